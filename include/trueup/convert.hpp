@@ -1,0 +1,79 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "trueup/mesh.hpp"
+#include "trueup/primitives.hpp"
+
+namespace trueup {
+
+struct ConvertOptions {
+  /// How far a vertex may lie from its face, in millimetres. Taken from the data unless given.
+  std::optional<double> tolerance;
+  /// The fewest sides at which a regular prism is a cylinder. Taken from the tessellation unless given.
+  std::optional<int> min_sides;
+  /// The unit of a file whose format has none.
+  Unit unit = Unit::millimetre;
+  /// 0 uses every core. The result does not depend on it.
+  int threads = 0;
+  /// Called with each stage's name as it starts, on the calling thread.
+  std::function<void(std::string_view stage)> on_stage;
+};
+
+enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };
+
+/// One face of the result. A face of type `facets` stands for all the flat pieces of one region.
+struct FaceReport {
+  int id = 0;  ///< Its index in Conversion::faces.
+  std::string name;
+  FaceType type = FaceType::plane;
+  double area = 0;
+  double rms = 0;                      ///< Of its input vertices' distances.
+  std::optional<Primitive> primitive;  ///< A plane's axis points out of the material.
+  std::string fallback;                ///< Why it is not analytic; empty where it is.
+};
+
+struct Deviation {
+  double max = 0;
+  double rms = 0;
+};
+
+struct StageTime {
+  std::string stage;
+  double seconds = 0;
+};
+
+struct Summary {
+  bool solid = false;  ///< Every body is a closed, valid solid of positive volume.
+  int bodies = 0;
+  double volume = 0;            ///< Of the solids.
+  double analytic_share = 0;    ///< Of the area.
+  Deviation deviation;          ///< From the input to the result.
+  Deviation reverse_deviation;  ///< From the result to the input.
+  double tolerance = 0;         ///< How far a vertex was allowed to lie from its face.
+  double rounding = 0;          ///< Of the input's coordinates.
+  double sag = 0;               ///< Of the input's chords.
+  std::vector<StageTime> seconds;
+};
+
+struct Conversion {
+  Summary summary;
+  std::vector<FaceReport> faces;
+  std::vector<int> labels;         ///< A face id for each input triangle; -1 for one that was dropped.
+  std::vector<std::string> notes;  ///< What was repaired or is amiss, for people.
+  std::string step;                ///< The STEP file's text.
+};
+
+/// Recovers the solid that a mesh was made from. Throws InputError if the mesh holds no surface,
+/// and std::invalid_argument if an option is out of range.
+Conversion convert(const Mesh& mesh, const ConvertOptions& options = {});
+
+/// The same, from a file. The product in the STEP file is named after it.
+Conversion convert(const std::filesystem::path& input, const ConvertOptions& options = {});
+
+}  // namespace trueup

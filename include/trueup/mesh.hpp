@@ -1,0 +1,25 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <vector>
+
+#include "trueup/vec.hpp"
+
+namespace trueup {
+
+/// Triangles in millimetres. They need not be welded, oriented or closed.
+struct Mesh {
+  std::vector<Vec3> vertices;
+  std::vector<std::array<int, 3>> triangles;
+  /// The most that storing a coordinate has changed it. At 0 it is estimated from the coordinates.
+  double rounding = 0;
+};
+
+enum class Unit { millimetre, centimetre, metre, inch };
+
+/// Reads STL, OBJ, PLY, OFF or 3MF, told apart by content. Polygons become triangles.
+/// `unit` applies to the formats that state none. Throws InputError.
+Mesh read_mesh(const std::filesystem::path& path, Unit unit = Unit::millimetre);
+
+}  // namespace trueup

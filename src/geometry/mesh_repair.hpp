@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "geometry/surface_mesh.hpp"
+#include "trueup/mesh.hpp"
+
+namespace trueup {
+
+/// What repair had to change, beyond joining equal vertices.
+struct RepairCounts {
+  int welded_vertices = 0;
+  int dropped_triangles = 0;
+  int flipped_triangles = 0;
+  int closed_holes = 0;
+  int open_edges = 0;  ///< Left over.
+};
+
+struct RepairedMesh {
+  SurfaceMesh mesh;
+  std::vector<int> triangle_of_input;  ///< kNone for a triangle that was dropped.
+  RepairCounts counts;
+};
+
+/// Welds, drops degenerate and doubled triangles, orients, closes small holes, and sorts the shells into
+/// bodies and voids. `rounding` is the most that storage has changed a coordinate.
+/// Indices must be in range and coordinates finite. The result is empty if no triangle has an area.
+RepairedMesh repair_mesh(const Mesh& input, double rounding);
+
+}  // namespace trueup
