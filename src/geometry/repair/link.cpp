@@ -1,0 +1,174 @@
+#include "geometry/repair/link.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <tuple>
+
+namespace trueup::repair {
+namespace {
+
+/// Radians. Bounds on the doubt in a triangle's angle about an edge: that of arithmetic, and that of a sliver.
+constexpr double kLeastAngleDoubt = 1e-9;
+constexpr double kMostAngleDoubt = 1e-2;
+
+/// A triangle as seen along one of its edges.
+struct Wing {
+  double angle = 0;
+  int half_edge = kNone;
+  bool opens = false;  ///< The material lies toward greater angles.
+};
+
+std::vector<Wing> wings_by_angle(const Draft& draft, const std::vector<int>& half_edges, double rounding) {
+  const int start = draft.from(half_edges[0]);
+  const Vec3 axis = normalized(draft.edge_vector(half_edges[0]));
+  const Vec3 u = normalized(cross(axis, std::abs(axis.x) < 0.5 ? Vec3{1, 0, 0} : Vec3{0, 1, 0}));
+  const Vec3 v = cross(axis, u);
+  std::vector<Wing> wings;
+  for (const int h : half_edges) {
+    const Vec3 offset = draft.vertices[draft.apex(h)] - draft.vertices[start];
+    const Vec2 apex{dot(offset, u), dot(offset, v)};
+    const bool opens = draft.from(h) != start;
+    // Of two triangles that coincide, the one that closes its body must come first.
+    const double doubt = norm(apex) > 0 ? std::clamp(2 * rounding / norm(apex), kLeastAngleDoubt, kMostAngleDoubt) : 0;
+    const double angle = std::atan2(apex.y, apex.x) + (opens ? doubt : -doubt);
+    wings.push_back({std::remainder(angle, 2 * std::numbers::pi), h, opens});
+  }
+  std::ranges::sort(wings, {}, [](const Wing& wing) { return std::tie(wing.angle, wing.half_edge); });
+  return wings;
+}
+
+/// Matches the wings like brackets on a ring. What is left faces one way, and is paired with its neighbour.
+void pair_wings(Draft& draft, const std::vector<Wing>& wings) {
+  const auto unpaired = [&](const Wing& wing) { return draft.twins[wing.half_edge] == kNone; };
+  std::vector<int> open;
+  for (int lap = 0; lap < 2; ++lap) {
+    for (const Wing& wing : wings) {
+      if (wing.opens && lap == 0) open.push_back(wing.half_edge);
+      if (wing.opens || open.empty() || !unpaired(wing)) continue;
+      draft.link(open.back(), wing.half_edge);
+      open.pop_back();
+    }
+  }
+  int waiting = kNone;
+  for (const Wing& wing : wings) {
+    if (!unpaired(wing)) continue;
+    if (waiting != kNone) draft.link(waiting, wing.half_edge);
+    waiting = waiting == kNone ? wing.half_edge : kNone;
+  }
+}
+
+/// Wedges of material can be told from wedges of air only if the mesh as a whole faces outward.
+void turn_outward(Draft& draft) {
+  double volume = 0;
+  for (int t = 0; t < draft.triangle_count(); ++t) volume += draft.cone_volume(t, draft.vertices[0]);
+  if (volume >= 0) return;
+  for (int t = 0; t < draft.triangle_count(); ++t) draft.reverse(t);
+}
+
+/// By shell: the share of its unlinked half-edges that no other triangle meets. It is high for a loose flap.
+std::vector<double> looseness(const Draft& draft, const EdgeTable& edges) {
+  std::vector<double> free(draft.shells.size(), 0);
+  std::vector<int> unlinked(draft.shells.size(), 0);
+  for (const int h : edges.borders()) ++free[draft.shell_of[h / 3]];
+  for (int h = 0; h < draft.half_edge_count(); ++h) {
+    if (draft.twins[h] == kNone) ++unlinked[draft.shell_of[h / 3]];
+  }
+  for (size_t shell = 0; shell < free.size(); ++shell) free[shell] /= std::max(1, unlinked[shell]);
+  return free;
+}
+
+void link_crowded_edges(Draft& draft, double rounding) {
+  const EdgeTable edges(draft);
+  const std::vector<double> loose = looseness(draft, edges);
+  for (int edge = 0; edge < edges.size(); ++edge) {
+    if (edges[edge].size() <= 2) continue;
+    std::vector<int> half_edges(edges[edge].begin(), edges[edge].end());
+    if (half_edges.size() % 2 == 1) {
+      const auto flap = std::ranges::max_element(half_edges, {}, [&](int h) { return loose[draft.shell_of[h / 3]]; });
+      if (loose[draft.shell_of[*flap / 3]] > 0) half_edges.erase(flap);
+    }
+    pair_wings(draft, wings_by_angle(draft, half_edges, rounding));
+  }
+}
+
+/// Floods the shell of `members[0]`, and notes in `turned` which triangles disagree with that one.
+void flood_shell(Draft& draft, std::vector<int>& members, std::vector<bool>& turned) {
+  const int shell = static_cast<int>(draft.shells.size());
+  bool closed = true;
+  draft.shell_of[members[0]] = shell;
+  for (size_t i = 0; i < members.size(); ++i) {
+    const int t = members[i];
+    for (int h = 3 * t; h < 3 * t + 3; ++h) {
+      const int twin = draft.twins[h];
+      if (twin == kNone) {
+        closed = false;
+        continue;
+      }
+      const bool turn = turned[t] != (draft.from(h) == draft.from(twin));
+      if (draft.shell_of[twin / 3] == kNone) {
+        draft.shell_of[twin / 3] = shell;
+        turned[twin / 3] = turn;
+        members.push_back(twin / 3);
+      } else if (turned[twin / 3] != turn) {
+        draft.twins[h] = draft.twins[twin] = kNone;
+        closed = false;
+      }
+    }
+  }
+  draft.shells.push_back({.closed = closed});
+}
+
+}  // namespace
+
+void orient_shells(Draft& draft) {
+  draft.shell_of.assign(draft.triangles.size(), kNone);
+  draft.shells.clear();
+  std::vector<bool> turned(draft.triangles.size(), false);
+  std::vector<int> members;
+  for (int seed = 0; seed < draft.triangle_count(); ++seed) {
+    if (draft.shell_of[seed] != kNone) continue;
+    members.assign(1, seed);
+    flood_shell(draft, members, turned);
+    if (std::ranges::none_of(members, [&](int t) { return static_cast<bool>(turned[t]); })) continue;
+    double balance = 0;
+    for (const int t : members) balance += (turned[t] ? -1 : 1) * norm(draft.area_vector(t));
+    for (const int t : members) {
+      if (turned[t] == (balance >= 0)) draft.reverse(t);
+    }
+  }
+}
+
+void link_triangles(Draft& draft, const EdgeTable& edges, double rounding) {
+  draft.twins.assign(draft.half_edge_count(), kNone);
+  bool crowded = false;
+  for (int edge = 0; edge < edges.size(); ++edge) {
+    if (edges[edge].size() == 2) draft.link(edges[edge][0], edges[edge][1]);
+    crowded = crowded || edges[edge].size() > 2;
+  }
+  orient_shells(draft);
+  if (!crowded) return;
+  turn_outward(draft);
+  link_crowded_edges(draft, rounding);
+  orient_shells(draft);
+}
+
+void split_fans(Draft& draft) {
+  std::vector<Vec3> vertices;
+  vertices.reserve(draft.vertices.size());
+  std::vector<bool> done(draft.half_edge_count(), false);
+  std::vector<int> spokes;
+  for (int h = 0; h < draft.half_edge_count(); ++h) {
+    if (done[h]) continue;
+    const int vertex = static_cast<int>(vertices.size());
+    vertices.push_back(draft.vertices[draft.from(h)]);
+    draft.fan(h, spokes);
+    for (const int spoke : spokes) {
+      done[spoke] = true;
+      draft.triangles[spoke / 3][spoke % 3] = vertex;
+    }
+  }
+  draft.vertices = std::move(vertices);
+}
+
+}  // namespace trueup::repair

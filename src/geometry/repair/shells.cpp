@@ -1,0 +1,192 @@
+#include "geometry/repair/shells.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "geometry/repair/box_tree.hpp"
+
+namespace trueup::repair {
+namespace {
+
+/// An open shell is a scrap if it has this few triangles, and this small a share of the closed shells' area.
+constexpr size_t kScrapTriangles = 4;
+constexpr double kScrapAreaShare = 0.01;
+
+/// How many points of a shell must be found inside another.
+constexpr size_t kProbes = 16;
+
+/// Oblique, so that rays miss the edges of a part drawn along the axes.
+constexpr std::array<Vec3, 3> kRayDirections{
+    {{0.5377, 0.3188, 0.7805}, {-0.7254, 0.6715, 0.1514}, {0.2939, -0.7873, -0.5420}}};
+
+struct Measures {
+  std::vector<int> triangles;
+  Box box;
+  double area = 0;
+  double volume = 0;  ///< Signed.
+};
+
+std::vector<Measures> measure_shells(const Draft& draft) {
+  std::vector<Measures> shells(draft.shells.size());
+  for (int t = 0; t < draft.triangle_count(); ++t) {
+    Measures& shell = shells[draft.shell_of[t]];
+    shell.triangles.push_back(t);
+    for (const Vec3& p : draft.corners(t)) shell.box.add(p);
+    shell.area += norm(draft.area_vector(t));
+    shell.volume += draft.cone_volume(t, draft.vertices[draft.from(3 * shell.triangles[0])]) / 6;
+  }
+  return shells;
+}
+
+bool segment_meets_triangle(const Vec3& p, const Vec3& q, const std::array<Vec3, 3>& corners) {
+  const auto& [a, b, c] = corners;
+  const Vec3 normal = cross(b - a, c - a);
+  const double start = dot(p - a, normal);
+  const double end = dot(q - a, normal);
+  if (start * end > 0 || start == end) return false;
+  const auto side = [&](const Vec3& u, const Vec3& v) { return dot(q - p, cross(u - p, v - p)); };
+  const auto [least, most] = std::minmax({side(a, b), side(b, c), side(c, a)});
+  return least >= 0 || most <= 0;
+}
+
+/// Tells which closed shell lies in which.
+class Containment {
+ public:
+  Containment(const Draft& draft, const std::vector<Measures>& shells, double rounding)
+      : draft_(draft), shells_(shells), rounding_(rounding), trees_(shells.size()) {}
+
+  /// A shell that the file orients against the outer one is meant to be nested, and may touch it.
+  /// One that it orients alike is another body, unless it floats clear inside.
+  bool encloses(int outer, int inner) {
+    if (shells_[inner].box.grown(2 * rounding_).contains(shells_[outer].box)) return false;
+    if (!probes_inside(outer, inner)) return false;
+    if (shells_[outer].volume * shells_[inner].volume < 0) return true;
+    return !edges_meet(inner, outer) && !edges_meet(outer, inner);
+  }
+
+ private:
+  const BoxTree& tree(int shell) {
+    auto& slot = trees_[shell];
+    if (slot) return *slot;
+    std::vector<Box> boxes;
+    for (const int t : shells_[shell].triangles) {
+      Box box;
+      for (const Vec3& p : draft_.corners(t)) box.add(p);
+      boxes.push_back(box.grown(rounding_));
+    }
+    return slot.emplace(boxes);
+  }
+
+  int crossings(int shell, const Vec3& p, const Vec3& q) {
+    int count = 0;
+    tree(shell).search([&](const Box& box) { return box.meets_segment(p, q); },
+                       [&](int item) {
+                         if (segment_meets_triangle(p, q, draft_.corners(shells_[shell].triangles[item]))) ++count;
+                       });
+    return count;
+  }
+
+  /// By the majority of three rays, since one that grazes an edge counts wrongly.
+  bool inside(int shell, const Vec3& p) {
+    const double reach = 2 * shells_[shell].box.diagonal();
+    return std::ranges::count_if(kRayDirections, [&](const Vec3& direction) {
+             return crossings(shell, p, p + reach * direction) % 2 == 1;
+           }) >= 2;
+  }
+
+  /// The probes stand just within the inner shell, so that a face shared with the outer one decides nothing.
+  bool probes_inside(int outer, int inner) {
+    const Measures& shell = shells_[inner];
+    const double depth = std::copysign(2 * rounding_, shell.volume);
+    for (size_t i = 0; i < shell.triangles.size(); i += 1 + shell.triangles.size() / kProbes) {
+      const auto [a, b, c] = draft_.corners(shell.triangles[i]);
+      if (!inside(outer, (a + b + c) / 3 - depth * normalized(cross(b - a, c - a)))) return false;
+    }
+    return true;
+  }
+
+  /// Edges are lengthened by the rounding, so that ending on the other shell counts.
+  bool edges_meet(int shell, int other) {
+    for (const int t : shells_[shell].triangles) {
+      for (int h = 3 * t; h < 3 * t + 3; ++h) {
+        if (h > draft_.twins[h]) continue;
+        const Vec3 extra = 2 * rounding_ * normalized(draft_.edge_vector(h));
+        if (crossings(other, draft_.vertices[draft_.from(h)] - extra, draft_.vertices[draft_.to(h)] + extra) > 0) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  const Draft& draft_;
+  const std::vector<Measures>& shells_;
+  double rounding_;
+  std::vector<std::optional<BoxTree>> trees_;  ///< By shell, built when first needed.
+};
+
+/// The closed shells, largest first, so that each comes after all that can enclose it.
+std::vector<int> closed_by_volume(const Draft& draft, const std::vector<Measures>& shells) {
+  std::vector<int> order;
+  for (int s = 0; s < std::ssize(shells); ++s) {
+    if (draft.shells[s].closed) order.push_back(s);
+  }
+  std::ranges::stable_sort(order, std::greater{}, [&](int s) { return std::abs(shells[s].volume); });
+  return order;
+}
+
+void find_voids(Draft& draft, const std::vector<Measures>& shells, double rounding) {
+  const std::vector<int> order = closed_by_volume(draft, shells);
+  std::vector<Box> boxes(order.size());
+  std::ranges::transform(order, boxes.begin(), [&](int s) { return shells[s].box.grown(2 * rounding); });
+  const BoxTree tree(boxes);
+  Containment containment(draft, shells, rounding);
+  for (int rank = 1; rank < std::ssize(order); ++rank) {
+    const int inner = order[rank];
+    std::vector<int> around;
+    tree.search([&](const Box& box) { return box.contains(shells[inner].box); },
+                [&](int other) {
+                  if (other < rank) around.push_back(other);
+                });
+    std::ranges::sort(around, std::greater{});
+    const auto parent =
+        std::ranges::find_if(around, [&](int other) { return containment.encloses(order[other], inner); });
+    if (parent != around.end() && draft.shells[order[*parent]].void_of == kNone) {
+      draft.shells[inner].void_of = order[*parent];
+    }
+  }
+}
+
+}  // namespace
+
+bool drop_empty_shells(Draft& draft, double rounding) {
+  const std::vector<Measures> shells = measure_shells(draft);
+  const auto has_volume = [&](size_t s) { return 2 * std::abs(shells[s].volume) > rounding * shells[s].area; };
+  double closed_area = 0;
+  for (size_t s = 0; s < shells.size(); ++s) {
+    if (draft.shells[s].closed && has_volume(s)) closed_area += shells[s].area;
+  }
+  const int before = draft.triangle_count();
+  for (size_t s = 0; s < shells.size(); ++s) {
+    const Measures& shell = shells[s];
+    const bool scrap = shell.triangles.size() <= kScrapTriangles && shell.area < kScrapAreaShare * closed_area;
+    const bool has_area = 2 * shell.area > rounding * shell.box.diagonal();
+    if (draft.shells[s].closed ? has_volume(s) : has_area && !scrap) continue;
+    for (const int t : shell.triangles) draft.drop(t);
+  }
+  draft.compact();
+  return draft.triangle_count() < before;
+}
+
+void nest_shells(Draft& draft, double rounding) {
+  const std::vector<Measures> shells = measure_shells(draft);
+  find_voids(draft, shells, rounding);
+  for (size_t s = 0; s < shells.size(); ++s) {
+    const bool is_void = draft.shells[s].void_of != kNone;
+    if (!draft.shells[s].closed || (shells[s].volume < 0) == is_void) continue;
+    for (const int t : shells[s].triangles) draft.reverse(t);
+  }
+}
+
+}  // namespace trueup::repair
