@@ -1,23 +1,90 @@
 #include <fmt/core.h>
 
+#include <array>
+#include <utility>
+
 #include "geometry/rounding.hpp"
 #include "io/file.hpp"
+#include "io/limits.hpp"
+#include "io/obj.hpp"
+#include "io/off.hpp"
+#include "io/ply.hpp"
+#include "io/scanner.hpp"
 #include "io/stl.hpp"
 #include "io/text.hpp"
+#include "io/three_mf.hpp"
 #include "trueup/error.hpp"
 #include "trueup/mesh.hpp"
 
 namespace trueup {
+namespace {
+
+/// In the order of Unit.
+constexpr std::array kMillimetresPerUnit{1.0, 10.0, 1000.0, 25.4};
+
+/// Files that people take for meshes: how each starts, in lower case, and what to tell them.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kOtherFiles{{
+    {"\x1f\x8b", "is packed with gzip; unpack it first"},
+    {"<!doctype html", "is a web page, not a mesh; download the raw file"},
+    {"<html", "is a web page, not a mesh; download the raw file"},
+    {"<?xml", "is XML, not a mesh in a known format; export it as STL or 3MF"},
+    {"version https://git-lfs", "is a Git LFS pointer, not a mesh; fetch the file with 'git lfs pull'"},
+    {"iso-10303-21", "is a STEP file, not a mesh; name an STL, OBJ, PLY, OFF or 3MF file"},
+    {"gltf", "is glTF, which is not read; export it as STL or 3MF"},
+}};
+
+void refuse_other_files(std::string_view content) {
+  content.remove_prefix(std::min(content.size(), content.find_first_not_of(" \t\r\n")));
+  if (content.empty()) throw InputError("is empty; export it again");
+  for (const auto& [start, message] : kOtherFiles) {
+    if (io::is_keyword(content.substr(0, start.size()), start)) throw InputError(std::string(message));
+  }
+}
+
+Mesh read_text(std::string_view text) {
+  refuse_other_files(text);
+  const std::string_view first = io::Scanner(text).any_word();
+  if (io::is_keyword(first.substr(0, 5), "solid") || io::is_keyword(first, "facet")) return io::read_text_stl(text);
+  if (io::is_off(text)) return io::read_off(text);
+  if (io::is_obj(text)) return io::read_obj(text);
+  if (io::parse_number(first)) throw InputError("holds numbers but no faces, like a point cloud; export it as a mesh");
+  throw InputError(fmt::format("is no STL, OBJ, PLY, OFF or 3MF file: it starts with {}; export it as one of these",
+                               io::quote(first)));
+}
+
+/// Reads one of the formats that state no unit.
+Mesh read_plain(std::string bytes) {
+  if (io::has_binary_stl_size(bytes)) return io::read_binary_stl(bytes);
+  if (io::is_ply(bytes)) return io::read_ply(std::move(bytes));
+  if (io::looks_like_text(bytes)) return read_text(io::decode_text(std::move(bytes)));
+  refuse_other_files(bytes);
+  return io::read_binary_stl(bytes);
+}
+
+Mesh read_any(std::string bytes, Unit unit) {
+  if (bytes.starts_with("PK\x03\x04") && !io::has_binary_stl_size(bytes)) return io::read_3mf(bytes);
+  Mesh mesh = read_plain(std::move(bytes));
+  const double scale = kMillimetresPerUnit.at(static_cast<size_t>(unit));
+  mesh.rounding = scale * estimate_rounding(mesh.vertices);
+  for (Vec3& p : mesh.vertices) p = scale * p;
+  return mesh;
+}
+
+void check_triangles(const Mesh& mesh) {
+  if (mesh.triangles.size() > io::kMostTriangles) {
+    throw InputError(fmt::format("has more than {} triangles; export it more coarsely", io::kMostTriangles));
+  }
+  if (!mesh.triangles.empty()) return;
+  if (mesh.vertices.empty()) throw InputError("holds no triangles; export it again with the part selected");
+  throw InputError(fmt::format("holds {} points but no faces; export it as a mesh", mesh.vertices.size()));
+}
+
+}  // namespace
 
 Mesh read_mesh(const std::filesystem::path& path, Unit unit) {
   try {
-    std::string bytes = io::read_file(path);
-    const bool binary = io::has_binary_stl_size(bytes) || !io::looks_like_text(bytes);
-    Mesh mesh = binary ? io::read_binary_stl(bytes) : io::read_text_stl(io::decode_text(std::move(bytes)));
-    if (mesh.triangles.empty()) throw InputError("holds no triangles; export it again");
-    const double scale = std::array{1.0, 10.0, 1000.0, 25.4}[static_cast<size_t>(unit)];
-    mesh.rounding = scale * estimate_rounding(mesh.vertices);
-    for (Vec3& p : mesh.vertices) p = scale * p;
+    Mesh mesh = read_any(io::read_file(path), unit);
+    check_triangles(mesh);
     return mesh;
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", path.string(), error.what()));

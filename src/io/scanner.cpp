@@ -26,9 +26,9 @@ bool continues_line(std::string_view text) {
 void Scanner::skip_blanks() {
   for (; offset_ < text_.size() && text_[offset_] != '\n'; ++offset_) {
     if (is_space(text_[offset_])) continue;
-    if (text_[offset_] == '#') skip_line();
+    if (text_[offset_] == '#') skip_comment();
     if (offset_ == text_.size() || !continues_line(text_.substr(offset_))) return;
-    skip_line();
+    skip_comment();
   }
 }
 
@@ -44,7 +44,11 @@ bool Scanner::find_word() {
   return offset_ < text_.size();
 }
 
-void Scanner::skip_line() { offset_ = std::min(text_.find('\n', offset_), text_.size()); }
+void Scanner::skip_comment() { offset_ = std::min(text_.find('\n', offset_), text_.size()); }
+
+void Scanner::skip_line() {
+  for (bool more = true; more;) more = !word().empty();
+}
 
 int64_t Scanner::integer(std::string_view what) {
   const std::string_view found = word();
@@ -53,8 +57,7 @@ int64_t Scanner::integer(std::string_view what) {
   return *value;
 }
 
-double Scanner::coordinate() {
-  const std::string_view found = word();
+double Scanner::coordinate(std::string_view found) const {
   const auto value = parse_number(found);
   if (!value) fail_expected("a coordinate", found);
   if (!std::isfinite(*value) || std::abs(*value) > kLargestCoordinate) {
@@ -63,9 +66,9 @@ double Scanner::coordinate() {
   return *value;
 }
 
-void Scanner::fail(std::string_view cause) const {
+void Scanner::fail(std::string_view cause, std::string_view cure) const {
   const auto line = 1 + std::ranges::count(text_.substr(0, offset_), '\n');
-  throw InputError(fmt::format("line {}: {}; export it again", line, cause));
+  throw InputError(fmt::format("line {}: {}; {}", line, cause, cure));
 }
 
 void Scanner::fail_expected(std::string_view what, std::string_view found) const {

@@ -22,18 +22,22 @@ class Scanner {
   /// Moves to the next word, across lines. False if there is none.
   bool find_word();
 
-  /// Moves to the end of this line.
+  /// Moves to the end of this line and of those that continue it.
   void skip_line();
+
+  /// Moves to the end of this line, even if a backslash stands there.
+  void skip_comment();
 
   /// The next word on this line as a number. `what` names it for the message, as in "a vertex index".
   int64_t integer(std::string_view what);
-  double coordinate();
+  double coordinate() { return coordinate(word()); }
+  double coordinate(std::string_view found) const;
   Vec3 point() { return {coordinate(), coordinate(), coordinate()}; }
 
   size_t offset() const { return offset_; }
   size_t remaining() const { return text_.size() - offset_; }
 
-  [[noreturn]] void fail(std::string_view cause) const;
+  [[noreturn]] void fail(std::string_view cause, std::string_view cure = "export it again") const;
   [[noreturn]] void fail_expected(std::string_view what, std::string_view found) const;
 
  private:

@@ -1,0 +1,76 @@
+#include "io/archive.hpp"
+
+#include <fmt/core.h>
+#include <zip.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "io/limits.hpp"
+#include "io/text.hpp"
+#include "trueup/error.hpp"
+
+namespace trueup::io {
+namespace {
+
+zip_t* open_zip(std::string_view bytes) {
+  zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
+  zip_t* archive = source == nullptr ? nullptr : zip_open_from_source(source, ZIP_RDONLY, nullptr);
+  if (archive != nullptr) return archive;
+  zip_source_free(source);
+  throw InputError("is a ZIP archive that is damaged or cut short; export it again");
+}
+
+std::string without_percent_escapes(std::string_view name) {
+  std::string plain;
+  for (size_t i = 0; i < name.size(); ++i) {
+    unsigned char byte = 0;
+    const bool escape = name[i] == '%' && i + 2 < name.size() &&
+                        std::from_chars(&name[i + 1], &name[i + 1] + 2, byte, 16).ptr == &name[i + 1] + 2;
+    plain += escape ? static_cast<char>(byte) : name[i];
+    if (escape) i += 2;
+  }
+  return plain;
+}
+
+/// References are URIs. Writers differ on whether the entry's own name is escaped too.
+zip_int64_t locate(zip_t* archive, std::string_view name) {
+  if (name.starts_with('/')) name.remove_prefix(1);
+  const zip_int64_t index = zip_name_locate(archive, std::string(name).c_str(), ZIP_FL_NOCASE);
+  return index >= 0 ? index : zip_name_locate(archive, without_percent_escapes(name).c_str(), ZIP_FL_NOCASE);
+}
+
+}  // namespace
+
+Archive::Archive(std::string_view bytes)
+    : zip_(open_zip(bytes), zip_discard),
+      allowance_(std::clamp(kHighestPackingRatio * bytes.size(), kAlwaysUnpacked, kMostUnpacked)) {}
+
+bool Archive::contains(std::string_view name) const { return locate(zip_.get(), name) >= 0; }
+
+std::string Archive::unpack(std::string_view name) {
+  const zip_int64_t index = locate(zip_.get(), name);
+  zip_stat_t status{};
+  if (index < 0 || zip_stat_index(zip_.get(), index, 0, &status) != 0) {
+    throw InputError(fmt::format("the archive lacks {}; export it again", quote(name)));
+  }
+  if (status.size > allowance_) {
+    throw InputError(fmt::format("{} unpacks to {} MiB, too much for an archive of this size; export it as STL",
+                                 quote(name), status.size / kMebibyte));
+  }
+  allowance_ -= status.size;
+
+  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(zip_.get(), index, 0), zip_fclose);
+  if (!file) {
+    throw InputError(fmt::format("{} cannot be unpacked: {}; export it again", quote(name), zip_strerror(zip_.get())));
+  }
+  // Reading on past the stated size makes libzip compare the checksum, and shows up a size that is too small.
+  std::string bytes(status.size, '\0');
+  char extra = 0;
+  if (zip_fread(file.get(), bytes.data(), bytes.size()) != std::ssize(bytes) || zip_fread(file.get(), &extra, 1) != 0) {
+    throw InputError(fmt::format("{} is damaged in the archive; export it again", quote(name)));
+  }
+  return bytes;
+}
+
+}  // namespace trueup::io
