@@ -22,6 +22,9 @@ constexpr double kCoarsestStep = 1e-3;
 /// Distinct values that must use the last digit before a doubtful step is believed.
 constexpr int kManyWitnesses = 16;
 
+/// A last digit this far below the float's step only shows that the numbers were printed in full.
+constexpr double kNegligibleShare = 1e-3;
+
 constexpr int kFloatDigits = std::numeric_limits<float>::digits10;
 
 /// The shortest decimal that gives a value back.
@@ -112,7 +115,9 @@ double estimate_rounding(std::span<const Vec3> points) {
   // Text that was printed from floats carries their rounding too. True doubles lose nothing far from the origin.
   const bool were_floats = std::ranges::all_of(
       decimals, [](const Decimal& d) { return distance_to_float(d.value) <= power_of_ten(d.place); });
-  return half_float_step(were_floats ? magnitude : size) + decimal_step(decimals, floats, size) / 2;
+  const double binary = half_float_step(were_floats ? magnitude : size);
+  const double printed = decimal_step(decimals, floats, size) / 2;
+  return printed > kNegligibleShare * binary ? binary + printed : binary;
 }
 
 }  // namespace trueup

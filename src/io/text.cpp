@@ -14,6 +14,10 @@ using namespace std::string_view_literals;
 
 /// Reaches well past a binary STL's header, which may be text.
 constexpr size_t kSniffedBytes = 1024;
+
+/// A name or a comment may hold a stray control character. Binary numbers have several times as many.
+constexpr int kTextPerControl = 50;
+
 constexpr size_t kLongestQuote = 40;
 constexpr char kDosEndOfFile = '\x1a';
 
@@ -88,7 +92,8 @@ std::string_view without_plus(std::string_view word) {
 }  // namespace
 
 bool looks_like_text(std::string_view bytes) {
-  return std::ranges::none_of(decode_text(std::string(bytes.substr(0, kSniffedBytes))), is_control);
+  const std::string text = decode_text(std::string(bytes.substr(0, kSniffedBytes)));
+  return std::ranges::count_if(text, is_control) * kTextPerControl <= std::ssize(text);
 }
 
 std::string decode_text(std::string bytes) {

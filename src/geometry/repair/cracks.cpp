@@ -128,21 +128,25 @@ int close_cracks(Draft& draft, double noise, double widest) {
   Border border(draft);
   int welded = 0;
   double widest_welded = noise;
-  double tolerance = noise;
-  for (bool last = false; !last && !border.half_edges.empty();) {
+  const auto weld = [&](double tolerance, double unconditional) {
+    if (border.half_edges.empty()) return;
     DisjointSets sets(draft.vertices.size());
-    if (const int joins = join_near_vertices(draft, border, tolerance, noise, sets); joins > 0) {
-      Draft trial = with_vertices_joined(draft, sets);
-      if (Border rest(trial); rest.half_edges.size() < border.half_edges.size()) {
-        draft = std::move(trial);
-        border = std::move(rest);
-        welded += joins;
-        widest_welded = tolerance;
-      }
-    }
-    last = tolerance >= widest;
+    const int joins = join_near_vertices(draft, border, tolerance, unconditional, sets);
+    if (joins == 0) return;
+    Draft trial = with_vertices_joined(draft, sets);
+    Border rest(trial);
+    if (rest.half_edges.size() >= border.half_edges.size()) return;
+    draft = std::move(trial);
+    border = std::move(rest);
+    welded += joins;
+    widest_welded = tolerance;
+  };
+  double tolerance = noise;
+  for (weld(tolerance, noise); tolerance < widest; weld(tolerance, noise)) {
     tolerance = std::min(widest, kToleranceGrowth * tolerance);
   }
+  // The cracks have shown how noisy the file is. Edges shorter than that no longer protect their ends.
+  if (widest_welded > noise) weld(widest_welded, widest_welded);
   mend_t_junctions(draft, border, widest_welded);
   return welded;
 }
