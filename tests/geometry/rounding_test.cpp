@@ -19,6 +19,7 @@ double stored(double value, const char* format, bool as_float) {
 /// The estimate for a helix that was printed in `format`, and then perhaps converted to floats.
 double helix_rounding(double radius, double centre, const char* format, bool as_float) {
   std::vector<Vec3> points;
+  points.reserve(200);
   double worst = 0;
   const auto store = [&](double value) {
     const double result = stored(value, format, as_float);

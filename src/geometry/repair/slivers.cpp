@@ -44,7 +44,8 @@ class SliverRemover {
   }
 
   int longest_side(int t) const {
-    return std::ranges::max({3 * t, 3 * t + 1, 3 * t + 2}, {}, [&](int h) { return norm(draft_.edge_vector(h)); });
+    const std::array sides{3 * t, 3 * t + 1, 3 * t + 2};
+    return *std::ranges::max_element(sides, {}, [&](int h) { return norm(draft_.edge_vector(h)); });
   }
 
   bool on_border(int half_edge) {
