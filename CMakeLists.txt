@@ -1,20 +1,41 @@
 cmake_minimum_required(VERSION 3.25)
 project(trueup VERSION 0.1.0 LANGUAGES CXX)
 
+option(TRUEUP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TRUEUP_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
-find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
-find_package(TBB REQUIRED)
-find_path(OCCT_INCLUDE_DIR gp_Pnt.hxx PATH_SUFFIXES opencascade REQUIRED)
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(trueup ${sources})
-target_include_directories(trueup PUBLIC include PRIVATE src)
-target_include_directories(trueup SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
-target_compile_options(trueup PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno)
-target_link_libraries(trueup PRIVATE Eigen3::Eigen fmt::fmt TBB::tbb
-  TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKShHealing TKXSBase TKSTEPBase TKSTEP)
+# The command takes the target name `trueup`; the library is known as trueup::trueup.
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(trueup_library STATIC ${library_sources})
+add_library(trueup::trueup ALIAS trueup_library)
+set_target_properties(trueup_library PROPERTIES OUTPUT_NAME trueup EXPORT_NAME trueup)
+target_compile_features(trueup_library PUBLIC cxx_std_20)
+target_include_directories(trueup_library
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE src)
+target_link_libraries(trueup_library PRIVATE ${linked_dependencies} "$<BUILD_INTERFACE:${header_dependencies}>")
+
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(trueup ${command_sources})
+target_compile_definitions(trueup PRIVATE TRUEUP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(trueup PRIVATE trueup::trueup CLI11::CLI11 fmt::fmt Threads::Threads)
+
+if(TRUEUP_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(TRUEUP_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+include(cmake/Install.cmake)

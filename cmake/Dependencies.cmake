@@ -1,0 +1,22 @@
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(FastFloat REQUIRED)
+find_package(fmt REQUIRED)
+find_package(LibZip MODULE REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
+
+# What it takes to build a solid, check it and write it as STEP.
+set(library_toolkits
+  TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKShHealing TKXSBase TKSTEPBase TKSTEP)
+# What the tests and examples add, to model and tessellate their parts.
+set(modelling_toolkits TKPrim TKBO TKBool TKFillet TKMesh TKSTL)
+find_package(OCCT MODULE REQUIRED COMPONENTS ${library_toolkits} ${modelling_toolkits})
+list(TRANSFORM library_toolkits PREPEND OCCT:: OUTPUT_VARIABLE occt_library)
+list(TRANSFORM modelling_toolkits PREPEND OCCT:: OUTPUT_VARIABLE occt_modelling)
+
+# Users of the installed library need only the second list.
+set(header_dependencies Eigen3::Eigen FastFloat::fast_float nlohmann_json::nlohmann_json)
+set(linked_dependencies fmt::fmt LibZip::zip pugixml::pugixml TBB::tbb ${occt_library})
