@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "trueup/convert.hpp"
+
+namespace trueup {
+
+/// A face type as the reports spell it.
+std::string_view to_string(FaceType type);
+
+/// The report for programs, in millimetres and degrees. Bytes of a name that are not UTF-8 become U+FFFD.
+std::string to_json(const Conversion& conversion);
+
+/// A few lines for people: what resulted, its faces by type, the deviation, what fell back and why, and the notes.
+std::string to_text(const Conversion& conversion);
+
+/// A face id for each input triangle, one a line.
+std::string to_labels(const Conversion& conversion);
+
+}  // namespace trueup

@@ -1,0 +1,94 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <span>
+#include <utility>
+
+#include "trueup/report.hpp"
+
+namespace trueup {
+namespace {
+
+/// An organic mesh can have hundreds of fallbacks. The summary stays on one screen; the JSON report has them all.
+constexpr std::size_t kMostFallbackLines = 6;
+constexpr std::size_t kMostIdsInLine = 8;
+
+std::string line(std::string_view heading, std::string_view text) { return fmt::format("{:<11}{}\n", heading, text); }
+
+std::string counted(std::size_t count, std::string_view noun) {
+  if (count == 1) return fmt::format("1 {}", noun);
+  return noun == "torus" ? fmt::format("{} tori", count) : fmt::format("{} {}s", count, noun);
+}
+
+std::string counted(std::size_t count, FaceType type) {
+  return counted(count, type == FaceType::facets ? "faceted region" : to_string(type));
+}
+
+std::string result(const Summary& summary) {
+  if (!summary.solid) return "open shell, not a solid";
+  const int digits = summary.volume < 1e6 ? 6 : static_cast<int>(std::min(std::log10(summary.volume) + 1, 15.0));
+  return fmt::format("{}, volume {:.{}g} mm^3", counted(summary.bodies, "valid solid"), summary.volume, digits);
+}
+
+std::string faces_by_type(std::span<const FaceReport> faces) {
+  std::map<FaceType, std::size_t> counts;
+  for (const FaceReport& face : faces) ++counts[face.type];
+  std::string text = std::to_string(faces.size());
+  const char* separator = ": ";
+  for (const auto& [type, count] : counts) text += std::exchange(separator, ", ") + counted(count, type);
+  return text;
+}
+
+/// Never says 100% while a face is not analytic.
+std::string analytic_share(const Conversion& conversion) {
+  const bool all = std::ranges::all_of(conversion.faces, [](const auto& face) { return face.primitive.has_value(); });
+  return fmt::format("{:.1f}% of the area", std::min(100 * conversion.summary.analytic_share, all ? 100 : 99.9));
+}
+
+std::string deviation(const Summary& summary) {
+  return fmt::format("input to result {:.2g} mm at most (rms {:.2g}), result to input {:.2g} mm", summary.deviation.max,
+                     summary.deviation.rms, summary.reverse_deviation.max);
+}
+
+std::string id_list(std::span<const int> ids) {
+  const auto shown = ids.first(std::min(ids.size(), kMostIdsInLine));
+  return fmt::format("face{} {}{}", ids.size() == 1 ? "" : "s", fmt::join(shown, ", "),
+                     shown.size() < ids.size() ? ", ..." : "");
+}
+
+/// One line for each type and reason, the worst fallback first.
+std::string fallback_lines(std::span<const FaceReport> faces) {
+  std::map<std::pair<FaceType, std::string_view>, std::vector<int>, std::greater<>> groups;
+  for (const FaceReport& face : faces) {
+    if (!face.fallback.empty()) groups[{face.type, face.fallback}].push_back(face.id);
+  }
+  std::string text;
+  std::size_t lines = 0;
+  std::size_t unlisted = 0;
+  for (const auto& [cause, ids] : groups) {
+    if (++lines > kMostFallbackLines) {
+      unlisted += ids.size();
+    } else {
+      text +=
+          line("fell back", fmt::format("{} ({}): {}", counted(ids.size(), cause.first), id_list(ids), cause.second));
+    }
+  }
+  if (unlisted > 0) text += line("fell back", counted(unlisted, "more face") + "; see the JSON report");
+  return text;
+}
+
+}  // namespace
+
+std::string to_text(const Conversion& conversion) {
+  std::string text = line("result", result(conversion.summary));
+  text += line("faces", faces_by_type(conversion.faces));
+  text += line("analytic", analytic_share(conversion));
+  text += line("deviation", deviation(conversion.summary));
+  text += fallback_lines(conversion.faces);
+  for (const std::string& note : conversion.notes) text += line("note", note);
+  return text;
+}
+
+}  // namespace trueup
