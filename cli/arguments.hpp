@@ -1,0 +1,20 @@
+#pragma once
+
+#include <variant>
+
+#include "convert_command.hpp"
+
+namespace trueup::cli {
+
+/// A question about the command itself, such as --help.
+struct PrintCommand {
+  std::string text;
+};
+
+/// One alternative for each form of the command line, each with its own `run`.
+using Command = std::variant<PrintCommand, ConvertCommand>;
+
+/// Throws std::invalid_argument if the command line is wrong.
+Command parse_arguments(int argc, const char* const* argv);
+
+}  // namespace trueup::cli

@@ -1,0 +1,40 @@
+#include <csignal>
+#include <cstdio>
+#include <new>
+#include <stdexcept>
+
+#include "arguments.hpp"
+
+namespace trueup::cli {
+namespace {
+
+ExitStatus run(const PrintCommand& command) {
+  std::fputs(command.text.c_str(), stdout);
+  return ExitStatus::done;
+}
+
+ExitStatus run_command_line(int argc, const char* const* argv) {
+  try {
+    return std::visit([](const auto& command) { return run(command); }, parse_arguments(argc, argv));
+  } catch (const std::invalid_argument& error) {
+    std::fprintf(stderr, "trueup: %s\nSee 'trueup --help'.\n", error.what());
+    return ExitStatus::wrong_usage;
+  } catch (const std::bad_alloc&) {
+    std::fputs("trueup: out of memory\n", stderr);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "trueup: %s\n", error.what());
+  } catch (...) {
+    std::fputs("trueup: internal error\n", stderr);
+  }
+  return ExitStatus::failed;
+}
+
+}  // namespace
+}  // namespace trueup::cli
+
+int main(int argc, char** argv) {
+  // A closed pipe or a file size limit must fail the write and not end the process, or temporary files would stay.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  return static_cast<int>(trueup::cli::run_command_line(argc, argv));
+}
