@@ -1,0 +1,98 @@
+#include "support/step_facts.hpp"
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepGProp.hxx>
+#include <BRep_Tool.hxx>
+#include <GProp_GProps.hxx>
+#include <STEPControl_Reader.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopTools_MapOfShape.hxx>
+#include <TopoDS.hxx>
+#include <sstream>
+#include <stdexcept>
+
+#include "trueup/report.hpp"
+
+namespace trueup {
+
+void PrintTo(FaceType type, std::ostream* stream) { *stream << to_string(type); }
+
+namespace test {
+namespace {
+
+constexpr double kVolumePrecision = 1e-9;
+
+TopoDS_Shape read_shape(const std::string& step) {
+  std::istringstream stream(step);
+  STEPControl_Reader reader;
+  if (reader.ReadStream("result", stream) != IFSelect_RetDone || reader.TransferRoots() == 0) {
+    throw std::runtime_error("the STEP text holds no shape");
+  }
+  return reader.OneShape();
+}
+
+FaceType type_of(const TopoDS_Face& face) {
+  switch (BRepAdaptor_Surface(face).GetType()) {
+    case GeomAbs_Plane:
+      return FaceType::plane;
+    case GeomAbs_Cylinder:
+      return FaceType::cylinder;
+    case GeomAbs_Cone:
+      return FaceType::cone;
+    case GeomAbs_Sphere:
+      return FaceType::sphere;
+    case GeomAbs_Torus:
+      return FaceType::torus;
+    default:
+      return FaceType::spline;
+  }
+}
+
+int& count_for(const TopoDS_Edge& edge, EdgeCounts& counts) {
+  switch (BRepAdaptor_Curve(edge).GetType()) {
+    case GeomAbs_Line:
+      return counts.lines;
+    case GeomAbs_Circle:
+      return counts.circles;
+    case GeomAbs_Ellipse:
+      return counts.ellipses;
+    default:
+      return counts.others;
+  }
+}
+
+void count_faces_and_edges(const TopoDS_Shape& shape, StepFacts& facts) {
+  TopTools_MapOfShape seen;
+  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
+    const TopoDS_Face& face = TopoDS::Face(faces.Current());
+    ++facts.faces[type_of(face)];
+    for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) {
+      const TopoDS_Edge& edge = TopoDS::Edge(edges.Current());
+      if (BRep_Tool::Degenerated(edge) || BRep_Tool::IsClosed(edge, face)) continue;
+      if (seen.Add(edge)) ++count_for(edge, facts.edges);
+    }
+  }
+}
+
+}  // namespace
+
+StepFacts read_back(const std::string& step) {
+  const TopoDS_Shape shape = read_shape(step);
+  StepFacts facts{.valid = BRepCheck_Analyzer(shape).IsValid(), .closed = true};
+  for (TopExp_Explorer solids(shape, TopAbs_SOLID); solids.More(); solids.Next()) ++facts.solids;
+  for (TopExp_Explorer shells(shape, TopAbs_SHELL); shells.More(); shells.Next()) {
+    ++facts.shells;
+    facts.closed &= BRep_Tool::IsClosed(shells.Current());
+  }
+  facts.closed &= facts.shells > 0;
+  GProp_GProps properties;
+  BRepGProp::VolumeProperties(shape, properties, kVolumePrecision);
+  facts.volume = properties.Mass();
+  count_faces_and_edges(shape, facts);
+  return facts;
+}
+
+}  // namespace test
+}  // namespace trueup

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <map>
+#include <ostream>
+#include <string>
+
+#include "trueup/convert.hpp"
+
+namespace trueup {
+
+/// Lets GoogleTest print a face type by name.
+void PrintTo(FaceType type, std::ostream* stream);
+
+namespace test {
+
+using FaceCounts = std::map<FaceType, int>;
+
+/// Seams and the point-like edges at poles are not counted: no designer drew them.
+struct EdgeCounts {
+  int lines = 0;
+  int circles = 0;
+  int ellipses = 0;
+  int others = 0;
+};
+
+/// What OpenCASCADE finds in a STEP file.
+struct StepFacts {
+  bool valid = false;
+  bool closed = false;
+  int solids = 0;
+  int shells = 0;
+  double volume = 0;
+  FaceCounts faces;  ///< Every free-form face counts as a spline.
+  EdgeCounts edges;
+};
+
+/// Takes the file's text. Throws std::runtime_error if it holds no shape.
+StepFacts read_back(const std::string& step);
+
+}  // namespace test
+}  // namespace trueup
