@@ -1,0 +1,66 @@
+"""What the benchmark's sections share: paths, timed runs and Markdown tables."""
+
+import csv
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / "shared"
+CORPUS = SHARED / "corpus"
+TRUEUP = ROOT / "build" / "trueup"
+WORK = ROOT / "build" / "bench"
+TIMEOUT_SECONDS = 120
+
+
+@dataclass(frozen=True)
+class Run:
+    status: int  # Negative for a signal.
+    seconds: float
+    megabytes: float  # Peak resident memory.
+
+    @property
+    def timed_out(self) -> bool:
+        return self.seconds >= TIMEOUT_SECONDS
+
+
+def progress(text: str) -> None:
+    """Standard output is kept for the tables."""
+    print(text, file=sys.stderr, flush=True)
+
+
+def measure(*command: str | Path) -> Run:
+    start = time.perf_counter()
+    child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    deadline = threading.Timer(TIMEOUT_SECONDS, child.kill)
+    deadline.start()
+    try:
+        _, status, usage = os.wait4(child.pid, 0)
+    finally:
+        deadline.cancel()
+    child.returncode = os.waitstatus_to_exitcode(status)
+    return Run(child.returncode, time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6)
+
+
+def stl_parts() -> list[Path]:
+    """The designers' exports, in the judge's order."""
+    with (CORPUS / "parts.tsv").open(newline="") as listing:
+        rows = list(csv.DictReader(listing, delimiter="\t"))
+    return [CORPUS / "parts" / f"{row['part']}.stl" for row in rows if "stl" in row["kinds"].split()]
+
+
+def build_baseline(name: str) -> Path:
+    folder = WORK / "baselines"
+    subprocess.run(["cmake", "-S", SHARED / "baselines", "-B", folder, "-G", "Ninja"], check=True, stdout=sys.stderr)
+    subprocess.run(["cmake", "--build", folder, "--target", name], check=True, stdout=sys.stderr)
+    return folder / name
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [headings, ["---"] * len(headings), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)

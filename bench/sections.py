@@ -1,0 +1,96 @@
+"""The benchmark's sections. Each takes a stride through its inputs and returns Markdown."""
+
+import json
+import shlex
+import statistics
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from harness import CORPUS, SHARED, TRUEUP, WORK, Run, build_baseline, measure, progress, stl_parts, table
+
+JUDGED_KINDS = ("stl", "mesh")
+JUDGE_FIGURES = ("n", "valid", "exact", "recall", "precision", "survived")
+SPEED_STRIDE = 3
+WILD_FOLDERS = ("openscad", "meshes")
+
+
+def judge(kind: str, every: int) -> dict[str, str]:
+    """The figures on the judge's last line. Its line for each part is kept in a log."""
+    progress(f"judging {kind}")
+    convert = shlex.quote(str(TRUEUP)) + " {in} -o {out}"
+    command = [sys.executable, str(SHARED / "judge" / "run"), kind, convert, f"--every={every}", f"--out={WORK / kind}"]
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    (WORK / f"{kind}.log").write_text(output)
+    return dict(word.split("=") for word in output.splitlines()[-1].split() if "=" in word)
+
+
+def accuracy(every: int) -> str:
+    figures = {kind: judge(kind, every) for kind in JUDGED_KINDS}
+    rows = [[f"`{kind}`", *(found[name] for name in JUDGE_FIGURES)] for kind, found in figures.items()]
+    return table(["input", "parts", *JUDGE_FIGURES[1:]], rows)
+
+
+def convert(mesh: Path) -> Run:
+    progress(mesh.name)
+    return measure(TRUEUP, mesh, "-o", WORK / "result.step")
+
+
+def timing_row(name: str, runs: list[Run]) -> list[object]:
+    seconds = [run.seconds for run in runs]
+    failures = sum(run.status != 0 for run in runs)
+    return [name, len(runs), f"{statistics.median(seconds):.3f}", f"{max(seconds):.2f}", failures]
+
+
+def speed(every: int) -> str:
+    facet = build_baseline("facet")
+    # The two take turns on each part, so that a busy spell of the machine slows both.
+    pairs = [
+        (convert(part), measure(facet, part, WORK / "facet.step")) for part in stl_parts()[:: SPEED_STRIDE * every]
+    ]
+    ratio = statistics.median(theirs.seconds / ours.seconds for ours, theirs in pairs)
+    rows = [
+        timing_row("trueup", [ours for ours, _ in pairs]),
+        timing_row("`facet` baseline", [theirs for _, theirs in pairs]),
+    ]
+    times = table(["converter", "parts", "median s", "longest s", "exit status not 0"], rows)
+    return f"{times}\n\nMedian over the parts of the baseline's time divided by trueup's: {ratio:.1f}."
+
+
+def memory(every: int) -> str:
+    peaks = {part.stem: convert(part).megabytes for part in stl_parts()[::every]}
+    largest = max(peaks, key=peaks.__getitem__)
+    row = [len(peaks), f"{statistics.median(peaks.values()):.0f}", f"{peaks[largest]:.0f}", largest]
+    return table(["parts", "median peak MB", "largest peak MB", "on"], [row])
+
+
+def wild_row(mesh: Path) -> list[object]:
+    progress(mesh.name)
+    step, report = (WORK / "wild" / f"{mesh.name}.{suffix}" for suffix in ("step", "json"))
+    for stale in (step, report):
+        stale.unlink(missing_ok=True)
+    run = measure(TRUEUP, mesh, "-o", step, "--json", report)
+    row: list[object] = [
+        f"{mesh.parent.name}/{mesh.name}",
+        f"{run.seconds:.2f}",
+        "timed out" if run.timed_out else run.status,
+    ]
+    if not report.exists():
+        return [*row, "-", "-", "-"]
+    summary = json.loads(report.read_text())["summary"]
+    return [*row, "yes" if summary["solid"] else "no", summary["faces"], f"{summary['analytic_share']:.1%}"]
+
+
+def wild(every: int) -> str:
+    (WORK / "wild").mkdir(exist_ok=True)
+    meshes = [mesh for folder in WILD_FOLDERS for mesh in sorted((CORPUS / "wild" / folder).iterdir())]
+    return table(["mesh", "seconds", "exit status", "solid", "faces", "analytic share"], map(wild_row, meshes[::every]))
+
+
+SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
+    "accuracy": ("Accuracy against the designers' solids", accuracy),
+    "speed": ("Speed", speed),
+    "memory": ("Memory", memory),
+    "wild": ("Meshes with no known answer", wild),
+}
