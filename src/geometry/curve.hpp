@@ -1,0 +1,45 @@
+#pragma once
+
+#include <variant>
+#include <vector>
+
+#include "geometry/spline_curve.hpp"
+#include "geometry/vector_tools.hpp"
+
+namespace trueup {
+
+/// An ellipse in its frame's x and y, or a circle where the radii are equal.
+struct Ellipse {
+  Frame frame;
+  double major_radius = 0;
+  double minor_radius = 0;
+
+  bool is_circle() const { return major_radius == minor_radius; }
+  Vec3 at(double angle) const {
+    return frame.origin + major_radius * std::cos(angle) * frame.x + minor_radius * std::sin(angle) * frame.y;
+  }
+  double angle_of(const Vec3& point) const {
+    const Vec3 p = frame.local(point);
+    return std::atan2(p.y / minor_radius, p.x / major_radius);
+  }
+};
+
+/// A stretch of a line, an ellipse or a spline, from the parameter `first` up to `last`.
+struct Curve {
+  std::variant<Axis, Ellipse, SplineCurve<Vec3>> shape;
+  double first = 0;
+  double last = 0;
+
+  static Curve segment(const Vec3& from, const Vec3& to) {
+    return {Axis{from, normalized(to - from)}, 0, norm(to - from)};
+  }
+
+  bool is_line() const { return std::holds_alternative<Axis>(shape); }
+  Vec3 at(double t) const;
+  Vec3 at_share(double share) const { return at(mix(first, last, share)); }
+
+  /// Parameters from `first` to `last`, close enough that the curve turns little between two.
+  std::vector<double> sample_parameters() const;
+};
+
+}  // namespace trueup

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "geometry/curve.hpp"
+#include "trueup/primitives.hpp"
+
+namespace trueup {
+
+/// The largest distance of a point from any of the surfaces.
+double gap_at(std::span<const Primitive> surfaces, const Vec3& point);
+
+/// A point near `start` that lies on all the surfaces, or as near to them as it can. Where they touch it
+/// does not slide along them to gain less than `noise`.
+Vec3 onto_all(std::span<const Primitive> surfaces, const Vec3& start, double noise);
+
+/// Where a plane cuts a cylinder or a cone, if that is an ellipse.
+std::optional<Ellipse> elliptic_section(const Primitive& surface, const Plane& plane);
+
+}  // namespace trueup
