@@ -1,0 +1,70 @@
+#include "model/deviation.hpp"
+
+#include "geometry/primitive_ops.hpp"
+#include "model/edge_curves.hpp"
+
+namespace trueup {
+namespace {
+
+double distance_to_segment(const Vec3& point, const Vec3& a, const Vec3& b) {
+  const double squared = dot(b - a, b - a);
+  return norm(point - mix(a, b, squared > 0 ? std::clamp(dot(point - a, b - a) / squared, 0.0, 1.0) : 0));
+}
+
+double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corners) {
+  const Vec3 normal = normalized(cross(corners[1] - corners[0], corners[2] - corners[0]));
+  double outside = INFINITY;
+  for (int k = 0; k < 3; ++k)
+    if (const Vec3& next = corners[(k + 1) % 3]; dot(cross(next - corners[k], point - corners[k]), normal) <= 0)
+      outside = std::min(outside, distance_to_segment(point, corners[k], next));
+  return std::isfinite(outside) ? outside : std::abs(dot(point - corners[0], normal));
+}
+
+/// The farthest that a point of `from` lies from the polyline `onto`. Both run the same way.
+double farthest_from(const std::vector<Vec3>& from, const std::vector<Vec3>& onto) {
+  const int links = count_of(onto) - 1;
+  double farthest = 0;
+  int start = 0;
+  for (const Vec3& point : from) {
+    double nearest = INFINITY;
+    for (int i = 0, first = start; i < links && nearest > farthest; ++i) {
+      const int link = (first + i) % links;
+      if (const double distance = distance_to_segment(point, onto[link], onto[link + 1]); distance < nearest) {
+        nearest = distance;
+        start = link;
+      }
+    }
+    farthest = std::max(farthest, nearest);
+  }
+  return farthest;
+}
+
+}  // namespace
+
+FaceDeviation measure_deviation(const Part& part, const Face& face) {
+  FaceDeviation deviation;
+  for (size_t i = 0; i < face.triangles.size(); ++i) {
+    const auto foot = [&](const Vec3& point) {
+      if (face.primitive) return projected(*face.primitive, point);
+      return face.spline->surface.at(face.spline->surface.nearest(point, face.spline->samples[i].uv));
+    };
+    const auto corners = part.mesh.corners(face.triangles[i]);
+    const double share = norm(part.mesh.area_vector(face.triangles[i])) / 4;
+    for (const Vec3& corner : corners) deviation.vertices.add(norm(foot(corner) - corner), 1);
+    for (const Vec3& point : {mix(corners[0], corners[1], 0.5), mix(corners[1], corners[2], 0.5),
+                              mix(corners[2], corners[0], 0.5), mean_of<Vec3>(corners)}) {
+      const Vec3 on_surface = foot(point);
+      deviation.forward.add(norm(on_surface - point), share);
+      deviation.backward.add(distance_to_triangle(on_surface, corners), share);
+    }
+  }
+  deviation.forward.add(deviation.vertices.largest, 0);
+  for (const Loop& loop : face.loops)
+    for (const Coedge& coedge : loop) {
+      const Edge& edge = part.edges[coedge.edge];
+      deviation.backward.add(farthest_from(sample_edge(edge), part.chain_of(edge)), 0);
+    }
+  return deviation;
+}
+
+}  // namespace trueup

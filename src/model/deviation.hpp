@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/part.hpp"
+
+namespace trueup {
+
+struct Distances {
+  double largest = 0;
+  double squares = 0;
+  double weight = 0;
+
+  void add(double distance, double share) {
+    largest = std::isnan(distance) ? INFINITY : std::max(largest, distance);
+    squares += share * distance * distance;
+    weight += share;
+  }
+  void add(const Distances& more) {
+    largest = std::max(largest, more.largest);
+    squares += more.squares;
+    weight += more.weight;
+  }
+  double rms() const { return weight > 0 ? std::sqrt(squares / weight) : 0; }
+};
+
+struct FaceDeviation {
+  Distances vertices;  ///< From the mesh's vertices to the surface.
+  Distances forward;   ///< From the triangles to the surface, by area.
+  Distances backward;  ///< From the surface and its edges' curves to the triangles, by area.
+};
+
+FaceDeviation measure_deviation(const Part& part, const Face& face);
+
+}  // namespace trueup

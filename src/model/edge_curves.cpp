@@ -1,0 +1,190 @@
+#include "model/edge_curves.hpp"
+
+#include "geometry/direct_fit.hpp"
+#include "geometry/intersect.hpp"
+#include "geometry/parallel.hpp"
+#include "geometry/primitive_ops.hpp"
+
+namespace trueup {
+namespace {
+
+/// So many points on a circle are evidence of one where no two primitives give it.
+constexpr size_t kCirclePoints = 5;
+
+/// What an edge's curve has to follow.
+struct Track {
+  std::vector<Primitive> surfaces;  ///< Those of its faces that are primitives.
+  std::vector<Vec3> points;         ///< On the surfaces, from corner to corner.
+  bool closed = false;
+};
+
+Track track_of(const Part& part, const Edge& edge) {
+  Track track{.points = part.chain_of(edge), .closed = edge.from == edge.to};
+  for (const FaceId face : {edge.left, edge.right})
+    if (const auto primitive = face ? part.faces[face].primitive : std::nullopt) track.surfaces.push_back(*primitive);
+  for (Vec3& point : track.points) point = onto_all(track.surfaces, point, part.precision.noise);
+  track.points.front() = part.corners[edge.from].position;
+  track.points.back() = part.corners[edge.to].position;
+  return track;
+}
+
+/// The stretch of an ellipse that the track runs along.
+Curve arc_along(Ellipse ellipse, const Track& track) {
+  double sweep = 0;
+  for (size_t i = 1; i < track.points.size(); ++i)
+    sweep += wrapped(ellipse.angle_of(track.points[i]) - ellipse.angle_of(track.points[i - 1]), -kPi);
+  if (sweep < 0) ellipse.frame = Frame::about(ellipse.frame.origin, -ellipse.frame.z, ellipse.frame.x);
+  const double first = wrapped(ellipse.angle_of(track.points[0]));
+  return {ellipse, first, first + std::abs(sweep)};
+}
+
+Ellipse circle_about(const Axis& axis, std::span<const Vec3> points) {
+  const Cylinder through = fit_cylinder(points, axis);
+  return {Frame::about(through.origin, axis.direction), through.radius, through.radius};
+}
+
+/// The circles and ellipses that the surfaces give in closed form, and then those that the points suggest.
+std::vector<Ellipse> conics_for(const Track& track, double noise) {
+  std::vector<Vec3> points = track.points;
+  if (points.size() == 2 && track.surfaces.size() == 2)
+    points.push_back(onto_all(track.surfaces, mix(points[0], points[1], 0.5), noise));
+  std::optional<Plane> plane;
+  for (const Primitive& surface : track.surfaces)
+    if (is_plane(surface)) plane = std::get<Plane>(surface);
+  if (!plane && points.size() >= (track.surfaces.size() == 2 ? 3 : kCirclePoints)) plane = fit_plane(points);
+
+  std::vector<Ellipse> conics;
+  for (const Primitive& surface : track.surfaces) {
+    if (const auto axis = axis_of(surface)) conics.push_back(circle_about(*axis, track.points));
+    if (const auto* torus = std::get_if<Torus>(&surface)) {
+      const Vec3 out = normalized(reject(mean_of<Vec3>(track.points) - torus->origin, torus->axis));
+      if (out != Vec3{})
+        conics.push_back({Frame::about(torus->origin + torus->major_radius * out, cross(out, torus->axis)),
+                          torus->radius, torus->radius});
+    }
+  }
+  if (!plane) return conics;
+  for (const Primitive& surface : track.surfaces)
+    if (const auto* sphere = std::get_if<Sphere>(&surface))
+      conics.push_back(circle_about({sphere->origin, plane->axis}, track.points));
+  if (const auto through = track.points.size() >= kCirclePoints ? fit_cylinder(points, plane->axis) : std::nullopt)
+    conics.push_back(circle_about({through->origin, plane->axis}, track.points));
+  for (const Primitive& surface : track.surfaces)
+    if (const auto section = elliptic_section(surface, *plane)) conics.push_back(*section);
+  return conics;
+}
+
+/// How far a line or an ellipse is from being the edge.
+double misfit(const Curve& curve, const Track& track, const Precision& precision) {
+  constexpr int kSamples = 12;
+  if (!(curve.last > curve.first)) return INFINITY;
+  double error =
+      std::max(norm(curve.at(curve.first) - track.points.front()), norm(curve.at(curve.last) - track.points.back()));
+  for (int i = 0; i < kSamples; ++i)
+    error = std::max(error, gap_at(track.surfaces, curve.at_share((i + 0.5) / kSamples)));
+  const auto* ellipse = std::get_if<Ellipse>(&curve.shape);
+  double stray = 0;
+  for (const Vec3& p : track.points)
+    stray = std::max(stray, ellipse != nullptr ? norm(ellipse->at(ellipse->angle_of(p)) - p)
+                                               : std::get<Axis>(curve.shape).distance(p));
+  // Beside a tangent edge lie vertices that fit both faces, so two primitives outrank the chain.
+  const bool excused = track.surfaces.size() == 2 && stray < precision.size * 5e-3;
+  return excused ? error : std::max(error, stray);
+}
+
+/// Leaves out the points that crowd a neighbour or run backwards: a spline through them would swerve.
+std::vector<Vec3> thinned(const std::vector<Vec3>& points, double least_share) {
+  std::vector<Vec3> kept{points.front()};
+  for (size_t i = 1; i + 1 < points.size(); ++i) {
+    const Vec3 before = points[i] - kept.back();
+    const Vec3 after = points[i + 1] - points[i];
+    const bool crowds_end = i + 2 == points.size() && norm(after) < least_share * norm(before);
+    if (norm(before) > least_share * norm(after) && !crowds_end &&
+        dot(before, after) > -0.5 * norm(before) * norm(after))
+      kept.push_back(points[i]);
+  }
+  kept.push_back(points.back());
+  return kept;
+}
+
+Curve spline_along(const Track& track, const Precision& precision) {
+  const bool determined = track.surfaces.size() == 2;
+  const std::vector<Vec3> points = thinned(track.points, determined ? 0.2 : 0.02);
+  std::vector<double> lengths{0};
+  for (size_t i = 1; i < points.size(); ++i)
+    lengths.push_back(lengths.back() + std::max(norm(points[i] - points[i - 1]), precision.noise));
+  const SplineCurve<Vec3> guide = interpolate<Vec3>(lengths, points);
+  const double total = lengths.back();
+  const auto on_faces = [&](double t) {
+    return t == 0 || t == total ? guide.at(t) : onto_all(track.surfaces, guide.at(t), precision.noise);
+  };
+  // Refining cannot bring the curve nearer to the faces than its corners are.
+  const double tolerance =
+      std::max({precision.noise, gap_at(track.surfaces, points.front()), gap_at(track.surfaces, points.back())});
+  const auto misses = [&](const Vec3& on_spline, const Vec3& wanted) {
+    return gap_at(track.surfaces, on_spline) > tolerance + 2 * gap_at(track.surfaces, wanted);
+  };
+  return {approximate<Vec3>(lengths, on_faces, misses), 0, total};
+}
+
+Curve curve_of(const Part& part, const Edge& edge) {
+  const Precision& precision = part.precision;
+  const Curve line = Curve::segment(part.corners[edge.from].position, part.corners[edge.to].position);
+  const auto is_facet = [&](FaceId face) { return face && part.faces[face].is_facet; };
+  if ((is_facet(edge.left) || is_facet(edge.right)) && edge.from != edge.to) return line;
+  const Track track = track_of(part, edge);
+  const double tight = 2 * precision.noise + std::max(gap_at(track.surfaces, track.points.front()),
+                                                      gap_at(track.surfaces, track.points.back()));
+  const double line_misfit = track.closed ? INFINITY : misfit(line, track, precision);
+  std::vector<std::pair<Curve, double>> options{{line, line_misfit}};
+  if (line_misfit > precision.noise / 4)
+    for (const Ellipse& conic : conics_for(track, precision.noise)) {
+      const Curve arc = arc_along(conic, track);
+      options.emplace_back(arc, misfit(arc, track, precision));
+    }
+  for (const double tolerance : {tight, tight + precision.loose})
+    for (const auto& [curve, error] : options)
+      if (error <= tolerance) return curve;
+  return spline_along(track, precision);
+}
+
+void place_corners(Part& part) {
+  std::vector<std::vector<FaceId>> faces_at(part.corners.size());
+  for (const Edge& edge : part.edges)
+    for (const CornerId corner : {edge.from, edge.to})
+      for (const FaceId face : {edge.left, edge.right})
+        if (face) faces_at[corner.index].push_back(face);
+  parallel_for(part.corners.size(), [&](int i) {
+    sort_unique(faces_at[i]);
+    std::vector<Primitive> surfaces;
+    for (const FaceId id : faces_at[i]) {
+      const Face& face = part.faces[id];
+      if (face.is_facet) return;
+      if (face.primitive) surfaces.push_back(*face.primitive);
+    }
+    Corner& corner = part.corners[{i}];
+    corner.position = onto_all(surfaces, corner.position, part.precision.noise);
+  });
+}
+
+}  // namespace
+
+void shape_edges(Part& part) {
+  place_corners(part);
+  parallel_for(part.edges.size(), [&](int i) {
+    Edge& edge = part.edges[{i}];
+    edge.curve = curve_of(part, edge);
+  });
+}
+
+std::vector<Vec3> sample_edge(const Edge& edge) {
+  const std::vector<double> parameters = edge.curve.sample_parameters();
+  std::vector<Vec3> points{edge.curve.at(parameters[0])};
+  for (size_t i = 1; i < parameters.size(); ++i) {
+    points.push_back(edge.curve.at(mix(parameters[i - 1], parameters[i], 0.5)));
+    points.push_back(edge.curve.at(parameters[i]));
+  }
+  return points;
+}
+
+}  // namespace trueup

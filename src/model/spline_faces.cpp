@@ -1,0 +1,205 @@
+#include "model/spline_faces.hpp"
+
+#include <unordered_map>
+#include <utility>
+
+#include "geometry/flatten.hpp"
+#include "model/edge_curves.hpp"
+
+namespace trueup {
+namespace {
+
+/// Shares of the size that a fit may miss a vertex by, and a chord.
+constexpr double kWorstVertex = 6e-4;
+constexpr double kWorstChord = 5e-3;
+constexpr int kFewestControls = 200;
+constexpr int kMostControls = 3000;
+constexpr int kControlsPerVertex = 6;
+
+/// The angle of the direction along which the creases run, if they agree, as on an extrusion.
+std::optional<double> crease_direction(const SurfaceMesh& mesh, const std::vector<int>& triangles,
+                                       const Flattening& flat) {
+  Vec2 doubled;
+  double total = 0;
+  for (size_t i = 0; i < triangles.size(); ++i)
+    for (int k = 0; k < 3; ++k) {
+      const int other = mesh.across(3 * triangles[i] + k);
+      if (!std::ranges::binary_search(triangles, other)) continue;
+      const Vec2 e = flat.corners[i][(k + 1) % 3] - flat.corners[i][k];
+      const double crease = angle_between(mesh.area_vector(triangles[i]), mesh.area_vector(other));
+      if (norm(e) > 0) doubled += crease / norm(e) * Vec2{e.x * e.x - e.y * e.y, 2 * e.x * e.y};
+      total += crease * norm(e);
+    }
+  if (norm(doubled) < 0.98 * total) return std::nullopt;
+  return std::atan2(doubled.y, doubled.x) / 2;
+}
+
+Vec2 turned_back(const Vec2& p, const Vec2& direction) { return {dot(direction, p), cross(direction, p)}; }
+
+double tightest_box_direction(const Flattening& flat) {
+  constexpr int kDirections = 45;
+  std::pair<double, double> best{INFINITY, 0};
+  for (int i = 0; i < kDirections; ++i) {
+    const double angle = kPi / 2 * i / kDirections;
+    const Vec2 direction{std::cos(angle), std::sin(angle)};
+    Vec2 low{INFINITY, INFINITY};
+    Vec2 high = -1 * low;
+    for (const auto& corners : flat.corners)
+      for (const Vec2& corner : corners) {
+        const Vec2 p = turned_back(corner, direction);
+        low = {std::min(low.x, p.x), std::min(low.y, p.y)};
+        high = {std::max(high.x, p.x), std::max(high.y, p.y)};
+      }
+    best = std::min(best, {(high.x - low.x) * (high.y - low.y), angle});
+  }
+  return best.second;
+}
+
+/// Turns the layout so that the face's features run along the knot lines.
+void square_up(Flattening& flat, const SurfaceMesh& mesh, const std::vector<int>& triangles) {
+  const auto creases = crease_direction(mesh, triangles, flat);
+  const double angle = creases ? *creases : tightest_box_direction(flat);
+  for (auto& corners : flat.corners)
+    for (Vec2& corner : corners) corner = turned_back(corner, {std::cos(angle), std::sin(angle)});
+}
+
+/// Gathers the points that a face's spline has to follow.
+class Sampler {
+ public:
+  Sampler(const Part& part, const std::vector<int>& triangles, const Flattening& flat)
+      : part_(part), mesh_(part.mesh), triangles_(triangles), flat_(flat) {
+    for (const int t : triangles) {
+      const auto corners = mesh_.corners(t);
+      for (int k = 0; k < 3; ++k)
+        normals_[mesh_.triangles[t][k]] +=
+            angle_between(corners[(k + 1) % 3] - corners[k], corners[(k + 2) % 3] - corners[k]) *
+            normalized(mesh_.area_vector(t));
+    }
+    for (auto& [vertex, normal] : normals_) normal = normalized(normal);
+  }
+
+  int vertex_count() const { return count_of(normals_); }
+
+  std::vector<SplineSample> run(const Face& face) {
+    for (const int t : face.triangles) add_guide(t, {1.0 / 3, 1.0 / 3, 1.0 / 3});
+    std::unordered_map<int, bool> taken;
+    for (const Loop& loop : face.loops)
+      for (const Coedge& coedge : loop) {
+        add_edge(part_.edges[coedge.edge], coedge.forward);
+        for (const int h : part_.edges[coedge.edge].half_edges) taken[mesh_.from(h)] = taken[mesh_.to(h)] = true;
+      }
+    const double spacing = std::sqrt(part_.mesh_area(face) / std::max(vertex_count(), kFewestControls / 4));
+    for (const int t : triangles_)
+      for (int h = 3 * t; h < 3 * t + 3; ++h) {
+        if (!std::exchange(taken[mesh_.from(h)], true)) samples_.push_back({mesh_.vertices[mesh_.from(h)], uv_at(h)});
+        if (mesh_.twins[h] > h && std::ranges::binary_search(triangles_, mesh_.across(h))) add_guides_along(h, spacing);
+      }
+    return std::move(samples_);
+  }
+
+ private:
+  const Vec2& uv_at(int h) const {
+    return flat_.corners[std::ranges::lower_bound(triangles_, h / 3) - triangles_.begin()][h % 3];
+  }
+
+  /// A point of a triangle, lifted by as much as the normals at its corners say that the surface bulges.
+  void add_guide(int t, const std::array<double, 3>& weights) {
+    const auto corners = mesh_.corners(t);
+    SplineSample sample{.exact = false};
+    for (int k = 0; k < 3; ++k) {
+      const int j = (k + 1) % 3;
+      const Vec3& a = normals_.at(mesh_.triangles[t][k]);
+      const Vec3& b = normals_.at(mesh_.triangles[t][j]);
+      const double bulge =
+          std::clamp(dot(a - b, corners[k] - corners[j]) / 8, -part_.precision.sag, part_.precision.sag);
+      sample.point += weights[k] * corners[k] + 4 * weights[k] * weights[j] * bulge * normalized(a + b);
+      sample.uv += weights[k] * uv_at(3 * t + k);
+    }
+    samples_.push_back(sample);
+  }
+
+  void add_guides_along(int h, double spacing) {
+    constexpr int kMost = 12;
+    const int count =
+        std::min(kMost, static_cast<int>(norm(mesh_.vertices[mesh_.to(h)] - mesh_.vertices[mesh_.from(h)]) / spacing));
+    for (int i = 1; i <= count; ++i) {
+      std::array<double, 3> weights{};
+      weights[h % 3] = i / (count + 1.0);
+      weights[(h + 1) % 3] = 1 - weights[h % 3];
+      add_guide(h / 3, weights);
+    }
+  }
+
+  /// Points of the edge's curve, each with the parameters of the place as far along the mesh's chain.
+  void add_edge(const Edge& edge, bool on_left) {
+    constexpr int kFewestSteps = 8;
+    const auto run_lengths = [](const std::vector<Vec3>& points) {
+      std::vector<double> lengths{0};
+      for (size_t i = 1; i < points.size(); ++i) lengths.push_back(lengths.back() + norm(points[i] - points[i - 1]));
+      return lengths;
+    };
+    std::vector<Vec3> points = sample_edge(edge);
+    if (const int steps = std::max(edge.curve.is_line() && vertex_count() < kFewestControls ? kFewestSteps : 0,
+                                   2 * count_of(edge.half_edges));
+        count_of(points) < steps) {
+      points.clear();
+      for (int i = 0; i <= steps; ++i) points.push_back(edge.curve.at_share(1.0 * i / steps));
+    }
+    const std::vector<double> along_curve = run_lengths(points);
+    const std::vector<double> along_chain = run_lengths(part_.chain_of(edge));
+    size_t link = 0;
+    for (size_t i = 0; i < points.size() && along_curve.back() > 0; ++i) {
+      const double at = along_curve[i] / along_curve.back() * along_chain.back();
+      while (link + 2 < along_chain.size() && along_chain[link + 1] < at) ++link;
+      const double share = (at - along_chain[link]) / std::max(along_chain[link + 1] - along_chain[link], 1e-300);
+      const int h = on_left ? edge.half_edges[link] : mesh_.twins[edge.half_edges[link]];
+      samples_.push_back({points[i], mix(uv_at(h), uv_at(SurfaceMesh::next(h)), on_left ? share : 1 - share)});
+    }
+  }
+
+  const Part& part_;
+  const SurfaceMesh& mesh_;
+  const std::vector<int>& triangles_;
+  const Flattening& flat_;
+  std::unordered_map<int, Vec3> normals_;
+  std::vector<SplineSample> samples_;
+};
+
+/// Whether the spline faces the way the triangles do. Slivers may face anywhere.
+bool is_unfolded(const Part& part, const Face& face, const FittedSpline& fit) {
+  double against = 0;
+  for (size_t i = 0; i < face.triangles.size(); ++i) {
+    const SplineSurface::Jet jet = fit.surface.jet(fit.samples[i].uv);
+    const Vec3 area = part.mesh.area_vector(face.triangles[i]);
+    if (dot(cross(jet.du, jet.dv), area) < 0) against += norm(area);
+  }
+  return against < 2e-3 * part.mesh_area(face);
+}
+
+}  // namespace
+
+std::shared_ptr<const FittedSpline> fit_spline_face(const Part& part, const Face& face) {
+  const Precision& precision = part.precision;
+  std::vector<int> triangles = face.triangles;
+  std::sort(triangles.begin(), triangles.end());
+  const bool band_first = face.loops.size() == 2;
+  for (const bool as_band : {band_first, !band_first}) {
+    auto flat = flatten(part.mesh, triangles, as_band);
+    if (!flat) continue;
+    if (!as_band) square_up(*flat, part.mesh, triangles);
+    Sampler sampler(part, triangles, *flat);
+    const double worst_chord = std::max(kWorstChord * precision.size, precision.loose);
+    auto fit = fit_spline(
+        sampler.run(face),
+        {.period = flat->period,
+         .tolerance = precision.loose,
+         .guide_tolerance = std::clamp(3 * precision.sag, worst_chord / 10, worst_chord / 2),
+         .most_controls = std::clamp(kControlsPerVertex * sampler.vertex_count(), kFewestControls, kMostControls)});
+    if (fit && fit->error <= std::max(kWorstVertex * precision.size, precision.loose) &&
+        fit->guide_error <= worst_chord && is_unfolded(part, face, *fit))
+      return std::make_shared<const FittedSpline>(std::move(*fit));
+  }
+  return nullptr;
+}
+
+}  // namespace trueup

@@ -1,0 +1,173 @@
+#include "model/trace_topology.hpp"
+
+#include "geometry/direct_fit.hpp"
+#include "geometry/primitive_ops.hpp"
+
+namespace trueup {
+namespace {
+
+/// A chain that turns by more has a kink, unless two primitives say that it is smooth.
+constexpr double kKink = 38 * kDegree;
+/// Primitives whose normals differ by less touch, and their intersection may branch there.
+constexpr double kTouching = 3 * kDegree;
+/// Facets differ by a step across a tangent edge, so a free-form face is tangent up to this angle.
+constexpr double kFreeFormTangent = 12 * kDegree;
+constexpr double kTangent = 0.2 * kDegree;
+
+class Tracer {
+ public:
+  Tracer(const SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision)
+      : mesh_(mesh),
+        segmentation_(segmentation),
+        part_{.mesh = mesh, .precision = precision},
+        face_of_(mesh.triangles.size()),
+        corner_at_(mesh.vertices.size()),
+        coedge_at_(mesh.twins.size()) {}
+
+  Part run() && {
+    for (int t = 0; t < mesh_.triangle_count(); ++t)
+      if (!face_of_[t]) flood_face(t);
+    find_corners();
+    for (int h = 0; h < count_of(mesh_.twins); ++h)
+      if (is_border(h) && corner_at_[mesh_.from(h)] && !coedge_at_[h].edge) trace_edge(h);
+    for (int h = 0; h < count_of(mesh_.twins); ++h)
+      if (is_border(h) && !coedge_at_[h].edge) {
+        corner_at_[mesh_.from(h)] = part_.corners.add({mesh_.from(h), point(h), true});
+        trace_edge(h);
+      }
+    trace_loops();
+    return std::move(part_);
+  }
+
+ private:
+  const Vec3& point(int h) const { return mesh_.vertices[mesh_.from(h)]; }
+  FaceId face_across(int h) const { return mesh_.twins[h] == kNone ? FaceId{} : face_of_[mesh_.across(h)]; }
+  bool is_border(int h) const { return face_across(h) != face_of_[h / 3]; }
+
+  /// The next half-edge along the same face's border.
+  int next_border(int h) const {
+    for (h = SurfaceMesh::next(h); !is_border(h);) h = SurfaceMesh::next(mesh_.twins[h]);
+    return h;
+  }
+
+  void flood_face(int seed) {
+    const int patch_id = segmentation_.patch_of[seed];
+    const Patch& patch = segmentation_.patches[patch_id];
+    const FaceId id = part_.faces.add({.patch = patch_id, .shell = mesh_.shell_of[seed], .triangles = {seed}});
+    Face& face = part_.faces[id];
+    face_of_[seed] = id;
+    for (size_t i = 0; i < face.triangles.size() && patch.kind != PatchKind::triangles; ++i)
+      for (int k = 0; k < 3; ++k) {
+        const int other = mesh_.across(3 * face.triangles[i] + k);
+        if (other == kNone || face_of_[other] || segmentation_.patch_of[other] != patch_id) continue;
+        if (patch.kind == PatchKind::facets && segmentation_.facet_of[other] != segmentation_.facet_of[seed]) continue;
+        face_of_[other] = id;
+        face.triangles.push_back(other);
+      }
+    if (patch.kind == PatchKind::analytic) {
+      face.primitive = patch.primitive;
+      face.reversed = patch.reversed;
+    } else if (patch.kind != PatchKind::spline) {
+      Vec3 area;
+      for (const int t : face.triangles) area += mesh_.area_vector(t);
+      face.primitive = Plane{point(3 * seed), norm(area) > 0 ? normalized(area) : any_perpendicular({0, 0, 1})};
+      face.is_facet = true;
+    }
+  }
+
+  /// Whether the border has a kink between half-edge `in` and the next, though its faces stay the same.
+  bool is_kink(int in) const {
+    const int out = next_border(in);
+    const Vec3 before = point(out) - point(in);
+    const Vec3 after = mesh_.vertices[mesh_.to(out)] - point(out);
+    const double turn = angle_between(before, after);
+    const Face& left = part_.faces[face_of_[in / 3]];
+    const Face* right = face_across(in) ? &part_.faces[face_across(in)] : nullptr;
+    const Precision& precision = part_.precision;
+    const double off_line = std::min(norm(before), norm(after)) * std::min(turn, 1.0);
+    if (left.is_facet || (right != nullptr && right->is_facet)) return off_line > precision.noise;
+    if (right != nullptr && left.primitive && right->primitive) {
+      if (is_plane(*left.primitive) && is_plane(*right->primitive)) return off_line > 4 * precision.loose;
+      const Vec3 along =
+          cross(offset_from(*left.primitive, point(out)).normal, offset_from(*right->primitive, point(out)).normal);
+      const auto is_apex = [&](const Face& face) {
+        const auto* cone = std::get_if<Cone>(&*face.primitive);
+        return cone != nullptr && norm(apex_of(*cone) - point(out)) < 10 * precision.loose;
+      };
+      return turn > 1.25 * kKink && off_line > precision.loose &&
+             (norm(along) < kTouching || is_apex(left) || is_apex(*right));
+    }
+    const double bulge = std::max(norm(before), norm(after)) * turn / 8;
+    return off_line > precision.noise && (turn > kKink || bulge > 4 * precision.sag);
+  }
+
+  void find_corners() {
+    std::vector<int> degrees(mesh_.vertices.size());
+    for (int h = 0; h < count_of(mesh_.twins); ++h)
+      if (is_border(h) && mesh_.twins[h] < h) {
+        ++degrees[mesh_.from(h)];
+        ++degrees[mesh_.to(h)];
+      }
+    for (int h = 0; h < count_of(mesh_.twins); ++h)
+      if (const int v = mesh_.to(h); is_border(h) && !corner_at_[v] && (degrees[v] > 2 || is_kink(h)))
+        corner_at_[v] = part_.corners.add({v, mesh_.vertices[v]});
+  }
+
+  Convexity convexity_of(const Edge& edge) const {
+    if (!edge.right) return Convexity::border;
+    const int h = edge.half_edges[edge.half_edges.size() / 2];
+    const Vec3& end = mesh_.vertices[mesh_.to(h)];
+    const Vec3 at = edge.half_edges.size() == 1 ? mix(point(h), end, 0.5) : point(h);
+    const auto normal = [&](const Face& face, int triangle) {
+      if (!face.primitive) return normalized(mesh_.area_vector(triangle));
+      return (face.reversed ? -1 : 1) * offset_from(*face.primitive, at).normal;
+    };
+    const Face& left = part_.faces[edge.left];
+    const Face& right = part_.faces[edge.right];
+    const Vec3 left_normal = normal(left, h / 3);
+    const Vec3 right_normal = normal(right, mesh_.across(h));
+    if (angle_between(left_normal, right_normal) < (left.primitive && right.primitive ? kTangent : kFreeFormTangent))
+      return Convexity::tangent;
+    return dot(cross(left_normal, right_normal), end - point(h)) > 0 ? Convexity::convex : Convexity::concave;
+  }
+
+  void trace_edge(int first) {
+    const EdgeId id{part_.edges.size()};
+    Edge edge{.left = face_of_[first / 3], .right = face_across(first), .from = corner_at_[mesh_.from(first)]};
+    for (int h = first; !edge.to; h = next_border(h)) {
+      edge.half_edges.push_back(h);
+      coedge_at_[h] = {id, true};
+      if (edge.right) coedge_at_[mesh_.twins[h]] = {id, false};
+      edge.to = corner_at_[mesh_.to(h)];
+    }
+    edge.convexity = convexity_of(edge);
+    part_.edges.add(std::move(edge));
+  }
+
+  void trace_loops() {
+    std::vector<bool> done(mesh_.twins.size());
+    for (int first = 0; first < count_of(mesh_.twins); ++first) {
+      if (done[first] || !is_border(first) || !corner_at_[mesh_.from(first)]) continue;
+      Loop& loop = part_.faces[face_of_[first / 3]].loops.emplace_back();
+      for (int h = first; !done[h]; h = next_border(h)) {
+        done[h] = true;
+        if (corner_at_[mesh_.from(h)]) loop.push_back(coedge_at_[h]);
+      }
+    }
+  }
+
+  const SurfaceMesh& mesh_;
+  const Segmentation& segmentation_;
+  Part part_;
+  std::vector<FaceId> face_of_;      ///< By triangle.
+  std::vector<CornerId> corner_at_;  ///< By vertex.
+  std::vector<Coedge> coedge_at_;    ///< By half-edge.
+};
+
+}  // namespace
+
+Part trace_topology(const SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision) {
+  return Tracer(mesh, segmentation, precision).run();
+}
+
+}  // namespace trueup

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/part.hpp"
+#include "model/segmentation.hpp"
+
+namespace trueup {
+
+/// Reads the faces, edges and corners off a segmentation: a chain between two faces is an edge, and a
+/// corner is where three faces meet or a chain has a kink. Edges have no curves yet.
+Part trace_topology(const SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision);
+
+}  // namespace trueup

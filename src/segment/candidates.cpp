@@ -1,0 +1,176 @@
+#include "segment/candidates.hpp"
+
+#include "geometry/direct_fit.hpp"
+#include "geometry/parallel.hpp"
+#include "geometry/refine.hpp"
+#include "segment/grow.hpp"
+#include "segment/seed_fit.hpp"
+
+namespace trueup {
+namespace {
+
+/// Vertices in a seed: a few more than the shape has parameters.
+constexpr int kSmallSeed = 8;
+constexpr int kTorusSeed = 12;
+/// A facet with more vertices is most likely a planar face, and no seed takes it.
+constexpr size_t kMostFacetVertices = 12;
+
+/// A ruled candidate may be one band of a torus, so it does not end the search for one.
+enum Cover : std::uint8_t { kUncovered, kByStrip, kByPatch };
+
+std::uint64_t fingerprint(std::vector<int> facets) {
+  std::sort(facets.begin(), facets.end());
+  std::uint64_t hash = 1;
+  for (const int f : facets) hash = (hash ^ static_cast<std::uint64_t>(f + 1)) * 0x9E3779B97F4A7C15ULL + (hash >> 29U);
+  return hash;
+}
+
+/// Whether one of the facet's vertices has only free, smoothly joined facets around it.
+bool has_inner_vertex(const Regions& regions, int f) {
+  const SurfaceMesh& mesh = regions.graph.mesh;
+  const double least = std::cos(regions.tolerances.widest_step);
+  const auto is_inner = [&](int start) {
+    int h = start;
+    do {
+      h = mesh.twins[SurfaceMesh::previous(h)];
+      if (h == kNone) return false;
+      const int other = regions.graph.facet_of[h / 3];
+      const Facet& facet = regions.facet(other);
+      if (!regions.is_free(other) || facet.vertices.size() > kMostFacetVertices ||
+          dot(facet.normal, regions.facet(f).normal) < least)
+        return false;
+    } while (h != start);
+    return true;
+  };
+  const int t = regions.facet(f).triangles[0];
+  return is_inner(3 * t) || is_inner(3 * t + 1) || is_inner(3 * t + 2);
+}
+
+}  // namespace
+
+CandidateSearch::CandidateSearch(const Regions& regions) : regions_(regions), memos_(regions.owner.size()) {}
+
+std::vector<Candidate> CandidateSearch::run(double tolerance) {
+  covered_.assign(regions_.owner.size(), kUncovered);
+  const auto components = regions_.graph.components(
+      regions_.free_facets(), [&](int, const Facet::Link& link) { return regions_.is_smooth(link); });
+  std::vector<std::vector<Candidate>> found(components.size());
+  parallel_for(count_of(components), [&](int i) { found[i] = search(components[i], tolerance); });
+  std::vector<Candidate> all;
+  for (auto& some : found) std::move(some.begin(), some.end(), std::back_inserter(all));
+  return all;
+}
+
+std::vector<Candidate> CandidateSearch::search(const std::vector<int>& component, double tolerance) {
+  std::vector<Candidate> found;
+  if (component.size() < 2) return found;
+  for (const int f : component) {
+    if (regions_.facet(f).vertices.size() > kMostFacetVertices) continue;
+    if (covered_[f] == kUncovered && (component.size() < kTorusSeed || has_inner_vertex(regions_, f)))
+      try_seed(f, Walk::compact, tolerance, found);
+    for (const Walk walk : {Walk::long_edges, Walk::flat_edges})
+      if (covered_[f] == kUncovered) try_seed(f, walk, tolerance, found);
+  }
+  return found;
+}
+
+/// Adds the cheapest neighbour until the seed has `vertices`. One face's facets are alike in size.
+std::vector<int> CandidateSearch::gather(int first, Walk walk, int vertices) const {
+  constexpr double kFlatEnough = 0.5 * kDegree;
+  std::vector<int> seed{first};
+  std::vector<int> depths{0};
+  std::vector<int> corners = regions_.facet(first).vertices;
+  while (count_of(corners) < vertices) {
+    std::tuple<double, int, int> best{INFINITY, kNone, 0};
+    for (size_t i = 0; i < seed.size(); ++i)
+      for (const Facet::Link& link : regions_.facet(seed[i]).links) {
+        const Facet& next = regions_.facet(link.facet);
+        if (!regions_.is_smooth(link) || !regions_.is_free(link.facet) || next.vertices.size() > kMostFacetVertices ||
+            std::ranges::find(seed, link.facet) != seed.end())
+          continue;
+        const double unlike = std::max(next.area / regions_.facet(first).area, regions_.facet(first).area / next.area);
+        const double cost = walk == Walk::compact      ? std::sqrt(unlike) * (1 << depths[i])
+                            : walk == Walk::long_edges ? unlike / square(link.length)
+                                                       : unlike * (link.angle + kFlatEnough);
+        best = std::min(best, {cost, link.facet, depths[i] + 1});
+      }
+    const auto [cost, facet, depth] = best;
+    if (facet == kNone || seed.size() > 2 * static_cast<size_t>(vertices)) break;
+    seed.push_back(facet);
+    depths.push_back(depth);
+    for (const int v : regions_.facet(facet).vertices)
+      if (std::ranges::find(corners, v) == corners.end()) corners.push_back(v);
+  }
+  return seed;
+}
+
+void CandidateSearch::try_seed(int first, Walk walk, double tolerance, std::vector<Candidate>& found) {
+  const std::vector<int> small = gather(first, walk, kSmallSeed);
+  const std::vector<int> large = walk == Walk::compact ? gather(first, walk, kTorusSeed) : small;
+  if (small.size() < 2) return;
+  auto& memos = memos_[first];
+  const std::uint64_t print = fingerprint(large);
+  Memo& memo = memos[static_cast<int>(walk)];
+  if (memo.facets == print && memo.error > tolerance) return;
+  if (walk == Walk::flat_edges && memos[static_cast<int>(Walk::long_edges)].facets == print) return;
+  memo = {print, INFINITY};
+  for (const Shape shape : {Shape::cylinder, Shape::cone, Shape::sphere, Shape::torus}) {
+    if (walk != Walk::compact && shape == Shape::sphere) break;
+    const std::vector<int>& seed = shape == Shape::torus ? large : small;
+    if (shape == Shape::torus && count_of(regions_.graph.vertices_of(seed)) < kSmallSeed) break;
+    const SeedFit fit = fit_seed(regions_.graph, seed, shape, regions_.tolerances.noise);
+    memo.error = std::min(memo.error, fit.error);
+    if (fit.error > tolerance || !offer(fit.surface, seed, tolerance, found)) continue;
+    const Region grown = found.back().region;
+    if (is_ruled(grown.surface)) try_as_band_of_torus(grown, tolerance, found);
+    // A seed can fit a simpler shape by chance; one that then grows far did not.
+    if (covered_[first] == kByPatch || grown.facets.size() > 2 * large.size()) break;
+  }
+}
+
+/// A band and one facet of the next band fix a torus about the band's axis.
+void CandidateSearch::try_as_band_of_torus(Region band, double tolerance, std::vector<Candidate>& found) {
+  constexpr int kMostTries = 6;
+  constexpr size_t kMostBandFacets = 8;
+  const auto axis = axis_of(band.surface);
+  std::vector<std::pair<int, int>> contacts;
+  for (const int f : band.facets)
+    for (const Facet::Link& link : regions_.facet(f).links)
+      if (regions_.is_smooth(link) && regions_.is_free(link.facet) && covered_[link.facet] != kByPatch &&
+          regions_.facet(link.facet).vertices.size() <= 4 && !std::ranges::binary_search(band.facets, link.facet))
+        contacts.emplace_back(f, link.facet);
+  std::vector<int> sample;
+  for (size_t i = 0; i < band.facets.size(); i += 1 + band.facets.size() / kMostBandFacets)
+    sample.push_back(band.facets[i]);
+  for (size_t i = 0; axis && i < contacts.size(); i += 1 + contacts.size() / kMostTries) {
+    const auto [inner, outer] = contacts[i];
+    if (covered_[outer] == kByPatch) continue;
+    sample.push_back(outer);
+    const std::vector<Vec3> points = regions_.graph.points_of(sample);
+    sample.pop_back();
+    const auto torus = fit_torus(points, *axis);
+    if (!torus || largest_distance(*torus, points) > 10 * tolerance) continue;
+    std::vector<int> seed = band.facets;
+    seed.push_back(outer);
+    const Primitive surface = refine(*torus, points, tolerance);
+    if (vertex_error(regions_.graph, surface, inner) > tolerance || !offer(surface, seed, tolerance, found)) continue;
+    if (std::ranges::binary_search(found.back().region.facets, contacts.back().second)) return;
+  }
+}
+
+bool CandidateSearch::offer(const Primitive& surface, std::vector<int> seed, double tolerance,
+                            std::vector<Candidate>& found) {
+  auto start = region_on(regions_, surface, std::move(seed));
+  if (!start) return false;
+  Candidate candidate{grow(regions_, std::move(*start), tolerance)};
+  candidate.evidence = evidence_for(regions_, candidate.region);
+  if (candidate.evidence == Evidence::none) return false;
+  // A long candidate would only be found again from each of its facets.
+  if (candidate.evidence == Evidence::certain || (is_ruled(surface) && candidate.region.facets.size() > kSmallSeed))
+    for (const int f : candidate.region.facets)
+      covered_[f] = std::max<std::uint8_t>(covered_[f], is_ruled(surface) ? kByStrip : kByPatch);
+  found.push_back(std::move(candidate));
+  return true;
+}
+
+}  // namespace trueup

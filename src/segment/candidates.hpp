@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "segment/evidence.hpp"
+
+namespace trueup {
+
+/// A region that some free facets could form. Candidates overlap.
+struct Candidate {
+  Region region;
+  Evidence evidence = Evidence::none;
+};
+
+/// Fits curved surfaces to small seeds among the free facets, and grows those that fit.
+class CandidateSearch {
+ public:
+  explicit CandidateSearch(const Regions& regions);
+
+  std::vector<Candidate> run(double tolerance);
+
+ private:
+  /// How a seed is gathered around its first facet.
+  enum class Walk : std::uint8_t { compact, long_edges, flat_edges };
+
+  /// How well a seed fitted. It is not fitted again while its facets stay the same and the tolerance is less.
+  struct Memo {
+    std::uint64_t facets = 0;
+    double error = 0;
+  };
+
+  std::vector<Candidate> search(const std::vector<int>& component, double tolerance);
+  std::vector<int> gather(int first, Walk walk, int vertices) const;
+  void try_seed(int first, Walk walk, double tolerance, std::vector<Candidate>& found);
+  void try_as_band_of_torus(Region band, double tolerance, std::vector<Candidate>& found);
+  bool offer(const Primitive& surface, std::vector<int> seed, double tolerance, std::vector<Candidate>& found);
+
+  const Regions& regions_;
+  std::vector<std::array<Memo, 3>> memos_;  ///< By facet and walk.
+  std::vector<std::uint8_t> covered_;       ///< By facet: how a certain candidate of this run explains it.
+};
+
+}  // namespace trueup

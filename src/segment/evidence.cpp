@@ -1,0 +1,212 @@
+#include "segment/evidence.hpp"
+
+#include "geometry/direct_fit.hpp"
+
+namespace trueup {
+namespace {
+
+/// A regular prism of this many sides or more is a cylinder whatever the rest of the part says.
+constexpr double kSurelyRoundSides = 12;
+/// A facet of a doubly curved face tilts by more than half its step at its corners.
+constexpr double kTiltPerStep = 0.56;
+/// In sizes. A larger radius is a plane's noise.
+constexpr double kLargestRadius = 1e3;
+/// In noises. A curved face must be at least this far from flat.
+constexpr double kLeastBulge = 10;
+/// Coordinates closer than this many noises are the same.
+constexpr double kSameLevel = 8;
+/// A crease of less than this share of a facet's tilt is none.
+constexpr double kTangentShare = 0.06;
+constexpr Coarseness kUsualExport{15 * kDegree, 1e-3};
+
+int count_levels(std::vector<double> values, double gap) {
+  std::sort(values.begin(), values.end());
+  int levels = 0;
+  double last = -INFINITY;
+  for (const double value : values)
+    if (value - last > gap) {
+      ++levels;
+      last = value;
+    }
+  return levels;
+}
+
+bool is_sound(const Primitive& surface, double size) {
+  const auto in_range = [&](double radius) { return radius > 0 && radius < kLargestRadius * size; };
+  if (const auto* torus = std::get_if<Torus>(&surface))
+    return in_range(torus->radius) && in_range(std::abs(torus->major_radius));
+  if (const auto* cone = std::get_if<Cone>(&surface)) return in_range(cone->radius) && cone->half_angle > 0;
+  if (const auto* sphere = std::get_if<Sphere>(&surface)) return in_range(sphere->radius);
+  return is_plane(surface) || in_range(std::get<Cylinder>(surface).radius);
+}
+
+/// The vertices that the region's triangles surround.
+int count_inner_vertices(const FacetGraph& graph, std::vector<int> facets) {
+  std::sort(facets.begin(), facets.end());
+  std::vector<int> border;
+  for (const int f : facets)
+    for (const int t : graph.facets[f].triangles)
+      for (int h = 3 * t; h < 3 * t + 3; ++h)
+        if (const int other = graph.mesh.across(h);
+            other == kNone || !std::binary_search(facets.begin(), facets.end(), graph.facet_of[other]))
+          border.push_back(graph.mesh.from(h));
+  sort_unique(border);
+  return count_of(graph.vertices_of(facets)) - count_of(border);
+}
+
+Evidence ruled_evidence(const Regions& regions, const Region& region, std::span<const Vec3> points, const Axis& axis) {
+  const double sides = kTurn / coarseness(regions.graph, region).step + 0.25;
+  if (sides < regions.tolerances.min_sides.value_or(0)) return Evidence::none;
+  const int rulings = count_meridians(points, axis, regions.tolerances.noise);
+  // An apex counts for three: it is a vertex that lies at one known point.
+  const bool pointed = std::ranges::any_of(
+      points, [&](const Vec3& p) { return axis.distance(p) < kSameLevel * regions.tolerances.noise; });
+  const int spare = count_of(points) - (std::holds_alternative<Cone>(region.surface) ? 6 : 5) + (pointed ? 2 : 0);
+  if (rulings < 4 || spare < 2) return Evidence::fitted;
+  if (rulings < 5 || spare < 3) return Evidence::likely;
+  return regions.tolerances.min_sides || sides >= kSurelyRoundSides ? Evidence::certain : Evidence::likely;
+}
+
+}  // namespace
+
+double vertex_error(const FacetGraph& graph, const Primitive& surface, int facet, double enough) {
+  double error = 0;
+  for (const int v : graph.facets[facet].vertices) {
+    const double distance = distance_to(surface, graph.mesh.vertices[v]);
+    if (std::isnan(distance)) return INFINITY;
+    error = std::max(error, distance);
+    if (error > enough) break;
+  }
+  return error;
+}
+
+bool faces_along(const Regions& regions, const Region& region, int facet) {
+  const Facet& flat = regions.facet(facet);
+  const double least = std::cos(kTiltPerStep * regions.tolerances.widest_step);
+  const auto* cone = std::get_if<Cone>(&region.surface);
+  const auto agrees = [&](const Vec3& point) {
+    return dot(region.outward_normal(point), flat.normal) > least ||
+           (cone != nullptr && norm(point - apex_of(*cone)) < flat.width / 4);
+  };
+  return dot(region.outward_normal(flat.centroid), flat.normal) > least &&
+         std::ranges::all_of(flat.vertices, [&](int v) { return agrees(regions.graph.mesh.vertices[v]); });
+}
+
+Coarseness coarseness(const FacetGraph& graph, const Primitive& surface, int facet) {
+  const Facet& flat = graph.facets[facet];
+  const auto* cone = std::get_if<Cone>(&surface);
+  // A flat cone's normals hardly turn, so its step is the angle about the axis.
+  const auto direction = [&](const Vec3& point) {
+    if (cone == nullptr) return offset_from(surface, point).normal;
+    const Vec3 out = reject(point - cone->origin, cone->axis);
+    return norm(out) < flat.width / 4 ? Vec3{} : normalized(out);
+  };
+  double chord = 0;
+  double sag = 0;
+  for (const int t : flat.triangles) {
+    const auto corners = graph.mesh.corners(t);
+    const std::array directions{direction(corners[0]), direction(corners[1]), direction(corners[2])};
+    for (int i = 0; i < 3; ++i) {
+      const int j = (i + 1) % 3;
+      if (directions[i] != Vec3{} && directions[j] != Vec3{})
+        chord = std::max(chord, norm(directions[i] - directions[j]));
+      sag = std::max(sag, distance_to(surface, mix(corners[i], corners[j], 0.5)));
+    }
+  }
+  return {2 * std::asin(std::min(1.0, chord / 2)), sag};
+}
+
+Coarseness coarseness(const FacetGraph& graph, const Region& region) {
+  constexpr int kMostFacets = 64;
+  constexpr double kFullFacet = 0.75;
+  std::vector<double> steps;
+  std::vector<double> sags;
+  for (size_t i = 0; i < region.facets.size(); i += 1 + region.facets.size() / kMostFacets) {
+    const Coarseness one = coarseness(graph, region.surface, region.facets[i]);
+    steps.push_back(one.step);
+    sags.push_back(one.sag);
+  }
+  return {quantile(std::move(steps), kFullFacet), quantile(std::move(sags), kFullFacet)};
+}
+
+Coarseness coarseness(const Regions& regions) {
+  Coarseness coarsest;
+  for (const Region& region : regions.all) {
+    if (region.facets.size() < 4 || is_plane(region.surface)) continue;
+    const Coarseness one = coarseness(regions.graph, region);
+    coarsest.sag = std::max(coarsest.sag, one.sag);
+    if (is_ruled(region.surface)) coarsest.step = std::max(coarsest.step, one.step);
+  }
+  return {coarsest.step > 0 ? coarsest.step : kUsualExport.step,
+          coarsest.sag > 0 ? coarsest.sag : kUsualExport.sag * regions.tolerances.size};
+}
+
+int count_meridians(std::span<const Vec3> points, const Axis& axis, double tolerance) {
+  const Frame frame = Frame::about(axis.origin, axis.direction);
+  std::vector<double> angles;
+  double nearest = INFINITY;
+  for (const Vec3& point : points) {
+    const Vec3 p = frame.local(point);
+    if (const double radius = std::sqrt(p.x * p.x + p.y * p.y); radius > square(kSameLevel) * tolerance) {
+      angles.push_back(wrapped(std::atan2(p.y, p.x), 1));  // designs put no meridian at one radian
+      nearest = std::min(nearest, radius);
+    }
+  }
+  return count_levels(std::move(angles), kSameLevel * tolerance / nearest);
+}
+
+int count_rings(std::span<const Vec3> points, const Axis& axis, double tolerance) {
+  constexpr int kEnough = 8;
+  std::vector<Vec2> rings;
+  for (const Vec3& point : points) {
+    const Vec2 ring{axis.distance(point), dot(point - axis.origin, axis.direction)};
+    if (std::ranges::none_of(rings, [&](const Vec2& r) { return norm(r - ring) < kSameLevel * tolerance; }))
+      rings.push_back(ring);
+    if (count_of(rings) == kEnough) break;
+  }
+  return count_of(rings);
+}
+
+Evidence evidence_for(const Regions& regions, const Region& region) {
+  const double noise = regions.tolerances.noise;
+  if (region.facets.empty() || !is_sound(region.surface, regions.tolerances.size)) return Evidence::none;
+  const std::vector<Vec3> points = regions.graph.points_of(region.facets);
+  const double bulge =
+      region.facets.size() == 1 ? coarseness(regions.graph, region).sag : largest_distance(fit_plane(points), points);
+  if (bulge < kLeastBulge * std::max(noise, largest_distance(region.surface, points))) return Evidence::none;
+
+  const auto axis = axis_of(region.surface);
+  if (!axis) {  // any two circles about one axis lie on a sphere
+    if (points.size() < 6) return Evidence::fitted;
+    const int inner = count_inner_vertices(regions.graph, region.facets);
+    return inner > 1 && points.size() >= 9 ? Evidence::certain : Evidence::likely;
+  }
+  if (is_ruled(region.surface)) return ruled_evidence(regions, region, points, *axis);
+  const int rings = count_rings(points, *axis, noise);  // and any three on a torus
+  if (rings < 4 || points.size() < 9) return Evidence::fitted;
+  return points.size() >= 12 && count_meridians(points, *axis, noise) >= 3 ? Evidence::certain : Evidence::likely;
+}
+
+bool is_tangent(const Regions& regions, const Region& region, int facet, const Facet::Link& link) {
+  const double narrowest = std::min(regions.facet(facet).width, regions.facet(link.facet).width);
+  const double uncertainty = 4 * regions.tolerances.noise / narrowest;
+  const double limit = kTangentShare * link.angle + std::min(uncertainty, link.angle / 3);
+  return std::ranges::all_of(std::array{regions.graph.start_of(link), regions.graph.end_of(link)}, [&](const Vec3& p) {
+    return angle_between(region.outward_normal(p), regions.outward_normal(link.facet, p)) < limit;
+  });
+}
+
+int count_tangent_neighbours(const Regions& regions, const Region& region) {
+  std::vector<int> members = region.facets;
+  std::sort(members.begin(), members.end());
+  std::vector<int> neighbours;
+  for (const int f : members)
+    for (const Facet::Link& link : regions.facet(f).links)
+      if (regions.is_smooth(link) && !std::binary_search(members.begin(), members.end(), link.facet) &&
+          is_tangent(regions, region, f, link))
+        neighbours.push_back(regions.is_free(link.facet) ? -1 - link.facet : regions.owner[link.facet]);
+  sort_unique(neighbours);
+  return count_of(neighbours);
+}
+
+}  // namespace trueup

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "segment/regions.hpp"
+
+namespace trueup {
+
+/// How coarsely facets follow a surface.
+struct Coarseness {
+  double step = 0;  ///< The angle that a facet spans.
+  double sag = 0;   ///< The distance of its chords from the surface.
+};
+
+/// The largest distance of a facet's vertices from a surface. It gives up once over `enough`.
+double vertex_error(const FacetGraph& graph, const Primitive& surface, int facet, double enough = INFINITY);
+
+/// Whether a facet faces the way that the region's surface does, as a chord of it would.
+bool faces_along(const Regions& regions, const Region& region, int facet);
+
+Coarseness coarseness(const FacetGraph& graph, const Primitive& surface, int facet);
+/// That of a region's usual full facet.
+Coarseness coarseness(const FacetGraph& graph, const Region& region);
+/// That of the coarsest curved region. With none, that of a usual export.
+Coarseness coarseness(const Regions& regions);
+
+enum class Evidence {
+  none,     ///< No valid surface, or a polygon.
+  fitted,   ///< So few vertices that some such surface fits whatever the design.
+  likely,   ///< Symmetry alone could make it fit; or it is coarse enough to be a polygon.
+  certain,  ///< More vertices agree than chance or symmetry can explain.
+};
+
+Evidence evidence_for(const Regions& regions, const Region& region);
+
+/// The number of distinct angles at which points lie about an axis, and of distinct circles about it.
+int count_meridians(std::span<const Vec3> points, const Axis& axis, double tolerance);
+int count_rings(std::span<const Vec3> points, const Axis& axis, double tolerance);
+
+/// Whether the surfaces on the two sides of a link run into each other with no crease.
+bool is_tangent(const Regions& regions, const Region& region, int facet, const Facet::Link& link);
+
+/// The number of other faces that a region runs into with no crease.
+int count_tangent_neighbours(const Regions& regions, const Region& region);
+
+}  // namespace trueup

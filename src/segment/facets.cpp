@@ -1,0 +1,136 @@
+#include "segment/facets.hpp"
+
+#include <numeric>
+
+#include "geometry/vector_tools.hpp"
+
+namespace trueup {
+namespace {
+
+/// A plane through three far-apart vertices, which knows how its error grows away from them.
+class GrowingPlane {
+ public:
+  explicit GrowingPlane(const std::array<Vec3, 3>& base) : base_(base) {}
+
+  Vec3 area_vector() const { return cross(base_[1] - base_[0], base_[2] - base_[0]); }
+
+  /// Whether the point can be in the plane if each vertex is off by `error`. If so it may join the base.
+  bool admit(const Vec3& point, double error) {
+    const Vec3 normal = area_vector();
+    const double squared = dot(normal, normal);
+    if (squared == 0) return false;
+    std::array<double, 3> weights{};
+    for (int i = 0; i < 3; ++i)
+      weights[i] = std::abs(dot(cross(base_[(i + 1) % 3] - point, base_[(i + 2) % 3] - point), normal)) / squared;
+    const double leverage = 1 + weights[0] + weights[1] + weights[2];
+    if (std::abs(dot(point - base_[0], normal)) > error * leverage * std::sqrt(squared)) return false;
+    auto* const heaviest = std::max_element(weights.begin(), weights.end());
+    if (*heaviest > 1) base_[heaviest - weights.begin()] = point;
+    return true;
+  }
+
+ private:
+  std::array<Vec3, 3> base_;
+};
+
+double longest_edge(const SurfaceMesh& mesh, int triangle) {
+  const auto [a, b, c] = mesh.corners(triangle);
+  return std::max({norm(b - a), norm(c - b), norm(a - c)});
+}
+
+/// The fattest triangles first: their planes are the surest.
+std::vector<int> seeding_order(const SurfaceMesh& mesh) {
+  std::vector<double> heights(mesh.triangles.size());
+  for (int t = 0; t < mesh.triangle_count(); ++t) heights[t] = norm(mesh.area_vector(t)) / longest_edge(mesh, t);
+  std::vector<int> order(heights.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return heights[a] > heights[b]; });
+  return order;
+}
+
+std::vector<int> flood_coplanar(FacetGraph& graph, int seed, double noise) {
+  const SurfaceMesh& mesh = graph.mesh;
+  const Vec3 facing = mesh.area_vector(seed);
+  GrowingPlane plane(mesh.corners(seed));
+  std::vector<int> triangles{seed};
+  graph.facet_of[seed] = count_of(graph.facets);
+  for (size_t i = 0; i < triangles.size(); ++i)
+    for (int k = 0; k < 3; ++k) {
+      const int twin = mesh.twins[3 * triangles[i] + k];
+      if (twin == kNone || graph.facet_of[twin / 3] != kNone) continue;
+      const Vec3 area = mesh.area_vector(twin / 3);
+      if (dot(area, facing) < 0 && norm(area) > noise * longest_edge(mesh, twin / 3)) continue;
+      if (!plane.admit(mesh.vertices[mesh.from(SurfaceMesh::previous(twin))], noise / 2)) continue;
+      graph.facet_of[twin / 3] = count_of(graph.facets);
+      triangles.push_back(twin / 3);
+    }
+  return triangles;
+}
+
+Facet measure(const SurfaceMesh& mesh, std::vector<int> triangles) {
+  Facet facet{.triangles = std::move(triangles)};
+  double longest = 0;
+  for (const int t : facet.triangles) {
+    const auto [a, b, c] = mesh.corners(t);
+    const Vec3 area = mesh.area_vector(t);
+    facet.normal += area;
+    facet.area += norm(area);
+    facet.centroid += norm(area) / 3 * (a + b + c);
+    longest = std::max(longest, longest_edge(mesh, t));
+    facet.vertices.insert(facet.vertices.end(), mesh.triangles[t].begin(), mesh.triangles[t].end());
+  }
+  sort_unique(facet.vertices);
+  facet.normal = normalized(facet.normal);
+  facet.centroid = facet.area > 0 ? facet.centroid / facet.area : mesh.vertices[facet.vertices[0]];
+  facet.width = (facet.triangles.size() == 1 ? 2 : 1) * facet.area / longest;
+  return facet;
+}
+
+void link_neighbours(FacetGraph& graph) {
+  const SurfaceMesh& mesh = graph.mesh;
+  const auto length_of = [&](int h) { return norm(mesh.vertices[mesh.to(h)] - mesh.vertices[mesh.from(h)]); };
+  std::vector<int> slot(graph.facets.size(), kNone);
+  for (int f = 0; f < count_of(graph.facets); ++f) {
+    Facet& facet = graph.facets[f];
+    for (const int t : facet.triangles)
+      for (int h = 3 * t; h < 3 * t + 3; ++h) {
+        const int other = mesh.twins[h] == kNone ? f : graph.facet_of[mesh.across(h)];
+        if (other == f) continue;
+        if (slot[other] == kNone) {
+          slot[other] = count_of(facet.links);
+          facet.links.push_back({other, h, 0, angle_between(facet.normal, graph.facets[other].normal)});
+        }
+        Facet::Link& link = facet.links[slot[other]];
+        link.length += length_of(h);
+        if (length_of(h) > length_of(link.half_edge)) link.half_edge = h;
+      }
+    for (const Facet::Link& link : facet.links) slot[link.facet] = kNone;
+  }
+}
+
+}  // namespace
+
+std::vector<int> FacetGraph::vertices_of(std::span<const int> some) const {
+  std::vector<int> vertices;
+  for (const int f : some) vertices.insert(vertices.end(), facets[f].vertices.begin(), facets[f].vertices.end());
+  sort_unique(vertices);
+  return vertices;
+}
+
+std::vector<Vec3> FacetGraph::points_of(std::span<const int> some) const {
+  const std::vector<int> vertices = vertices_of(some);
+  std::vector<Vec3> points;
+  points.reserve(vertices.size());
+  for (const int v : vertices) points.push_back(mesh.vertices[v]);
+  return points;
+}
+
+FacetGraph find_facets(const SurfaceMesh& mesh, double noise) {
+  FacetGraph graph{.mesh = mesh, .facet_of = std::vector<int>(mesh.triangles.size(), kNone)};
+  for (const int seed : seeding_order(mesh))
+    if (graph.facet_of[seed] == kNone) graph.facets.push_back(measure(mesh, flood_coplanar(graph, seed, noise)));
+  link_neighbours(graph);
+  return graph;
+}
+
+}  // namespace trueup

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "segment/regions.hpp"
+
+namespace trueup {
+
+/// Finds the cylinders and cones of modellers that cut polygons, as OpenSCAD does. There a vertex may lie
+/// anywhere on a polygon's side, and only the creases between sides lie on the surface.
+void complete_cut_polygons(Regions& regions, double tolerance);
+
+/// The vertices of a region that lie on its surface by design.
+std::vector<Vec3> support_of(const Regions& regions, const Region& region);
+
+}  // namespace trueup

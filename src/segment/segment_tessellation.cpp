@@ -1,0 +1,73 @@
+#include "segment/segment_tessellation.hpp"
+
+#include "geometry/parallel.hpp"
+#include "geometry/refine.hpp"
+#include "segment/candidates.hpp"
+#include "segment/choose.hpp"
+#include "segment/free_form.hpp"
+#include "segment/merge.hpp"
+#include "segment/polygons.hpp"
+#include "segment/small_faces.hpp"
+
+namespace trueup {
+namespace {
+
+/// Each claim leaves the rest in smaller pieces, whose seeds no longer stray into a neighbour.
+void claim_certain_faces(Regions& regions, CandidateSearch& search, double tolerance) {
+  constexpr int kMostRounds = 4;
+  const auto is_certain = [](const Candidate& candidate) { return candidate.evidence == Evidence::certain; };
+  extend_regions(regions, tolerance);
+  for (int round = 0; round < kMostRounds; ++round)
+    if (choose(regions, search.run(tolerance), is_certain) == 0) break;
+  merge_regions(regions, tolerance);
+}
+
+void refit_all(Regions& regions) {
+  parallel_for(count_of(regions.all), [&](int r) {
+    Region& region = regions.all[r];
+    if (region.facets.empty()) return;
+    if (is_plane(region.surface) || evidence_for(regions, region) == Evidence::certain)
+      region.surface = refine_robustly(region.surface, support_of(regions, region), regions.tolerances.noise);
+  });
+}
+
+Segmentation collect(const Regions& regions, const std::vector<std::vector<int>>& free_form) {
+  Segmentation result{.patch_of = std::vector<int>(regions.graph.facet_of.size(), kNone),
+                      .facet_of = regions.graph.facet_of};
+  const auto add = [&](Patch patch, const std::vector<int>& facets) {
+    for (const int f : facets)
+      for (const int t : regions.facet(f).triangles) result.patch_of[t] = count_of(result.patches);
+    result.patches.push_back(std::move(patch));
+  };
+  for (const Region& region : regions.all)
+    for (const std::vector<int>& piece : regions.graph.components(region.facets))
+      add({.kind = PatchKind::analytic, .primitive = region.surface, .reversed = region.sense < 0}, piece);
+  for (const std::vector<int>& group : free_form)
+    add({.kind = PatchKind::spline, .fallback = "no primitive fits it"}, group);
+  result.sag = coarseness(regions).sag;
+  return result;
+}
+
+}  // namespace
+
+Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tolerances) {
+  const FacetGraph graph = find_facets(mesh, tolerances.noise);
+  Regions regions(graph, tolerances);
+  CandidateSearch search(regions);
+  const double middle = std::sqrt(tolerances.noise * tolerances.loose);
+
+  claim_certain_faces(regions, search, tolerances.noise);
+  complete_cut_polygons(regions, 2 * tolerances.noise);
+  claim_certain_faces(regions, search, middle);
+  settle_small_faces(regions, search, 2 * tolerances.noise);
+  claim_certain_faces(regions, search, tolerances.loose);
+  settle_small_faces(regions, search, middle);
+  merge_regions(regions, tolerances.loose);
+  refit_all(regions);
+
+  const auto free_form = separate_free_form(regions);
+  refit_all(regions);
+  return collect(regions, free_form);
+}
+
+}  // namespace trueup

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "geometry/surface_mesh.hpp"
+#include "model/segmentation.hpp"
+#include "segment/tolerances.hpp"
+
+namespace trueup {
+
+/// Splits a CAD tessellation into the designer's faces, and fits each one's primitive to its vertices.
+Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tolerances);
+
+}  // namespace trueup

@@ -1,0 +1,207 @@
+#include "segment/small_faces.hpp"
+
+#include "geometry/direct_fit.hpp"
+#include "geometry/refine.hpp"
+#include "segment/choose.hpp"
+#include "segment/grow.hpp"
+#include "segment/seed_fit.hpp"
+
+namespace trueup {
+namespace {
+
+/// A tessellator rounds the number of steps up, so a short arc's step can exceed a long one's by this much.
+constexpr double kStepSlack = 1.2;
+constexpr double kCoarsestFillet = 46 * kDegree;
+constexpr size_t kMostFacetVertices = 8;
+
+bool is_within(const Coarseness& one, const Coarseness& limit) {
+  return one.step <= kStepSlack * limit.step && one.sag <= square(kStepSlack) * limit.sag;
+}
+
+/// A tessellator that drew a smaller circle more finely did not draw this one.
+bool has_finer_and_smaller(const Regions& regions, const Region& region, const Coarseness& own) {
+  const double radius = own.sag / (1 - std::cos(own.step / 2));
+  return std::ranges::any_of(regions.all, [&](const Region& other) {
+    const auto* cylinder = std::get_if<Cylinder>(&other.surface);
+    return cylinder != nullptr && other.facets.size() > 3 && &other != &region && cylinder->radius < 2 * radius &&
+           kStepSlack * coarseness(regions.graph, other).step < own.step;
+  });
+}
+
+bool has_even_steps(const Regions& regions, const Region& region) {
+  constexpr double kEven = 1.02;
+  std::vector<double> steps;
+  for (const int f : region.facets) steps.push_back(coarseness(regions.graph, region.surface, f).step);
+  const auto [least, most] = std::ranges::minmax(steps);
+  return most < kEven * least;
+}
+
+/// Whether the facets go on beyond the region with a crease like its own, as on a free-form face.
+bool runs_on(const Regions& regions, const Region& region, double step) {
+  for (const int f : region.facets)
+    for (const Facet::Link& link : regions.facet(f).links)
+      if (regions.is_free(link.facet) && link.angle < 2 * step &&
+          regions.facet(link.facet).width < 3 * regions.facet(f).width &&
+          std::ranges::find(region.facets, link.facet) == region.facets.end() && !is_tangent(regions, region, f, link))
+        return true;
+  return false;
+}
+
+bool is_credible(const Regions& regions, const Candidate& candidate, const Coarseness& part) {
+  if (candidate.evidence == Evidence::certain) return true;
+  const Region& region = candidate.region;
+  const Coarseness own = coarseness(regions.graph, region);
+  const int tangent = count_tangent_neighbours(regions, region);
+  const bool usual = is_within(own, part);
+  if (!is_ruled(region.surface)) return tangent >= 2 || (tangent == 1 && candidate.evidence == Evidence::likely);
+  if (region.facets.size() == 1) return usual && tangent >= 2;
+  if (own.step < kCoarsestFillet && (tangent >= 2 || (tangent == 1 && usual))) return true;
+  if (runs_on(regions, region, own.step)) return false;
+  if (candidate.evidence == Evidence::fitted) return usual && has_even_steps(regions, region);
+  return usual || (own.sag <= kStepSlack * part.sag && !has_finer_and_smaller(regions, region, own));
+}
+
+void offer(const Regions& regions, const Primitive& surface, const std::vector<int>& seed, double tolerance,
+           std::vector<Candidate>& found) {
+  if (largest_distance(surface, regions.graph.points_of(seed)) > tolerance) return;
+  auto start = region_on(regions, surface, seed);
+  if (!start) return;
+  Candidate candidate{grow(regions, std::move(*start), tolerance)};
+  candidate.evidence = evidence_for(regions, candidate.region);
+  if (candidate.evidence != Evidence::none) found.push_back(std::move(candidate));
+}
+
+/// The cylinder through a strip's two long edges that is tangent to the neighbour across `link`.
+std::optional<Cylinder> fillet_from(const Regions& regions, int f, const Facet::Link& link) {
+  const Vec3& start = regions.graph.start_of(link);
+  const Vec3 axis = normalized(regions.graph.end_of(link) - start);
+  const Vec3 normal = normalized(reject(regions.outward_normal(link.facet, start), axis));
+  Vec3 chord;
+  for (const int v : regions.facet(f).vertices)
+    if (const Vec3 across = reject(regions.graph.mesh.vertices[v] - start, axis); norm(across) > norm(chord))
+      chord = across;
+  const double to_centre = dot(chord, chord) / (2 * dot(chord, normal));
+  if (!std::isfinite(to_centre)) return std::nullopt;
+  return Cylinder{start + to_centre * normal, axis, std::abs(to_centre)};
+}
+
+/// Cylinders of one or two strips.
+void offer_strips(const Regions& regions, int f, double tolerance, std::vector<Candidate>& found) {
+  for (const Facet::Link& link : regions.facet(f).links) {
+    if (!regions.is_smooth(link)) continue;
+    if (const auto fillet = fillet_from(regions, f, link)) offer(regions, *fillet, {f}, tolerance, found);
+    if (link.facet < f || !regions.is_free(link.facet) ||
+        regions.facet(link.facet).vertices.size() > kMostFacetVertices)
+      continue;
+    const std::vector<int> pair{f, link.facet};
+    const std::vector<Vec3> points = regions.graph.points_of(pair);
+    const auto cylinder = fit_cylinder(points, normalized(regions.graph.end_of(link) - regions.graph.start_of(link)));
+    if (cylinder && points.size() >= 5) offer(regions, *cylinder, pair, tolerance, found);
+  }
+}
+
+/// Balls and bends with the radius of a fillet that runs into them.
+void offer_blends(const Regions& regions, int f, double tolerance, std::vector<Candidate>& found) {
+  for (const Facet::Link& link : regions.facet(f).links) {
+    if (regions.is_free(link.facet) || !regions.is_smooth(link)) continue;
+    const Primitive& neighbour = regions.all[regions.owner[link.facet]].surface;
+    const Vec3& start = regions.graph.start_of(link);
+    if (const auto* cylinder = std::get_if<Cylinder>(&neighbour))
+      offer(regions, Sphere{Axis{cylinder->origin, cylinder->axis}.foot(start), cylinder->radius}, {f}, tolerance,
+            found);
+    if (const auto* torus = std::get_if<Torus>(&neighbour))
+      offer(regions, Sphere{start - torus->radius * offset_from(*torus, start).normal, torus->radius}, {f}, tolerance,
+            found);
+  }
+}
+
+/// Claims free facets that lie on a surface found elsewhere: the pieces of an interrupted face.
+int claim_known_surfaces(Regions& regions, const Coarseness& part, double tolerance) {
+  std::vector<int> free = regions.free_facets();
+  std::erase_if(free, [&](int f) { return regions.facet(f).vertices.size() > kMostFacetVertices; });
+  int claimed = 0;
+  for (const int r : regions.largest_first()) {
+    const Region known{regions.all[r].surface, regions.all[r].sense};
+    if (is_plane(known.surface) || regions.all[r].facets.size() < 3) continue;
+    const Coarseness own = coarseness(regions.graph, regions.all[r]);
+    const Coarseness limit{std::min(part.step, 1.5 * own.step), std::max(part.sag, own.sag)};
+    std::vector<int> on_it;
+    for (const int f : free)
+      if (regions.is_free(f) && vertex_error(regions.graph, known.surface, f, tolerance) <= tolerance &&
+          faces_along(regions, known, f) &&
+          is_within(coarseness(regions.graph, known.surface, f), {std::max(limit.step, own.step), limit.sag}))
+        on_it.push_back(f);
+    for (std::vector<int>& piece : regions.graph.components(on_it)) {
+      regions.claim({known.surface, known.sense, std::move(piece)});
+      ++claimed;
+    }
+  }
+  return claimed;
+}
+
+/// A facet whose edge is a chord of a neighbour's circle is itself a chord of a surface about that axis.
+int claim_coaxial(Regions& regions, const Coarseness& part, double tolerance) {
+  int claimed = 0;
+  for (const int f : regions.free_facets())
+    for (const Facet::Link& link : regions.facet(f).links) {
+      if (!regions.is_free(f) || regions.is_free(link.facet) || regions.facet(f).vertices.size() != 4) continue;
+      const Primitive& neighbour = regions.all[regions.owner[link.facet]].surface;
+      const auto axis = axis_of(neighbour);
+      const std::array ends{regions.graph.start_of(link), regions.graph.end_of(link)};
+      if (!axis || count_rings(ends, *axis, tolerance) > 1 ||
+          distance_to(neighbour, mix(ends[0], ends[1], 0.5)) < 4 * tolerance)
+        continue;
+      const std::vector<Vec3> points = regions.graph.points_of(std::array{f});
+      if (count_rings(points, *axis, tolerance) != 2 ||
+          std::abs(dot(regions.facet(f).normal, axis->direction)) > std::cos(kDegree))
+        continue;
+      std::vector<Candidate> found;
+      offer(regions, fit_cylinder(points, *axis), {f}, tolerance, found);
+      if (found.empty()) offer(regions, fit_cone(points, *axis), {f}, tolerance, found);
+      claimed += choose(regions, std::move(found), [&](const Candidate& candidate) {
+        return is_within(coarseness(regions.graph, candidate.region), part);
+      });
+    }
+  return claimed;
+}
+
+/// Any two bands about one axis lie on a torus. They are one if it runs tangent into its neighbours.
+void join_band_pairs(Regions& regions, double tolerance) {
+  for (const int r : regions.largest_first())
+    for (const int other : regions.neighbours_of(r)) {
+      const auto axis = axis_of(regions.all[r].surface);
+      if (!axis || !std::holds_alternative<Cone>(regions.all[r].surface) || !is_ruled(regions.all[other].surface))
+        continue;
+      std::vector<int> facets = regions.all[r].facets;
+      facets.insert(facets.end(), regions.all[other].facets.begin(), regions.all[other].facets.end());
+      const std::vector<Vec3> points = regions.graph.points_of(facets);
+      const auto torus = count_rings(points, *axis, tolerance) == 3 ? fit_torus(points, *axis) : std::nullopt;
+      const auto both = torus ? region_on(regions, refine(*torus, points, tolerance), std::move(facets)) : std::nullopt;
+      if (!both || largest_distance(both->surface, points) > tolerance || count_tangent_neighbours(regions, *both) == 0)
+        continue;
+      regions.release(other);
+      regions.replace(r, *both);
+    }
+}
+
+}  // namespace
+
+void settle_small_faces(Regions& regions, CandidateSearch& search, double tolerance) {
+  constexpr int kMostRounds = 3;
+  const Coarseness part = coarseness(regions);
+  for (int round = 0; round < kMostRounds; ++round) {
+    int claimed = claim_known_surfaces(regions, part, tolerance);
+    std::vector<Candidate> found = search.run(tolerance);
+    for (const int f : regions.free_facets()) {
+      if (regions.facet(f).vertices.size() > kMostFacetVertices) continue;
+      if (regions.facet(f).vertices.size() >= 4) offer_strips(regions, f, tolerance, found);
+      offer_blends(regions, f, tolerance, found);
+    }
+    claimed += choose(regions, std::move(found), [&](const Candidate& c) { return is_credible(regions, c, part); });
+    claimed += claim_coaxial(regions, part, tolerance);
+    if (claimed == 0) break;
+  }
+  join_band_pairs(regions, tolerance);
+}
+
+}  // namespace trueup

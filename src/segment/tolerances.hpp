@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "geometry/surface_mesh.hpp"
+
+namespace trueup {
+
+/// What the search may assume of the vertices and the facets. Lengths unless stated.
+struct Tolerances {
+  double size = 0;         ///< The diameter of a ball that holds the part.
+  double noise = 0;        ///< How far storage alone can put a vertex off its surface.
+  double loose = 0;        ///< How far a modeller may: its vertices on spline edges lie on neither surface.
+  double widest_step = 0;  ///< The largest angle that one facet of a curved face can span.
+  std::optional<int> min_sides;
+};
+
+/// `given` replaces the loose tolerance.
+Tolerances estimate_tolerances(const SurfaceMesh& mesh, double rounding, std::optional<double> given,
+                               std::optional<int> min_sides);
+
+}  // namespace trueup
