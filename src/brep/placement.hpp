@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "model/part.hpp"
+
+namespace trueup {
+
+/// A frame for each face's primitive, by face. A reader cuts a closed face open at its frame's x, so the x
+/// avoids holes and passes through corners, and the poles of a sphere avoid its edges.
+/// Closed circles and ellipses are made to start there too, so that they stay in one piece.
+std::vector<Frame> place_faces(Part& part);
+
+}  // namespace trueup

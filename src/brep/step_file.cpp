@@ -1,0 +1,189 @@
+#include "brep/step_file.hpp"
+
+#include <fmt/chrono.h>
+#include <fmt/format.h>
+
+#include <ctime>
+#include <vector>
+
+namespace trueup {
+namespace {
+
+/// The shortest digits that give the number back, with the decimal point that the format demands.
+std::string real(double value) {
+  std::string text = fmt::to_string(value == 0 ? 0.0 : value);
+  const size_t exponent = std::min(text.find('e'), text.size());
+  if (exponent < text.size()) text[exponent] = 'E';
+  if (text.find('.') == std::string::npos) text.insert(exponent, ".");
+  return text;
+}
+
+std::string triple(const Vec3& v) { return fmt::format("({},{},{})", real(v.x), real(v.y), real(v.z)); }
+
+/// The multiplicities and the distinct values, as two lists.
+std::pair<std::string, std::string> knot_lists(const std::vector<double>& knots) {
+  std::vector<int> repeats;
+  std::vector<std::string> values;
+  for (size_t i = 0; i < knots.size(); ++i) {
+    if (i == 0 || knots[i] != knots[i - 1]) {
+      repeats.push_back(0);
+      values.push_back(real(knots[i]));
+    }
+    ++repeats.back();
+  }
+  return {fmt::format("({})", fmt::join(repeats, ",")), fmt::format("({})", fmt::join(values, ","))};
+}
+
+/// Takes one character off UTF-8 text. A stray byte counts as Latin-1.
+char32_t take_character(std::string_view& text) {
+  const auto byte = [&](size_t i) { return static_cast<char32_t>(static_cast<unsigned char>(text[i])); };
+  const size_t length = byte(0) >= 0xF0 ? 4 : (byte(0) >= 0xE0 ? 3 : (byte(0) >= 0xC0 ? 2 : 1));
+  char32_t code = byte(0) & (0xFFU >> (length + 1));
+  size_t taken = 1;
+  for (; taken < std::min(length, text.size()) && (byte(taken) & 0xC0U) == 0x80; ++taken)
+    code = code << 6U | (byte(taken) & 0x3FU);
+  const bool whole = length > 1 && taken == length;
+  if (!whole) code = byte(0);
+  text.remove_prefix(whole ? length : 1);
+  return code;
+}
+
+}  // namespace
+
+std::string StepFile::quoted(std::string_view utf8) {
+  std::string text = "'";
+  while (!utf8.empty()) {
+    const auto code = static_cast<unsigned>(take_character(utf8));
+    if (code > 0xFFFF) {
+      text += fmt::format(R"(\X4\{:08X}\X0\)", code);
+    } else if (code < ' ' || code > '~' || code == '\'' || code == '\\') {
+      text += fmt::format(R"(\X2\{:04X}\X0\)", code);
+    } else {
+      text += static_cast<char>(code);
+    }
+  }
+  return text + "'";
+}
+
+std::string StepFile::list(std::span<const int> entities) {
+  constexpr size_t kPerLine = 12;
+  std::string text = "(";
+  for (size_t i = 0; i < entities.size(); ++i)
+    text += fmt::format("{}#{}", i == 0 ? "" : (i % kPerLine == 0 ? ",\n" : ","), entities[i]);
+  return text + ")";
+}
+
+int StepFile::add(std::string_view entity) {
+  fmt::format_to(std::back_inserter(data_), "#{}={};\n", ++count_, entity);
+  return count_;
+}
+
+int StepFile::point(const Vec3& position) { return add(fmt::format("CARTESIAN_POINT('',{})", triple(position))); }
+
+int StepFile::direction(const Vec3& unit) { return add(fmt::format("DIRECTION('',{})", triple(unit))); }
+
+std::string StepFile::points(std::span<const Vec3> positions) {
+  std::vector<int> entities;
+  entities.reserve(positions.size());
+  for (const Vec3& position : positions) entities.push_back(point(position));
+  return list(entities);
+}
+
+int StepFile::placement(const Frame& frame) {
+  const std::array parts{point(frame.origin), direction(frame.z), direction(frame.x)};
+  return add(fmt::format("AXIS2_PLACEMENT_3D('',#{})", fmt::join(parts, ",#")));
+}
+
+int StepFile::curve(const Curve& curve) {
+  if (const auto* line = std::get_if<Axis>(&curve.shape)) {
+    const Vec3 along = line->direction == Vec3{} ? Vec3{1, 0, 0} : line->direction;
+    const int vector = add(fmt::format("VECTOR('',#{},1.)", direction(along)));
+    return add(fmt::format("LINE('',#{},#{})", point(line->origin), vector));
+  }
+  if (const auto* conic = std::get_if<Ellipse>(&curve.shape)) {
+    if (!conic->is_circle())
+      return add(fmt::format("ELLIPSE('',#{},{},{})", placement(conic->frame), real(conic->major_radius),
+                             real(conic->minor_radius)));
+    const Frame from_start = Frame::about(conic->frame.origin, conic->frame.z, conic->frame.radial(curve.first));
+    return add(fmt::format("CIRCLE('',#{},{})", placement(from_start), real(conic->major_radius)));
+  }
+  const auto& spline = std::get<SplineCurve<Vec3>>(curve.shape);
+  const auto [repeats, values] = knot_lists(spline.knots);
+  return add(fmt::format("B_SPLINE_CURVE_WITH_KNOTS('',3,{},.UNSPECIFIED.,.F.,.F.,\n{},\n{},.UNSPECIFIED.)",
+                         points(spline.controls), repeats, values));
+}
+
+int StepFile::torus(const Torus& shape, const Frame& frame) {
+  const std::string sizes = fmt::format("{},{}", real(shape.major_radius), real(shape.radius));
+  if (shape.major_radius >= shape.radius)
+    return add(fmt::format("TOROIDAL_SURFACE('',#{},{})", placement(frame), sizes));
+  if (shape.major_radius > 0)
+    return add(fmt::format("DEGENERATE_TOROIDAL_SURFACE('',#{},{},.T.)", placement(frame), sizes));
+  // Readers take the outer sheet whatever the flag says, so the inner one is written as a revolved arc.
+  const double reach = std::acos(std::min(1.0, -shape.major_radius / shape.radius));
+  const Frame tube = Frame::about(frame.origin + shape.major_radius * frame.x, -frame.y, frame.x);
+  const int circle = curve({Ellipse{tube, shape.radius, shape.radius}, -reach, reach});
+  const int arc = add(fmt::format("TRIMMED_CURVE('',#{},(PARAMETER_VALUE(0.)),(PARAMETER_VALUE({})),.T.,.PARAMETER.)",
+                                  circle, real(2 * reach)));
+  const std::array parts{point(frame.origin), direction(frame.z)};
+  const int axis = add(fmt::format("AXIS1_PLACEMENT('',#{},#{})", parts[0], parts[1]));
+  return add(fmt::format("SURFACE_OF_REVOLUTION('',#{},#{})", arc, axis));
+}
+
+int StepFile::surface(const Primitive& primitive, const Frame& frame) {
+  if (const auto* shape = std::get_if<Torus>(&primitive)) return torus(*shape, frame);
+  const int place = placement(frame);
+  if (const auto* cylinder = std::get_if<Cylinder>(&primitive))
+    return add(fmt::format("CYLINDRICAL_SURFACE('',#{},{})", place, real(cylinder->radius)));
+  if (const auto* cone = std::get_if<Cone>(&primitive))
+    return add(fmt::format("CONICAL_SURFACE('',#{},{},{})", place, real(cone->radius), real(cone->half_angle)));
+  if (const auto* sphere = std::get_if<Sphere>(&primitive))
+    return add(fmt::format("SPHERICAL_SURFACE('',#{},{})", place, real(sphere->radius)));
+  return add(fmt::format("PLANE('',#{})", place));
+}
+
+int StepFile::surface(const SplineSurface& spline) {
+  std::vector<std::string> rows;
+  for (size_t first = 0; first < spline.controls.size(); first += spline.size(1))
+    rows.push_back(points(std::span(spline.controls).subspan(first, spline.size(1))));
+  const auto [u_repeats, u_values] = knot_lists(spline.knots[0]);
+  const auto [v_repeats, v_values] = knot_lists(spline.knots[1]);
+  return add(
+      fmt::format("B_SPLINE_SURFACE_WITH_KNOTS('',3,3,({}),.UNSPECIFIED.,{},.F.,.F.,\n{},{},\n{},\n{},.UNSPECIFIED.)",
+                  fmt::join(rows, ",\n"), flag(spline.closed), u_repeats, v_repeats, u_values, v_values));
+}
+
+std::string StepFile::finish(std::string_view name, std::string_view representation, std::span<const int> items,
+                             double uncertainty) && {
+  const std::string title = quoted(name);
+  const std::array units{add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))"),
+                         add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))"),
+                         add("(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())")};
+  const int accuracy =
+      add(fmt::format("UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),#{},'distance_accuracy_value','')",
+                      real(uncertainty), units[0]));
+  const int context =
+      add(fmt::format("(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#{}))\n"
+                      "GLOBAL_UNIT_ASSIGNED_CONTEXT({})REPRESENTATION_CONTEXT('',''))",
+                      accuracy, list(units)));
+  const int shape = add(fmt::format("{}({},{},#{})", representation, title, list(items), context));
+  const int application = add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
+  add(fmt::format("APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,#{})",
+                  application));
+  const int discipline = add(fmt::format("PRODUCT_CONTEXT('',#{},'mechanical')", application));
+  const int product = add(fmt::format("PRODUCT({0},{0},'',(#{1}))", title, discipline));
+  add(fmt::format("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#{}))", product));
+  const int version = add(fmt::format("PRODUCT_DEFINITION_FORMATION('','',#{})", product));
+  const int stage = add(fmt::format("PRODUCT_DEFINITION_CONTEXT('part definition',#{},'design')", application));
+  const int definition = add(fmt::format("PRODUCT_DEFINITION('design','',#{},#{})", version, stage));
+  const int property = add(fmt::format("PRODUCT_DEFINITION_SHAPE('','',#{})", definition));
+  add(fmt::format("SHAPE_DEFINITION_REPRESENTATION(#{},#{})", property, shape));
+  return fmt::format(
+      "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n"
+      "FILE_NAME({},'{:%Y-%m-%dT%H:%M:%S}',(''),(''),'trueup','trueup','');\n"
+      "FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\n"
+      "ENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
+      title, fmt::gmtime(std::time(nullptr)), data_);
+}
+
+}  // namespace trueup

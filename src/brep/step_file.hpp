@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "geometry/curve.hpp"
+#include "geometry/spline_surface.hpp"
+#include "trueup/primitives.hpp"
+
+namespace trueup {
+
+/// The text of an ISO 10303-21 file under AP214, in millimetres and radians, built one entity at a time.
+/// Each function that adds an entity returns its number.
+class StepFile {
+ public:
+  int add(std::string_view entity);
+
+  int point(const Vec3& position);
+  int placement(const Frame& frame);
+  int curve(const Curve& curve);
+  int surface(const Primitive& primitive, const Frame& frame);
+  int surface(const SplineSurface& spline);
+
+  /// The whole file: one product of this name, whose shape is `items` in a representation of this type.
+  std::string finish(std::string_view name, std::string_view representation, std::span<const int> items,
+                     double uncertainty) &&;
+
+  static std::string list(std::span<const int> entities);
+  static std::string quoted(std::string_view utf8);
+  static const char* flag(bool value) { return value ? ".T." : ".F."; }
+
+ private:
+  int direction(const Vec3& unit);
+  int torus(const Torus& shape, const Frame& frame);
+  std::string points(std::span<const Vec3> positions);
+
+  std::string data_;
+  int count_ = 0;
+};
+
+}  // namespace trueup

@@ -1,0 +1,110 @@
+#include "brep/write_step.hpp"
+
+#include <fmt/format.h>
+
+#include "brep/step_file.hpp"
+#include "geometry/primitive_ops.hpp"
+
+namespace trueup {
+namespace {
+
+class Writer {
+ public:
+  explicit Writer(const Part& part) : part_(part), faces_by_shell_(part.mesh.shells.size()) {
+    std::vector<int> vertices;
+    for (const Corner& corner : part.corners) vertices.push_back(vertex(corner.position));
+    for (const Edge& edge : part.edges)
+      edges_.push_back(file_.add(fmt::format("EDGE_CURVE('',#{},#{},#{},.T.)", vertices[edge.from.index],
+                                             vertices[edge.to.index], file_.curve(edge.curve))));
+  }
+
+  void add_face(const Face& face, const Frame& frame, std::string_view name) {
+    // A void is stored as the body that would fill it.
+    const bool inside_out = part_.mesh.shells[face.shell].void_of != kNone;
+    const int surface = face.primitive ? file_.surface(*face.primitive, frame) : file_.surface(face.spline->surface);
+    std::vector<int> bounds;
+    for (const Loop& loop : face.loops)
+      bounds.push_back(file_.add(fmt::format("{}('',#{},{})", is_outer(face, loop) ? "FACE_OUTER_BOUND" : "FACE_BOUND",
+                                             edge_loop(loop), StepFile::flag(!inside_out))));
+    if (bounds.empty() && face.primitive) {
+      const int loop = file_.add(fmt::format("VERTEX_LOOP('',#{})", vertex(point_on_whole(*face.primitive, frame))));
+      bounds.push_back(file_.add(fmt::format("FACE_BOUND('',#{},.T.)", loop)));
+    }
+    faces_by_shell_[face.shell].push_back(
+        file_.add(fmt::format("ADVANCED_FACE({},{},#{},{})", StepFile::quoted(name), StepFile::list(bounds), surface,
+                              StepFile::flag(face.reversed == inside_out))));
+  }
+
+  std::string finish(std::string_view product) && {
+    const auto& shells = part_.mesh.shells;
+    std::vector<std::vector<int>> voids(shells.size());
+    for (int s = 0; s < count_of(shells); ++s)
+      if (shells[s].void_of != kNone)
+        voids[shells[s].void_of].push_back(file_.add(fmt::format("ORIENTED_CLOSED_SHELL('',*,#{},.F.)", shell(s))));
+    std::vector<int> items{file_.placement(Frame::about({}, {0, 0, 1}))};
+    for (int s = 0; s < count_of(shells); ++s)
+      if (shells[s].void_of == kNone) items.push_back(body(s, voids[s]));
+    const auto closed = std::ranges::count_if(shells, &SurfaceMesh::Shell::closed);
+    const char* const type = closed == count_of(shells) ? "ADVANCED_BREP_SHAPE_REPRESENTATION"
+                             : closed == 0              ? "MANIFOLD_SURFACE_SHAPE_REPRESENTATION"
+                                                        : "SHAPE_REPRESENTATION";
+    return std::move(file_).finish(product, type, items, part_.precision.noise);
+  }
+
+ private:
+  int vertex(const Vec3& position) { return file_.add(fmt::format("VERTEX_POINT('',#{})", file_.point(position))); }
+
+  static Vec3 point_on_whole(const Primitive& surface, const Frame& frame) {
+    if (const auto* sphere = std::get_if<Sphere>(&surface)) return frame.origin - sphere->radius * frame.z;
+    const auto* torus = std::get_if<Torus>(&surface);
+    return frame.origin + (torus != nullptr ? torus->major_radius + torus->radius : 0) * frame.x;
+  }
+
+  /// Only a plane has an outside that every reader agrees on.
+  bool is_outer(const Face& face, const Loop& loop) const {
+    const auto* plane = face.primitive ? std::get_if<Plane>(&*face.primitive) : nullptr;
+    if (plane == nullptr) return false;
+    double area = 0;
+    for (const auto& [edge, forward] : loop)
+      for (const int h : part_.edges[edge].half_edges)
+        area += (forward != face.reversed ? 1 : -1) *
+                dot(plane->axis, cross(part_.mesh.vertices[part_.mesh.from(h)] - plane->origin,
+                                       part_.mesh.vertices[part_.mesh.to(h)] - plane->origin));
+    return area > 0;
+  }
+
+  int edge_loop(const Loop& loop) {
+    std::vector<int> oriented;
+    for (const auto& [edge, forward] : loop)
+      oriented.push_back(
+          file_.add(fmt::format("ORIENTED_EDGE('',*,*,#{},{})", edges_[edge.index], StepFile::flag(forward))));
+    return file_.add(fmt::format("EDGE_LOOP('',{})", StepFile::list(oriented)));
+  }
+
+  int shell(int s) {
+    return file_.add(fmt::format("{}_SHELL('',{})", part_.mesh.shells[s].closed ? "CLOSED" : "OPEN",
+                                 StepFile::list(faces_by_shell_[s])));
+  }
+
+  int body(int s, std::span<const int> voids) {
+    if (!part_.mesh.shells[s].closed) return file_.add(fmt::format("SHELL_BASED_SURFACE_MODEL('',(#{}))", shell(s)));
+    if (voids.empty()) return file_.add(fmt::format("MANIFOLD_SOLID_BREP('',#{})", shell(s)));
+    return file_.add(fmt::format("BREP_WITH_VOIDS('',#{},{})", shell(s), StepFile::list(voids)));
+  }
+
+  const Part& part_;
+  StepFile file_;
+  std::vector<int> edges_;
+  std::vector<std::vector<int>> faces_by_shell_;
+};
+
+}  // namespace
+
+std::string write_step(const Part& part, std::span<const Frame> frames, std::span<const std::string> face_names,
+                       std::string_view product) {
+  Writer writer(part);
+  for (const FaceId id : part.faces.ids()) writer.add_face(part.faces[id], frames[id.index], face_names[id.index]);
+  return std::move(writer).finish(product);
+}
+
+}  // namespace trueup

@@ -1,0 +1,110 @@
+#include "pipeline/build_solid.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "brep/placement.hpp"
+#include "brep/write_step.hpp"
+#include "geometry/parallel.hpp"
+#include "model/edge_curves.hpp"
+#include "model/spline_faces.hpp"
+#include "model/trace_topology.hpp"
+
+namespace trueup {
+namespace {
+
+/// Faces fall back one by one until the file has been read so often, or so many faces have been.
+constexpr int kMostReads = 24;
+constexpr int kMostFacesRead = 40000;
+
+/// The splines fitted so far. A face keeps its own while its triangles and edges stay the same.
+class SplineCache {
+ public:
+  std::vector<Fault> fit_all(Part& part) {
+    std::vector<FaceId> wanted;
+    for (const FaceId id : part.faces.ids()) {
+      Face& face = part.faces[id];
+      if (face.primitive) continue;
+      if (const auto known = fits_.find(key_of(part, face)); known != fits_.end()) face.spline = known->second;
+      if (!face.spline) wanted.push_back(id);
+    }
+    parallel_for(count_of(wanted),
+                 [&](int i) { part.faces[wanted[i]].spline = fit_spline_face(part, part.faces[wanted[i]]); });
+    std::vector<Fault> faults;
+    for (const FaceId id : wanted) {
+      fits_[key_of(part, part.faces[id])] = part.faces[id].spline;
+      if (!part.faces[id].spline) faults.push_back({id, "neither a primitive nor a spline fits it"});
+    }
+    return faults;
+  }
+
+ private:
+  /// The first triangle, the number of triangles, and the number of the mesh's edges along straight edges.
+  using Key = std::array<size_t, 3>;
+
+  static Key key_of(const Part& part, const Face& face) {
+    size_t straight = 0;
+    for (const Loop& loop : face.loops)
+      for (const Coedge& coedge : loop)
+        if (part.edges[coedge.edge].curve.is_line()) straight += part.edges[coedge.edge].half_edges.size();
+    return {static_cast<size_t>(face.triangles[0]), face.triangles.size(), straight};
+  }
+
+  std::map<Key, std::shared_ptr<const FittedSpline>> fits_;
+};
+
+void name_faces(Solid& solid) {
+  std::map<int, int> id_of_patch;
+  for (const Face& face : solid.part.faces) {
+    const int id = id_of_patch.try_emplace(face.patch, count_of(id_of_patch)).first->second;
+    solid.reported_as.push_back(id);
+    solid.names.push_back(fmt::format("f{}", id));
+  }
+}
+
+/// Stops at the first check that finds faults, and returns them.
+std::vector<Fault> build_and_verify(Solid& solid, SplineCache& splines, std::string_view product, bool must_write,
+                                    StageClock& clock) {
+  Part& part = solid.part;
+  shape_edges(part);
+  if (auto faults = splines.fit_all(part); !faults.empty()) return faults;
+  solid.deviations.resize(part.faces.size());
+  parallel_for(part.faces.size(), [&](int i) { solid.deviations[i] = measure_deviation(part, part.faces[{i}]); });
+  if (auto faults = find_strays(part, solid.deviations); !faults.empty() && !must_write) return faults;
+  name_faces(solid);
+  const std::vector<Frame> frames = place_faces(part);
+  solid.step = write_step(part, frames, solid.names, product);
+  clock.start("verify");
+  solid.read = read_back(solid.step);
+  solid.sound = is_sound(part, solid.deviations, solid.read);
+  return find_misread(part, solid.deviations, solid.read);
+}
+
+}  // namespace
+
+Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision,
+                  std::string_view product, StageClock& clock) {
+  const std::string kUnsound = "the solid was invalid with it";
+  SplineCache splines;
+  int reads = 0;
+  int faces_read = 0;
+  for (bool must_write = false;;) {
+    clock.start("build");
+    Solid solid{trace_topology(mesh, segmentation, precision)};
+    const std::vector<Fault> faults = build_and_verify(solid, splines, product, must_write, clock);
+    if (solid.step.empty()) {
+      must_write = !fall_back(segmentation, solid.part, faults);
+      continue;
+    }
+    if (solid.sound && faults.empty()) return solid;
+    faces_read += solid.part.faces.size();
+    if (++reads < kMostReads && faces_read < kMostFacesRead && fall_back(segmentation, solid.part, faults)) continue;
+    if (solid.sound) return solid;
+    if (!fall_back_wholly(segmentation, PatchKind::facets, kUnsound) &&
+        !fall_back_wholly(segmentation, PatchKind::triangles, kUnsound))
+      return solid;
+  }
+}
+
+}  // namespace trueup

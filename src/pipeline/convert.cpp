@@ -1,0 +1,79 @@
+#include "trueup/convert.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+#include <stdexcept>
+
+#include "geometry/mesh_repair.hpp"
+#include "geometry/parallel.hpp"
+#include "geometry/rounding.hpp"
+#include "pipeline/build_solid.hpp"
+#include "pipeline/describe.hpp"
+#include "segment/segment_tessellation.hpp"
+#include "trueup/error.hpp"
+
+namespace trueup {
+namespace {
+
+void check(const ConvertOptions& options) {
+  if (options.tolerance && (!std::isfinite(*options.tolerance) || *options.tolerance <= 0))
+    throw std::invalid_argument("the tolerance must be a positive length");
+  if (options.min_sides && *options.min_sides < 3) throw std::invalid_argument("a prism has at least 3 sides");
+  if (options.threads < 0) throw std::invalid_argument("the number of threads must not be negative");
+}
+
+void check(const Mesh& mesh, std::string_view source) {
+  for (size_t v = 0; v < mesh.vertices.size(); ++v)
+    if (!std::isfinite(dot(mesh.vertices[v], mesh.vertices[v])))
+      throw InputError(fmt::format("{}: vertex {} has a coordinate that is no finite number", source, v));
+  for (size_t t = 0; t < mesh.triangles.size(); ++t)
+    for (const int v : mesh.triangles[t])
+      if (v < 0 || v >= count_of(mesh.vertices))
+        throw InputError(
+            fmt::format("{}: triangle {} names vertex {}, but there are {}", source, t, v, mesh.vertices.size()));
+}
+
+Conversion convert_mesh(const Mesh& input, std::string_view source, std::string_view product,
+                        const ConvertOptions& options, StageClock& clock) {
+  clock.start("repair");
+  check(input, source);
+  const double rounding = input.rounding > 0 ? input.rounding : estimate_rounding(input.vertices);
+  const RepairedMesh repaired = repair_mesh(input, rounding);
+  if (repaired.mesh.triangles.empty())
+    throw InputError(fmt::format("{}: its triangles enclose nothing and cover no area; export it again", source));
+
+  clock.start("segment");
+  const Tolerances tolerances = estimate_tolerances(repaired.mesh, rounding, options.tolerance, options.min_sides);
+  Segmentation segmentation = segment_tessellation(repaired.mesh, tolerances);
+
+  const Precision precision{tolerances.size, tolerances.noise, tolerances.loose, segmentation.sag};
+  Conversion conversion =
+      describe(build_solid(repaired.mesh, segmentation, precision, product, clock), segmentation, repaired);
+  conversion.summary.rounding = rounding;
+  conversion.summary.seconds = clock.stop();
+  return conversion;
+}
+
+Conversion run(const ConvertOptions& options, const std::function<Conversion(StageClock&)>& job) {
+  check(options);
+  StageClock clock(options);
+  Conversion conversion;
+  with_threads(options.threads, [&] { conversion = job(clock); });
+  return conversion;
+}
+
+}  // namespace
+
+Conversion convert(const Mesh& mesh, const ConvertOptions& options) {
+  return run(options, [&](StageClock& clock) { return convert_mesh(mesh, "mesh", "part", options, clock); });
+}
+
+Conversion convert(const std::filesystem::path& input, const ConvertOptions& options) {
+  return run(options, [&](StageClock& clock) {
+    clock.start("read");
+    return convert_mesh(read_mesh(input, options.unit), input.string(), input.stem().string(), options, clock);
+  });
+}
+
+}  // namespace trueup

@@ -1,0 +1,99 @@
+#include "pipeline/describe.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+namespace trueup {
+namespace {
+
+FaceReport report_of(const Patch& patch, int id, const std::string& name) {
+  FaceReport report{.id = id, .name = name, .fallback = patch.fallback};
+  if (patch.kind != PatchKind::analytic) {
+    report.type = patch.kind == PatchKind::spline ? FaceType::spline : FaceType::facets;
+    return report;
+  }
+  constexpr std::array kTypes{FaceType::plane, FaceType::cylinder, FaceType::cone, FaceType::sphere, FaceType::torus};
+  report.type = kTypes[patch.primitive.index()];
+  report.primitive = patch.primitive;
+  return report;
+}
+
+std::vector<FaceReport> report_faces(const Solid& solid, const Segmentation& segmentation) {
+  std::vector<FaceReport> reports;
+  std::vector<Distances> distances;
+  for (const FaceId id : solid.part.faces.ids()) {
+    const Face& face = solid.part.faces[id];
+    const int reported = solid.reported_as[id.index];
+    if (reported == count_of(reports)) {
+      reports.push_back(report_of(segmentation.patches[face.patch], reported, solid.names[id.index]));
+      distances.emplace_back();
+    }
+    const bool measured = id.index < count_of(solid.read.faces) && solid.read.faces[id.index].valid;
+    reports[reported].area += measured ? solid.read.faces[id.index].area : solid.part.mesh_area(face);
+    distances[reported].add(solid.deviations[id.index].vertices);
+    reports[reported].rms = distances[reported].rms();
+  }
+  return reports;
+}
+
+Summary summarise(const Solid& solid, const std::vector<FaceReport>& faces) {
+  const auto& shells = solid.part.mesh.shells;
+  Distances forward;
+  Distances backward;
+  for (const FaceDeviation& deviation : solid.deviations) {
+    forward.add(deviation.forward);
+    backward.add(deviation.backward);
+  }
+  double area = 0;
+  double analytic = 0;
+  for (const FaceReport& face : faces) {
+    area += face.area;
+    analytic += face.primitive ? face.area : 0;
+  }
+  return {.solid = solid.sound && std::ranges::all_of(shells, &SurfaceMesh::Shell::closed),
+          .bodies = static_cast<int>(std::ranges::count(shells, kNone, &SurfaceMesh::Shell::void_of)),
+          .volume = std::reduce(solid.read.volumes.begin(), solid.read.volumes.end()),
+          .analytic_share = analytic / area,
+          .deviation = {forward.largest, forward.rms()},
+          .reverse_deviation = {backward.largest, backward.rms()},
+          .tolerance = solid.part.precision.loose,
+          .sag = solid.part.precision.sag};
+}
+
+std::vector<int> label_input(const Solid& solid, const RepairedMesh& input) {
+  std::vector<int> face_of(input.mesh.triangles.size());
+  for (const FaceId id : solid.part.faces.ids())
+    for (const int t : solid.part.faces[id].triangles) face_of[t] = solid.reported_as[id.index];
+  std::vector<int> labels;
+  labels.reserve(input.triangle_of_input.size());
+  for (const int t : input.triangle_of_input) labels.push_back(t == kNone ? -1 : face_of[t]);
+  return labels;
+}
+
+std::vector<std::string> notes_on(const RepairCounts& counts, bool sound) {
+  std::vector<std::string> notes;
+  const auto note = [&](int count, std::string_view what) {
+    if (count > 0) notes.push_back(fmt::format("{}: {}", what, count));
+  };
+  note(counts.welded_vertices, "vertices welded to a near one");
+  note(counts.dropped_triangles, "degenerate or doubled triangles dropped");
+  note(counts.flipped_triangles, "triangles turned over");
+  note(counts.closed_holes, "small holes closed");
+  note(counts.open_edges, "edges at which the mesh is open");
+  if (!sound) notes.emplace_back("the result is not valid even as facets; the mesh may cut through itself");
+  return notes;
+}
+
+}  // namespace
+
+Conversion describe(Solid solid, const Segmentation& segmentation, const RepairedMesh& input) {
+  Conversion conversion{.faces = report_faces(solid, segmentation),
+                        .labels = label_input(solid, input),
+                        .notes = notes_on(input.counts, solid.sound)};
+  conversion.summary = summarise(solid, conversion.faces);
+  conversion.step = std::move(solid.step);
+  return conversion;
+}
+
+}  // namespace trueup

@@ -1,0 +1,123 @@
+#include "pipeline/fall_back.hpp"
+
+#include <queue>
+#include <set>
+#include <unordered_map>
+
+#include "geometry/primitive_ops.hpp"
+
+namespace trueup {
+namespace {
+
+/// Fewer triangles are better left as facets than fitted with a spline, or with two.
+constexpr size_t kFewestForSpline = 12;
+constexpr size_t kFewestToHalve = 40;
+constexpr int kMostSplits = 7;
+
+/// For each triangle of the face, which source is nearest; and the triangle that is farthest from all.
+/// A step across a crease counts as long, so that the borders between sources follow creases.
+std::pair<std::unordered_map<int, int>, int> nearest_sources(const SurfaceMesh& mesh, const Segmentation& segmentation,
+                                                             const std::vector<int>& sources) {
+  constexpr double kCreaseCost = 3;
+  const auto centre = [&](int t) { return mean_of<Vec3>(mesh.corners(t)); };
+  std::priority_queue<std::tuple<double, int, int>> queue;
+  for (int i = 0; i < count_of(sources); ++i) queue.emplace(0, sources[i], i);
+  std::unordered_map<int, int> source_of;
+  int farthest = sources[0];
+  while (!queue.empty()) {
+    const auto [nearness, t, source] = queue.top();
+    queue.pop();
+    if (!source_of.try_emplace(t, source).second) continue;
+    farthest = t;
+    for (int h = 3 * t; h < 3 * t + 3; ++h) {
+      const int other = mesh.across(h);
+      if (other == kNone || segmentation.patch_of[other] != segmentation.patch_of[t] || source_of.contains(other))
+        continue;
+      const Vec3 along = normalized(mesh.vertices[mesh.to(h)] - mesh.vertices[mesh.from(h)]);
+      const double crease = angle_between(mesh.area_vector(t), mesh.area_vector(other));
+      queue.emplace(nearness - norm(reject(centre(other) - centre(t), along)) * (1 + kCreaseCost * crease), other,
+                    source);
+    }
+  }
+  return {std::move(source_of), farthest};
+}
+
+void halve(Segmentation& segmentation, const SurfaceMesh& mesh, const Face& face) {
+  const int one = nearest_sources(mesh, segmentation, {face.triangles[0]}).second;
+  const int other = nearest_sources(mesh, segmentation, {one}).second;
+  const auto source_of = nearest_sources(mesh, segmentation, {one, other}).first;
+  ++segmentation.patches[face.patch].splits;
+  segmentation.patches.push_back(segmentation.patches[face.patch]);
+  for (const int t : face.triangles)
+    if (source_of.at(t) == 1) segmentation.patch_of[t] = count_of(segmentation.patches) - 1;
+}
+
+bool is_flat(const Face& face) { return face.primitive && is_plane(*face.primitive); }
+
+/// A planar face is only as good as its edges, so the blame goes to the least of its curved neighbours,
+/// and first to one that is at fault itself.
+FaceId culprit_for(const Part& part, FaceId id, const std::set<FaceId>& faulty) {
+  if (!is_flat(part.faces[id])) return id;
+  std::tuple<bool, bool, double, FaceId> least{true, true, INFINITY, id};
+  for (const Loop& loop : part.faces[id].loops)
+    for (const Coedge& coedge : loop) {
+      const FaceId other = part.edges[coedge.edge].other_than(id);
+      if (!other || is_flat(part.faces[other])) continue;
+      const Face& face = part.faces[other];
+      least = std::min(least, {!faulty.contains(other), face.primitive.has_value(), part.mesh_area(face), other});
+    }
+  return std::get<FaceId>(least);
+}
+
+bool step_down(Segmentation& segmentation, const Part& part, const Face& face, const std::string& cause,
+               bool own_fault) {
+  Patch& patch = segmentation.patches[face.patch];
+  if (patch.kind == PatchKind::triangles || (face.is_facet && face.triangles.size() == 1)) return false;
+  if (face.is_facet) {  // the patch's other facets stay whole
+    for (const int t : face.triangles) segmentation.facet_of[t] = -1 - t;
+    return true;
+  }
+  if (own_fault && patch.kind == PatchKind::spline && face.triangles.size() >= kFewestToHalve &&
+      patch.splits < kMostSplits) {
+    halve(segmentation, part.mesh, face);
+    return true;
+  }
+  const bool try_spline =
+      own_fault && patch.kind == PatchKind::analytic && !is_flat(face) && face.triangles.size() >= kFewestForSpline;
+  patch.kind = try_spline ? PatchKind::spline : PatchKind::facets;
+  patch.fallback = cause;
+  return true;
+}
+
+}  // namespace
+
+bool fall_back(Segmentation& segmentation, const Part& part, const std::vector<Fault>& faults) {
+  std::set<FaceId> faulty;
+  for (const Fault& fault : faults) faulty.insert(fault.face);
+  std::set<FaceId> done;
+  bool changed = false;
+  for (const Fault& fault : faults) {
+    const FaceId culprit = culprit_for(part, fault.face, faulty);
+    if (culprit != fault.face && faulty.contains(culprit)) continue;
+    const bool own = culprit == fault.face;
+    if (done.insert(culprit).second)
+      changed =
+          step_down(segmentation, part, part.faces[culprit], own ? fault.cause : "its edge spoilt a neighbour", own) ||
+          changed;
+  }
+  return changed;
+}
+
+bool fall_back_wholly(Segmentation& segmentation, PatchKind kind, const std::string& cause) {
+  bool changed = false;
+  for (Patch& patch : segmentation.patches) {
+    const bool flat = patch.kind == PatchKind::analytic && is_plane(patch.primitive);
+    if ((flat ? PatchKind::facets : patch.kind) >= kind) continue;
+    patch.kind = kind;
+    patch.fallback = cause;
+    changed = true;
+  }
+  return changed;
+}
+
+}  // namespace trueup
