@@ -8,11 +8,11 @@ find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
 
-# What it takes to build a solid, check it and write it as STEP.
+# What it takes to read a STEP file back and check it.
 set(library_toolkits
-  TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKShHealing TKXSBase TKSTEPBase TKSTEP)
+  TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKMesh TKShHealing TKXSBase TKSTEPBase TKSTEP)
 # What the tests and examples add, to model and tessellate their parts.
-set(modelling_toolkits TKPrim TKBO TKBool TKFillet TKMesh TKSTL)
+set(modelling_toolkits TKPrim TKBO TKBool TKFillet TKSTL)
 find_package(OCCT MODULE REQUIRED COMPONENTS ${library_toolkits} ${modelling_toolkits})
 list(TRANSFORM library_toolkits PREPEND OCCT:: OUTPUT_VARIABLE occt_library)
 list(TRANSFORM modelling_toolkits PREPEND OCCT:: OUTPUT_VARIABLE occt_modelling)

@@ -1,8 +1,14 @@
 #include "brep/read_back.hpp"
 
 #include <BRepCheck_Analyzer.hxx>
-#include <BRepCheck_ListOfStatus.hxx>
 #include <BRepGProp.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
+#include <BRep_Builder.hxx>
+#include <Poly_Triangulation.hxx>
+#include <TopoDS_Compound.hxx>
+#include <BRepCheck_Wire.hxx>
+#include <TopoDS.hxx>
+#include <BRepAdaptor_Curve.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
 #include <Interface_InterfaceModel.hxx>
@@ -63,15 +69,64 @@ Transferred transfer(const std::string& step) {
   return result;
 }
 
-ReadBack::Face inspect(const TopoDS_Shape& face) {
+std::vector<Vec3> find_crossings(const TopoDS_Shape& face) {
+  std::vector<Vec3> middles;
+  for (TopExp_Explorer wire(face, TopAbs_WIRE); wire.More() && face.ShapeType() == TopAbs_FACE; wire.Next()) {
+    std::array<TopoDS_Edge, 2> edges;
+    BRepCheck_Wire(TopoDS::Wire(wire.Current())).SelfIntersect(TopoDS::Face(face), edges[0], edges[1]);
+    for (const TopoDS_Edge& edge : edges) {
+      if (edge.IsNull()) continue;
+      const BRepAdaptor_Curve curve(edge);
+      const gp_Pnt middle = curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2);
+      middles.push_back({middle.X(), middle.Y(), middle.Z()});
+    }
+  }
+  return middles;
+}
+
+ReadBack::Face inspect(const TopoDS_Shape& face, bool known_valid) {
   if (face.IsNull()) return {};
   try {
     GProp_GProps mass;
     BRepGProp::SurfaceProperties(face, mass);
-    return {BRepCheck_Analyzer(face).IsValid(), mass.Mass(), ShapeAnalysis_ShapeTolerance().Tolerance(face, 1)};
+    
+    const bool valid = known_valid || BRepCheck_Analyzer(face).IsValid();
+    return {valid, valid ? std::vector<Vec3>{} : find_crossings(face), mass.Mass(), ShapeAnalysis_ShapeTolerance().Tolerance(face, 1)};
   } catch (const Standard_Failure&) {
     return {};
   }
+}
+
+bool has_spline_edge(const TopoDS_Shape& face) {
+  for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next())
+    if (BRep_Tool::IsGeometric(TopoDS::Edge(edge.Current())) && BRepAdaptor_Curve(TopoDS::Edge(edge.Current())).GetType() == GeomAbs_BSplineCurve)
+      return true;
+  return false;
+}
+
+/// Spline edges that cross within their tolerance pass the checker, but no viewer can draw their face.
+void reject_undrawable(const std::vector<TopoDS_Shape>& faces, double deflection, ReadBack& result) {
+  TopoDS_Compound doubtful;
+  BRep_Builder().MakeCompound(doubtful);
+  std::vector<size_t> indices;
+  for (size_t i = 0; i < faces.size(); ++i)
+    if (result.faces[i].valid && has_spline_edge(faces[i])) {
+      BRep_Builder().Add(doubtful, faces[i]);
+      indices.push_back(i);
+    }
+  if (indices.empty()) return;
+  IMeshTools_Parameters outlines_only;
+  outlines_only.Deflection = deflection;
+  outlines_only.Angle = 0.3;
+  outlines_only.DeflectionInterior = 1e3 * deflection;
+  outlines_only.AngleInterior = 1.5;
+  outlines_only.InternalVerticesMode = outlines_only.ControlSurfaceDeflection = false;
+  outlines_only.InParallel = true;
+  const BRepMesh_IncrementalMesh mesher(doubtful, outlines_only);
+  TopLoc_Location place;
+  for (const size_t i : indices)
+    for (TopExp_Explorer face(faces[i], TopAbs_FACE); face.More(); face.Next())
+      if (BRep_Tool::Triangulation(TopoDS::Face(face.Current()), place).IsNull()) result.faces[i].valid = false;
 }
 
 bool is_closed(const TopoDS_Shape& solid) {
@@ -82,18 +137,20 @@ bool is_closed(const TopoDS_Shape& solid) {
 
 }  // namespace
 
-ReadBack read_back(const std::string& step) try {
+ReadBack read_back(const std::string& step, double size) try {
   const Transferred read = transfer(step);
   if (read.shape.IsNull()) return {};
   ReadBack result{.faces = std::vector<ReadBack::Face>(read.faces.size())};
-  parallel_for(static_cast<int>(read.faces.size()), [&](int i) { result.faces[i] = inspect(read.faces[i]); });
-  result.valid = BRepCheck_Analyzer(read.shape).IsValid();
+  result.valid = BRepCheck_Analyzer(read.shape, true, true).IsValid();
+  parallel_for(static_cast<int>(read.faces.size()), [&](int i) { result.faces[i] = inspect(read.faces[i], result.valid); });
   for (TopExp_Explorer solid(read.shape, TopAbs_SOLID); solid.More(); solid.Next()) {
     if (!is_closed(solid.Current())) continue;
     GProp_GProps mass;
     BRepGProp::VolumeProperties(solid.Current(), mass);
     result.volumes.push_back(mass.Mass());
   }
+  constexpr double kViewerDeflection = 1e-4;
+  reject_undrawable(read.faces, kViewerDeflection * size, result);
   return result;
 } catch (const Standard_Failure&) {
   return {};

@@ -3,12 +3,15 @@
 #include <string>
 #include <vector>
 
+#include "trueup/vec.hpp"
+
 namespace trueup {
 
 /// What OpenCASCADE makes of a STEP file.
 struct ReadBack {
   struct Face {
     bool valid = false;
+    std::vector<Vec3> crossings;  ///< The middles of the edges that cross each other.
     double area = 0;
     double gap = 0;  ///< The widest tolerance that the reader gave one of its edges or vertices.
   };
@@ -19,6 +22,6 @@ struct ReadBack {
 };
 
 /// Reads and checks the text as a user's program would. A fault inside OpenCASCADE gives an empty result.
-ReadBack read_back(const std::string& step);
+ReadBack read_back(const std::string& step, double size);
 
 }  // namespace trueup

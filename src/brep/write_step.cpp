@@ -48,7 +48,8 @@ class Writer {
     const char* const type = closed == count_of(shells) ? "ADVANCED_BREP_SHAPE_REPRESENTATION"
                              : closed == 0              ? "MANIFOLD_SURFACE_SHAPE_REPRESENTATION"
                                                         : "SHAPE_REPRESENTATION";
-    return std::move(file_).finish(product, type, items, part_.precision.noise);
+    return std::move(file_).finish(product, type, items, 
+part_.precision.noise);
   }
 
  private:

@@ -18,7 +18,9 @@ constexpr double kConverged = 0.999;
 constexpr double kStalled = 0.8;
 /// An rms of this many times the noise is hopeless unless it falls quickly.
 constexpr double kHopeless = 10;
-/// A point this many median distances off is an outlier.
+/// A robust fit is taken if it puts this share of the points on the surface,
+constexpr double kExactShare = 0.4;
+/// and the others at most this many times farther off than a plain fit does.
 constexpr double kOutlier = 6;
 
 // Each type has the gradient of a point's distance, and a step, in the same parameters. For those with an
@@ -91,6 +93,13 @@ Torus stepped(Torus torus, const Frame& frame, const Row7& step) {
   return torus;
 }
 
+struct Samples {
+  std::span<const Vec3> points;
+  std::span<const double> weights;  ///< None for equal ones.
+
+  double weight(size_t i) const { return weights.empty() ? 1 : weights[i]; }
+};
+
 /// A surface with its cost and the equations of its next step.
 template <class T>
 struct Iterate {
@@ -100,15 +109,16 @@ struct Iterate {
   NormalEquations<kUnknowns> equations;
   double cost = 0;
 
-  Iterate(const T& at, std::span<const Vec3> points) : surface(at), frame(frame_of(at)) {
-    for (const Vec3& point : points) {
+  Iterate(const T& at, const Samples& samples) : surface(at), frame(frame_of(at)) {
+    for (size_t i = 0; i < samples.points.size(); ++i) {
+      const Vec3& point = samples.points[i];
       const Offset offset = offset_from(surface, point);
-      equations.add(gradient(surface, frame, point, offset.normal), -offset.distance);
-      cost += square(offset.distance);
+      equations.add(gradient(surface, frame, point, offset.normal), -offset.distance, samples.weight(i));
+      cost += samples.weight(i) * square(offset.distance);
     }
   }
 
-  std::optional<Iterate> next(double damping, std::span<const Vec3> points) const {
+  std::optional<Iterate> next(double damping, const Samples& points) const {
     const auto step = equations.solve(damping, kLeastDamping * kLeastDamping);
     if (!step) return std::nullopt;
     return Iterate(stepped(surface, frame, *step), points);
@@ -116,8 +126,8 @@ struct Iterate {
 };
 
 template <class T>
-T minimise(const T& start, std::span<const Vec3> points, double noise) {
-  const double noise_cost = square(noise) * count_of(points);
+T minimise(const T& start, const Samples& points, double noise) {
+  const double noise_cost = square(noise) * count_of(points.points);
   Iterate<T> best(start, points);
   double damping = kLeastDamping;
   for (int i = 0; i < kMostSteps && damping < kMostDamping && best.cost > square(kPerfect) * noise_cost; ++i) {
@@ -137,34 +147,53 @@ T minimise(const T& start, std::span<const Vec3> points, double noise) {
   return best.surface;
 }
 
-Plane minimise(const Plane& start, std::span<const Vec3> points, double /*noise*/) {
-  const Plane plane = fit_plane(points);
-  return {plane.origin, dot(plane.axis, start.axis) < 0 ? -plane.axis : plane.axis};
+Plane minimise(const Plane& start, const Samples& samples, double /*noise*/) {
+  Vec3 centre;
+  double total = 0;
+  for (size_t i = 0; i < samples.points.size(); ++i) {
+    centre += samples.weight(i) * (samples.points[i] - samples.points[0]);
+    total += samples.weight(i);
+  }
+  centre = samples.points[0] + centre / total;
+  Matrix3 spread;
+  for (size_t i = 0; i < samples.points.size(); ++i)
+    spread.add_outer(samples.weight(i) * (samples.points[i] - centre), samples.points[i] - centre);
+  const Vec3 normal = eigenpairs(spread).vectors[0];
+  return {centre, dot(normal, start.axis) < 0 ? -normal : normal};
+}
+
+Primitive minimise_any(const Primitive& start, const Samples& samples, double noise) {
+  return std::visit([&](const auto& surface) { return Primitive(minimise(surface, samples, noise)); }, start);
 }
 
 }  // namespace
 
 Primitive refine(const Primitive& start, std::span<const Vec3> points, double noise) {
-  return std::visit([&](const auto& surface) { return Primitive(minimise(surface, points, noise)); }, start);
+  return minimise_any(start, {points}, noise);
 }
 
 Primitive refine_robustly(const Primitive& start, std::span<const Vec3> points, double noise) {
-  constexpr int kRounds = 3;
-  constexpr int kFewestPoints = 12;
-  Primitive surface = start;
-  for (int round = 0; round < kRounds; ++round) {
+  constexpr int kMostRounds = 10;
+  constexpr size_t kFewestPoints = 12;
+  const Primitive plain = refine(start, points, noise);
+  if (points.size() < kFewestPoints || largest_distance(plain, points) <= noise) return plain;
+  const auto distances_from = [&](const Primitive& surface) {
     std::vector<double> distances;
     distances.reserve(points.size());
     for (const Vec3& point : points) distances.push_back(distance_to(surface, point));
-    const double limit = std::max(noise, kOutlier * quantile(distances, 0.5));
-    std::vector<Vec3> kept;
-    for (int i = 0; i < count_of(points); ++i)
-      if (distances[i] <= limit) kept.push_back(points[i]);
-    if (kept.size() == points.size()) return refine(surface, points, noise);
-    if (count_of(kept) < kFewestPoints) break;
-    surface = refine(surface, kept, noise);
+    return distances;
+  };
+  const auto scale_of = [&](const Primitive& surface) { return quantile(distances_from(surface), kExactShare); };
+  Primitive surface = scale_of(start) < scale_of(plain) ? start : plain;
+  for (int round = 0; round < kMostRounds; ++round) {
+    std::vector<double> weights = distances_from(surface);
+    const double scale = std::max(noise, quantile(weights, kExactShare));
+    for (double& weight : weights) weight = 1 / (1 + square(weight / scale));
+    surface = minimise_any(surface, {points, weights}, scale);
+    if (scale == noise && round > 1) break;
   }
-  return surface;
+  const bool gains = scale_of(surface) <= noise && largest_distance(surface, points) < kOutlier * largest_distance(plain, points);
+  return gains ? surface : plain;
 }
 
 }  // namespace trueup

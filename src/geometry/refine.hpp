@@ -10,7 +10,7 @@ namespace trueup {
 /// It stops early once the rms is far below `noise`, or when progress shows that it will not get there.
 Primitive refine(const Primitive& start, std::span<const Vec3> points, double noise);
 
-/// The same, but leaves out the points that lie much farther off than most and than `noise`.
+/// The same, but where many points fit within `noise` and the others do not, it follows the former.
 Primitive refine_robustly(const Primitive& start, std::span<const Vec3> points, double noise);
 
 }  // namespace trueup

@@ -11,6 +11,10 @@ namespace {
 /// So many points on a circle are evidence of one where no two primitives give it.
 constexpr size_t kCirclePoints = 5;
 
+/// The share of the size by which a spline edge may leave its faces.
+constexpr double kSplineTolerance = 1e-6;
+constexpr double kTurnPerSpan = 20 * kDegree;
+
 /// What an edge's curve has to follow.
 struct Track {
   std::vector<Primitive> surfaces;  ///< Those of its faces that are primitives.
@@ -67,7 +71,7 @@ std::vector<Ellipse> conics_for(const Track& track, double noise) {
   for (const Primitive& surface : track.surfaces)
     if (const auto* sphere = std::get_if<Sphere>(&surface))
       conics.push_back(circle_about({sphere->origin, plane->axis}, track.points));
-  if (const auto through = track.points.size() >= kCirclePoints ? fit_cylinder(points, plane->axis) : std::nullopt)
+  if (const auto through = track.surfaces.size() < 2 && points.size() >= kCirclePoints ? fit_cylinder(points, plane->axis) : std::nullopt)
     conics.push_back(circle_about({through->origin, plane->axis}, track.points));
   for (const Primitive& surface : track.surfaces)
     if (const auto section = elliptic_section(surface, *plane)) conics.push_back(*section);
@@ -118,13 +122,22 @@ Curve spline_along(const Track& track, const Precision& precision) {
   const auto on_faces = [&](double t) {
     return t == 0 || t == total ? guide.at(t) : onto_all(track.surfaces, guide.at(t), precision.noise);
   };
-  // Refining cannot bring the curve nearer to the faces than its corners are.
-  const double tolerance =
-      std::max({precision.noise, gap_at(track.surfaces, points.front()), gap_at(track.surfaces, points.back())});
+  // Few knots keep readers quick; and refining cannot bring the curve nearer to the faces than its corners are.
+  const double tolerance = std::max({precision.noise, kSplineTolerance * precision.size, gap_at(track.surfaces, points.front()), gap_at(track.surfaces, points.back())});
+  const double sideways = std::max(tolerance, precision.loose / 2);
   const auto misses = [&](const Vec3& on_spline, const Vec3& wanted) {
-    return gap_at(track.surfaces, on_spline) > tolerance + 2 * gap_at(track.surfaces, wanted);
+    return gap_at(track.surfaces, on_spline) > tolerance + 2 * gap_at(track.surfaces, wanted) || norm(on_spline - wanted) > sideways;
   };
-  return {approximate<Vec3>(lengths, on_faces, misses), 0, total};
+  std::vector<double> parameters{0};
+  double turn = 0;
+  for (size_t i = 1; i + 1 < points.size(); ++i) {
+    turn += angle_between(points[i] - points[i - 1], points[i + 1] - points[i]);
+    if (turn < kTurnPerSpan && lengths[i] - parameters.back() < total / 4) continue;
+    parameters.push_back(lengths[i]);
+    turn = 0;
+  }
+  parameters.push_back(total);
+  return {approximate<Vec3>(parameters, on_faces, misses), 0, total};
 }
 
 Curve curve_of(const Part& part, const Edge& edge) {
@@ -167,6 +180,35 @@ void place_corners(Part& part) {
   });
 }
 
+/// The direction in which a coedge leaves its start, or arrives at its end.
+Vec3 heading(const Part& part, const Coedge& coedge, bool at_end) {
+  constexpr double kStep = 1e-4;
+  const Curve& curve = part.edges[coedge.edge].curve;
+  const double share = at_end == coedge.forward ? 1 - kStep : 0;
+  return (coedge.forward ? 1 : -1) * (curve.at_share(share + kStep) - curve.at_share(share));
+}
+
+/// Two curves that touch at a cusp cross far from it if either misses the corner by the least, so the
+/// circles there are put exactly through their corners.
+void pin_cusps(Part& part) {
+  constexpr double kCusp = 178 * kDegree;
+  const auto pin = [&](Edge& edge) {
+    const auto* circle = std::get_if<Ellipse>(&edge.curve.shape);
+    if (circle == nullptr || !circle->is_circle() || edge.curve.last - edge.curve.first > 0.9 * kTurn) return;
+    const Track track{.points = {part.corners[edge.from].position, edge.curve.at_share(0.5), part.corners[edge.to].position}};
+    if (const auto axis = circle_axis(track.points[0], track.points[1], track.points[2]))
+      edge.curve = arc_along(circle_about(*axis, track.points), track);
+  };
+  for (const Face& face : part.faces)
+    for (const Loop& loop : face.loops)
+      for (size_t i = 0; i < loop.size(); ++i) {
+        const Coedge& next = loop[(i + 1) % loop.size()];
+        if (angle_between(heading(part, loop[i], true), heading(part, next, false)) < kCusp) continue;
+        pin(part.edges[loop[i].edge]);
+        pin(part.edges[next.edge]);
+      }
+}
+
 }  // namespace
 
 void shape_edges(Part& part) {
@@ -175,6 +217,7 @@ void shape_edges(Part& part) {
     Edge& edge = part.edges[{i}];
     edge.curve = curve_of(part, edge);
   });
+  pin_cusps(part);
 }
 
 std::vector<Vec3> sample_edge(const Edge& edge) {

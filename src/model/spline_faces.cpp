@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "geometry/flatten.hpp"
-#include "model/edge_curves.hpp"
+
 
 namespace trueup {
 namespace {
@@ -82,13 +82,14 @@ class Sampler {
 
   std::vector<SplineSample> run(const Face& face) {
     for (const int t : face.triangles) add_guide(t, {1.0 / 3, 1.0 / 3, 1.0 / 3});
+    const double spacing = std::sqrt(part_.mesh_area(face) / std::max(vertex_count(), kFewestControls));
     std::unordered_map<int, bool> taken;
     for (const Loop& loop : face.loops)
       for (const Coedge& coedge : loop) {
-        add_edge(part_.edges[coedge.edge], coedge.forward);
+        add_edge(part_.edges[coedge.edge], coedge.forward, spacing / 2);
         for (const int h : part_.edges[coedge.edge].half_edges) taken[mesh_.from(h)] = taken[mesh_.to(h)] = true;
       }
-    const double spacing = std::sqrt(part_.mesh_area(face) / std::max(vertex_count(), kFewestControls / 4));
+    
     for (const int t : triangles_)
       for (int h = 3 * t; h < 3 * t + 3; ++h) {
         if (!std::exchange(taken[mesh_.from(h)], true)) samples_.push_back({mesh_.vertices[mesh_.from(h)], uv_at(h)});
@@ -131,22 +132,22 @@ class Sampler {
   }
 
   /// Points of the edge's curve, each with the parameters of the place as far along the mesh's chain.
-  void add_edge(const Edge& edge, bool on_left) {
-    constexpr int kFewestSteps = 8;
+  void add_edge(const Edge& edge, bool on_left, double spacing) {
+    constexpr double kMostSteps = 400;
     const auto run_lengths = [](const std::vector<Vec3>& points) {
       std::vector<double> lengths{0};
       for (size_t i = 1; i < points.size(); ++i) lengths.push_back(lengths.back() + norm(points[i] - points[i - 1]));
       return lengths;
     };
-    std::vector<Vec3> points = sample_edge(edge);
-    if (const int steps = std::max(edge.curve.is_line() && vertex_count() < kFewestControls ? kFewestSteps : 0,
-                                   2 * count_of(edge.half_edges));
-        count_of(points) < steps) {
-      points.clear();
-      for (int i = 0; i <= steps; ++i) points.push_back(edge.curve.at_share(1.0 * i / steps));
-    }
-    const std::vector<double> along_curve = run_lengths(points);
     const std::vector<double> along_chain = run_lengths(part_.chain_of(edge));
+    const int steps = static_cast<int>(std::min(kMostSteps, along_chain.back() / spacing)) + 2 * count_of(edge.half_edges);
+    std::vector<double> parameters = edge.curve.sample_parameters();
+    for (int i = 1; i < steps; ++i) parameters.push_back(mix(edge.curve.first, edge.curve.last, 1.0 * i / steps));
+    sort_unique(parameters);
+    std::vector<Vec3> points;
+    points.reserve(parameters.size());
+    for (const double t : parameters) points.push_back(edge.curve.at(t));
+    const std::vector<double> along_curve = run_lengths(points);
     size_t link = 0;
     for (size_t i = 0; i < points.size() && along_curve.back() > 0; ++i) {
       const double at = along_curve[i] / along_curve.back() * along_chain.back();

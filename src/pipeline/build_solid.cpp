@@ -76,7 +76,7 @@ std::vector<Fault> build_and_verify(Solid& solid, SplineCache& splines, std::str
   const std::vector<Frame> frames = place_faces(part);
   solid.step = write_step(part, frames, solid.names, product);
   clock.start("verify");
-  solid.read = read_back(solid.step);
+  solid.read = read_back(solid.step, part.precision.size);
   solid.sound = is_sound(part, solid.deviations, solid.read);
   return find_misread(part, solid.deviations, solid.read);
 }

@@ -54,17 +54,25 @@ void halve(Segmentation& segmentation, const SurfaceMesh& mesh, const Face& face
 
 bool is_flat(const Face& face) { return face.primitive && is_plane(*face.primitive); }
 
-/// A planar face is only as good as its edges, so the blame goes to the least of its curved neighbours,
-/// and first to one that is at fault itself.
-FaceId culprit_for(const Part& part, FaceId id, const std::set<FaceId>& faulty) {
-  if (!is_flat(part.faces[id])) return id;
-  std::tuple<bool, bool, double, FaceId> least{true, true, INFINITY, id};
+bool passes_near(const Edge& edge, const std::vector<Vec3>& places) {
+  const Vec3 middle = edge.curve.at_share(0.5);
+  const double reach = norm(middle - edge.curve.at_share(0.25));
+  return std::ranges::any_of(places, [&](const Vec3& place) { return norm(place - middle) < reach; });
+}
+
+/// A planar face is only as good as its edges, so the blame goes to a curved neighbour: one that is at
+/// fault itself, or else one on an edge at fault, or else the least.
+FaceId culprit_for(const Part& part, const Fault& fault, const std::set<FaceId>& faulty) {
+  const FaceId id = fault.face;
+  if (!is_flat(part.faces[id]) ) return id;
+  std::tuple<bool, bool, bool, double, FaceId> least{true, true, true, INFINITY, id};
   for (const Loop& loop : part.faces[id].loops)
     for (const Coedge& coedge : loop) {
-      const FaceId other = part.edges[coedge.edge].other_than(id);
+      const Edge& edge = part.edges[coedge.edge];
+      const FaceId other = edge.other_than(id);
       if (!other || is_flat(part.faces[other])) continue;
       const Face& face = part.faces[other];
-      least = std::min(least, {!faulty.contains(other), face.primitive.has_value(), part.mesh_area(face), other});
+      least = std::min(least, {!faulty.contains(other), !passes_near(edge, fault.places), face.primitive.has_value(), part.mesh_area(face), other});
     }
   return std::get<FaceId>(least);
 }
@@ -97,7 +105,7 @@ bool fall_back(Segmentation& segmentation, const Part& part, const std::vector<F
   std::set<FaceId> done;
   bool changed = false;
   for (const Fault& fault : faults) {
-    const FaceId culprit = culprit_for(part, fault.face, faulty);
+    const FaceId culprit = culprit_for(part, fault, faulty);
     if (culprit != fault.face && faulty.contains(culprit)) continue;
     const bool own = culprit == fault.face;
     if (done.insert(culprit).second)

@@ -11,6 +11,7 @@ namespace trueup {
 struct Fault {
   FaceId face;
   std::string cause;
+  std::vector<Vec3> places;  ///< Points of the edges at fault, where they are known.
 };
 
 /// Moves the patches at fault one step down: from a primitive to a spline, to two splines, to facets.

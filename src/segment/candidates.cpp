@@ -5,6 +5,7 @@
 #include "geometry/refine.hpp"
 #include "segment/grow.hpp"
 #include "segment/seed_fit.hpp"
+#include "segment/simplify.hpp"
 
 namespace trueup {
 namespace {
@@ -133,17 +134,17 @@ void CandidateSearch::try_as_band_of_torus(Region band, double tolerance, std::v
   constexpr int kMostTries = 6;
   constexpr size_t kMostBandFacets = 8;
   const auto axis = axis_of(band.surface);
-  std::vector<std::pair<int, int>> contacts;
+  std::vector<int> contacts;
   for (const int f : band.facets)
     for (const Facet::Link& link : regions_.facet(f).links)
       if (regions_.is_smooth(link) && regions_.is_free(link.facet) && covered_[link.facet] != kByPatch &&
           regions_.facet(link.facet).vertices.size() <= 4 && !std::ranges::binary_search(band.facets, link.facet))
-        contacts.emplace_back(f, link.facet);
+        contacts.push_back(link.facet);
   std::vector<int> sample;
   for (size_t i = 0; i < band.facets.size(); i += 1 + band.facets.size() / kMostBandFacets)
     sample.push_back(band.facets[i]);
   for (size_t i = 0; axis && i < contacts.size(); i += 1 + contacts.size() / kMostTries) {
-    const auto [inner, outer] = contacts[i];
+    const int outer = contacts[i];
     if (covered_[outer] == kByPatch) continue;
     sample.push_back(outer);
     const std::vector<Vec3> points = regions_.graph.points_of(sample);
@@ -153,8 +154,8 @@ void CandidateSearch::try_as_band_of_torus(Region band, double tolerance, std::v
     std::vector<int> seed = band.facets;
     seed.push_back(outer);
     const Primitive surface = refine(*torus, points, tolerance);
-    if (vertex_error(regions_.graph, surface, inner) > tolerance || !offer(surface, seed, tolerance, found)) continue;
-    if (std::ranges::binary_search(found.back().region.facets, contacts.back().second)) return;
+    if (largest_distance(surface, regions_.graph.points_of(seed)) > tolerance || !offer(surface, seed, tolerance, found)) continue;
+    if (std::ranges::binary_search(found.back().region.facets, contacts.back())) return;
   }
 }
 
@@ -163,12 +164,13 @@ bool CandidateSearch::offer(const Primitive& surface, std::vector<int> seed, dou
   auto start = region_on(regions_, surface, std::move(seed));
   if (!start) return false;
   Candidate candidate{grow(regions_, std::move(*start), tolerance)};
+  simplify(regions_, candidate.region, tolerance);
   candidate.evidence = evidence_for(regions_, candidate.region);
   if (candidate.evidence == Evidence::none) return false;
   // A long candidate would only be found again from each of its facets.
-  if (candidate.evidence == Evidence::certain || (is_ruled(surface) && candidate.region.facets.size() > kSmallSeed))
-    for (const int f : candidate.region.facets)
-      covered_[f] = std::max<std::uint8_t>(covered_[f], is_ruled(surface) ? kByStrip : kByPatch);
+  const bool ruled = is_ruled(candidate.region.surface);
+  if (candidate.evidence == Evidence::certain || (ruled && candidate.region.facets.size() > kSmallSeed))
+    for (const int f : candidate.region.facets) covered_[f] = std::max<std::uint8_t>(covered_[f], ruled ? kByStrip : kByPatch);
   found.push_back(std::move(candidate));
   return true;
 }

@@ -1,5 +1,7 @@
 #include "segment/evidence.hpp"
 
+#include <map>
+
 #include "geometry/direct_fit.hpp"
 
 namespace trueup {
@@ -51,7 +53,25 @@ int count_inner_vertices(const FacetGraph& graph, std::vector<int> facets) {
             other == kNone || !std::binary_search(facets.begin(), facets.end(), graph.facet_of[other]))
           border.push_back(graph.mesh.from(h));
   sort_unique(border);
-  return count_of(graph.vertices_of(facets)) - count_of(border);
+  return static_cast<int>(std::ranges::count_if(graph.vertices_of(facets), [&](int v) { return !std::ranges::binary_search(border, v); }));
+}
+
+/// A long cylinder between two narrow cones lies on a torus too, but no tessellator would divide one so.
+bool has_even_rings(const Regions& regions, const Region& region) {
+  constexpr double kMostUneven = 3;
+  const auto& torus = std::get<Torus>(region.surface);
+  std::vector<double> heights;
+  for (const int f : region.facets) {
+    const Axis axis{torus.origin, torus.axis};
+    const auto profile = [&](int v) {
+      const Vec3& p = regions.graph.mesh.vertices[v];
+      return Vec2{axis.distance(p), dot(p - axis.origin, axis.direction)};
+    };
+    double height = 0;
+    for (const int v : regions.facet(f).vertices) height = std::max(height, norm(profile(v) - profile(regions.facet(f).vertices[0])));
+    if (height > kSameLevel * regions.tolerances.noise) heights.push_back(height);
+  }
+  return !heights.empty() && quantile(heights, 0.9) < kMostUneven * quantile(heights, 0.1);
 }
 
 Evidence ruled_evidence(const Regions& regions, const Region& region, std::span<const Vec3> points, const Axis& axis) {
@@ -167,6 +187,11 @@ int count_rings(std::span<const Vec3> points, const Axis& axis, double tolerance
   return count_of(rings);
 }
 
+bool is_coarse_blend(const Regions& regions, const Region& region) {
+  constexpr double kCoarseBlend = 36 * kDegree;
+  return coarseness(regions.graph, region).step > kCoarseBlend;
+}
+
 Evidence evidence_for(const Regions& regions, const Region& region) {
   const double noise = regions.tolerances.noise;
   if (region.facets.empty() || !is_sound(region.surface, regions.tolerances.size)) return Evidence::none;
@@ -176,15 +201,52 @@ Evidence evidence_for(const Regions& regions, const Region& region) {
   if (bulge < kLeastBulge * std::max(noise, largest_distance(region.surface, points))) return Evidence::none;
 
   const auto axis = axis_of(region.surface);
+  // Chamfers on both ends of a bore lie on a torus, and bevelled polygons on a sphere.
+  const bool coarse = !is_ruled(region.surface) && is_coarse_blend(regions, region);
   if (!axis) {  // any two circles about one axis lie on a sphere
     if (points.size() < 6) return Evidence::fitted;
     const int inner = count_inner_vertices(regions.graph, region.facets);
-    return inner > 1 && points.size() >= 9 ? Evidence::certain : Evidence::likely;
+    return inner > (coarse ? 12 : 1) && points.size() >= 9 ? Evidence::certain : Evidence::likely;
   }
   if (is_ruled(region.surface)) return ruled_evidence(regions, region, points, *axis);
   const int rings = count_rings(points, *axis, noise);  // and any three on a torus
-  if (rings < 4 || points.size() < 9) return Evidence::fitted;
-  return points.size() >= 12 && count_meridians(points, *axis, noise) >= 3 ? Evidence::certain : Evidence::likely;
+  if (points.size() < 9 || rings < (coarse || (rings < 6 && !has_even_rings(regions, region)) ? 6 : 4)) return Evidence::fitted;
+  const bool many = points.size() >= 12 && count_meridians(points, *axis, noise) >= 3;
+  return many && count_inner_vertices(regions.graph, region.facets) > 1 ? Evidence::certain : Evidence::likely;
+}
+
+bool is_exact(const Regions& regions, const Region& region) {
+  if (region.on_chords) return true;
+  std::vector<double> errors;
+  for (const Vec3& point : regions.graph.points_of(region.facets)) errors.push_back(distance_to(region.surface, point));
+  return quantile(errors, 0.45) <= regions.tolerances.noise / 4;
+}
+
+bool drifts_off(const Regions& regions, const Region& region, double error) {
+  constexpr double kDrift = 12;
+  constexpr double kDriftingShare = 0.1;
+  double area = 0;
+  std::vector<int> members = region.facets;
+  std::sort(members.begin(), members.end());
+  double drifting = 0;
+  double border = 0;
+  for (const int f : members) area += regions.facet(f).area;
+  for (const int f : members)
+    for (const Facet::Link& link : regions.facet(f).links) {
+      if (std::ranges::binary_search(members, link.facet)) continue;
+      border += link.length;
+      if (!regions.is_smooth(link) || !regions.is_free(link.facet)) continue;
+      const double miss = vertex_error(regions.graph, region.surface, link.facet, kDrift * error);
+      if (miss > regions.tolerances.noise && miss <= kDrift * error && faces_along(regions, region, link.facet)) drifting += link.length;
+    }
+  // A long blend drifts off at its ends only, which are about as long as it is wide.
+  return drifting > std::min(kDriftingShare * border, 1.5 * area / border);
+}
+
+bool is_chance_fit(const Regions& regions, const Region& region) {
+  std::vector<double> errors;
+  for (const Vec3& point : regions.graph.points_of(region.facets)) errors.push_back(distance_to(region.surface, point));
+  return drifts_off(regions, region, quantile(errors, 0.9));
 }
 
 bool is_tangent(const Regions& regions, const Region& region, int facet, const Facet::Link& link) {
@@ -199,14 +261,17 @@ bool is_tangent(const Regions& regions, const Region& region, int facet, const F
 int count_tangent_neighbours(const Regions& regions, const Region& region) {
   std::vector<int> members = region.facets;
   std::sort(members.begin(), members.end());
-  std::vector<int> neighbours;
+  constexpr double kLeastShare = 0.02;
+  std::map<int, double> lengths;
+  double border = 0;
   for (const int f : members)
-    for (const Facet::Link& link : regions.facet(f).links)
-      if (regions.is_smooth(link) && !std::binary_search(members.begin(), members.end(), link.facet) &&
-          is_tangent(regions, region, f, link))
-        neighbours.push_back(regions.is_free(link.facet) ? -1 - link.facet : regions.owner[link.facet]);
-  sort_unique(neighbours);
-  return count_of(neighbours);
+    for (const Facet::Link& link : regions.facet(f).links) {
+      if (std::ranges::binary_search(members, link.facet)) continue;
+      border += link.length;
+      if (regions.is_smooth(link) && is_tangent(regions, region, f, link))
+        lengths[regions.is_free(link.facet) ? -1 - link.facet : regions.owner[link.facet]] += link.length;
+    }
+  return static_cast<int>(std::ranges::count_if(lengths, [&](const auto& entry) { return entry.second > kLeastShare * border; }));
 }
 
 }  // namespace trueup

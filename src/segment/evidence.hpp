@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "segment/regions.hpp"
 
 namespace trueup {
@@ -22,7 +24,10 @@ Coarseness coarseness(const FacetGraph& graph, const Region& region);
 /// That of the coarsest curved region. With none, that of a usual export.
 Coarseness coarseness(const Regions& regions);
 
-enum class Evidence {
+/// Whether a sphere's or torus's facets span so much that they are more likely chamfers.
+bool is_coarse_blend(const Regions& regions, const Region& region);
+
+enum class Evidence : std::uint8_t {
   none,     ///< No valid surface, or a polygon.
   fitted,   ///< So few vertices that some such surface fits whatever the design.
   likely,   ///< Symmetry alone could make it fit; or it is coarse enough to be a polygon.
@@ -30,6 +35,19 @@ enum class Evidence {
 };
 
 Evidence evidence_for(const Regions& regions, const Region& region);
+
+/// Whether many of the region's vertices lie on its surface to the last digit.
+bool is_exact(const Regions& regions, const Region& region);
+
+/// In noises: how far a vertex may lie from an exact region's surface and still be called exact.
+constexpr double kNearlyExact = 5;
+
+/// Whether the free facets along much of a region's border miss its surface by little more than `error`.
+/// A true face ends where the next vertices are far off; a free-form face drifts away by degrees.
+bool drifts_off(const Regions& regions, const Region& region, double error);
+
+/// Whether a region only happens to fit a piece of a free-form face, judged by its own errors.
+bool is_chance_fit(const Regions& regions, const Region& region);
 
 /// The number of distinct angles at which points lie about an axis, and of distinct circles about it.
 int count_meridians(std::span<const Vec3> points, const Axis& axis, double tolerance);

@@ -67,7 +67,36 @@ std::vector<int> flood_coplanar(FacetGraph& graph, int seed, double noise) {
   return triangles;
 }
 
-Facet measure(const SurfaceMesh& mesh, std::vector<int> triangles) {
+/// Leaves out the vertices inside a convex facet and along its sides, which say nothing new.
+void keep_only_corners(Facet& facet, const SurfaceMesh& mesh, double noise) {
+  constexpr size_t kMostCorners = 6;
+  const auto at = [&](int v) { return mesh.vertices[v]; };
+  const auto farthest = [&](const auto& distance) { return *std::ranges::max_element(facet.vertices, {}, distance); };
+  std::vector<int> hull{farthest([&](int v) { return norm(at(v) - facet.centroid); })};
+  hull.push_back(farthest([&](int v) { return norm(at(v) - at(hull[0])); }));
+  double area = 0;
+  double perimeter = 0;
+  for (size_t i = 0; i < hull.size() && hull.size() <= kMostCorners;) {
+    const Vec3 start = at(hull[i]);
+    const Vec3 side = at(hull[(i + 1) % hull.size()]) - start;
+    const Vec3 out = normalized(cross(side, facet.normal));
+    // Of the vertices that are equally far out, the last along the side is a corner.
+    const double reach = dot(at(farthest([&](int v) { return dot(at(v), out); })) - start, out);
+    if (reach > noise) {
+      const auto along = [&](int v) { return dot(at(v) - start, out) >= reach - noise ? dot(at(v), side) : -INFINITY; };
+      hull.insert(hull.begin() + static_cast<int>(i) + 1, farthest(along));
+      continue;
+    }
+    area += dot(cross(start - facet.centroid, side), facet.normal) / 2;
+    perimeter += norm(side);
+    ++i;
+  }
+  if (hull.size() < 3 || hull.size() > kMostCorners || area - facet.area > noise * perimeter) return;
+  sort_unique(hull);
+  facet.vertices = std::move(hull);
+}
+
+Facet measure(const SurfaceMesh& mesh, std::vector<int> triangles, double noise) {
   Facet facet{.triangles = std::move(triangles)};
   double longest = 0;
   for (const int t : facet.triangles) {
@@ -82,7 +111,8 @@ Facet measure(const SurfaceMesh& mesh, std::vector<int> triangles) {
   sort_unique(facet.vertices);
   facet.normal = normalized(facet.normal);
   facet.centroid = facet.area > 0 ? facet.centroid / facet.area : mesh.vertices[facet.vertices[0]];
-  facet.width = (facet.triangles.size() == 1 ? 2 : 1) * facet.area / longest;
+  if (facet.vertices.size() > 3) keep_only_corners(facet, mesh, noise);
+  facet.width = (facet.vertices.size() == 3 ? 2 : 1) * facet.area / longest;
   return facet;
 }
 
@@ -128,7 +158,7 @@ std::vector<Vec3> FacetGraph::points_of(std::span<const int> some) const {
 FacetGraph find_facets(const SurfaceMesh& mesh, double noise) {
   FacetGraph graph{.mesh = mesh, .facet_of = std::vector<int>(mesh.triangles.size(), kNone)};
   for (const int seed : seeding_order(mesh))
-    if (graph.facet_of[seed] == kNone) graph.facets.push_back(measure(mesh, flood_coplanar(graph, seed, noise)));
+    if (graph.facet_of[seed] == kNone) graph.facets.push_back(measure(mesh, flood_coplanar(graph, seed, noise), noise));
   link_neighbours(graph);
   return graph;
 }

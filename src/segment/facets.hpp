@@ -19,7 +19,7 @@ struct Facet {
   };
 
   std::vector<int> triangles;
-  std::vector<int> vertices;
+  std::vector<int> vertices;  ///< Only its corners, if it is convex and has few.
   std::vector<Link> links;
   Vec3 normal;
   Vec3 centroid;

@@ -1,8 +1,12 @@
 #include "segment/free_form.hpp"
 
 #include "segment/evidence.hpp"
+#include "segment/extend.hpp"
 #include "segment/merge.hpp"
-#include "segment/polygons.hpp"
+#include "segment/seed_fit.hpp"
+#include "segment/simplify.hpp"
+#include "geometry/direct_fit.hpp"
+
 
 namespace trueup {
 namespace {
@@ -32,16 +36,30 @@ class Sorter {
   void claim_evident_planes() {
     std::vector<int> planes = regions_.free_facets();
     std::erase_if(planes, [&](int f) { return !is_evident_plane(f); });
-    std::ranges::stable_sort(planes, std::greater{}, [&](int f) { return regions_.facet(f).area; });
-    for (const int f : planes)
-      if (regions_.is_free(f)) claim_plane(f);
+    for (const int f : planes) claim_plane(f);
   }
 
-  void claim_plane(int f) {
-    const int r = regions_.claim({regions_.facet(f).plane(), 1, {f}});
-    for (size_t i = 0; i < regions_.all[r].facets.size(); ++i)
-      for (const Facet::Link& link : regions_.facet(regions_.all[r].facets[i]).links)
-        if (regions_.is_free(link.facet) && is_part_of_plane(r, link.facet)) regions_.add(r, link.facet);
+  void claim_plane(int f) { regions_.claim({regions_.facet(f).plane(), 1, {f}}); }
+
+  /// Claims a whole group if one primitive fits it: a face none of whose vertices is exact.
+  bool claim_whole(const std::vector<int>& group) {
+    constexpr size_t kMostFacets = 400;
+    constexpr size_t kSpareVertices = 14;
+    const double loose = regions_.tolerances.loose;
+    const std::vector<Vec3> points = regions_.graph.points_of(group);
+    std::optional<Region> region;
+    if (const Plane plane = fit_plane(points); largest_distance(plane, points) < loose / 2) {
+      const int largest = *std::ranges::max_element(group, {}, [&](int f) { return regions_.facet(f).area; });
+      const bool has_triangles = std::ranges::any_of(group, [&](int f) { return regions_.facet(f).vertices.size() == 3; });
+      if (has_triangles) region = {Plane{plane.origin, (dot(plane.axis, regions_.facet(largest).normal) < 0 ? -1 : 1) * plane.axis}, 1, group};
+    }
+    for (const Shape shape : {Shape::cylinder, Shape::cone, Shape::sphere, Shape::torus}) {
+      if (region || group.size() > kMostFacets || points.size() < kSpareVertices) break;
+      if (const SeedFit fit = fit_seed(regions_.graph, group, shape, loose); fit.error < 1.5 * loose) region = region_on(regions_, fit.surface, group);
+      if (region && evidence_for(regions_, *region) != Evidence::certain) region.reset();
+    }
+    if (region) regions_.claim(std::move(*region));
+    return region.has_value();
   }
 
   std::vector<std::vector<int>> smooth_groups() const {
@@ -49,24 +67,35 @@ class Sorter {
                                      [&](int f, const Facet::Link& link) { return is_smooth(f, link); });
   }
 
-  /// Gives up the curved regions that are pieces of a free-form face, and then those beside them.
-  void release_chance_fits() {
-    for (bool changed = true; changed;) {
-      changed = false;
-      for (const int r : regions_.largest_first())
-        if (!is_plane(regions_.all[r].surface) && is_chance_fit(r)) {
-          regions_.release(r);
-          changed = true;
-        }
-    }
+  /// Splits a group of strips at the creases that are much sharper than its usual one.
+  std::vector<std::vector<int>> split_at_creases(const std::vector<int>& group) const {
+    constexpr double kSharper = 2.5;
+    std::vector<double> angles{0};
+    for (const int f : group)
+      for (const Facet::Link& link : regions_.facet(f).links)
+        if (regions_.is_free(link.facet) && is_smooth(f, link)) angles.push_back(link.angle);
+    const double limit = std::max(kSharper * quantile(angles, 0.7), 1.2 * part_.step);
+    return regions_.graph.components(group, [&](int f, const Facet::Link& link) {
+      const bool strips = regions_.facet(f).vertices.size() > 3 || regions_.facet(link.facet).vertices.size() > 3;
+      return is_smooth(f, link) && (!strips || link.angle < limit);
+    });
   }
-
-  double sag() const { return part_.sag; }
 
  private:
   double width_across(int f, const Facet::Link& link) const {
     const Facet& facet = regions_.facet(f);
     return (facet.vertices.size() == 3 ? 2 : 1) * facet.area / link.length;
+  }
+
+  /// Whether a facet is much wider than the next two strips beyond a link.
+  bool ends_fine_strips(int f, const Facet::Link& link) const {
+    constexpr double kMuchWider = 3.2;
+    const auto is_fine = [&](const Facet::Link& to) {
+      return regions_.facet(to.facet).vertices.size() == 4 && kMuchWider * width_across(to.facet, to) < width_across(f, link);
+    };
+    return is_fine(link) && std::ranges::any_of(regions_.facet(link.facet).links, [&](const Facet::Link& next) {
+      return next.facet != f && regions_.is_free(next.facet) && next.length > link.length / 2 && is_smooth(link.facet, next) && is_fine(next);
+    });
   }
 
   bool is_evident_plane(int f) const {
@@ -80,41 +109,11 @@ class Sorter {
       joined = true;
       const double ratio = width_across(f, link) / width_across(link.facet, link);
       wider = wider && facet.area > kPlaneWidths * regions_.facet(link.facet).area;
-      sagging = sagging || (ratio > 2 && width_across(f, link) * link.angle / 4 > 3 * part_.sag);
+      sagging = sagging || (ratio > 2 && width_across(f, link) * link.angle / 4 > 3 * part_.sag) || ends_fine_strips(f, link);
     }
     if (is_triangle) return false;
     return !joined || sagging || (wider && facet.width > 4 * part_.sag) ||
            (facet.vertices.size() > 8 && facet.width > 4 * part_.sag);
-  }
-
-  /// A vertex off the plane by the modeller's tolerance splits a planar face into facets.
-  bool is_part_of_plane(int r, int f) const {
-    const Region& plane = regions_.all[r];
-    const Facet& facet = regions_.facet(f);
-    const double loose = regions_.tolerances.loose;
-    if (vertex_error(regions_.graph, plane.surface, f, loose) > loose) return false;
-    return facet.width < loose || dot(plane.outward_normal(facet.centroid), facet.normal) > std::cos(kDegree);
-  }
-
-  /// A true face ends in a crease or runs tangent into another. A chance fit ends where the facets drift
-  /// away from it, with a crease like those inside it.
-  bool is_chance_fit(int r) const {
-    const Region& region = regions_.all[r];
-    double adrift = 0;
-    double border = 0;
-    for (const int f : region.facets)
-      for (const Facet::Link& link : regions_.facet(f).links) {
-        if (regions_.owner[link.facet] == r) continue;
-        border += link.length;
-        if (regions_.is_free(link.facet) && is_smooth(f, link)) adrift += link.length;
-      }
-    constexpr double kAdriftShare = 0.15;
-    if (adrift < kAdriftShare * border) return false;
-    if (region.on_chords) return false;
-    if (evidence_for(regions_, region) != Evidence::certain) return true;
-    std::vector<double> errors;
-    for (const Vec3& point : support_of(regions_, region)) errors.push_back(distance_to(region.surface, point));
-    return quantile(errors, 0.6) > regions_.tolerances.noise / 3;
   }
 
   Regions& regions_;
@@ -126,14 +125,21 @@ class Sorter {
 std::vector<std::vector<int>> separate_free_form(Regions& regions) {
   Sorter sorter(regions);
   sorter.claim_evident_planes();
-  absorb_slivers(regions, sorter.sag(), regions.tolerances.loose);
-  sorter.release_chance_fits();
-  std::vector<std::vector<int>> groups = sorter.smooth_groups();
-  for (const std::vector<int>& group : groups)
-    for (const int f : group)
-      if (group.size() < kFewestChords && regions.is_free(f)) sorter.claim_plane(f);
+  extend_regions(regions, regions.tolerances.loose);
+  absorb_slivers(regions, regions.tolerances.loose);
+  
+  std::vector<std::vector<int>> groups;
+  for (const std::vector<int>& group : sorter.smooth_groups()) std::ranges::move(sorter.split_at_creases(group), std::back_inserter(groups));
+  for (std::vector<int>& group : groups) {
+    if (!sorter.claim_whole(group)) {
+      if (group.size() >= kFewestChords) continue;
+      for (const int f : group) sorter.claim_plane(f);
+    }
+    group.clear();
+  }
   merge_regions(regions, regions.tolerances.loose);
-  return sorter.smooth_groups();
+  std::erase_if(groups, [](const std::vector<int>& group) { return group.empty(); });
+  return groups;
 }
 
 }  // namespace trueup

@@ -9,7 +9,14 @@ namespace {
 /// In tolerances: how far a region may lie from its neighbour's surface for a joint fit to be worth trying.
 constexpr double kWorthRefitting = 100;
 
+
+
 std::optional<Region> joined(const Regions& regions, const Region& large, const Region& small, double tolerance) {
+  const bool has_evidence = is_plane(small.surface) ? regions.facet(small.facets[0]).vertices.size() > 3 : small.facets.size() > 3;
+  if (has_evidence && small.surface.index() <= large.surface.index() && is_exact(regions, small)) {
+    const bool alike = small.surface.index() == large.surface.index();
+    tolerance = std::min(tolerance, std::max(kNearlyExact * regions.tolerances.noise, alike ? tolerance / 8 : 0));
+  }
   double error = 0;
   for (const int f : small.facets) {
     error = std::max(error, vertex_error(regions.graph, large.surface, f, kWorthRefitting * tolerance));
@@ -25,20 +32,17 @@ std::optional<Region> joined(const Regions& regions, const Region& large, const 
     return std::nullopt;
   Region both = large;
   both.facets.insert(both.facets.end(), small.facets.begin(), small.facets.end());
+  
   both.on_chords = large.on_chords || small.on_chords;
   if (error <= tolerance) return both;
   const auto surface = refit_within(regions, both, tolerance);
   if (!surface) return std::nullopt;
   both.surface = *surface;
+  if (large.surface.index() != small.surface.index() && is_exact(regions, large) && !is_exact(regions, both)) return std::nullopt;
   return both;
 }
 
 }  // namespace
-
-void extend_regions(Regions& regions, double tolerance) {
-  for (const int r : regions.largest_first())
-    if (!is_plane(regions.all[r].surface)) regions.replace(r, grow(regions, regions.all[r], tolerance));
-}
 
 void merge_regions(Regions& regions, double tolerance) {
   for (const int r : regions.largest_first())
@@ -53,34 +57,6 @@ void merge_regions(Regions& regions, double tolerance) {
         grew = true;
       }
     }
-}
-
-void absorb_slivers(Regions& regions, double sag, double tolerance) {
-  constexpr double kSliverSags = 8;
-  const auto best_host = [&](int f) {
-    const Facet& facet = regions.facet(f);
-    std::pair<double, int> best{INFINITY, kNone};
-    for (const Facet::Link& link : facet.links) {
-      if (regions.is_free(link.facet)) continue;
-      const Primitive& surface = regions.all[regions.owner[link.facet]].surface;
-      const double error = vertex_error(regions.graph, surface, f, tolerance);
-      if (error > tolerance) continue;
-      if (const double bulge = coarseness(regions.graph, surface, f).sag; bulge <= 4 * sag)
-        best = std::min(best, {error + bulge, regions.owner[link.facet]});
-    }
-    return best.second;
-  };
-  for (bool changed = true; changed;) {
-    changed = false;
-    for (const int f : regions.free_facets()) {
-      const Facet& facet = regions.facet(f);
-      if (facet.width > (facet.triangles.size() == 1 ? kSliverSags * sag : tolerance)) continue;
-      if (const int host = best_host(f); host != kNone) {
-        regions.add(host, f);
-        changed = true;
-      }
-    }
-  }
 }
 
 }  // namespace trueup

@@ -60,7 +60,8 @@ void add_sides(const Regions& regions, Region& region, double tolerance) {
             is_next_side(regions, region, *axis, step, link, tolerance))
           region.facets.push_back(link.facet);
     grew = region.facets.size() > before;
-    region.on_chords = region.on_chords || grew;
+    for (size_t i = before; i < region.facets.size(); ++i)
+      region.on_chords = region.on_chords || vertex_error(regions.graph, region.surface, region.facets[i]) > kNearlyExact * tolerance;
     if (grew && region.facets.size() > kFewestSides)
       region.surface = refine(region.surface, support_of(regions, region), regions.tolerances.noise);
   }
@@ -100,7 +101,9 @@ void claim_polygon_at(Regions& regions, int f, double tolerance) {
           !is_next_side(regions, *region, *axis, step, links[i], tolerance) ||
           !is_next_side(regions, *region, *axis, step, links[j], tolerance))
         continue;
+      region->on_chords = true;
       add_sides(regions, *region, tolerance);
+      region->on_chords = largest_distance(region->surface, regions.graph.points_of(region->facets)) > kNearlyExact * tolerance;
       if (region->facets.size() < kFewestSides) continue;
       regions.claim(std::move(*region));
       return;

@@ -15,6 +15,8 @@ struct Region {
   std::vector<int> facets;
   bool on_chords = false;  ///< A polygon that was cut: some vertices lie on its sides, not on the surface.
 
+  
+
   Vec3 outward_normal(const Vec3& point) const { return sense * offset_from(surface, point).normal; }
 };
 

@@ -3,7 +3,11 @@
 #include "geometry/parallel.hpp"
 #include "geometry/refine.hpp"
 #include "segment/candidates.hpp"
+#include "segment/extend.hpp"
+#include "segment/straddlers.hpp"
+#include "segment/chance_fits.hpp"
 #include "segment/choose.hpp"
+#include "segment/simplify.hpp"
 #include "segment/free_form.hpp"
 #include "segment/merge.hpp"
 #include "segment/polygons.hpp"
@@ -12,23 +16,26 @@
 namespace trueup {
 namespace {
 
-/// Each claim leaves the rest in smaller pieces, whose seeds no longer stray into a neighbour.
-void claim_certain_faces(Regions& regions, CandidateSearch& search, double tolerance) {
-  constexpr int kMostRounds = 4;
-  const auto is_certain = [](const Candidate& candidate) { return candidate.evidence == Evidence::certain; };
-  extend_regions(regions, tolerance);
-  for (int round = 0; round < kMostRounds; ++round)
-    if (choose(regions, search.run(tolerance), is_certain) == 0) break;
-  merge_regions(regions, tolerance);
-}
-
-void refit_all(Regions& regions) {
+void refit_all(Regions& regions, double tolerance) {
   parallel_for(count_of(regions.all), [&](int r) {
     Region& region = regions.all[r];
     if (region.facets.empty()) return;
-    if (is_plane(region.surface) || evidence_for(regions, region) == Evidence::certain)
-      region.surface = refine_robustly(region.surface, support_of(regions, region), regions.tolerances.noise);
+    simplify(regions, region, tolerance);
+    if (!is_plane(region.surface) && evidence_for(regions, region) != Evidence::certain) return;
+    region.surface = refine_robustly(region.surface, support_of(regions, region), regions.tolerances.noise);
   });
+}
+
+/// Each claim leaves the rest in smaller pieces, whose seeds no longer stray into a neighbour.
+void claim_certain_faces(Regions& regions, CandidateSearch& search, double tolerance) {
+  constexpr int kMostRounds = 4;
+  const auto is_certain = [&](const Candidate& candidate) { return candidate.evidence == Evidence::certain && !is_chance_fit(regions, candidate.region); };
+  extend_regions(regions, tolerance);
+  for (int round = 0; round < kMostRounds; ++round)
+    if (choose(regions, search.run(tolerance), is_certain) == 0) break;
+  absorb_slivers(regions, regions.tolerances.noise);
+  merge_regions(regions, tolerance);
+  refit_all(regions, tolerance);
 }
 
 Segmentation collect(const Regions& regions, const std::vector<std::vector<int>>& free_form) {
@@ -54,20 +61,27 @@ Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tol
   const FacetGraph graph = find_facets(mesh, tolerances.noise);
   Regions regions(graph, tolerances);
   CandidateSearch search(regions);
-  const double middle = std::sqrt(tolerances.noise * tolerances.loose);
+  const double middle = std::sqrt(tolerances.noise * tolerances.searched);
 
   claim_certain_faces(regions, search, tolerances.noise);
   complete_cut_polygons(regions, 2 * tolerances.noise);
   claim_certain_faces(regions, search, middle);
   settle_small_faces(regions, search, 2 * tolerances.noise);
-  claim_certain_faces(regions, search, tolerances.loose);
+  claim_certain_faces(regions, search, tolerances.searched);
   settle_small_faces(regions, search, middle);
+  refit_all(regions, tolerances.searched);
+  merge_regions(regions, tolerances.searched);
+  release_chance_fits(regions);
+  extend_regions(regions, tolerances.loose);
   merge_regions(regions, tolerances.loose);
-  refit_all(regions);
+  refit_all(regions, tolerances.loose);
+  
 
   const auto free_form = separate_free_form(regions);
-  refit_all(regions);
-  return collect(regions, free_form);
+  refit_all(regions, tolerances.loose);
+  Segmentation segmentation = collect(regions, free_form);
+  split_straddling_facets(mesh, tolerances, segmentation);
+  return segmentation;
 }
 
 }  // namespace trueup

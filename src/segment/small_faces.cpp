@@ -28,6 +28,19 @@ bool has_finer_and_smaller(const Regions& regions, const Region& region, const C
   });
 }
 
+/// One strip between equal creases may be a bevel, unless the part has other faces of its radius.
+bool has_known_radius(const Regions& regions, const Region& region, const Coarseness& own) {
+  const auto* strip = std::get_if<Cylinder>(&region.surface);
+  if (strip == nullptr) return false;
+  const double uncertainty = strip->radius * std::min(0.03, 2 * regions.tolerances.noise / own.sag);
+  return std::ranges::any_of(regions.all, [&](const Region& other) {
+    const auto* cylinder = std::get_if<Cylinder>(&other.surface);
+    const auto* torus = std::get_if<Torus>(&other.surface);
+    const double radius = cylinder != nullptr ? cylinder->radius : (torus != nullptr ? torus->radius : 0);
+    return std::abs(radius - strip->radius) <= uncertainty;
+  });
+}
+
 bool has_even_steps(const Regions& regions, const Region& region) {
   constexpr double kEven = 1.02;
   std::vector<double> steps;
@@ -48,13 +61,14 @@ bool runs_on(const Regions& regions, const Region& region, double step) {
 }
 
 bool is_credible(const Regions& regions, const Candidate& candidate, const Coarseness& part) {
-  if (candidate.evidence == Evidence::certain) return true;
   const Region& region = candidate.region;
+  if (is_chance_fit(regions, region)) return false;
+  if (candidate.evidence == Evidence::certain) return true;
   const Coarseness own = coarseness(regions.graph, region);
   const int tangent = count_tangent_neighbours(regions, region);
   const bool usual = is_within(own, part);
   if (!is_ruled(region.surface)) return tangent >= 2 || (tangent == 1 && candidate.evidence == Evidence::likely);
-  if (region.facets.size() == 1) return usual && tangent >= 2;
+  if (region.facets.size() == 1) return usual && tangent >= 2 && has_known_radius(regions, region, own);
   if (own.step < kCoarsestFillet && (tangent >= 2 || (tangent == 1 && usual))) return true;
   if (runs_on(regions, region, own.step)) return false;
   if (candidate.evidence == Evidence::fitted) return usual && has_even_steps(regions, region);
@@ -177,7 +191,7 @@ void join_band_pairs(Regions& regions, double tolerance) {
       const std::vector<Vec3> points = regions.graph.points_of(facets);
       const auto torus = count_rings(points, *axis, tolerance) == 3 ? fit_torus(points, *axis) : std::nullopt;
       const auto both = torus ? region_on(regions, refine(*torus, points, tolerance), std::move(facets)) : std::nullopt;
-      if (!both || largest_distance(both->surface, points) > tolerance || count_tangent_neighbours(regions, *both) == 0)
+      if (!both || largest_distance(both->surface, points) > tolerance || count_tangent_neighbours(regions, *both) < (is_coarse_blend(regions, *both) ? 2 : 1))
         continue;
       regions.release(other);
       regions.replace(r, *both);

@@ -1,0 +1,138 @@
+#include "segment/chance_fits.hpp"
+
+#include "geometry/refine.hpp"
+#include "segment/evidence.hpp"
+#include "segment/polygons.hpp"
+
+namespace trueup {
+namespace {
+
+/// A free facet of at most this many times the area of its neighbour may be a chord of the same face.
+constexpr double kLikeSize = 5;
+/// A crease of at most this many of the part's steps may lie inside a smooth face.
+constexpr double kKinkSteps = 1.6;
+/// A facet within this many times a region's own errors has only drifted off it.
+constexpr double kDrift = 40;
+/// So many cones in a row about one axis, with slight creases between, are one surface of revolution.
+constexpr size_t kFewestBands = 6;
+
+struct Verdict {
+  Primitive plain;     ///< Fitted to all the vertices alike.
+  double error = 0;    ///< Most vertices lie this near to it.
+  bool doubtful = false;
+  bool weak = false;
+  bool suspect() const { return doubtful || weak; }
+};
+
+class Review {
+ public:
+  explicit Review(Regions& regions) : regions_(regions), kink_(kKinkSteps * coarseness(regions).step) {
+    for (const Region& region : regions.all) verdicts_.push_back(region.facets.empty() || region.on_chords ? Verdict{} : judge(region));
+  }
+
+  void release_suspects() {
+    for (bool changed = true; changed;) {
+      changed = false;
+      for (const int r : regions_.largest_first())
+        if (verdicts_[r].suspect() && lies_in_free_form(r)) {
+          regions_.release(r);
+          changed = true;
+        }
+    }
+  }
+
+  void release_bands() {
+    std::vector<bool> seen(regions_.all.size());
+    for (const int first : regions_.largest_first()) {
+      if (seen[first]) continue;
+      std::vector<int> bands{first};
+      seen[first] = true;
+      for (size_t i = 0; i < bands.size(); ++i)
+        for (const int next : next_bands(bands[i]))
+          if (!seen[next]) {
+            seen[next] = true;
+            bands.push_back(next);
+          }
+      if (bands.size() < kFewestBands) continue;
+      for (const int band : bands) regions_.release(band);
+    }
+  }
+
+ private:
+  Verdict judge(const Region& region) const {
+    const std::vector<Vec3> points = support_of(regions_, region);
+    Verdict verdict{refine(region.surface, points, regions_.tolerances.noise)};
+    std::vector<double> errors;
+    errors.reserve(points.size());
+    for (const Vec3& point : points) errors.push_back(distance_to(verdict.plain, point));
+    verdict.error = quantile(errors, 0.9);
+    verdict.doubtful = verdict.error > regions_.tolerances.noise / 2;
+    verdict.weak = evidence_for(regions_, region) != Evidence::certain &&
+                   (verdict.doubtful || !is_ruled(region.surface) || count_tangent_neighbours(regions_, region) < 2);
+    return verdict;
+  }
+
+  /// Whether the face may go on across this link.
+  bool is_open(int r, int f, const Facet::Link& link) const {
+    const Facet& other = regions_.facet(link.facet);
+    if (link.angle > kink_) return false;
+    if (regions_.is_free(link.facet)) return other.area < kLikeSize * regions_.facet(f).area && !is_tangent(regions_, regions_.all[r], f, link);
+    return verdicts_[regions_.owner[link.facet]].suspect();
+  }
+
+  bool lies_in_free_form(int r) const {
+    const Region& region = regions_.all[r];
+    const Verdict& verdict = verdicts_[r];
+    const double reach = std::min(kDrift * verdict.error, 3 * regions_.tolerances.loose);
+    double area = 0;
+    double border = 0;
+    double kinked = 0;
+    double drifting = 0;
+    size_t touching = 0;
+    for (const int f : region.facets) {
+      const double before = kinked;
+      area += regions_.facet(f).area;
+      for (const Facet::Link& link : regions_.facet(f).links) {
+        if (regions_.owner[link.facet] == r) continue;
+        border += link.length;
+        if (!is_open(r, f, link)) continue;
+        if (regions_.is_free(link.facet) || !is_tangent(regions_, region, f, link)) kinked += link.length;
+        if (vertex_error(regions_.graph, verdict.plain, link.facet, reach) <= reach) drifting += link.length;
+      }
+      touching += kinked > before ? 1 : 0;
+    }
+    const bool is_row = kinked > 0.55 * border && 2 * touching > region.facets.size();
+    const bool drifts = verdict.doubtful && drifting > std::min(0.1 * border, 1.5 * area / border);
+    return is_row || (verdict.weak && kinked > 0.25 * border) || (drifts && !(is_ruled(region.surface) && is_exact(regions_, region)));
+  }
+
+  /// The cones and cylinders that follow region `r` about its axis, across a slight crease.
+  std::vector<int> next_bands(int r) const {
+    const auto axis = axis_of(regions_.all[r].surface);
+    std::vector<int> bands;
+    if (!axis || !is_ruled(regions_.all[r].surface)) return bands;
+    for (const int f : regions_.all[r].facets)
+      for (const Facet::Link& link : regions_.facet(f).links) {
+        const int other = regions_.owner[link.facet];
+        if (other == kNone || other == r || link.angle > kink_ || !is_ruled(regions_.all[other].surface)) continue;
+        const std::array ends{regions_.graph.start_of(link), regions_.graph.end_of(link)};
+        if (count_rings(ends, *axis, regions_.tolerances.noise) == 1 && !is_tangent(regions_, regions_.all[r], f, link)) bands.push_back(other);
+      }
+    sort_unique(bands);
+    return bands;
+  }
+
+  Regions& regions_;
+  double kink_;
+  std::vector<Verdict> verdicts_;  ///< By region.
+};
+
+}  // namespace
+
+void release_chance_fits(Regions& regions) {
+  Review review(regions);
+  review.release_bands();
+  review.release_suspects();
+}
+
+}  // namespace trueup
