@@ -139,9 +139,8 @@ void restart(Part& part, Edge& edge, const Frame& frame) {
   const double spread = std::acos(std::clamp(-frame.local(conic.frame.origin).y / std::hypot(a, b), -1.0, 1.0));
   double start = std::atan2(b, a) + spread;
   if (frame.local(conic.at(start)).x < 0) start -= 2 * spread;
-  edge.curve.first = wrapped(start);
-  edge.curve.last = edge.curve.first + kTurn;
   part.corners[edge.from].position = conic.at(start);
+  edge.curve = Curve::arc(conic, start, kTurn);
 }
 
 }  // namespace

@@ -4,6 +4,8 @@
 #include <BRepGProp.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRep_Builder.hxx>
+#include <Geom_BSplineSurface.hxx>
+#include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
 #include <Poly_Triangulation.hxx>
 #include <TopoDS_Compound.hxx>
 #include <BRepCheck_Wire.hxx>
@@ -97,11 +99,25 @@ ReadBack::Face inspect(const TopoDS_Shape& face, bool known_valid) {
   }
 }
 
-bool has_spline_edge(const TopoDS_Shape& face) {
+bool has_spline(const TopoDS_Shape& face) {
+  if (face.ShapeType() == TopAbs_FACE && BRep_Tool::Surface(TopoDS::Face(face))->IsKind(STANDARD_TYPE(Geom_BSplineSurface))) return true;
   for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next())
     if (BRep_Tool::IsGeometric(TopoDS::Edge(edge.Current())) && BRepAdaptor_Curve(TopoDS::Edge(edge.Current())).GetType() == GeomAbs_BSplineCurve)
       return true;
   return false;
+}
+
+double drawn_area(const TopoDS_Shape& shape) {
+  double area = 0;
+  TopLoc_Location place;
+  for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
+    const auto mesh = BRep_Tool::Triangulation(TopoDS::Face(face.Current()), place);
+    for (int t = 1; !mesh.IsNull() && t <= mesh->NbTriangles(); ++t) {
+      const auto corner = [&](int k) { return mesh->Node(mesh->Triangle(t)(k)).XYZ(); };
+      area += (corner(2) - corner(1)).CrossMagnitude(corner(3) - corner(1)) / 2;
+    }
+  }
+  return area;
 }
 
 /// Spline edges that cross within their tolerance pass the checker, but no viewer can draw their face.
@@ -110,23 +126,29 @@ void reject_undrawable(const std::vector<TopoDS_Shape>& faces, double deflection
   BRep_Builder().MakeCompound(doubtful);
   std::vector<size_t> indices;
   for (size_t i = 0; i < faces.size(); ++i)
-    if (result.faces[i].valid && has_spline_edge(faces[i])) {
+    if (result.faces[i].valid && has_spline(faces[i])) {
       BRep_Builder().Add(doubtful, faces[i]);
       indices.push_back(i);
     }
   if (indices.empty()) return;
-  IMeshTools_Parameters outlines_only;
-  outlines_only.Deflection = deflection;
-  outlines_only.Angle = 0.3;
-  outlines_only.DeflectionInterior = 1e3 * deflection;
-  outlines_only.AngleInterior = 1.5;
-  outlines_only.InternalVerticesMode = outlines_only.ControlSurfaceDeflection = false;
-  outlines_only.InParallel = true;
-  const BRepMesh_IncrementalMesh mesher(doubtful, outlines_only);
-  TopLoc_Location place;
-  for (const size_t i : indices)
-    for (TopExp_Explorer face(faces[i], TopAbs_FACE); face.More(); face.Next())
-      if (BRep_Tool::Triangulation(TopoDS::Face(face.Current()), place).IsNull()) result.faces[i].valid = false;
+  constexpr double kSpeck = 30;  // in deflections: a smaller face is no loss to a viewer
+  constexpr double kAngle = 0.3;
+  constexpr double kLeastDrawn = 0.8;
+  const BRepMesh_IncrementalMesh mesher(doubtful, deflection, false, kAngle, true);
+  for (const size_t i : indices) {
+    const double area = result.faces[i].area;
+    if (drawn_area(faces[i]) < kLeastDrawn * area && area > std::pow(kSpeck * deflection, 2)) result.faces[i].valid = false;
+  }
+}
+
+/// The reader may part two faces along an edge while it mends one, and each of them stays valid.
+void find_free_edges(const Transferred& read, ReadBack& result) {
+  TopTools_IndexedDataMapOfShapeListOfShape faces_at;
+  TopExp::MapShapesAndAncestors(read.shape, TopAbs_EDGE, TopAbs_FACE, faces_at);
+  for (size_t i = 0; i < read.faces.size(); ++i)
+    for (TopExp_Explorer edge(read.faces[i], TopAbs_EDGE); edge.More(); edge.Next())
+      if (const auto* faces = faces_at.Seek(edge.Current()); faces != nullptr && faces->Extent() == 1 && !BRep_Tool::Degenerated(TopoDS::Edge(edge.Current())))
+        result.faces[i].has_free_edge = true;
 }
 
 bool is_closed(const TopoDS_Shape& solid) {
@@ -150,6 +172,7 @@ ReadBack read_back(const std::string& step, double size) try {
     result.volumes.push_back(mass.Mass());
   }
   constexpr double kViewerDeflection = 1e-4;
+  find_free_edges(read, result);
   reject_undrawable(read.faces, kViewerDeflection * size, result);
   return result;
 } catch (const Standard_Failure&) {

@@ -101,16 +101,27 @@ int StepFile::curve(const Curve& curve) {
     return add(fmt::format("LINE('',#{},#{})", point(line->origin), vector));
   }
   if (const auto* conic = std::get_if<Ellipse>(&curve.shape)) {
-    if (!conic->is_circle())
-      return add(fmt::format("ELLIPSE('',#{},{},{})", placement(conic->frame), real(conic->major_radius),
-                             real(conic->minor_radius)));
-    const Frame from_start = Frame::about(conic->frame.origin, conic->frame.z, conic->frame.radial(curve.first));
-    return add(fmt::format("CIRCLE('',#{},{})", placement(from_start), real(conic->major_radius)));
+    const int place = placement(conic->frame);
+    if (conic->is_circle()) return add(fmt::format("CIRCLE('',#{},{})", place, real(conic->major_radius)));
+    return add(fmt::format("ELLIPSE('',#{},{},{})", place, real(conic->major_radius), real(conic->minor_radius)));
   }
   const auto& spline = std::get<SplineCurve<Vec3>>(curve.shape);
-  const auto [repeats, values] = knot_lists(spline.knots);
-  return add(fmt::format("B_SPLINE_CURVE_WITH_KNOTS('',3,{},.UNSPECIFIED.,.F.,.F.,\n{},\n{},.UNSPECIFIED.)",
-                         points(spline.controls), repeats, values));
+  return spline_curve(points(spline.controls), spline.knots);
+}
+
+int StepFile::spline_curve(const std::string& controls, const std::vector<double>& knots) {
+  const auto [repeats, values] = knot_lists(knots);
+  return add(fmt::format("B_SPLINE_CURVE_WITH_KNOTS('',3,{},.UNSPECIFIED.,.F.,.F.,\n{},\n{},.UNSPECIFIED.)", controls, repeats, values));
+}
+
+int StepFile::curve_on(int surface, const SplineCurve<Vec2>& curve) {
+  if (parameter_space_ == 0)
+    parameter_space_ = add("(GEOMETRIC_REPRESENTATION_CONTEXT(2)PARAMETRIC_REPRESENTATION_CONTEXT()REPRESENTATION_CONTEXT('',''))");
+  std::vector<int> controls;
+  controls.reserve(curve.controls.size());
+  for (const Vec2& uv : curve.controls) controls.push_back(add(fmt::format("CARTESIAN_POINT('',({},{}))", real(uv.x), real(uv.y))));
+  const int shape = add(fmt::format("DEFINITIONAL_REPRESENTATION('',(#{}),#{})", spline_curve(list(controls), curve.knots), parameter_space_));
+  return add(fmt::format("PCURVE('',#{},#{})", surface, shape));
 }
 
 int StepFile::torus(const Torus& shape, const Frame& frame) {
@@ -121,8 +132,9 @@ int StepFile::torus(const Torus& shape, const Frame& frame) {
     return add(fmt::format("DEGENERATE_TOROIDAL_SURFACE('',#{},{},.T.)", placement(frame), sizes));
   // Readers take the outer sheet whatever the flag says, so the inner one is written as a revolved arc.
   const double reach = std::acos(std::min(1.0, -shape.major_radius / shape.radius));
-  const Frame tube = Frame::about(frame.origin + shape.major_radius * frame.x, -frame.y, frame.x);
-  const int circle = curve({Ellipse{tube, shape.radius, shape.radius}, -reach, reach});
+  Frame tube = Frame::about(frame.origin + shape.major_radius * frame.x, -frame.y, frame.x);
+  tube = Frame::about(tube.origin, tube.z, tube.radial(-reach));
+  const int circle = curve({Ellipse{tube, shape.radius, shape.radius}, 0, 2 * reach});
   const int arc = add(fmt::format("TRIMMED_CURVE('',#{},(PARAMETER_VALUE(0.)),(PARAMETER_VALUE({})),.T.,.PARAMETER.)",
                                   circle, real(2 * reach)));
   const std::array parts{point(frame.origin), direction(frame.z)};

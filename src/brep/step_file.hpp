@@ -21,6 +21,8 @@ class StepFile {
   int curve(const Curve& curve);
   int surface(const Primitive& primitive, const Frame& frame);
   int surface(const SplineSurface& spline);
+  /// A curve in the parameters of a surface that is in the file.
+  int curve_on(int surface, const SplineCurve<Vec2>& curve);
 
   /// The whole file: one product of this name, whose shape is `items` in a representation of this type.
   std::string finish(std::string_view name, std::string_view representation, std::span<const int> items,
@@ -35,7 +37,10 @@ class StepFile {
   int torus(const Torus& shape, const Frame& frame);
   std::string points(std::span<const Vec3> positions);
 
+  int spline_curve(const std::string& controls, const std::vector<double>& knots);
+
   std::string data_;
+  int parameter_space_ = 0;
   int count_ = 0;
 };
 

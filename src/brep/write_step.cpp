@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "brep/parameter_curve.hpp"
 #include "brep/step_file.hpp"
 #include "geometry/primitive_ops.hpp"
 
@@ -10,28 +11,32 @@ namespace {
 
 class Writer {
  public:
-  explicit Writer(const Part& part) : part_(part), faces_by_shell_(part.mesh.shells.size()) {
+  Writer(const Part& part, std::span<const Frame> frames) : part_(part), frames_(frames), faces_by_shell_(part.mesh.shells.size()) {
+    for (const FaceId id : part.faces.ids()) {
+      const Face& face = part.faces[id];
+      surfaces_.push_back(face.primitive ? file_.surface(*face.primitive, frames[id.index]) : file_.surface(face.spline->surface));
+    }
     std::vector<int> vertices;
     for (const Corner& corner : part.corners) vertices.push_back(vertex(corner.position));
     for (const Edge& edge : part.edges)
-      edges_.push_back(file_.add(fmt::format("EDGE_CURVE('',#{},#{},#{},.T.)", vertices[edge.from.index],
-                                             vertices[edge.to.index], file_.curve(edge.curve))));
+      edges_.push_back(file_.add(fmt::format("EDGE_CURVE('',#{},#{},#{},.T.)", vertices[edge.from.index], vertices[edge.to.index], curve_of(edge))));
   }
 
-  void add_face(const Face& face, const Frame& frame, std::string_view name) {
+  void add_face(FaceId id, std::string_view name) {
+    const Face& face = part_.faces[id];
     // A void is stored as the body that would fill it.
     const bool inside_out = part_.mesh.shells[face.shell].void_of != kNone;
-    const int surface = face.primitive ? file_.surface(*face.primitive, frame) : file_.surface(face.spline->surface);
+    
     std::vector<int> bounds;
     for (const Loop& loop : face.loops)
       bounds.push_back(file_.add(fmt::format("{}('',#{},{})", is_outer(face, loop) ? "FACE_OUTER_BOUND" : "FACE_BOUND",
                                              edge_loop(loop), StepFile::flag(!inside_out))));
     if (bounds.empty() && face.primitive) {
-      const int loop = file_.add(fmt::format("VERTEX_LOOP('',#{})", vertex(point_on_whole(*face.primitive, frame))));
+      const int loop = file_.add(fmt::format("VERTEX_LOOP('',#{})", vertex(point_on_whole(*face.primitive, frames_[id.index]))));
       bounds.push_back(file_.add(fmt::format("FACE_BOUND('',#{},.T.)", loop)));
     }
     faces_by_shell_[face.shell].push_back(
-        file_.add(fmt::format("ADVANCED_FACE({},{},#{},{})", StepFile::quoted(name), StepFile::list(bounds), surface,
+        file_.add(fmt::format("ADVANCED_FACE({},{},#{},{})", StepFile::quoted(name), StepFile::list(bounds), surfaces_[id.index],
                               StepFile::flag(face.reversed == inside_out))));
   }
 
@@ -48,12 +53,20 @@ class Writer {
     const char* const type = closed == count_of(shells) ? "ADVANCED_BREP_SHAPE_REPRESENTATION"
                              : closed == 0              ? "MANIFOLD_SURFACE_SHAPE_REPRESENTATION"
                                                         : "SHAPE_REPRESENTATION";
-    return std::move(file_).finish(product, type, items, 
-part_.precision.noise);
+    return std::move(file_).finish(product, type, items, part_.precision.noise);
   }
 
  private:
   int vertex(const Vec3& position) { return file_.add(fmt::format("VERTEX_POINT('',#{})", file_.point(position))); }
+
+  int curve_of(const Edge& edge) {
+    const int curve = file_.curve(edge.curve);
+    std::vector<int> on_faces;
+    for (const FaceId id : {edge.left, edge.right})
+      if (id && part_.faces[id].spline && !part_.faces[id].spline->surface.closed)
+        on_faces.push_back(file_.curve_on(surfaces_[id.index], parameter_curve(edge.curve, *part_.faces[id].spline, part_.precision.loose / 4)));
+    return on_faces.empty() ? curve : file_.add(fmt::format("SURFACE_CURVE('',#{},{},.CURVE_3D.)", curve, StepFile::list(on_faces)));
+  }
 
   static Vec3 point_on_whole(const Primitive& surface, const Frame& frame) {
     if (const auto* sphere = std::get_if<Sphere>(&surface)) return frame.origin - sphere->radius * frame.z;
@@ -94,7 +107,9 @@ part_.precision.noise);
   }
 
   const Part& part_;
+  std::span<const Frame> frames_;
   StepFile file_;
+  std::vector<int> surfaces_;
   std::vector<int> edges_;
   std::vector<std::vector<int>> faces_by_shell_;
 };
@@ -103,8 +118,8 @@ part_.precision.noise);
 
 std::string write_step(const Part& part, std::span<const Frame> frames, std::span<const std::string> face_names,
                        std::string_view product) {
-  Writer writer(part);
-  for (const FaceId id : part.faces.ids()) writer.add_face(part.faces[id], frames[id.index], face_names[id.index]);
+  Writer writer(part, frames);
+  for (const FaceId id : part.faces.ids()) writer.add_face(id, face_names[id.index]);
   return std::move(writer).finish(product);
 }
 

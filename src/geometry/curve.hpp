@@ -34,6 +34,13 @@ struct Curve {
     return {Axis{from, normalized(to - from)}, 0, norm(to - from)};
   }
 
+  /// A circle's parameter starts at 0, so that no reader has to wrap it.
+  static Curve arc(Ellipse ellipse, double start, double sweep) {
+    if (!ellipse.is_circle()) return {ellipse, wrapped(start), wrapped(start) + sweep};
+    ellipse.frame = Frame::about(ellipse.frame.origin, ellipse.frame.z, ellipse.frame.radial(start));
+    return {ellipse, 0, sweep};
+  }
+
   bool is_line() const { return std::holds_alternative<Axis>(shape); }
   Vec3 at(double t) const;
   Vec3 at_share(double share) const { return at(mix(first, last, share)); }

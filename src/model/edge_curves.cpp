@@ -38,8 +38,7 @@ Curve arc_along(Ellipse ellipse, const Track& track) {
   for (size_t i = 1; i < track.points.size(); ++i)
     sweep += wrapped(ellipse.angle_of(track.points[i]) - ellipse.angle_of(track.points[i - 1]), -kPi);
   if (sweep < 0) ellipse.frame = Frame::about(ellipse.frame.origin, -ellipse.frame.z, ellipse.frame.x);
-  const double first = wrapped(ellipse.angle_of(track.points[0]));
-  return {ellipse, first, first + std::abs(sweep)};
+  return Curve::arc(ellipse, ellipse.angle_of(track.points[0]), std::abs(sweep));
 }
 
 Ellipse circle_about(const Axis& axis, std::span<const Vec3> points) {

@@ -22,7 +22,7 @@ struct Facet {
   std::vector<int> vertices;  ///< Only its corners, if it is convex and has few.
   std::vector<Link> links;
   Vec3 normal;
-  Vec3 centroid;
+  Vec3 centroid;  ///< That of its largest triangle if it has many corners, so that it lies on the facet.
   double area = 0;
   double width = 0;  ///< Its area over its longest edge; twice that for a triangle.
 

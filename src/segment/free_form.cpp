@@ -6,6 +6,7 @@
 #include "segment/seed_fit.hpp"
 #include "segment/simplify.hpp"
 #include "geometry/direct_fit.hpp"
+#include "geometry/refine.hpp"
 
 
 namespace trueup {
@@ -21,6 +22,9 @@ constexpr double kFreeFormSagShare = 4e-3;
 /// A facet this many times wider than all that it runs into is a planar face.
 constexpr double kPlaneWidths = 4;
 constexpr size_t kFewestChords = 4;
+/// A whole face may miss its primitive by this many loose tolerances; or, if many vertices are exact, sags.
+constexpr double kWholeFit = 1.5;
+constexpr double kChordZone = 1.3;
 
 class Sorter {
  public:
@@ -41,6 +45,25 @@ class Sorter {
 
   void claim_plane(int f) { regions_.claim({regions_.facet(f).plane(), 1, {f}}); }
 
+  /// Gives a whole group to a curved neighbour if it all lies within that one's chords. Some exporters put
+  /// vertices there, and so does cutting a mesh.
+  bool join_neighbour(const std::vector<int>& group) {
+    std::vector<int> neighbours;
+    for (const int f : group)
+      for (const Facet::Link& link : regions_.facet(f).links)
+        if (!regions_.is_free(link.facet) && is_smooth(f, link)) neighbours.push_back(regions_.owner[link.facet]);
+    sort_unique(neighbours);
+    for (const int r : neighbours) {
+      const Region& region = regions_.all[r];
+      if (is_plane(region.surface)) continue;
+      const Coarseness own = coarseness(regions_.graph, region);
+      if (!std::ranges::all_of(group, [&](int f) { return is_within_chords(region, own, f); })) continue;
+      for (const int f : group) regions_.add(r, f);
+      return true;
+    }
+    return false;
+  }
+
   /// Claims a whole group if one primitive fits it: a face none of whose vertices is exact.
   bool claim_whole(const std::vector<int>& group) {
     constexpr size_t kMostFacets = 400;
@@ -55,8 +78,11 @@ class Sorter {
     }
     for (const Shape shape : {Shape::cylinder, Shape::cone, Shape::sphere, Shape::torus}) {
       if (region || group.size() > kMostFacets || points.size() < kSpareVertices) break;
-      if (const SeedFit fit = fit_seed(regions_.graph, group, shape, loose); fit.error < 1.5 * loose) region = region_on(regions_, fit.surface, group);
-      if (region && evidence_for(regions_, *region) != Evidence::certain) region.reset();
+      const SeedFit fit = fit_seed(regions_.graph, group, shape, loose);
+      if (fit.error > std::max(kWholeFit * loose, kChordZone * part_.sag)) continue;
+      region = region_on(regions_, refine_robustly(fit.surface, points, regions_.tolerances.noise), group);
+      const bool fits = region && (fit.error < kWholeFit * loose || is_exact(regions_, *region));
+      if (!fits || evidence_for(regions_, *region) != Evidence::certain) region.reset();
     }
     if (region) regions_.claim(std::move(*region));
     return region.has_value();
@@ -85,6 +111,18 @@ class Sorter {
   double width_across(int f, const Facet::Link& link) const {
     const Facet& facet = regions_.facet(f);
     return (facet.vertices.size() == 3 ? 2 : 1) * facet.area / link.length;
+  }
+
+  bool is_within_chords(const Region& region, const Coarseness& own, int f) const {
+    const Facet& facet = regions_.facet(f);
+    const double zone = kChordZone * own.sag;
+    if (vertex_error(regions_.graph, region.surface, f, zone) > zone || distance_to(region.surface, facet.centroid) > 2 * zone) return false;
+    if (facet.width < zone) return true;
+    // A narrow planar face that is tangent lies outside, and a chord that was cut lies inside.
+    const bool inside = std::ranges::all_of(facet.vertices, [&](int v) {
+      return offset_from(region.surface, regions_.graph.mesh.vertices[v]).distance < kNearlyExact * regions_.tolerances.noise;
+    });
+    return (inside || facet.vertices.size() == 3) && angle_between(region.outward_normal(facet.centroid), facet.normal) < own.step;
   }
 
   /// Whether a facet is much wider than the next two strips beyond a link.
@@ -131,7 +169,7 @@ std::vector<std::vector<int>> separate_free_form(Regions& regions) {
   std::vector<std::vector<int>> groups;
   for (const std::vector<int>& group : sorter.smooth_groups()) std::ranges::move(sorter.split_at_creases(group), std::back_inserter(groups));
   for (std::vector<int>& group : groups) {
-    if (!sorter.claim_whole(group)) {
+    if (!sorter.join_neighbour(group) && !sorter.claim_whole(group)) {
       if (group.size() >= kFewestChords) continue;
       for (const int f : group) sorter.claim_plane(f);
     }
