@@ -124,7 +124,7 @@ double seam_angle(const Part& part, const Stack& stack, const Frame& frame) {
       const double past = wrapped(angle, low - kSameAngle) - low;
       if (past > high - low + kSameAngle) continue;
       const bool at_end = past < kSameAngle || past > high - low - kSameAngle;
-      cuts += high - low < kSameAngle ? 3 : (at_end ? 0.2 : 1);
+      cuts += at_end ? 0.15 : 1;
     }
     return cuts;
   };

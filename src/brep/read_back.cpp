@@ -71,17 +71,19 @@ Transferred transfer(const std::string& step) {
   return result;
 }
 
+Vec3 middle_of(const TopoDS_Edge& edge) {
+  const BRepAdaptor_Curve curve(edge);
+  const gp_Pnt middle = curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2);
+  return {middle.X(), middle.Y(), middle.Z()};
+}
+
 std::vector<Vec3> find_crossings(const TopoDS_Shape& face) {
   std::vector<Vec3> middles;
   for (TopExp_Explorer wire(face, TopAbs_WIRE); wire.More() && face.ShapeType() == TopAbs_FACE; wire.Next()) {
     std::array<TopoDS_Edge, 2> edges;
     BRepCheck_Wire(TopoDS::Wire(wire.Current())).SelfIntersect(TopoDS::Face(face), edges[0], edges[1]);
-    for (const TopoDS_Edge& edge : edges) {
-      if (edge.IsNull()) continue;
-      const BRepAdaptor_Curve curve(edge);
-      const gp_Pnt middle = curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2);
-      middles.push_back({middle.X(), middle.Y(), middle.Z()});
-    }
+    for (const TopoDS_Edge& edge : edges)
+      if (!edge.IsNull()) middles.push_back(middle_of(edge));
   }
   return middles;
 }
@@ -134,7 +136,13 @@ void reject_undrawable(const std::vector<TopoDS_Shape>& faces, double deflection
   constexpr double kSpeck = 30;  // in deflections: a smaller face is no loss to a viewer
   constexpr double kAngle = 0.3;
   constexpr double kLeastDrawn = 0.8;
-  const BRepMesh_IncrementalMesh mesher(doubtful, deflection, false, kAngle, true);
+  IMeshTools_Parameters fine_outlines;
+  fine_outlines.Deflection = deflection;
+  fine_outlines.Angle = kAngle;
+  fine_outlines.DeflectionInterior = kSpeck * deflection;
+  fine_outlines.AngleInterior = 4 * kAngle;
+  fine_outlines.InParallel = true;
+  const BRepMesh_IncrementalMesh mesher(doubtful, fine_outlines);
   for (const size_t i : indices) {
     const double area = result.faces[i].area;
     if (drawn_area(faces[i]) < kLeastDrawn * area && area > std::pow(kSpeck * deflection, 2)) result.faces[i].valid = false;
@@ -148,7 +156,7 @@ void find_free_edges(const Transferred& read, ReadBack& result) {
   for (size_t i = 0; i < read.faces.size(); ++i)
     for (TopExp_Explorer edge(read.faces[i], TopAbs_EDGE); edge.More(); edge.Next())
       if (const auto* faces = faces_at.Seek(edge.Current()); faces != nullptr && faces->Extent() == 1 && !BRep_Tool::Degenerated(TopoDS::Edge(edge.Current())))
-        result.faces[i].has_free_edge = true;
+        result.faces[i].free_edges.push_back(middle_of(TopoDS::Edge(edge.Current())));
 }
 
 bool is_closed(const TopoDS_Shape& solid) {

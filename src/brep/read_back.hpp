@@ -14,7 +14,7 @@ struct ReadBack {
     std::vector<Vec3> crossings;  ///< The middles of the edges that cross each other.
     double area = 0;
     double gap = 0;  ///< The widest tolerance that the reader gave one of its edges or vertices.
-    bool has_free_edge = false;
+    std::vector<Vec3> free_edges;  ///< The middles of those that no other face has.
   };
 
   std::vector<Face> faces;      ///< In the file's order.

@@ -62,6 +62,7 @@ class Writer {
   int curve_of(const Edge& edge) {
     const int curve = file_.curve(edge.curve);
     std::vector<int> on_faces;
+    
     for (const FaceId id : {edge.left, edge.right})
       if (id && part_.faces[id].spline && !part_.faces[id].spline->surface.closed)
         on_faces.push_back(file_.curve_on(surfaces_[id.index], parameter_curve(edge.curve, *part_.faces[id].spline, part_.precision.loose / 4)));

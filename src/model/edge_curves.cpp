@@ -20,12 +20,21 @@ struct Track {
   std::vector<Primitive> surfaces;  ///< Those of its faces that are primitives.
   std::vector<Vec3> points;         ///< On the surfaces, from corner to corner.
   bool closed = false;
+  bool round = false;  ///< The mesh's own vertices lie on a circle.
 };
+
+bool is_round(std::span<const Vec3> points, double tolerance) {
+  if (points.size() < kCirclePoints) return false;
+  const Plane plane = fit_plane(points);
+  const auto circle = fit_cylinder(points, plane.axis);
+  return circle && std::max(largest_distance(plane, points), largest_distance(*circle, points)) <= tolerance;
+}
 
 Track track_of(const Part& part, const Edge& edge) {
   Track track{.points = part.chain_of(edge), .closed = edge.from == edge.to};
   for (const FaceId face : {edge.left, edge.right})
     if (const auto primitive = face ? part.faces[face].primitive : std::nullopt) track.surfaces.push_back(*primitive);
+  track.round = is_round(track.points, 2 * part.precision.noise);
   for (Vec3& point : track.points) point = onto_all(track.surfaces, point, part.precision.noise);
   track.points.front() = part.corners[edge.from].position;
   track.points.back() = part.corners[edge.to].position;
@@ -70,7 +79,7 @@ std::vector<Ellipse> conics_for(const Track& track, double noise) {
   for (const Primitive& surface : track.surfaces)
     if (const auto* sphere = std::get_if<Sphere>(&surface))
       conics.push_back(circle_about({sphere->origin, plane->axis}, track.points));
-  if (const auto through = track.surfaces.size() < 2 && points.size() >= kCirclePoints ? fit_cylinder(points, plane->axis) : std::nullopt)
+  if (const auto through = track.round || (track.surfaces.size() < 2 && points.size() >= kCirclePoints) ? fit_cylinder(points, plane->axis) : std::nullopt)
     conics.push_back(circle_about({through->origin, plane->axis}, track.points));
   for (const Primitive& surface : track.surfaces)
     if (const auto section = elliptic_section(surface, *plane)) conics.push_back(*section);

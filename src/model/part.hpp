@@ -42,7 +42,7 @@ struct Edge {
   FaceId right;  ///< None on the border of an open shell.
   CornerId from;
   CornerId to;
-  std::vector<int> half_edges;  ///< The mesh's, in order, on the left face.
+  std::vector<int> half_edges;  ///< The mesh's, in order, on the left face. A seam has none.
   Convexity convexity = Convexity::border;
   Curve curve;
 
@@ -75,6 +75,8 @@ struct Part {
   Table<Face> faces;
   Table<Edge> edges;
   Table<Corner> corners;
+
+  CornerId start_of(const Coedge& coedge) const { return coedge.forward ? edges[coedge.edge].from : edges[coedge.edge].to; }
 
   /// The mesh's vertices along an edge, both ends included.
   std::vector<Vec3> chain_of(const Edge& edge) const {

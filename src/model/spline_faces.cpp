@@ -12,9 +12,9 @@ namespace {
 /// Shares of the size that a fit may miss a vertex by, and a chord.
 constexpr double kWorstVertex = 6e-4;
 constexpr double kWorstChord = 5e-3;
-constexpr int kFewestControls = 200;
-constexpr int kMostControls = 3000;
-constexpr int kControlsPerVertex = 6;
+constexpr int kFewestControls = 300;
+constexpr int kMostControls = 1600;
+constexpr int kControlsPerVertex = 3;
 
 /// The angle of the direction along which the creases run, if they agree, as on an extrusion.
 std::optional<double> crease_direction(const SurfaceMesh& mesh, const std::vector<int>& triangles,

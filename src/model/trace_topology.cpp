@@ -1,6 +1,6 @@
 #include "model/trace_topology.hpp"
 
-#include "geometry/direct_fit.hpp"
+
 #include "geometry/primitive_ops.hpp"
 
 namespace trueup {

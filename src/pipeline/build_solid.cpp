@@ -5,6 +5,7 @@
 #include <map>
 
 #include "brep/placement.hpp"
+#include "brep/seams.hpp"
 #include "brep/write_step.hpp"
 #include "geometry/parallel.hpp"
 #include "model/edge_curves.hpp"
@@ -14,9 +15,11 @@
 namespace trueup {
 namespace {
 
-/// Faces fall back one by one until the file has been read so often, or so many faces have been.
+/// Faces fall back one by one until the file has been read so often, or so much of it in all.
 constexpr int kMostReads = 24;
-constexpr int kMostFacesRead = 40000;
+constexpr size_t kMostBytesRead = 16'000'000;
+
+constexpr const char* kUnsound = "the solid was invalid with it";
 
 /// The splines fitted so far. A face keeps its own while its triangles and edges stay the same.
 class SplineCache {
@@ -74,6 +77,7 @@ std::vector<Fault> build_and_verify(Solid& solid, SplineCache& splines, std::str
   if (auto faults = find_strays(part, solid.deviations); !faults.empty() && !must_write) return faults;
   name_faces(solid);
   const std::vector<Frame> frames = place_faces(part);
+  add_seams(part, frames);
   solid.step = write_step(part, frames, solid.names, product);
   clock.start("verify");
   solid.read = read_back(solid.step, part.precision.size);
@@ -85,10 +89,10 @@ std::vector<Fault> build_and_verify(Solid& solid, SplineCache& splines, std::str
 
 Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision,
                   std::string_view product, StageClock& clock) {
-  const std::string kUnsound = "the solid was invalid with it";
+  
   SplineCache splines;
   int reads = 0;
-  int faces_read = 0;
+  size_t bytes_read = 0;
   for (bool must_write = false;;) {
     clock.start("build");
     Solid solid{trace_topology(mesh, segmentation, precision)};
@@ -98,8 +102,8 @@ Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Pre
       continue;
     }
     if (solid.sound && faults.empty()) return solid;
-    faces_read += solid.part.faces.size();
-    if (++reads < kMostReads && faces_read < kMostFacesRead && fall_back(segmentation, solid.part, faults)) continue;
+    bytes_read += solid.step.size();
+    if (++reads < kMostReads && bytes_read < kMostBytesRead && fall_back(segmentation, solid.part, faults)) continue;
     if (solid.sound) return solid;
     if (!fall_back_wholly(segmentation, PatchKind::facets, kUnsound) &&
         !fall_back_wholly(segmentation, PatchKind::triangles, kUnsound))

@@ -55,8 +55,8 @@ std::vector<Fault> find_misread(const Part& part, const std::vector<FaceDeviatio
         kAreaSlack * area + 2 * perimeter(part, face) * (deviations[id.index].backward.largest + precision.loose);
     if (!back.valid) {
       faults.push_back({id, "it gave an invalid face", back.crossings});
-    } else if (back.has_free_edge && part.mesh.shells[face.shell].closed) {
-      faults.push_back({id, "it came apart from a neighbour"});
+    } else if (!back.free_edges.empty() && part.mesh.shells[face.shell].closed) {
+      faults.push_back({id, "it came apart from a neighbour", back.free_edges});
     } else if (std::abs(back.area - area) > slack) {
       faults.push_back({id, "it was trimmed wrongly"});
     } else if (back.gap > std::max(kWidestGap * precision.size, 3 * precision.loose)) {

@@ -27,7 +27,7 @@ struct Verdict {
 class Review {
  public:
   explicit Review(Regions& regions) : regions_(regions), kink_(kKinkSteps * coarseness(regions).step) {
-    for (const Region& region : regions.all) verdicts_.push_back(region.facets.empty() || region.on_chords ? Verdict{} : judge(region));
+    for (const Region& region : regions.all) verdicts_.push_back(region.facets.empty() || region.on_chords || region.proven ? Verdict{} : judge(region));
   }
 
   void release_suspects() {
@@ -68,7 +68,7 @@ class Review {
     verdict.error = quantile(errors, 0.9);
     verdict.doubtful = verdict.error > regions_.tolerances.noise / 2;
     verdict.weak = evidence_for(regions_, region) != Evidence::certain &&
-                   (verdict.doubtful || !is_ruled(region.surface) || count_tangent_neighbours(regions_, region) < 2);
+                   (verdict.doubtful || !is_ruled(region.surface) || count_tangent_neighbours(regions_, region) < (region.facets.size() < 3 ? 2 : 1));
     return verdict;
   }
 
@@ -128,6 +128,15 @@ class Review {
 };
 
 }  // namespace
+
+void mark_proven(Regions& regions) {
+  for (Region& region : regions.all) {
+    if (region.facets.empty()) continue;
+    std::vector<double> errors;
+    for (const Vec3& point : support_of(regions, region)) errors.push_back(distance_to(region.surface, point));
+    region.proven = quantile(errors, 0.9) <= regions.tolerances.noise / 3;
+  }
+}
 
 void release_chance_fits(Regions& regions) {
   Review review(regions);

@@ -4,6 +4,9 @@
 
 namespace trueup {
 
+/// Marks the regions that no chance fit could match. Call it while regions hold only exact facets.
+void mark_proven(Regions& regions);
+
 /// Gives up the primitives that only happen to fit a piece of a free-form face: those that it drifts away
 /// from, single rows across a blend, bands of a revolved spline, and scraps of little evidence among them.
 void release_chance_fits(Regions& regions);

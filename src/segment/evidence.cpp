@@ -7,8 +7,7 @@
 namespace trueup {
 namespace {
 
-/// A regular prism of this many sides or more is a cylinder whatever the rest of the part says.
-constexpr double kSurelyRoundSides = 12;
+
 /// A facet of a doubly curved face tilts by more than half its step at its corners.
 constexpr double kTiltPerStep = 0.56;
 /// In sizes. A larger radius is a plane's noise.
@@ -76,7 +75,7 @@ bool has_even_rings(const Regions& regions, const Region& region) {
 
 Evidence ruled_evidence(const Regions& regions, const Region& region, std::span<const Vec3> points, const Axis& axis) {
   const double sides = kTurn / coarseness(regions.graph, region).step + 0.25;
-  if (sides < regions.tolerances.min_sides.value_or(0)) return Evidence::none;
+  
   const int rulings = count_meridians(points, axis, regions.tolerances.noise);
   // An apex counts for three: it is a vertex that lies at one known point.
   const bool pointed = std::ranges::any_of(
@@ -84,7 +83,7 @@ Evidence ruled_evidence(const Regions& regions, const Region& region, std::span<
   const int spare = count_of(points) - (std::holds_alternative<Cone>(region.surface) ? 6 : 5) + (pointed ? 2 : 0);
   if (rulings < 4 || spare < 2) return Evidence::fitted;
   if (rulings < 5 || spare < 3) return Evidence::likely;
-  return regions.tolerances.min_sides || sides >= kSurelyRoundSides ? Evidence::certain : Evidence::likely;
+  return sides >= regions.tolerances.round_sides() ? Evidence::certain : Evidence::likely;
 }
 
 }  // namespace

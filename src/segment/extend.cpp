@@ -74,7 +74,9 @@ int host_of_sliver(const Regions& regions, int f, const Coarseness& part, double
     const bool exact = error <= regions.tolerances.noise;
     const bool enclosed = around.size() == 1 || (exact && !own_face);
     const bool sliver = facet.width <= (own_face || is_plane(region.surface) ? tolerance : kSliverWidth * part.sag) && (exact || around.size() <= 2);
-    const bool chord = exact && own.step <= 1.2 * part.step && (around.size() <= 2 || own.sag <= kFacetBulge * part.sag) && faces_along(regions, region, f);
+    // A flat has other faces at both ends.
+    const bool usual = own.step <= 1.2 * part.step && own.sag <= kFacetBulge * part.sag;
+    const bool chord = exact && (usual || around.size() <= 2) && faces_along(regions, region, f);
     if ((enclosed && facet.vertices.size() == 3 && own.sag <= kEnclosedBulge * regions.tolerances.size) ||
         (sliver && own.sag <= kSliverBulge * part.sag) || (chord && own.sag <= kSliverBulge * part.sag))
       best = std::min(best, {error + own.sag, r});

@@ -33,6 +33,7 @@ std::optional<Region> joined(const Regions& regions, const Region& large, const 
   Region both = large;
   both.facets.insert(both.facets.end(), small.facets.begin(), small.facets.end());
   
+  both.proven = large.proven || (small.proven && small.surface.index() == large.surface.index());
   both.on_chords = large.on_chords || small.on_chords;
   if (error <= tolerance) return both;
   const auto surface = refit_within(regions, both, tolerance);

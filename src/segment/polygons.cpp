@@ -9,7 +9,7 @@ namespace trueup {
 namespace {
 
 constexpr size_t kFewestSides = 4;
-constexpr double kSurelyRoundSides = 12;
+
 /// Two creases of one polygon differ by less than this share.
 constexpr double kSameAngle = 0.03;
 
@@ -97,7 +97,7 @@ void claim_polygon_at(Regions& regions, int f, double tolerance) {
       const auto axis = region ? axis_of(region->surface) : std::nullopt;
       if (!region || !axis) continue;
       const double step = polygon_step(regions, *region, *axis);
-      if (kTurn / step + 0.25 < regions.tolerances.min_sides.value_or(kSurelyRoundSides) ||
+      if (kTurn / step + 0.25 < regions.tolerances.round_sides() ||
           !is_next_side(regions, *region, *axis, step, links[i], tolerance) ||
           !is_next_side(regions, *region, *axis, step, links[j], tolerance))
         continue;
@@ -122,6 +122,15 @@ std::vector<Vec3> support_of(const Regions& regions, const Region& region) {
       if (link.facet > f && std::ranges::binary_search(members, link.facet))
         points.insert(points.end(), {regions.graph.start_of(link), regions.graph.end_of(link)});
   return points;
+}
+
+void flatten_polygons(Regions& regions, int min_sides) {
+  for (const int r : regions.largest_first()) {
+    if (!is_ruled(regions.all[r].surface) || kTurn / coarseness(regions.graph, regions.all[r]).step + 0.25 >= min_sides) continue;
+    const std::vector<int> sides = regions.all[r].facets;
+    regions.release(r);
+    for (const int f : sides) regions.claim({regions.facet(f).plane(), 1, {f}});
+  }
 }
 
 void complete_cut_polygons(Regions& regions, double tolerance) {

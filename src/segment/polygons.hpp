@@ -8,6 +8,9 @@ namespace trueup {
 /// anywhere on a polygon's side, and only the creases between sides lie on the surface.
 void complete_cut_polygons(Regions& regions, double tolerance);
 
+/// Turns the cylinders and cones of fewer sides than `min_sides` back into planar faces.
+void flatten_polygons(Regions& regions, int min_sides);
+
 /// The vertices of a region that lie on its surface by design.
 std::vector<Vec3> support_of(const Regions& regions, const Region& region);
 

@@ -17,6 +17,8 @@ struct Region {
 
   
 
+  bool proven = false;  ///< Many facets fit it to the last digit, whatever joined them later.
+
   Vec3 outward_normal(const Vec3& point) const { return sense * offset_from(surface, point).normal; }
 };
 

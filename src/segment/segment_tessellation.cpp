@@ -64,6 +64,7 @@ Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tol
   const double middle = std::sqrt(tolerances.noise * tolerances.searched);
 
   claim_certain_faces(regions, search, tolerances.noise);
+  mark_proven(regions);
   complete_cut_polygons(regions, 2 * tolerances.noise);
   claim_certain_faces(regions, search, middle);
   settle_small_faces(regions, search, 2 * tolerances.noise);
@@ -78,6 +79,7 @@ Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tol
   
 
   const auto free_form = separate_free_form(regions);
+  if (tolerances.min_sides) flatten_polygons(regions, *tolerances.min_sides);
   refit_all(regions, tolerances.loose);
   Segmentation segmentation = collect(regions, free_form);
   split_straddling_facets(mesh, tolerances, segmentation);

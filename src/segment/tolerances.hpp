@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "geometry/surface_mesh.hpp"
@@ -14,6 +15,12 @@ struct Tolerances {
   double searched = 0;  ///< The most at which new faces are sought: with more, free-form ones fit by pieces.
   double widest_step = 0;  ///< The largest angle that one facet of a curved face can span.
   std::optional<int> min_sides;
+
+  /// A regular prism of this many sides is found as a cylinder whatever the rest of the part says.
+  int round_sides() const {
+    constexpr int kSurelyRound = 12;
+    return std::min(kSurelyRound, min_sides.value_or(kSurelyRound));
+  }
 };
 
 /// `given` replaces the loose tolerance.
