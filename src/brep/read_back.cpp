@@ -1,28 +1,28 @@
 #include "brep/read_back.hpp"
 
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepCheck_Analyzer.hxx>
+#include <BRepCheck_Wire.hxx>
 #include <BRepGProp.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRep_Builder.hxx>
-#include <Geom_BSplineSurface.hxx>
-#include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
-#include <Poly_Triangulation.hxx>
-#include <TopoDS_Compound.hxx>
-#include <BRepCheck_Wire.hxx>
-#include <TopoDS.hxx>
-#include <BRepAdaptor_Curve.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
+#include <Geom_BSplineSurface.hxx>
 #include <Interface_InterfaceModel.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <Poly_Triangulation.hxx>
 #include <STEPControl_Reader.hxx>
 #include <ShapeAnalysis_ShapeTolerance.hxx>
 #include <Standard_Failure.hxx>
 #include <StepShape_AdvancedFace.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
 #include <TransferBRep.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_TransferReader.hxx>
@@ -93,18 +93,22 @@ ReadBack::Face inspect(const TopoDS_Shape& face, bool known_valid) {
   try {
     GProp_GProps mass;
     BRepGProp::SurfaceProperties(face, mass);
-    
+
     const bool valid = known_valid || BRepCheck_Analyzer(face).IsValid();
-    return {valid, valid ? std::vector<Vec3>{} : find_crossings(face), mass.Mass(), ShapeAnalysis_ShapeTolerance().Tolerance(face, 1)};
+    return {valid, valid ? std::vector<Vec3>{} : find_crossings(face), mass.Mass(),
+            ShapeAnalysis_ShapeTolerance().Tolerance(face, 1)};
   } catch (const Standard_Failure&) {
     return {};
   }
 }
 
 bool has_spline(const TopoDS_Shape& face) {
-  if (face.ShapeType() == TopAbs_FACE && BRep_Tool::Surface(TopoDS::Face(face))->IsKind(STANDARD_TYPE(Geom_BSplineSurface))) return true;
+  if (face.ShapeType() == TopAbs_FACE &&
+      BRep_Tool::Surface(TopoDS::Face(face))->IsKind(STANDARD_TYPE(Geom_BSplineSurface)))
+    return true;
   for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next())
-    if (BRep_Tool::IsGeometric(TopoDS::Edge(edge.Current())) && BRepAdaptor_Curve(TopoDS::Edge(edge.Current())).GetType() == GeomAbs_BSplineCurve)
+    if (BRep_Tool::IsGeometric(TopoDS::Edge(edge.Current())) &&
+        BRepAdaptor_Curve(TopoDS::Edge(edge.Current())).GetType() == GeomAbs_BSplineCurve)
       return true;
   return false;
 }
@@ -136,16 +140,11 @@ void reject_undrawable(const std::vector<TopoDS_Shape>& faces, double deflection
   constexpr double kSpeck = 30;  // in deflections: a smaller face is no loss to a viewer
   constexpr double kAngle = 0.3;
   constexpr double kLeastDrawn = 0.8;
-  IMeshTools_Parameters fine_outlines;
-  fine_outlines.Deflection = deflection;
-  fine_outlines.Angle = kAngle;
-  fine_outlines.DeflectionInterior = kSpeck * deflection;
-  fine_outlines.AngleInterior = 4 * kAngle;
-  fine_outlines.InParallel = true;
-  const BRepMesh_IncrementalMesh mesher(doubtful, fine_outlines);
+  const BRepMesh_IncrementalMesh mesher(doubtful, deflection, false, kAngle, true);
   for (const size_t i : indices) {
     const double area = result.faces[i].area;
-    if (drawn_area(faces[i]) < kLeastDrawn * area && area > std::pow(kSpeck * deflection, 2)) result.faces[i].valid = false;
+    if (drawn_area(faces[i]) < kLeastDrawn * area && area > std::pow(kSpeck * deflection, 2))
+      result.faces[i].valid = false;
   }
 }
 
@@ -155,7 +154,8 @@ void find_free_edges(const Transferred& read, ReadBack& result) {
   TopExp::MapShapesAndAncestors(read.shape, TopAbs_EDGE, TopAbs_FACE, faces_at);
   for (size_t i = 0; i < read.faces.size(); ++i)
     for (TopExp_Explorer edge(read.faces[i], TopAbs_EDGE); edge.More(); edge.Next())
-      if (const auto* faces = faces_at.Seek(edge.Current()); faces != nullptr && faces->Extent() == 1 && !BRep_Tool::Degenerated(TopoDS::Edge(edge.Current())))
+      if (const auto* faces = faces_at.Seek(edge.Current());
+          faces != nullptr && faces->Extent() == 1 && !BRep_Tool::Degenerated(TopoDS::Edge(edge.Current())))
         result.faces[i].free_edges.push_back(middle_of(TopoDS::Edge(edge.Current())));
 }
 
@@ -172,7 +172,8 @@ ReadBack read_back(const std::string& step, double size) try {
   if (read.shape.IsNull()) return {};
   ReadBack result{.faces = std::vector<ReadBack::Face>(read.faces.size())};
   result.valid = BRepCheck_Analyzer(read.shape, true, true).IsValid();
-  parallel_for(static_cast<int>(read.faces.size()), [&](int i) { result.faces[i] = inspect(read.faces[i], result.valid); });
+  parallel_for(static_cast<int>(read.faces.size()),
+               [&](int i) { result.faces[i] = inspect(read.faces[i], result.valid); });
   for (TopExp_Explorer solid(read.shape, TopAbs_SOLID); solid.More(); solid.Next()) {
     if (!is_closed(solid.Current())) continue;
     GProp_GProps mass;

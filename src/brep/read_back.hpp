@@ -13,7 +13,7 @@ struct ReadBack {
     bool valid = false;
     std::vector<Vec3> crossings;  ///< The middles of the edges that cross each other.
     double area = 0;
-    double gap = 0;  ///< The widest tolerance that the reader gave one of its edges or vertices.
+    double gap = 0;                ///< The widest tolerance that the reader gave one of its edges or vertices.
     std::vector<Vec3> free_edges;  ///< The middles of those that no other face has.
   };
 

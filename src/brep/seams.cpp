@@ -19,8 +19,6 @@ struct Rims {
   std::optional<Rim> upper;
 };
 
-
-
 /// The angles about the axis along a loop from a given coedge on, with no jumps.
 std::vector<double> angles_from(const Part& part, const Loop& loop, size_t first, const Frame& frame) {
   std::vector<double> angles;
@@ -29,7 +27,8 @@ std::vector<double> angles_from(const Part& part, const Loop& loop, size_t first
     std::vector<Vec3> points = sample_edge(part.edges[coedge.edge]);
     if (!coedge.forward) std::reverse(points.begin(), points.end());
     for (const Vec3& point : points)
-      angles.push_back(wrapped(std::atan2(frame.local(point).y, frame.local(point).x), (angles.empty() ? 0 : angles.back()) - kPi));
+      angles.push_back(
+          wrapped(std::atan2(frame.local(point).y, frame.local(point).x), (angles.empty() ? 0 : angles.back()) - kPi));
   }
   return angles;
 }
@@ -87,7 +86,7 @@ bool takes_seam(const Primitive& surface) {
 void add_seam(Part& part, FaceId id, const Primitive& surface, const Frame& frame) {
   Face& face = part.faces[id];
   const auto rims = find_rims(part, face, frame);
-  
+
   if (!rims || !rims->lower || !rims->upper) return;
   const std::array ends{*rims->lower, *rims->upper};
   Edge seam{.left = id, .right = id, .from = ends[0].corner, .to = ends[1].corner, .convexity = Convexity::tangent};
@@ -108,7 +107,8 @@ void add_seam(Part& part, FaceId id, const Primitive& surface, const Frame& fram
 
 void add_seams(Part& part, std::span<const Frame> frames) {
   for (const FaceId id : part.faces.ids())
-    if (const auto surface = part.faces[id].primitive; surface && takes_seam(*surface)) add_seam(part, id, *surface, frames[id.index]);
+    if (const auto surface = part.faces[id].primitive; surface && takes_seam(*surface))
+      add_seam(part, id, *surface, frames[id.index]);
 }
 
 }  // namespace trueup

@@ -111,16 +111,20 @@ int StepFile::curve(const Curve& curve) {
 
 int StepFile::spline_curve(const std::string& controls, const std::vector<double>& knots) {
   const auto [repeats, values] = knot_lists(knots);
-  return add(fmt::format("B_SPLINE_CURVE_WITH_KNOTS('',3,{},.UNSPECIFIED.,.F.,.F.,\n{},\n{},.UNSPECIFIED.)", controls, repeats, values));
+  return add(fmt::format("B_SPLINE_CURVE_WITH_KNOTS('',3,{},.UNSPECIFIED.,.F.,.F.,\n{},\n{},.UNSPECIFIED.)", controls,
+                         repeats, values));
 }
 
 int StepFile::curve_on(int surface, const SplineCurve<Vec2>& curve) {
   if (parameter_space_ == 0)
-    parameter_space_ = add("(GEOMETRIC_REPRESENTATION_CONTEXT(2)PARAMETRIC_REPRESENTATION_CONTEXT()REPRESENTATION_CONTEXT('',''))");
+    parameter_space_ =
+        add("(GEOMETRIC_REPRESENTATION_CONTEXT(2)PARAMETRIC_REPRESENTATION_CONTEXT()REPRESENTATION_CONTEXT('',''))");
   std::vector<int> controls;
   controls.reserve(curve.controls.size());
-  for (const Vec2& uv : curve.controls) controls.push_back(add(fmt::format("CARTESIAN_POINT('',({},{}))", real(uv.x), real(uv.y))));
-  const int shape = add(fmt::format("DEFINITIONAL_REPRESENTATION('',(#{}),#{})", spline_curve(list(controls), curve.knots), parameter_space_));
+  for (const Vec2& uv : curve.controls)
+    controls.push_back(add(fmt::format("CARTESIAN_POINT('',({},{}))", real(uv.x), real(uv.y))));
+  const int shape = add(fmt::format("DEFINITIONAL_REPRESENTATION('',(#{}),#{})",
+                                    spline_curve(list(controls), curve.knots), parameter_space_));
   return add(fmt::format("PCURVE('',#{},#{})", surface, shape));
 }
 

@@ -11,33 +11,39 @@ namespace {
 
 class Writer {
  public:
-  Writer(const Part& part, std::span<const Frame> frames) : part_(part), frames_(frames), faces_by_shell_(part.mesh.shells.size()) {
+  Writer(const Part& part, std::span<const Frame> frames)
+      : part_(part), frames_(frames), faces_by_shell_(part.mesh.shells.size()) {
     for (const FaceId id : part.faces.ids()) {
       const Face& face = part.faces[id];
-      surfaces_.push_back(face.primitive ? file_.surface(*face.primitive, frames[id.index]) : file_.surface(face.spline->surface));
+      surfaces_.push_back(face.primitive ? file_.surface(*face.primitive, frames[id.index])
+                                         : file_.surface(face.spline->surface));
     }
     std::vector<int> vertices;
+    vertices.reserve(part.corners.size());
     for (const Corner& corner : part.corners) vertices.push_back(vertex(corner.position));
     for (const Edge& edge : part.edges)
-      edges_.push_back(file_.add(fmt::format("EDGE_CURVE('',#{},#{},#{},.T.)", vertices[edge.from.index], vertices[edge.to.index], curve_of(edge))));
+      edges_.push_back(file_.add(fmt::format("EDGE_CURVE('',#{},#{},#{},.T.)", vertices[edge.from.index],
+                                             vertices[edge.to.index], curve_of(edge))));
   }
 
   void add_face(FaceId id, std::string_view name) {
     const Face& face = part_.faces[id];
     // A void is stored as the body that would fill it.
     const bool inside_out = part_.mesh.shells[face.shell].void_of != kNone;
-    
+
     std::vector<int> bounds;
+    bounds.reserve(face.loops.size());
     for (const Loop& loop : face.loops)
       bounds.push_back(file_.add(fmt::format("{}('',#{},{})", is_outer(face, loop) ? "FACE_OUTER_BOUND" : "FACE_BOUND",
                                              edge_loop(loop), StepFile::flag(!inside_out))));
     if (bounds.empty() && face.primitive) {
-      const int loop = file_.add(fmt::format("VERTEX_LOOP('',#{})", vertex(point_on_whole(*face.primitive, frames_[id.index]))));
+      const int loop =
+          file_.add(fmt::format("VERTEX_LOOP('',#{})", vertex(point_on_whole(*face.primitive, frames_[id.index]))));
       bounds.push_back(file_.add(fmt::format("FACE_BOUND('',#{},.T.)", loop)));
     }
     faces_by_shell_[face.shell].push_back(
-        file_.add(fmt::format("ADVANCED_FACE({},{},#{},{})", StepFile::quoted(name), StepFile::list(bounds), surfaces_[id.index],
-                              StepFile::flag(face.reversed == inside_out))));
+        file_.add(fmt::format("ADVANCED_FACE({},{},#{},{})", StepFile::quoted(name), StepFile::list(bounds),
+                              surfaces_[id.index], StepFile::flag(face.reversed == inside_out))));
   }
 
   std::string finish(std::string_view product) && {
@@ -62,11 +68,14 @@ class Writer {
   int curve_of(const Edge& edge) {
     const int curve = file_.curve(edge.curve);
     std::vector<int> on_faces;
-    
+
     for (const FaceId id : {edge.left, edge.right})
       if (id && part_.faces[id].spline && !part_.faces[id].spline->surface.closed)
-        on_faces.push_back(file_.curve_on(surfaces_[id.index], parameter_curve(edge.curve, *part_.faces[id].spline, part_.precision.loose / 4)));
-    return on_faces.empty() ? curve : file_.add(fmt::format("SURFACE_CURVE('',#{},{},.CURVE_3D.)", curve, StepFile::list(on_faces)));
+        on_faces.push_back(file_.curve_on(
+            surfaces_[id.index], parameter_curve(edge.curve, *part_.faces[id].spline, part_.precision.loose / 4)));
+    return on_faces.empty()
+               ? curve
+               : file_.add(fmt::format("SURFACE_CURVE('',#{},{},.CURVE_3D.)", curve, StepFile::list(on_faces)));
   }
 
   static Vec3 point_on_whole(const Primitive& surface, const Frame& frame) {

@@ -49,6 +49,7 @@ std::vector<std::vector<int>> border_loops(const SurfaceMesh& mesh) {
   }
   std::sort(loops.begin(), loops.end());
   std::vector<std::vector<int>> sorted;
+  sorted.reserve(loops.size());
   for (auto& [length, loop] : loops) sorted.push_back(std::move(loop));
   return sorted;
 }

@@ -7,7 +7,7 @@ namespace trueup {
 namespace {
 
 /// A step ignores the directions in which the surfaces part by less than the root of these.
-constexpr double kFirmDamping = 1e-3;
+constexpr double kFirmDamping = 1e-2;
 constexpr double kLightDamping = 1e-5;
 /// A point moves by at most this many times its first distance from the surfaces.
 constexpr double kReach = 25;
@@ -30,23 +30,23 @@ double gap_at(std::span<const Primitive> surfaces, const Vec3& point) {
   return gap;
 }
 
-Vec3 onto_all(std::span<const Primitive> surfaces, const Vec3& start, double noise) {
+Vec3 onto_all(std::span<const Primitive> surfaces, const Vec3& start, double tolerance) {
   constexpr int kMostSteps = 16;
-  constexpr double kSettled = 1e-6;
+  constexpr double kSettled = 1e-8;
   double gap = gap_at(surfaces, start);
   const double reach = kReach * gap;
   Vec3 point = start;
   double share = 1;
-  for (int i = 0; i < kMostSteps && gap > kSettled * noise; ++i) {
-    const Vec3 step = share * step_towards(surfaces, point, i > 1 && gap > noise ? kLightDamping : kFirmDamping);
+  for (int i = 0; i < kMostSteps && gap > kSettled * tolerance; ++i) {
+    const Vec3 step = share * step_towards(surfaces, point, i > 1 && gap > tolerance ? kLightDamping : kFirmDamping);
     const double next_gap = gap_at(surfaces, point + step);
     if (next_gap >= gap || norm(point + step - start) > reach) {
-      if (gap < noise) break;
+      if (gap < tolerance) break;
       share /= 3;
       continue;
     }
     point += step;
-    if (gap < noise && next_gap > gap / 2) break;
+    if (gap < tolerance && next_gap > gap / 2) break;
     gap = next_gap;
   }
   return point;

@@ -12,8 +12,8 @@ namespace trueup {
 double gap_at(std::span<const Primitive> surfaces, const Vec3& point);
 
 /// A point near `start` that lies on all the surfaces, or as near to them as it can. Where they touch it
-/// does not slide along them to gain less than `noise`.
-Vec3 onto_all(std::span<const Primitive> surfaces, const Vec3& start, double noise);
+/// does not slide along them to gain less than `tolerance`.
+Vec3 onto_all(std::span<const Primitive> surfaces, const Vec3& start, double tolerance);
 
 /// Where a plane cuts a cylinder or a cone, if that is an ellipse.
 std::optional<Ellipse> elliptic_section(const Primitive& surface, const Plane& plane);

@@ -192,7 +192,8 @@ Primitive refine_robustly(const Primitive& start, std::span<const Vec3> points, 
     surface = minimise_any(surface, {points, weights}, scale);
     if (scale == noise && round > 1) break;
   }
-  const bool gains = scale_of(surface) <= noise && largest_distance(surface, points) < kOutlier * largest_distance(plain, points);
+  const bool gains =
+      scale_of(surface) <= noise && largest_distance(surface, points) < kOutlier * largest_distance(plain, points);
   return gains ? surface : plain;
 }
 

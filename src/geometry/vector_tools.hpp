@@ -80,7 +80,7 @@ V mean_of(std::span<const V> points) {
 
 /// The value that `share` of the others do not exceed. Needs at least one.
 inline double quantile(std::vector<double> values, double share) {
-  const auto at = values.begin() + static_cast<int>(share * (count_of(values) - 1) + 0.5);
+  const auto at = values.begin() + std::lround(share * (count_of(values) - 1));
   std::nth_element(values.begin(), at, values.end());
   return *at;
 }

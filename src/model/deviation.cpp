@@ -6,6 +6,9 @@
 namespace trueup {
 namespace {
 
+/// A triangle longer than this share of the size leaves a spline room to swing.
+constexpr double kLargeTriangle = 0.03;
+
 double distance_to_segment(const Vec3& point, const Vec3& a, const Vec3& b) {
   const double squared = dot(b - a, b - a);
   return norm(point - mix(a, b, squared > 0 ? std::clamp(dot(point - a, b - a) / squared, 0.0, 1.0) : 0));
@@ -39,6 +42,19 @@ double farthest_from(const std::vector<Vec3>& from, const std::vector<Vec3>& ont
   return farthest;
 }
 
+/// A spline can pass near a triangle's sample points and still swing away between them, so this walks the
+/// surface from above the triangle's centre to above each corner.
+double farthest_swing(const SplineSurface& surface, const Vec2& centre, const std::array<Vec3, 3>& corners) {
+  constexpr int kSteps = 5;
+  double farthest = 0;
+  for (const Vec3& corner : corners) {
+    const Vec2 end = surface.nearest(corner, centre);
+    for (int i = 1; i < kSteps; ++i)
+      farthest = std::max(farthest, distance_to_triangle(surface.at(mix(centre, end, 1.0 * i / kSteps)), corners));
+  }
+  return farthest;
+}
+
 }  // namespace
 
 FaceDeviation measure_deviation(const Part& part, const Face& face) {
@@ -50,6 +66,9 @@ FaceDeviation measure_deviation(const Part& part, const Face& face) {
     };
     const auto corners = part.mesh.corners(face.triangles[i]);
     const double share = norm(part.mesh.area_vector(face.triangles[i])) / 4;
+    if (face.spline &&
+        std::max(norm(corners[1] - corners[0]), norm(corners[2] - corners[0])) > kLargeTriangle * part.precision.size)
+      deviation.backward.add(farthest_swing(face.spline->surface, face.spline->samples[i].uv, corners), 0);
     for (const Vec3& corner : corners) deviation.vertices.add(norm(foot(corner) - corner), 1);
     for (const Vec3& point : {mix(corners[0], corners[1], 0.5), mix(corners[1], corners[2], 0.5),
                               mix(corners[2], corners[0], 0.5), mean_of<Vec3>(corners)}) {

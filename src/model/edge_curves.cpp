@@ -35,7 +35,7 @@ Track track_of(const Part& part, const Edge& edge) {
   for (const FaceId face : {edge.left, edge.right})
     if (const auto primitive = face ? part.faces[face].primitive : std::nullopt) track.surfaces.push_back(*primitive);
   track.round = is_round(track.points, 2 * part.precision.noise);
-  for (Vec3& point : track.points) point = onto_all(track.surfaces, point, part.precision.noise);
+  for (Vec3& point : track.points) point = onto_all(track.surfaces, point, part.precision.loose);
   track.points.front() = part.corners[edge.from].position;
   track.points.back() = part.corners[edge.to].position;
   return track;
@@ -56,10 +56,10 @@ Ellipse circle_about(const Axis& axis, std::span<const Vec3> points) {
 }
 
 /// The circles and ellipses that the surfaces give in closed form, and then those that the points suggest.
-std::vector<Ellipse> conics_for(const Track& track, double noise) {
+std::vector<Ellipse> conics_for(const Track& track, double tolerance) {
   std::vector<Vec3> points = track.points;
   if (points.size() == 2 && track.surfaces.size() == 2)
-    points.push_back(onto_all(track.surfaces, mix(points[0], points[1], 0.5), noise));
+    points.push_back(onto_all(track.surfaces, mix(points[0], points[1], 0.5), tolerance));
   std::optional<Plane> plane;
   for (const Primitive& surface : track.surfaces)
     if (is_plane(surface)) plane = std::get<Plane>(surface);
@@ -79,7 +79,9 @@ std::vector<Ellipse> conics_for(const Track& track, double noise) {
   for (const Primitive& surface : track.surfaces)
     if (const auto* sphere = std::get_if<Sphere>(&surface))
       conics.push_back(circle_about({sphere->origin, plane->axis}, track.points));
-  if (const auto through = track.round || (track.surfaces.size() < 2 && points.size() >= kCirclePoints) ? fit_cylinder(points, plane->axis) : std::nullopt)
+  if (const auto through = track.round || (track.surfaces.size() < 2 && points.size() >= kCirclePoints)
+                               ? fit_cylinder(points, plane->axis)
+                               : std::nullopt)
     conics.push_back(circle_about({through->origin, plane->axis}, track.points));
   for (const Primitive& surface : track.surfaces)
     if (const auto section = elliptic_section(surface, *plane)) conics.push_back(*section);
@@ -128,13 +130,15 @@ Curve spline_along(const Track& track, const Precision& precision) {
   const SplineCurve<Vec3> guide = interpolate<Vec3>(lengths, points);
   const double total = lengths.back();
   const auto on_faces = [&](double t) {
-    return t == 0 || t == total ? guide.at(t) : onto_all(track.surfaces, guide.at(t), precision.noise);
+    return t == 0 || t == total ? guide.at(t) : onto_all(track.surfaces, guide.at(t), precision.loose);
   };
   // Few knots keep readers quick; and refining cannot bring the curve nearer to the faces than its corners are.
-  const double tolerance = std::max({precision.noise, kSplineTolerance * precision.size, gap_at(track.surfaces, points.front()), gap_at(track.surfaces, points.back())});
+  const double tolerance = std::max({precision.noise, kSplineTolerance * precision.size,
+                                     gap_at(track.surfaces, points.front()), gap_at(track.surfaces, points.back())});
   const double sideways = std::max(tolerance, precision.loose / 2);
   const auto misses = [&](const Vec3& on_spline, const Vec3& wanted) {
-    return gap_at(track.surfaces, on_spline) > tolerance + 2 * gap_at(track.surfaces, wanted) || norm(on_spline - wanted) > sideways;
+    return gap_at(track.surfaces, on_spline) > tolerance + 2 * gap_at(track.surfaces, wanted) ||
+           norm(on_spline - wanted) > sideways;
   };
   std::vector<double> parameters{0};
   double turn = 0;
@@ -150,7 +154,7 @@ Curve spline_along(const Track& track, const Precision& precision) {
 
 Curve curve_of(const Part& part, const Edge& edge) {
   const Precision& precision = part.precision;
-  const Curve line = Curve::segment(part.corners[edge.from].position, part.corners[edge.to].position);
+  Curve line = Curve::segment(part.corners[edge.from].position, part.corners[edge.to].position);
   const auto is_facet = [&](FaceId face) { return face && part.faces[face].is_facet; };
   if ((is_facet(edge.left) || is_facet(edge.right)) && edge.from != edge.to) return line;
   const Track track = track_of(part, edge);
@@ -159,7 +163,7 @@ Curve curve_of(const Part& part, const Edge& edge) {
   const double line_misfit = track.closed ? INFINITY : misfit(line, track, precision);
   std::vector<std::pair<Curve, double>> options{{line, line_misfit}};
   if (line_misfit > precision.noise / 4)
-    for (const Ellipse& conic : conics_for(track, precision.noise)) {
+    for (const Ellipse& conic : conics_for(track, precision.loose)) {
       const Curve arc = arc_along(conic, track);
       options.emplace_back(arc, misfit(arc, track, precision));
     }
@@ -184,7 +188,7 @@ void place_corners(Part& part) {
       if (face.primitive) surfaces.push_back(*face.primitive);
     }
     Corner& corner = part.corners[{i}];
-    corner.position = onto_all(surfaces, corner.position, part.precision.noise);
+    corner.position = onto_all(surfaces, corner.position, part.precision.loose);
   });
 }
 
@@ -203,7 +207,8 @@ void pin_cusps(Part& part) {
   const auto pin = [&](Edge& edge) {
     const auto* circle = std::get_if<Ellipse>(&edge.curve.shape);
     if (circle == nullptr || !circle->is_circle() || edge.curve.last - edge.curve.first > 0.9 * kTurn) return;
-    const Track track{.points = {part.corners[edge.from].position, edge.curve.at_share(0.5), part.corners[edge.to].position}};
+    const Track track{
+        .points = {part.corners[edge.from].position, edge.curve.at_share(0.5), part.corners[edge.to].position}};
     if (const auto axis = circle_axis(track.points[0], track.points[1], track.points[2]))
       edge.curve = arc_along(circle_about(*axis, track.points), track);
   };

@@ -76,7 +76,9 @@ struct Part {
   Table<Edge> edges;
   Table<Corner> corners;
 
-  CornerId start_of(const Coedge& coedge) const { return coedge.forward ? edges[coedge.edge].from : edges[coedge.edge].to; }
+  CornerId start_of(const Coedge& coedge) const {
+    return coedge.forward ? edges[coedge.edge].from : edges[coedge.edge].to;
+  }
 
   /// The mesh's vertices along an edge, both ends included.
   std::vector<Vec3> chain_of(const Edge& edge) const {

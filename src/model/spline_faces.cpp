@@ -5,7 +5,6 @@
 
 #include "geometry/flatten.hpp"
 
-
 namespace trueup {
 namespace {
 
@@ -89,7 +88,7 @@ class Sampler {
         add_edge(part_.edges[coedge.edge], coedge.forward, spacing / 2);
         for (const int h : part_.edges[coedge.edge].half_edges) taken[mesh_.from(h)] = taken[mesh_.to(h)] = true;
       }
-    
+
     for (const int t : triangles_)
       for (int h = 3 * t; h < 3 * t + 3; ++h) {
         if (!std::exchange(taken[mesh_.from(h)], true)) samples_.push_back({mesh_.vertices[mesh_.from(h)], uv_at(h)});
@@ -140,7 +139,8 @@ class Sampler {
       return lengths;
     };
     const std::vector<double> along_chain = run_lengths(part_.chain_of(edge));
-    const int steps = static_cast<int>(std::min(kMostSteps, along_chain.back() / spacing)) + 2 * count_of(edge.half_edges);
+    const int steps =
+        static_cast<int>(std::min(kMostSteps, along_chain.back() / spacing)) + 2 * count_of(edge.half_edges);
     std::vector<double> parameters = edge.curve.sample_parameters();
     for (int i = 1; i < steps; ++i) parameters.push_back(mix(edge.curve.first, edge.curve.last, 1.0 * i / steps));
     sort_unique(parameters);

@@ -1,6 +1,5 @@
 #include "model/trace_topology.hpp"
 
-
 #include "geometry/primitive_ops.hpp"
 
 namespace trueup {

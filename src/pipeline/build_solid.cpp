@@ -89,7 +89,6 @@ std::vector<Fault> build_and_verify(Solid& solid, SplineCache& splines, std::str
 
 Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision,
                   std::string_view product, StageClock& clock) {
-  
   SplineCache splines;
   int reads = 0;
   size_t bytes_read = 0;
@@ -97,6 +96,7 @@ Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Pre
     clock.start("build");
     Solid solid{trace_topology(mesh, segmentation, precision)};
     const std::vector<Fault> faults = build_and_verify(solid, splines, product, must_write, clock);
+
     if (solid.step.empty()) {
       must_write = !fall_back(segmentation, solid.part, faults);
       continue;

@@ -83,7 +83,8 @@ std::vector<std::string> notes_on(const RepairCounts& counts, bool sound, double
   note(counts.closed_holes, "small holes closed");
   note(counts.open_edges, "edges at which the mesh is open");
   if (size < kSmallestUsualSize)
-    notes.push_back(fmt::format("the part is only {:.2g} mm across; if it was drawn in another unit, name that with --units", size));
+    notes.push_back(fmt::format(
+        "the part is only {:.2g} mm across; if it was drawn in another unit, name that with --units", size));
   if (!sound) notes.emplace_back("the result is not valid even as facets; the mesh may cut through itself");
   return notes;
 }

@@ -64,7 +64,7 @@ bool passes_near(const Edge& edge, const std::vector<Vec3>& places) {
 /// fault itself, or else one on an edge at fault, or else the least.
 FaceId culprit_for(const Part& part, const Fault& fault, const std::set<FaceId>& faulty) {
   const FaceId id = fault.face;
-  if (!is_flat(part.faces[id]) ) return id;
+  if (!is_flat(part.faces[id])) return id;
   std::tuple<bool, bool, bool, double, FaceId> least{true, true, true, INFINITY, id};
   for (const Loop& loop : part.faces[id].loops)
     for (const Coedge& coedge : loop) {
@@ -72,7 +72,8 @@ FaceId culprit_for(const Part& part, const Fault& fault, const std::set<FaceId>&
       const FaceId other = edge.other_than(id);
       if (!other || is_flat(part.faces[other])) continue;
       const Face& face = part.faces[other];
-      least = std::min(least, {!faulty.contains(other), !passes_near(edge, fault.places), face.primitive.has_value(), part.mesh_area(face), other});
+      least = std::min(least, {!faulty.contains(other), !passes_near(edge, fault.places), face.primitive.has_value(),
+                               part.mesh_area(face), other});
     }
   return std::get<FaceId>(least);
 }

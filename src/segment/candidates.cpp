@@ -154,7 +154,9 @@ void CandidateSearch::try_as_band_of_torus(Region band, double tolerance, std::v
     std::vector<int> seed = band.facets;
     seed.push_back(outer);
     const Primitive surface = refine(*torus, points, tolerance);
-    if (largest_distance(surface, regions_.graph.points_of(seed)) > tolerance || !offer(surface, seed, tolerance, found)) continue;
+    if (largest_distance(surface, regions_.graph.points_of(seed)) > tolerance ||
+        !offer(surface, seed, tolerance, found))
+      continue;
     if (std::ranges::binary_search(found.back().region.facets, contacts.back())) return;
   }
 }
@@ -170,7 +172,8 @@ bool CandidateSearch::offer(const Primitive& surface, std::vector<int> seed, dou
   // A long candidate would only be found again from each of its facets.
   const bool ruled = is_ruled(candidate.region.surface);
   if (candidate.evidence == Evidence::certain || (ruled && candidate.region.facets.size() > kSmallSeed))
-    for (const int f : candidate.region.facets) covered_[f] = std::max<std::uint8_t>(covered_[f], ruled ? kByStrip : kByPatch);
+    for (const int f : candidate.region.facets)
+      covered_[f] = std::max<std::uint8_t>(covered_[f], ruled ? kByStrip : kByPatch);
   found.push_back(std::move(candidate));
   return true;
 }

@@ -17,8 +17,8 @@ constexpr double kDrift = 40;
 constexpr size_t kFewestBands = 6;
 
 struct Verdict {
-  Primitive plain;     ///< Fitted to all the vertices alike.
-  double error = 0;    ///< Most vertices lie this near to it.
+  Primitive plain;   ///< Fitted to all the vertices alike.
+  double error = 0;  ///< Most vertices lie this near to it.
   bool doubtful = false;
   bool weak = false;
   bool suspect() const { return doubtful || weak; }
@@ -27,7 +27,10 @@ struct Verdict {
 class Review {
  public:
   explicit Review(Regions& regions) : regions_(regions), kink_(kKinkSteps * coarseness(regions).step) {
-    for (const Region& region : regions.all) verdicts_.push_back(region.facets.empty() || region.on_chords || region.proven ? Verdict{} : judge(region));
+    for (const Region& region : regions.all)
+      verdicts_.push_back(region.facets.empty() || region.on_chords || region.proven || is_broad(regions, region)
+                              ? Verdict{}
+                              : judge(region));
   }
 
   void release_suspects() {
@@ -54,7 +57,8 @@ class Review {
             bands.push_back(next);
           }
       if (bands.size() < kFewestBands) continue;
-      for (const int band : bands) regions_.release(band);
+      for (const int band : bands)
+        if (!is_broad(regions_, regions_.all[band])) regions_.release(band);
     }
   }
 
@@ -68,7 +72,8 @@ class Review {
     verdict.error = quantile(errors, 0.9);
     verdict.doubtful = verdict.error > regions_.tolerances.noise / 2;
     verdict.weak = evidence_for(regions_, region) != Evidence::certain &&
-                   (verdict.doubtful || !is_ruled(region.surface) || count_tangent_neighbours(regions_, region) < (region.facets.size() < 3 ? 2 : 1));
+                   (verdict.doubtful || !is_ruled(region.surface) ||
+                    count_tangent_neighbours(regions_, region) < (region.facets.size() < 3 ? 2 : 1));
     return verdict;
   }
 
@@ -76,7 +81,8 @@ class Review {
   bool is_open(int r, int f, const Facet::Link& link) const {
     const Facet& other = regions_.facet(link.facet);
     if (link.angle > kink_) return false;
-    if (regions_.is_free(link.facet)) return other.area < kLikeSize * regions_.facet(f).area && !is_tangent(regions_, regions_.all[r], f, link);
+    if (regions_.is_free(link.facet))
+      return other.area < kLikeSize * regions_.facet(f).area && !is_tangent(regions_, regions_.all[r], f, link);
     return verdicts_[regions_.owner[link.facet]].suspect();
   }
 
@@ -103,7 +109,8 @@ class Review {
     }
     const bool is_row = kinked > 0.55 * border && 2 * touching > region.facets.size();
     const bool drifts = verdict.doubtful && drifting > std::min(0.1 * border, 1.5 * area / border);
-    return is_row || (verdict.weak && kinked > 0.25 * border) || (drifts && !(is_ruled(region.surface) && is_exact(regions_, region)));
+    return is_row || (verdict.weak && kinked > 0.25 * border) ||
+           (drifts && !(is_ruled(region.surface) && is_exact(regions_, region)));
   }
 
   /// The cones and cylinders that follow region `r` about its axis, across a slight crease.
@@ -116,7 +123,8 @@ class Review {
         const int other = regions_.owner[link.facet];
         if (other == kNone || other == r || link.angle > kink_ || !is_ruled(regions_.all[other].surface)) continue;
         const std::array ends{regions_.graph.start_of(link), regions_.graph.end_of(link)};
-        if (count_rings(ends, *axis, regions_.tolerances.noise) == 1 && !is_tangent(regions_, regions_.all[r], f, link)) bands.push_back(other);
+        if (count_rings(ends, *axis, regions_.tolerances.noise) == 1 && !is_tangent(regions_, regions_.all[r], f, link))
+          bands.push_back(other);
       }
     sort_unique(bands);
     return bands;

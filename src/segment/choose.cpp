@@ -29,7 +29,7 @@ int choose(Regions& regions, std::vector<Candidate> candidates,
     auto pieces = regions.graph.components(region.facets);
     if (!lost && pieces.size() == 1) {
       if (!is_credible(candidate)) continue;
-      
+
       regions.claim(std::move(region));
       ++claimed;
       continue;

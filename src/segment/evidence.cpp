@@ -7,7 +7,6 @@
 namespace trueup {
 namespace {
 
-
 /// A facet of a doubly curved face tilts by more than half its step at its corners.
 constexpr double kTiltPerStep = 0.56;
 /// In sizes. A larger radius is a plane's noise.
@@ -52,7 +51,8 @@ int count_inner_vertices(const FacetGraph& graph, std::vector<int> facets) {
             other == kNone || !std::binary_search(facets.begin(), facets.end(), graph.facet_of[other]))
           border.push_back(graph.mesh.from(h));
   sort_unique(border);
-  return static_cast<int>(std::ranges::count_if(graph.vertices_of(facets), [&](int v) { return !std::ranges::binary_search(border, v); }));
+  return static_cast<int>(
+      std::ranges::count_if(graph.vertices_of(facets), [&](int v) { return !std::ranges::binary_search(border, v); }));
 }
 
 /// A long cylinder between two narrow cones lies on a torus too, but no tessellator would divide one so.
@@ -67,7 +67,8 @@ bool has_even_rings(const Regions& regions, const Region& region) {
       return Vec2{axis.distance(p), dot(p - axis.origin, axis.direction)};
     };
     double height = 0;
-    for (const int v : regions.facet(f).vertices) height = std::max(height, norm(profile(v) - profile(regions.facet(f).vertices[0])));
+    for (const int v : regions.facet(f).vertices)
+      height = std::max(height, norm(profile(v) - profile(regions.facet(f).vertices[0])));
     if (height > kSameLevel * regions.tolerances.noise) heights.push_back(height);
   }
   return !heights.empty() && quantile(heights, 0.9) < kMostUneven * quantile(heights, 0.1);
@@ -75,7 +76,7 @@ bool has_even_rings(const Regions& regions, const Region& region) {
 
 Evidence ruled_evidence(const Regions& regions, const Region& region, std::span<const Vec3> points, const Axis& axis) {
   const double sides = kTurn / coarseness(regions.graph, region).step + 0.25;
-  
+
   const int rulings = count_meridians(points, axis, regions.tolerances.noise);
   // An apex counts for three: it is a vertex that lies at one known point.
   const bool pointed = std::ranges::any_of(
@@ -209,7 +210,8 @@ Evidence evidence_for(const Regions& regions, const Region& region) {
   }
   if (is_ruled(region.surface)) return ruled_evidence(regions, region, points, *axis);
   const int rings = count_rings(points, *axis, noise);  // and any three on a torus
-  if (points.size() < 9 || rings < (coarse || (rings < 6 && !has_even_rings(regions, region)) ? 6 : 4)) return Evidence::fitted;
+  if (points.size() < 9 || rings < (coarse || (rings < 6 && !has_even_rings(regions, region)) ? 6 : 4))
+    return Evidence::fitted;
   const bool many = points.size() >= 12 && count_meridians(points, *axis, noise) >= 3;
   return many && count_inner_vertices(regions.graph, region.facets) > 1 ? Evidence::certain : Evidence::likely;
 }
@@ -236,16 +238,29 @@ bool drifts_off(const Regions& regions, const Region& region, double error) {
       border += link.length;
       if (!regions.is_smooth(link) || !regions.is_free(link.facet)) continue;
       const double miss = vertex_error(regions.graph, region.surface, link.facet, kDrift * error);
-      if (miss > regions.tolerances.noise && miss <= kDrift * error && faces_along(regions, region, link.facet)) drifting += link.length;
+      if (miss > regions.tolerances.noise && miss <= kDrift * error && faces_along(regions, region, link.facet))
+        drifting += link.length;
     }
   // A long blend drifts off at its ends only, which are about as long as it is wide.
   return drifting > std::min(kDriftingShare * border, 1.5 * area / border);
 }
 
+bool is_broad(const Regions& regions, const Region& region) {
+  constexpr double kBulgeOfSeventyDegrees = 0.11;
+  constexpr size_t kFewestFacets = 6;
+  const auto axis = axis_of(region.surface);
+  if (!axis || !is_ruled(region.surface) || region.facets.size() < kFewestFacets) return false;
+  const std::vector<Vec3> points = regions.graph.points_of(region.facets);
+  const double radius = fit_cylinder(points, *axis).radius;
+  double area = 0;
+  for (const int f : region.facets) area += regions.facet(f).area;
+  return area > square(radius) && largest_distance(fit_plane(points), points) > kBulgeOfSeventyDegrees * radius;
+}
+
 bool is_chance_fit(const Regions& regions, const Region& region) {
   std::vector<double> errors;
   for (const Vec3& point : regions.graph.points_of(region.facets)) errors.push_back(distance_to(region.surface, point));
-  return drifts_off(regions, region, quantile(errors, 0.9));
+  return drifts_off(regions, region, quantile(errors, 0.9)) && !is_broad(regions, region);
 }
 
 bool is_tangent(const Regions& regions, const Region& region, int facet, const Facet::Link& link) {
@@ -270,7 +285,8 @@ int count_tangent_neighbours(const Regions& regions, const Region& region) {
       if (regions.is_smooth(link) && is_tangent(regions, region, f, link))
         lengths[regions.is_free(link.facet) ? -1 - link.facet : regions.owner[link.facet]] += link.length;
     }
-  return static_cast<int>(std::ranges::count_if(lengths, [&](const auto& entry) { return entry.second > kLeastShare * border; }));
+  return static_cast<int>(
+      std::ranges::count_if(lengths, [&](const auto& entry) { return entry.second > kLeastShare * border; }));
 }
 
 }  // namespace trueup

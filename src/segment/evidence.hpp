@@ -46,6 +46,9 @@ constexpr double kNearlyExact = 5;
 /// A true face ends where the next vertices are far off; a free-form face drifts away by degrees.
 bool drifts_off(const Regions& regions, const Region& region, double error);
 
+/// Whether a cylinder or cone goes so far around, and is so long, that no free-form face would follow it.
+bool is_broad(const Regions& regions, const Region& region);
+
 /// Whether a region only happens to fit a piece of a free-form face, judged by its own errors.
 bool is_chance_fit(const Regions& regions, const Region& region);
 

@@ -16,16 +16,19 @@ constexpr double kEnclosedBulge = 5e-3;
 /// The faces around a facet: regions as they are, free facets as negative numbers.
 std::vector<int> faces_around(const Regions& regions, int f) {
   std::vector<int> faces;
-  for (const Facet::Link& link : regions.facet(f).links) faces.push_back(regions.is_free(link.facet) ? -1 - link.facet : regions.owner[link.facet]);
+  for (const Facet::Link& link : regions.facet(f).links)
+    faces.push_back(regions.is_free(link.facet) ? -1 - link.facet : regions.owner[link.facet]);
   sort_unique(faces);
   return faces;
 }
 
 /// A small planar face has another face on each side, and a crease to each.
 bool may_be_own_face(const Regions& regions, int f) {
-  return faces_around(regions, f).size() >= 3 && std::ranges::none_of(regions.facet(f).links, [&](const Facet::Link& link) {
-    return link.angle < kDegree || (regions.is_free(link.facet) && regions.facet(link.facet).vertices.size() == 3);
-  });
+  return faces_around(regions, f).size() >= 3 &&
+         std::ranges::none_of(regions.facet(f).links, [&](const Facet::Link& link) {
+           return link.angle < kDegree ||
+                  (regions.is_free(link.facet) && regions.facet(link.facet).vertices.size() == 3);
+         });
 }
 
 /// Whether a facet near a region's surface can be one of its chords. A stray vertex makes triangles, so a
@@ -36,7 +39,8 @@ bool is_stray_chord(const Regions& regions, const Region& region, const Coarsene
   const double error = vertex_error(regions.graph, region.surface, f, tolerance);
   if (error > tolerance) return false;
   if (facet.vertices.size() > 3 && facet.width > tolerance &&
-      (error > std::max(kNearlyExact * noise, tolerance / 8) || coarseness(regions.graph, region.surface, f).sag > kFacetBulge * own.sag + error))
+      (error > std::max(kNearlyExact * noise, tolerance / 8) ||
+       coarseness(regions.graph, region.surface, f).sag > kFacetBulge * own.sag + error))
     return false;
   const double tilt = angle_between(region.outward_normal(facet.centroid), facet.normal);
   if (may_be_own_face(regions, f)) return tilt < own.step / 2 + kDegree;
@@ -49,11 +53,13 @@ void extend(Regions& regions, int r, double tolerance) {
   const size_t before = region.facets.size();
   for (size_t i = 0; i < region.facets.size(); ++i)
     for (const Facet::Link& link : regions.facet(region.facets[i]).links)
-      if (regions.is_free(link.facet) && is_stray_chord(regions, region, own, link.facet, tolerance)) regions.add(r, link.facet);
+      if (regions.is_free(link.facet) && is_stray_chord(regions, region, own, link.facet, tolerance))
+        regions.add(r, link.facet);
   if (region.facets.size() == before) return;
   Region kept = region;
   kept.facets.resize(before);
-  for (std::vector<int>& piece : regions.graph.components({region.facets.begin() + static_cast<int>(before), region.facets.end()})) {
+  for (std::vector<int>& piece :
+       regions.graph.components({region.facets.begin() + static_cast<int>(before), region.facets.end()})) {
     const Region added{region.surface, region.sense, std::move(piece)};
     if (!drifts_off(regions, added, largest_distance(added.surface, regions.graph.points_of(added.facets))))
       kept.facets.insert(kept.facets.end(), added.facets.begin(), added.facets.end());
@@ -73,7 +79,8 @@ int host_of_sliver(const Regions& regions, int f, const Coarseness& part, double
     const Coarseness own = coarseness(regions.graph, region.surface, f);
     const bool exact = error <= regions.tolerances.noise;
     const bool enclosed = around.size() == 1 || (exact && !own_face);
-    const bool sliver = facet.width <= (own_face || is_plane(region.surface) ? tolerance : kSliverWidth * part.sag) && (exact || around.size() <= 2);
+    const bool sliver = facet.width <= (own_face || is_plane(region.surface) ? tolerance : kSliverWidth * part.sag) &&
+                        (exact || around.size() <= 2);
     // A flat has other faces at both ends.
     const bool usual = own.step <= 1.2 * part.step && own.sag <= kFacetBulge * part.sag;
     const bool chord = exact && (usual || around.size() <= 2) && faces_along(regions, region, f);

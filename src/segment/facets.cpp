@@ -72,7 +72,6 @@ std::vector<int> flood_coplanar(FacetGraph& graph, int seed, double noise) {
 
 /// Leaves out the vertices inside a convex facet and along its sides, which say nothing new.
 void keep_only_corners(Facet& facet, const SurfaceMesh& mesh, double noise) {
-  
   const auto at = [&](int v) { return mesh.vertices[v]; };
   const auto farthest = [&](const auto& distance) { return *std::ranges::max_element(facet.vertices, {}, distance); };
   std::vector<int> hull{farthest([&](int v) { return norm(at(v) - facet.centroid); })};
@@ -116,7 +115,8 @@ Facet measure(const SurfaceMesh& mesh, std::vector<int> triangles, double noise)
   facet.centroid = facet.area > 0 ? facet.centroid / facet.area : mesh.vertices[facet.vertices[0]];
   if (facet.vertices.size() > 3) keep_only_corners(facet, mesh, noise);
   if (facet.vertices.size() > kMostCorners)
-    facet.centroid = mean_of<Vec3>(mesh.corners(*std::ranges::max_element(facet.triangles, {}, [&](int t) { return norm(mesh.area_vector(t)); })));
+    facet.centroid = mean_of<Vec3>(
+        mesh.corners(*std::ranges::max_element(facet.triangles, {}, [&](int t) { return norm(mesh.area_vector(t)); })));
   facet.width = (facet.vertices.size() == 3 ? 2 : 1) * facet.area / longest;
   return facet;
 }

@@ -1,13 +1,12 @@
 #include "segment/free_form.hpp"
 
+#include "geometry/direct_fit.hpp"
+#include "geometry/refine.hpp"
 #include "segment/evidence.hpp"
 #include "segment/extend.hpp"
 #include "segment/merge.hpp"
 #include "segment/seed_fit.hpp"
 #include "segment/simplify.hpp"
-#include "geometry/direct_fit.hpp"
-#include "geometry/refine.hpp"
-
 
 namespace trueup {
 namespace {
@@ -73,8 +72,11 @@ class Sorter {
     std::optional<Region> region;
     if (const Plane plane = fit_plane(points); largest_distance(plane, points) < loose / 2) {
       const int largest = *std::ranges::max_element(group, {}, [&](int f) { return regions_.facet(f).area; });
-      const bool has_triangles = std::ranges::any_of(group, [&](int f) { return regions_.facet(f).vertices.size() == 3; });
-      if (has_triangles) region = {Plane{plane.origin, (dot(plane.axis, regions_.facet(largest).normal) < 0 ? -1 : 1) * plane.axis}, 1, group};
+      const bool has_triangles =
+          std::ranges::any_of(group, [&](int f) { return regions_.facet(f).vertices.size() == 3; });
+      if (has_triangles)
+        region = {Plane{plane.origin, (dot(plane.axis, regions_.facet(largest).normal) < 0 ? -1 : 1) * plane.axis}, 1,
+                  group};
     }
     for (const Shape shape : {Shape::cylinder, Shape::cone, Shape::sphere, Shape::torus}) {
       if (region || group.size() > kMostFacets || points.size() < kSpareVertices) break;
@@ -116,24 +118,30 @@ class Sorter {
   bool is_within_chords(const Region& region, const Coarseness& own, int f) const {
     const Facet& facet = regions_.facet(f);
     const double zone = kChordZone * own.sag;
-    if (vertex_error(regions_.graph, region.surface, f, zone) > zone || distance_to(region.surface, facet.centroid) > 2 * zone) return false;
+    if (vertex_error(regions_.graph, region.surface, f, zone) > zone ||
+        distance_to(region.surface, facet.centroid) > 2 * zone)
+      return false;
     if (facet.width < zone) return true;
     // A narrow planar face that is tangent lies outside, and a chord that was cut lies inside.
     const bool inside = std::ranges::all_of(facet.vertices, [&](int v) {
-      return offset_from(region.surface, regions_.graph.mesh.vertices[v]).distance < kNearlyExact * regions_.tolerances.noise;
+      return offset_from(region.surface, regions_.graph.mesh.vertices[v]).distance <
+             kNearlyExact * regions_.tolerances.noise;
     });
-    return (inside || facet.vertices.size() == 3) && angle_between(region.outward_normal(facet.centroid), facet.normal) < own.step;
+    return (inside || facet.vertices.size() == 3) &&
+           angle_between(region.outward_normal(facet.centroid), facet.normal) < own.step;
   }
 
   /// Whether a facet is much wider than the next two strips beyond a link.
   bool ends_fine_strips(int f, const Facet::Link& link) const {
     constexpr double kMuchWider = 3.2;
     const auto is_fine = [&](const Facet::Link& to) {
-      return regions_.facet(to.facet).vertices.size() == 4 && kMuchWider * width_across(to.facet, to) < width_across(f, link);
+      return regions_.facet(to.facet).vertices.size() == 4 &&
+             kMuchWider * width_across(to.facet, to) < width_across(f, link);
     };
     return is_fine(link) && std::ranges::any_of(regions_.facet(link.facet).links, [&](const Facet::Link& next) {
-      return next.facet != f && regions_.is_free(next.facet) && next.length > link.length / 2 && is_smooth(link.facet, next) && is_fine(next);
-    });
+             return next.facet != f && regions_.is_free(next.facet) && next.length > link.length / 2 &&
+                    is_smooth(link.facet, next) && is_fine(next);
+           });
   }
 
   bool is_evident_plane(int f) const {
@@ -147,7 +155,8 @@ class Sorter {
       joined = true;
       const double ratio = width_across(f, link) / width_across(link.facet, link);
       wider = wider && facet.area > kPlaneWidths * regions_.facet(link.facet).area;
-      sagging = sagging || (ratio > 2 && width_across(f, link) * link.angle / 4 > 3 * part_.sag) || ends_fine_strips(f, link);
+      sagging =
+          sagging || (ratio > 2 && width_across(f, link) * link.angle / 4 > 3 * part_.sag) || ends_fine_strips(f, link);
     }
     if (is_triangle) return false;
     return !joined || sagging || (wider && facet.width > 4 * part_.sag) ||
@@ -165,9 +174,10 @@ std::vector<std::vector<int>> separate_free_form(Regions& regions) {
   sorter.claim_evident_planes();
   extend_regions(regions, regions.tolerances.loose);
   absorb_slivers(regions, regions.tolerances.loose);
-  
+
   std::vector<std::vector<int>> groups;
-  for (const std::vector<int>& group : sorter.smooth_groups()) std::ranges::move(sorter.split_at_creases(group), std::back_inserter(groups));
+  for (const std::vector<int>& group : sorter.smooth_groups())
+    std::ranges::move(sorter.split_at_creases(group), std::back_inserter(groups));
   for (std::vector<int>& group : groups) {
     if (!sorter.join_neighbour(group) && !sorter.claim_whole(group)) {
       if (group.size() >= kFewestChords) continue;

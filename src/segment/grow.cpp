@@ -92,6 +92,7 @@ class Growth {
 void drop_flats(const Regions& regions, Region& region) {
   std::sort(region.facets.begin(), region.facets.end());
   std::vector<double> sags;
+  sags.reserve(region.facets.size());
   for (const int f : region.facets) sags.push_back(coarseness(regions.graph, region.surface, f).sag);
   const double usual = std::max(regions.tolerances.noise, quantile(sags, sags.size() < 6 ? 0.3 : 0.7));
   const auto is_flat = [&](int i) {

@@ -9,10 +9,9 @@ namespace {
 /// In tolerances: how far a region may lie from its neighbour's surface for a joint fit to be worth trying.
 constexpr double kWorthRefitting = 100;
 
-
-
 std::optional<Region> joined(const Regions& regions, const Region& large, const Region& small, double tolerance) {
-  const bool has_evidence = is_plane(small.surface) ? regions.facet(small.facets[0]).vertices.size() > 3 : small.facets.size() > 3;
+  const bool has_evidence =
+      is_plane(small.surface) ? regions.facet(small.facets[0]).vertices.size() > 3 : small.facets.size() > 3;
   if (has_evidence && small.surface.index() <= large.surface.index() && is_exact(regions, small)) {
     const bool alike = small.surface.index() == large.surface.index();
     tolerance = std::min(tolerance, std::max(kNearlyExact * regions.tolerances.noise, alike ? tolerance / 8 : 0));
@@ -32,14 +31,15 @@ std::optional<Region> joined(const Regions& regions, const Region& large, const 
     return std::nullopt;
   Region both = large;
   both.facets.insert(both.facets.end(), small.facets.begin(), small.facets.end());
-  
+
   both.proven = large.proven || (small.proven && small.surface.index() == large.surface.index());
   both.on_chords = large.on_chords || small.on_chords;
   if (error <= tolerance) return both;
   const auto surface = refit_within(regions, both, tolerance);
   if (!surface) return std::nullopt;
   both.surface = *surface;
-  if (large.surface.index() != small.surface.index() && is_exact(regions, large) && !is_exact(regions, both)) return std::nullopt;
+  if (large.surface.index() != small.surface.index() && is_exact(regions, large) && !is_exact(regions, both))
+    return std::nullopt;
   return both;
 }
 

@@ -61,7 +61,8 @@ void add_sides(const Regions& regions, Region& region, double tolerance) {
           region.facets.push_back(link.facet);
     grew = region.facets.size() > before;
     for (size_t i = before; i < region.facets.size(); ++i)
-      region.on_chords = region.on_chords || vertex_error(regions.graph, region.surface, region.facets[i]) > kNearlyExact * tolerance;
+      region.on_chords =
+          region.on_chords || vertex_error(regions.graph, region.surface, region.facets[i]) > kNearlyExact * tolerance;
     if (grew && region.facets.size() > kFewestSides)
       region.surface = refine(region.surface, support_of(regions, region), regions.tolerances.noise);
   }
@@ -103,7 +104,8 @@ void claim_polygon_at(Regions& regions, int f, double tolerance) {
         continue;
       region->on_chords = true;
       add_sides(regions, *region, tolerance);
-      region->on_chords = largest_distance(region->surface, regions.graph.points_of(region->facets)) > kNearlyExact * tolerance;
+      region->on_chords =
+          largest_distance(region->surface, regions.graph.points_of(region->facets)) > kNearlyExact * tolerance;
       if (region->facets.size() < kFewestSides) continue;
       regions.claim(std::move(*region));
       return;
@@ -126,7 +128,8 @@ std::vector<Vec3> support_of(const Regions& regions, const Region& region) {
 
 void flatten_polygons(Regions& regions, int min_sides) {
   for (const int r : regions.largest_first()) {
-    if (!is_ruled(regions.all[r].surface) || kTurn / coarseness(regions.graph, regions.all[r]).step + 0.25 >= min_sides) continue;
+    if (!is_ruled(regions.all[r].surface) || kTurn / coarseness(regions.graph, regions.all[r]).step + 0.25 >= min_sides)
+      continue;
     const std::vector<int> sides = regions.all[r].facets;
     regions.release(r);
     for (const int f : sides) regions.claim({regions.facet(f).plane(), 1, {f}});

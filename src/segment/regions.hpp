@@ -15,8 +15,6 @@ struct Region {
   std::vector<int> facets;
   bool on_chords = false;  ///< A polygon that was cut: some vertices lie on its sides, not on the surface.
 
-  
-
   bool proven = false;  ///< Many facets fit it to the last digit, whatever joined them later.
 
   Vec3 outward_normal(const Vec3& point) const { return sense * offset_from(surface, point).normal; }

@@ -3,15 +3,15 @@
 #include "geometry/parallel.hpp"
 #include "geometry/refine.hpp"
 #include "segment/candidates.hpp"
-#include "segment/extend.hpp"
-#include "segment/straddlers.hpp"
 #include "segment/chance_fits.hpp"
 #include "segment/choose.hpp"
-#include "segment/simplify.hpp"
+#include "segment/extend.hpp"
 #include "segment/free_form.hpp"
 #include "segment/merge.hpp"
 #include "segment/polygons.hpp"
+#include "segment/simplify.hpp"
 #include "segment/small_faces.hpp"
+#include "segment/straddlers.hpp"
 
 namespace trueup {
 namespace {
@@ -29,7 +29,9 @@ void refit_all(Regions& regions, double tolerance) {
 /// Each claim leaves the rest in smaller pieces, whose seeds no longer stray into a neighbour.
 void claim_certain_faces(Regions& regions, CandidateSearch& search, double tolerance) {
   constexpr int kMostRounds = 4;
-  const auto is_certain = [&](const Candidate& candidate) { return candidate.evidence == Evidence::certain && !is_chance_fit(regions, candidate.region); };
+  const auto is_certain = [&](const Candidate& candidate) {
+    return candidate.evidence == Evidence::certain && !is_chance_fit(regions, candidate.region);
+  };
   extend_regions(regions, tolerance);
   for (int round = 0; round < kMostRounds; ++round)
     if (choose(regions, search.run(tolerance), is_certain) == 0) break;
@@ -76,7 +78,6 @@ Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tol
   extend_regions(regions, tolerances.loose);
   merge_regions(regions, tolerances.loose);
   refit_all(regions, tolerances.loose);
-  
 
   const auto free_form = separate_free_form(regions);
   if (tolerances.min_sides) flatten_polygons(regions, *tolerances.min_sides);

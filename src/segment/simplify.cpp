@@ -33,7 +33,9 @@ void simplify(const Regions& regions, Region& region, double tolerance) {
   const double bulge = largest_distance(plane, points);
   const bool is_warped_plane = bulge < tolerance / 2 && !is_plane(region.surface) && !is_exact(regions, region);
   if (is_warped_plane) starts = {plane};
-  const double limit = is_warped_plane ? tolerance : std::clamp(kUnexplained * bulge, std::min(regions.tolerances.noise, tolerance), tolerance);
+  const double limit = is_warped_plane
+                           ? tolerance
+                           : std::clamp(kUnexplained * bulge, std::min(regions.tolerances.noise, tolerance), tolerance);
   for (const Primitive& start : starts) {
     if (largest_distance(start, points) > 20 * limit) continue;
     const Primitive surface = refine(start, points, limit);

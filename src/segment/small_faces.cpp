@@ -44,6 +44,7 @@ bool has_known_radius(const Regions& regions, const Region& region, const Coarse
 bool has_even_steps(const Regions& regions, const Region& region) {
   constexpr double kEven = 1.02;
   std::vector<double> steps;
+  steps.reserve(region.facets.size());
   for (const int f : region.facets) steps.push_back(coarseness(regions.graph, region.surface, f).step);
   const auto [least, most] = std::ranges::minmax(steps);
   return most < kEven * least;
@@ -191,7 +192,8 @@ void join_band_pairs(Regions& regions, double tolerance) {
       const std::vector<Vec3> points = regions.graph.points_of(facets);
       const auto torus = count_rings(points, *axis, tolerance) == 3 ? fit_torus(points, *axis) : std::nullopt;
       const auto both = torus ? region_on(regions, refine(*torus, points, tolerance), std::move(facets)) : std::nullopt;
-      if (!both || largest_distance(both->surface, points) > tolerance || count_tangent_neighbours(regions, *both) < (is_coarse_blend(regions, *both) ? 2 : 1))
+      if (!both || largest_distance(both->surface, points) > tolerance ||
+          count_tangent_neighbours(regions, *both) < (is_coarse_blend(regions, *both) ? 2 : 1))
         continue;
       regions.release(other);
       regions.replace(r, *both);

@@ -55,7 +55,9 @@ class Splitter {
       if (mesh_.twins[h] == kNone) continue;
       const int id = segmentation_.patch_of[mesh_.across(h)];
       const Patch& patch = segmentation_.patches[id];
-      if (patch.kind != PatchKind::analytic || is_plane(patch.primitive) || largest_distance(patch.primitive, corners) > tolerance) continue;
+      if (patch.kind != PatchKind::analytic || is_plane(patch.primitive) ||
+          largest_distance(patch.primitive, corners) > tolerance)
+        continue;
       const Offset centre = offset_from(patch.primitive, mean_of<Vec3>(corners));
       if (std::abs(centre.distance) <= kMostSags * segmentation_.sag &&
           (patch.reversed ? -1 : 1) * dot(centre.normal, normal) > std::cos(tolerances_.widest_step))
@@ -78,7 +80,8 @@ void split_straddling_facets(const SurfaceMesh& mesh, const Tolerances& toleranc
   for (size_t p = 0; p < triangles.size(); ++p) {
     const Patch& patch = segmentation.patches[p];
     if (patch.kind != PatchKind::analytic || !is_plane(patch.primitive)) continue;
-    if (triangles[p].size() > kMostAccidental || !splitter.dissolve(triangles[p])) splitter.trim(triangles[p], patch.primitive);
+    if (triangles[p].size() > kMostAccidental || !splitter.dissolve(triangles[p]))
+      splitter.trim(triangles[p], patch.primitive);
   }
 }
 

@@ -12,7 +12,7 @@ struct Tolerances {
   double size = 0;         ///< The diameter of a ball that holds the part.
   double noise = 0;        ///< How far storage alone can put a vertex off its surface.
   double loose = 0;        ///< How far a modeller may: its vertices on spline edges lie on neither surface.
-  double searched = 0;  ///< The most at which new faces are sought: with more, free-form ones fit by pieces.
+  double searched = 0;     ///< The most at which new faces are sought: with more, free-form ones fit by pieces.
   double widest_step = 0;  ///< The largest angle that one facet of a curved face can span.
   std::optional<int> min_sides;
 

@@ -57,6 +57,7 @@ class SliverRemover {
   std::vector<int> ring(int half_edge) {
     const bool open = on_border(half_edge);
     std::vector<int> result;
+    result.reserve(spokes_.size() + 1);
     for (const int spoke : spokes_) result.push_back(draft_.to(spoke));
     if (open) result.push_back(draft_.apex(spokes_.back()));
     std::ranges::sort(result);
