@@ -12,7 +12,7 @@ namespace trueup {
 enum class PatchKind : std::uint8_t { analytic, spline, facets, triangles };
 
 /// A connected set of triangles that is to become one face, or a face for each of its flat pieces.
-struct Patch {
+struct MeshPatch {
   PatchKind kind = PatchKind::analytic;
   Primitive primitive;    ///< Of an analytic patch.
   bool reversed = false;  ///< The primitive's normal points into the material.
@@ -21,7 +21,7 @@ struct Patch {
 };
 
 struct Segmentation {
-  std::vector<Patch> patches;
+  std::vector<MeshPatch> patches;
   std::vector<int> patch_of;  ///< By triangle.
   std::vector<int> facet_of;  ///< By triangle; equal within a flat piece.
   double sag = 0;             ///< How far the chords of the coarsest curved face lie from it.

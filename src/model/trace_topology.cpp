@@ -51,7 +51,7 @@ class Tracer {
 
   void flood_face(int seed) {
     const int patch_id = segmentation_.patch_of[seed];
-    const Patch& patch = segmentation_.patches[patch_id];
+    const MeshPatch& patch = segmentation_.patches[patch_id];
     const FaceId id = part_.faces.add({.patch = patch_id, .shell = mesh_.shell_of[seed], .triangles = {seed}});
     Face& face = part_.faces[id];
     face_of_[seed] = id;

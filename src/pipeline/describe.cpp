@@ -7,7 +7,7 @@
 namespace trueup {
 namespace {
 
-FaceReport report_of(const Patch& patch, int id, const std::string& name) {
+FaceReport report_of(const MeshPatch& patch, int id, const std::string& name) {
   FaceReport report{.id = id, .name = name, .fallback = patch.fallback};
   if (patch.kind != PatchKind::analytic) {
     report.type = patch.kind == PatchKind::spline ? FaceType::spline : FaceType::facets;

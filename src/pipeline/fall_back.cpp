@@ -80,7 +80,7 @@ FaceId culprit_for(const Part& part, const Fault& fault, const std::set<FaceId>&
 
 bool step_down(Segmentation& segmentation, const Part& part, const Face& face, const std::string& cause,
                bool own_fault) {
-  Patch& patch = segmentation.patches[face.patch];
+  MeshPatch& patch = segmentation.patches[face.patch];
   if (patch.kind == PatchKind::triangles || (face.is_facet && face.triangles.size() == 1)) return false;
   if (face.is_facet) {  // the patch's other facets stay whole
     for (const int t : face.triangles) segmentation.facet_of[t] = -1 - t;
@@ -119,7 +119,7 @@ bool fall_back(Segmentation& segmentation, const Part& part, const std::vector<F
 
 bool fall_back_wholly(Segmentation& segmentation, PatchKind kind, const std::string& cause) {
   bool changed = false;
-  for (Patch& patch : segmentation.patches) {
+  for (MeshPatch& patch : segmentation.patches) {
     const bool flat = patch.kind == PatchKind::analytic && is_plane(patch.primitive);
     if ((flat ? PatchKind::facets : patch.kind) >= kind) continue;
     patch.kind = kind;

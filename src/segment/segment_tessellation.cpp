@@ -43,7 +43,7 @@ void claim_certain_faces(Regions& regions, CandidateSearch& search, double toler
 Segmentation collect(const Regions& regions, const std::vector<std::vector<int>>& free_form) {
   Segmentation result{.patch_of = std::vector<int>(regions.graph.facet_of.size(), kNone),
                       .facet_of = regions.graph.facet_of};
-  const auto add = [&](Patch patch, const std::vector<int>& facets) {
+  const auto add = [&](MeshPatch patch, const std::vector<int>& facets) {
     for (const int f : facets)
       for (const int t : regions.facet(f).triangles) result.patch_of[t] = count_of(result.patches);
     result.patches.push_back(std::move(patch));

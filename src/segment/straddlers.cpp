@@ -54,7 +54,7 @@ class Splitter {
     for (int h = 3 * t; h < 3 * t + 3; ++h) {
       if (mesh_.twins[h] == kNone) continue;
       const int id = segmentation_.patch_of[mesh_.across(h)];
-      const Patch& patch = segmentation_.patches[id];
+      const MeshPatch& patch = segmentation_.patches[id];
       if (patch.kind != PatchKind::analytic || is_plane(patch.primitive) ||
           largest_distance(patch.primitive, corners) > tolerance)
         continue;
@@ -78,7 +78,7 @@ void split_straddling_facets(const SurfaceMesh& mesh, const Tolerances& toleranc
   for (int t = 0; t < mesh.triangle_count(); ++t) triangles[segmentation.patch_of[t]].push_back(t);
   Splitter splitter(mesh, tolerances, segmentation);
   for (size_t p = 0; p < triangles.size(); ++p) {
-    const Patch& patch = segmentation.patches[p];
+    const MeshPatch& patch = segmentation.patches[p];
     if (patch.kind != PatchKind::analytic || !is_plane(patch.primitive)) continue;
     if (triangles[p].size() > kMostAccidental || !splitter.dissolve(triangles[p]))
       splitter.trim(triangles[p], patch.primitive);
