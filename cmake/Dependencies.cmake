@@ -8,9 +8,10 @@ find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
 
-# What it takes to read a STEP file back and check it.
+# What it takes to read STEP and IGES with their products, and to check a solid.
 set(library_toolkits
-  TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKMesh TKShHealing TKXSBase TKSTEPBase TKSTEP)
+  TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKMesh TKShHealing TKXSBase TKSTEPBase TKSTEP
+  TKIGES TKCDF TKLCAF TKXCAF TKXDESTEP TKXDEIGES)
 # What the tests and examples add, to model and tessellate their parts.
 set(modelling_toolkits TKPrim TKBO TKBool TKFillet TKSTL)
 find_package(OCCT MODULE REQUIRED COMPONENTS ${library_toolkits} ${modelling_toolkits})

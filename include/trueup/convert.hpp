@@ -36,6 +36,7 @@ struct FaceReport {
   double rms = 0;                      ///< Of its input vertices' distances.
   std::optional<Primitive> primitive;  ///< A plane's axis points out of the material.
   std::string fallback;                ///< Why it is not analytic; empty where it is.
+  std::string part;  ///< For STEP and IGES: the product that it belongs to, and in whose coordinates it is given.
 };
 
 struct Deviation {
@@ -64,7 +65,7 @@ struct Summary {
 struct Conversion {
   Summary summary;
   std::vector<FaceReport> faces;
-  std::vector<int> labels;         ///< A face id for each input triangle; -1 for one that was dropped.
+  std::vector<int> labels;         ///< A face id for each input triangle or face; -1 for one that was dropped.
   std::vector<std::string> notes;  ///< What was repaired or is amiss, for people.
   std::string step;                ///< The STEP file's text.
 };
@@ -73,7 +74,7 @@ struct Conversion {
 /// and std::invalid_argument if an option is out of range.
 Conversion convert(const Mesh& mesh, const ConvertOptions& options = {});
 
-/// The same, from a file. The product in the STEP file is named after it.
+/// The same, from a mesh, STEP or IGES file. A mesh's product is named after the file; the others keep theirs.
 Conversion convert(const std::filesystem::path& input, const ConvertOptions& options = {});
 
 }  // namespace trueup

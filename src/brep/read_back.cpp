@@ -10,8 +10,6 @@
 #include <GProp_GProps.hxx>
 #include <Geom_BSplineSurface.hxx>
 #include <Interface_InterfaceModel.hxx>
-#include <Message.hxx>
-#include <Message_Messenger.hxx>
 #include <Poly_Triangulation.hxx>
 #include <STEPControl_Reader.hxx>
 #include <ShapeAnalysis_ShapeTolerance.hxx>
@@ -27,9 +25,9 @@
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
-#include <mutex>
 #include <sstream>
 
+#include "brep/occt_session.hpp"
 #include "geometry/parallel.hpp"
 
 namespace trueup {
@@ -41,24 +39,8 @@ struct Transferred {
   std::vector<TopoDS_Shape> faces;
 };
 
-/// Keeps OpenCASCADE's messages off the terminal while it lives.
-class Silence {
- public:
-  Silence() : printers_(Message::DefaultMessenger()->Printers()) {
-    Message::DefaultMessenger()->ChangePrinters().Clear();
-  }
-  Silence(const Silence&) = delete;
-  Silence& operator=(const Silence&) = delete;
-  ~Silence() { Message::DefaultMessenger()->ChangePrinters().Append(printers_); }
-
- private:
-  Message_SequenceOfPrinters printers_;
-};
-
 Transferred transfer(const std::string& step) {
-  static std::mutex reader_state;  // the reader keeps its units and settings in globals
-  const std::scoped_lock lock(reader_state);
-  const Silence silence;
+  const ReaderSession session;
   STEPControl_Reader reader;
   std::istringstream text(step);
   if (reader.ReadStream("result", text) != IFSelect_RetDone || reader.TransferRoots() == 0) return {};
@@ -73,8 +55,7 @@ Transferred transfer(const std::string& step) {
 
 Vec3 middle_of(const TopoDS_Edge& edge) {
   const BRepAdaptor_Curve curve(edge);
-  const gp_Pnt middle = curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2);
-  return {middle.X(), middle.Y(), middle.Z()};
+  return to_vec(curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2));
 }
 
 std::vector<Vec3> find_crossings(const TopoDS_Shape& face) {

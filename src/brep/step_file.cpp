@@ -9,16 +9,9 @@
 namespace trueup {
 namespace {
 
-/// The shortest digits that give the number back, with the decimal point that the format demands.
-std::string real(double value) {
-  std::string text = fmt::to_string(value == 0 ? 0.0 : value);
-  const size_t exponent = std::min(text.find('e'), text.size());
-  if (exponent < text.size()) text[exponent] = 'E';
-  if (text.find('.') == std::string::npos) text.insert(exponent, ".");
-  return text;
+std::string triple(const Vec3& v) {
+  return fmt::format("({},{},{})", StepFile::real(v.x), StepFile::real(v.y), StepFile::real(v.z));
 }
-
-std::string triple(const Vec3& v) { return fmt::format("({},{},{})", real(v.x), real(v.y), real(v.z)); }
 
 /// The multiplicities and the distinct values, as two lists.
 std::pair<std::string, std::string> knot_lists(const std::vector<double>& knots) {
@@ -27,7 +20,7 @@ std::pair<std::string, std::string> knot_lists(const std::vector<double>& knots)
   for (size_t i = 0; i < knots.size(); ++i) {
     if (i == 0 || knots[i] != knots[i - 1]) {
       repeats.push_back(0);
-      values.push_back(real(knots[i]));
+      values.push_back(StepFile::real(knots[i]));
     }
     ++repeats.back();
   }
@@ -49,6 +42,14 @@ char32_t take_character(std::string_view& text) {
 }
 
 }  // namespace
+
+std::string StepFile::real(double value) {
+  std::string text = fmt::to_string(value == 0 ? 0.0 : value);
+  const size_t exponent = std::min(text.find('e'), text.size());
+  if (exponent < text.size()) text[exponent] = 'E';
+  if (text.find('.') == std::string::npos) text.insert(exponent, ".");
+  return text;
+}
 
 std::string StepFile::quoted(std::string_view utf8) {
   std::string text = "'";
@@ -164,42 +165,26 @@ int StepFile::surface(const SplineSurface& spline) {
     rows.push_back(points(std::span(spline.controls).subspan(first, spline.size(1))));
   const auto [u_repeats, u_values] = knot_lists(spline.knots[0]);
   const auto [v_repeats, v_values] = knot_lists(spline.knots[1]);
-  return add(
-      fmt::format("B_SPLINE_SURFACE_WITH_KNOTS('',3,3,({}),.UNSPECIFIED.,{},.F.,.F.,\n{},{},\n{},\n{},.UNSPECIFIED.)",
-                  fmt::join(rows, ",\n"), flag(spline.closed), u_repeats, v_repeats, u_values, v_values));
+  const std::string net = fmt::format("{},{},({}),.UNSPECIFIED.,{},.F.,.F.", spline.degrees[0], spline.degrees[1],
+                                      fmt::join(rows, ",\n"), flag(spline.closed));
+  const std::string knots = fmt::format("{},{},\n{},\n{},.UNSPECIFIED.", u_repeats, v_repeats, u_values, v_values);
+  if (spline.weights.empty()) return add(fmt::format("B_SPLINE_SURFACE_WITH_KNOTS('',{},\n{})", net, knots));
+  std::string weights;
+  for (int i = 0; i < count_of(spline.weights); ++i)
+    weights += (i == 0 ? "" : (i % spline.size(1) == 0 ? "),\n(" : ",")) + real(spline.weights[i]);
+  return add(fmt::format(
+      "(BOUNDED_SURFACE()B_SPLINE_SURFACE({})\nB_SPLINE_SURFACE_WITH_KNOTS({})GEOMETRIC_REPRESENTATION_ITEM()\n"
+      "RATIONAL_B_SPLINE_SURFACE((({})))REPRESENTATION_ITEM('')SURFACE())",
+      net, knots, weights));
 }
 
-std::string StepFile::finish(std::string_view name, std::string_view representation, std::span<const int> items,
-                             double uncertainty) && {
-  const std::string title = quoted(name);
-  const std::array units{add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))"),
-                         add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))"),
-                         add("(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())")};
-  const int accuracy =
-      add(fmt::format("UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),#{},'distance_accuracy_value','')",
-                      real(uncertainty), units[0]));
-  const int context =
-      add(fmt::format("(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#{}))\n"
-                      "GLOBAL_UNIT_ASSIGNED_CONTEXT({})REPRESENTATION_CONTEXT('',''))",
-                      accuracy, list(units)));
-  const int shape = add(fmt::format("{}({},{},#{})", representation, title, list(items), context));
-  const int application = add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
-  add(fmt::format("APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,#{})",
-                  application));
-  const int discipline = add(fmt::format("PRODUCT_CONTEXT('',#{},'mechanical')", application));
-  const int product = add(fmt::format("PRODUCT({0},{0},'',(#{1}))", title, discipline));
-  add(fmt::format("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#{}))", product));
-  const int version = add(fmt::format("PRODUCT_DEFINITION_FORMATION('','',#{})", product));
-  const int stage = add(fmt::format("PRODUCT_DEFINITION_CONTEXT('part definition',#{},'design')", application));
-  const int definition = add(fmt::format("PRODUCT_DEFINITION('design','',#{},#{})", version, stage));
-  const int property = add(fmt::format("PRODUCT_DEFINITION_SHAPE('','',#{})", definition));
-  add(fmt::format("SHAPE_DEFINITION_REPRESENTATION(#{},#{})", property, shape));
+std::string StepFile::finish(std::string_view name) && {
   return fmt::format(
       "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n"
       "FILE_NAME({},'{:%Y-%m-%dT%H:%M:%S}',(''),(''),'trueup','trueup','');\n"
       "FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\n"
       "ENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
-      title, fmt::gmtime(std::time(nullptr)), data_);
+      quoted(name), fmt::gmtime(std::time(nullptr)), data_);
 }
 
 }  // namespace trueup

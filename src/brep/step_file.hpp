@@ -24,9 +24,11 @@ class StepFile {
   /// A curve in the parameters of a surface that is in the file.
   int curve_on(int surface, const SplineCurve<Vec2>& curve);
 
-  /// The whole file: one product of this name, whose shape is `items` in a representation of this type.
-  std::string finish(std::string_view name, std::string_view representation, std::span<const int> items,
-                     double uncertainty) &&;
+  /// The whole file, under this name.
+  std::string finish(std::string_view name) &&;
+
+  /// The shortest digits that give the number back, with the decimal point that the format demands.
+  static std::string real(double value);
 
   static std::string list(std::span<const int> entities);
   static std::string quoted(std::string_view utf8);

@@ -11,8 +11,8 @@ namespace {
 
 class Writer {
  public:
-  Writer(const Part& part, std::span<const Frame> frames)
-      : part_(part), frames_(frames), faces_by_shell_(part.mesh.shells.size()) {
+  Writer(StepFile& file, const Part& part, std::span<const Frame> frames)
+      : part_(part), frames_(frames), file_(file), faces_by_shell_(part.mesh.shells.size()) {
     for (const FaceId id : part.faces.ids()) {
       const Face& face = part.faces[id];
       surfaces_.push_back(face.primitive ? file_.surface(*face.primitive, frames[id.index])
@@ -41,25 +41,26 @@ class Writer {
           file_.add(fmt::format("VERTEX_LOOP('',#{})", vertex(point_on_whole(*face.primitive, frames_[id.index]))));
       bounds.push_back(file_.add(fmt::format("FACE_BOUND('',#{},.T.)", loop)));
     }
-    faces_by_shell_[face.shell].push_back(
+    written_.faces.push_back(
         file_.add(fmt::format("ADVANCED_FACE({},{},#{},{})", StepFile::quoted(name), StepFile::list(bounds),
                               surfaces_[id.index], StepFile::flag(face.reversed == inside_out))));
   }
 
-  std::string finish(std::string_view product) && {
+  WrittenPart finish() && {
+    for (const FaceId id : part_.faces.ids())
+      faces_by_shell_[part_.faces[id].shell].push_back(written_.faces[id.index]);
     const auto& shells = part_.mesh.shells;
     std::vector<std::vector<int>> voids(shells.size());
     for (int s = 0; s < count_of(shells); ++s)
       if (shells[s].void_of != kNone)
         voids[shells[s].void_of].push_back(file_.add(fmt::format("ORIENTED_CLOSED_SHELL('',*,#{},.F.)", shell(s))));
-    std::vector<int> items{file_.placement(Frame::about({}, {0, 0, 1}))};
-    for (int s = 0; s < count_of(shells); ++s)
-      if (shells[s].void_of == kNone) items.push_back(body(s, voids[s]));
-    const auto closed = std::ranges::count_if(shells, &SurfaceMesh::Shell::closed);
-    const char* const type = closed == count_of(shells) ? "ADVANCED_BREP_SHAPE_REPRESENTATION"
-                             : closed == 0              ? "MANIFOLD_SURFACE_SHAPE_REPRESENTATION"
-                                                        : "SHAPE_REPRESENTATION";
-    return std::move(file_).finish(product, type, items, part_.precision.noise);
+    for (int s = 0; s < count_of(shells); ++s) {
+      if (shells[s].void_of != kNone) continue;
+      written_.bodies.push_back(body(s, voids[s]));
+      written_.solids += shells[s].closed ? 1 : 0;
+    }
+    written_.uncertainty = part_.precision.noise;
+    return std::move(written_);
   }
 
  private:
@@ -70,7 +71,7 @@ class Writer {
     std::vector<int> on_faces;
 
     for (const FaceId id : {edge.left, edge.right})
-      if (id && part_.faces[id].spline && !part_.faces[id].spline->surface.closed)
+      if (id && part_.faces[id].spline && !part_.faces[id].spline->surface.has_seam)
         on_faces.push_back(file_.curve_on(
             surfaces_[id.index], parameter_curve(edge.curve, *part_.faces[id].spline, part_.precision.loose / 4)));
     return on_faces.empty()
@@ -118,7 +119,8 @@ class Writer {
 
   const Part& part_;
   std::span<const Frame> frames_;
-  StepFile file_;
+  StepFile& file_;
+  WrittenPart written_;
   std::vector<int> surfaces_;
   std::vector<int> edges_;
   std::vector<std::vector<int>> faces_by_shell_;
@@ -126,11 +128,19 @@ class Writer {
 
 }  // namespace
 
+WrittenPart add_part(StepFile& file, const Part& part, std::span<const Frame> frames,
+                     std::span<const std::string> face_names) {
+  Writer writer(file, part, frames);
+  for (const FaceId id : part.faces.ids()) writer.add_face(id, face_names[id.index]);
+  return std::move(writer).finish();
+}
+
 std::string write_step(const Part& part, std::span<const Frame> frames, std::span<const std::string> face_names,
                        std::string_view product) {
-  Writer writer(part, frames);
-  for (const FaceId id : part.faces.ids()) writer.add_face(id, face_names[id.index]);
-  return std::move(writer).finish(product);
+  StepFile file;
+  const std::array written{add_part(file, part, frames, face_names)};
+  StepProducts(file).add(product, written);
+  return std::move(file).finish(product);
 }
 
 }  // namespace trueup

@@ -27,27 +27,6 @@ std::vector<V> spline_slopes(std::span<const double> t, std::span<const V> point
 
 }  // namespace
 
-CubicBasis cubic_basis(std::span<const double> knots, double t) {
-  const int span = static_cast<int>(std::upper_bound(knots.begin() + 4, knots.end() - 4, t) - knots.begin()) - 1;
-  CubicBasis basis{.first = span - 3, .values = {1, 0, 0, 0}};
-  for (int degree = 1; degree <= 3; ++degree) {
-    double carried = 0;
-    for (int i = 0; i < degree; ++i) {
-      const double low = knots[span + 1 - degree + i];
-      const double high = knots[span + 1 + i];
-      const double share = basis.values[i] / (high - low);
-      basis.values[i] = carried + (high - t) * share;
-      carried = (t - low) * share;
-      if (degree == 3) {
-        basis.slopes[i] -= 3 * share;
-        basis.slopes[i + 1] += 3 * share;
-      }
-    }
-    basis.values[degree] = carried;
-  }
-  return basis;
-}
-
 template <class V>
 SplineCurve<V> interpolate(std::span<const double> parameters, std::span<const V> points) {
   const std::vector<V> slopes = spline_slopes(parameters, points);

@@ -8,15 +8,41 @@
 
 namespace trueup {
 
-/// The four cubic B-spline basis functions that are not zero at a parameter.
-struct CubicBasis {
+/// The B-spline basis functions that are not zero at a parameter, of degree `Most` or less.
+template <int Most>
+struct Basis {
   int first = 0;  ///< The index of the first one's control point.
-  std::array<double, 4> values{};
-  std::array<double, 4> slopes{};
+  std::array<double, Most + 1> values{};
+  std::array<double, Most + 1> slopes{};
 };
 
 /// Outside the knots' range the end span is continued.
-CubicBasis cubic_basis(std::span<const double> knots, double t);
+template <int Most>
+Basis<Most> spline_basis(std::span<const double> knots, int degree, double t) {
+  const int span =
+      static_cast<int>(std::upper_bound(knots.begin() + degree + 1, knots.end() - degree - 1, t) - knots.begin()) - 1;
+  Basis<Most> basis{.first = span - degree, .values = {1}};
+  for (int level = 1; level <= std::min(degree, Most); ++level) {
+    double carried = 0;
+    for (int i = 0; i < level; ++i) {
+      const double low = knots[span + 1 - level + i];
+      const double high = knots[span + 1 + i];
+      const double share = basis.values[i] / (high - low);
+      basis.values[i] = carried + (high - t) * share;
+      carried = (t - low) * share;
+      if (level == degree) {
+        basis.slopes[i] -= degree * share;
+        basis.slopes[i + 1] += degree * share;
+      }
+    }
+    basis.values[level] = carried;
+  }
+  return basis;
+}
+
+using CubicBasis = Basis<3>;
+
+inline CubicBasis cubic_basis(std::span<const double> knots, double t) { return spline_basis<3>(knots, 3, t); }
 
 /// A clamped cubic B-spline curve.
 template <class V>

@@ -108,7 +108,8 @@ void add_smoothing(ControlEquations& equations, const SplineSurface& surface) {
 
 /// A closed result is not clamped yet.
 std::optional<SplineSurface> solve_controls(const Grid& grid, const std::vector<SplineSample>& samples) {
-  SplineSurface surface{.knots = {grid[0].knots(), grid[1].knots()}, .closed = grid[0].closed};
+  SplineSurface surface{
+      .knots = {grid[0].knots(), grid[1].knots()}, .closed = grid[0].closed, .has_seam = grid[0].closed};
   ControlEquations equations(grid);
   std::array<ControlEquations::Term, 16> terms{};
   for (const SplineSample& sample : samples) {

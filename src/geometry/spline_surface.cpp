@@ -4,29 +4,39 @@
 
 namespace trueup {
 
-SplineSurface::Jet SplineSurface::jet(Vec2 uv) const {
-  if (closed) uv.x = wrapped(uv.x, knots[0].front(), period());
-  const CubicBasis u = cubic_basis(knots[0], uv.x);
-  const CubicBasis v = cubic_basis(knots[1], uv.y);
-  Jet result;
-  for (int i = 0; i < 4; ++i) {
-    Vec3 point;
-    Vec3 slope;
-    for (int j = 0; j < 4; ++j) {
-      const Vec3& control = controls[(u.first + i) * size(1) + v.first + j];
-      point += v.values[j] * control;
-      slope += v.slopes[j] * control;
+namespace {
+
+template <int Most>
+SplineSurface::Jet evaluate(const SplineSurface& surface, const Vec2& uv) {
+  const Basis<Most> u = spline_basis<Most>(surface.knots[0], surface.degrees[0], uv.x);
+  const Basis<Most> v = spline_basis<Most>(surface.knots[1], surface.degrees[1], uv.y);
+  SplineSurface::Jet sum;
+  Vec3 weight;  // its value, and its slopes in u and v
+  for (int i = 0; i <= surface.degrees[0]; ++i)
+    for (int j = 0; j <= surface.degrees[1]; ++j) {
+      const int index = (u.first + i) * surface.size(1) + v.first + j;
+      const Vec3 share = (surface.weights.empty() ? 1 : surface.weights[index]) *
+                         Vec3{u.values[i] * v.values[j], u.slopes[i] * v.values[j], u.values[i] * v.slopes[j]};
+      weight += share;
+      sum.point += share.x * surface.controls[index];
+      sum.du += share.y * surface.controls[index];
+      sum.dv += share.z * surface.controls[index];
     }
-    result.point += u.values[i] * point;
-    result.du += u.slopes[i] * point;
-    result.dv += u.values[i] * slope;
-  }
-  return result;
+  const Vec3 point = sum.point / weight.x;
+  return {point, (sum.du - weight.y * point) / weight.x, (sum.dv - weight.z * point) / weight.x};
+}
+
+}  // namespace
+
+SplineSurface::Jet SplineSurface::jet(Vec2 uv) const {
+  constexpr int kHighestDegree = 25;  // OpenCASCADE's
+  if (closed) uv.x = wrapped(uv.x, first(0), period());
+  return std::max(degrees[0], degrees[1]) <= 3 ? evaluate<3>(*this, uv) : evaluate<kHighestDegree>(*this, uv);
 }
 
 Vec2 SplineSurface::nearest(const Vec3& point, Vec2 start) const {
   constexpr int kMostSteps = 24;
-  const double settled = 1e-9 * (period() + knots[1].back() - knots[1].front());
+  const double settled = 1e-9 * (period() + last(1) - first(1));
   Vec2 uv = start;
   Jet here = jet(uv);
   double reach = 1;
@@ -37,7 +47,7 @@ Vec2 SplineSurface::nearest(const Vec3& point, Vec2 start) const {
     const auto step = equations.solve(1e-12);
     if (!step) break;
     Vec2 next = uv + reach * Vec2{(*step)[0], (*step)[1]};
-    for (int d = closed ? 1 : 0; d < 2; ++d) next[d] = std::clamp(next[d], knots[d].front(), knots[d].back());
+    for (int d = closed ? 1 : 0; d < 2; ++d) next[d] = std::clamp(next[d], first(d), last(d));
     if (norm(next - uv) < settled) break;
     const Jet there = jet(next);
     if (norm(point - there.point) > norm(miss)) {
@@ -50,7 +60,5 @@ Vec2 SplineSurface::nearest(const Vec3& point, Vec2 start) const {
   }
   return uv;
 }
-
-SplineCurve<Vec3> SplineSurface::seam() const { return {knots[1], {controls.begin(), controls.begin() + size(1)}}; }
 
 }  // namespace trueup

@@ -7,7 +7,7 @@
 
 namespace trueup {
 
-/// A clamped bicubic B-spline surface.
+/// A B-spline surface that is not periodic.
 struct SplineSurface {
   struct Jet {
     Vec3 point;
@@ -19,8 +19,14 @@ struct SplineSurface {
   std::vector<Vec3> controls;                ///< By u, then by v.
   bool closed = false;                       ///< Its two ends in u meet.
 
-  int size(int direction) const { return count_of(knots[direction]) - 4; }
-  double period() const { return knots[0][size(0)] - knots[0][3]; }
+  std::array<int, 2> degrees{3, 3};
+  std::vector<double> weights;  ///< One for each control point, if it is rational.
+  bool has_seam = false;        ///< Its face has two places in the parameters for some points of its border.
+
+  int size(int direction) const { return count_of(knots[direction]) - degrees[direction] - 1; }
+  double first(int direction) const { return knots[direction][degrees[direction]]; }
+  double last(int direction) const { return knots[direction][size(direction)]; }
+  double period() const { return last(0) - first(0); }
 
   Jet jet(Vec2 uv) const;
   Vec3 at(const Vec2& uv) const { return jet(uv).point; }
@@ -28,9 +34,6 @@ struct SplineSurface {
   /// The parameters of the nearest point that can be reached downhill from `start`.
   /// On a closed surface, u may leave the knots' range.
   Vec2 nearest(const Vec3& point, Vec2 start) const;
-
-  /// The curve in v along which a closed surface meets itself.
-  SplineCurve<Vec3> seam() const;
 };
 
 }  // namespace trueup

@@ -1,15 +1,17 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
+#include "geometry/spline_surface.hpp"
 #include "trueup/primitives.hpp"
 
 namespace trueup {
 
-/// From the best to the last resort.
-enum class PatchKind : std::uint8_t { analytic, spline, facets, triangles };
+/// From the best to the last resort. An `original` patch is one face of the input, on its own surface.
+enum class PatchKind : std::uint8_t { analytic, original, spline, facets, triangles };
 
 /// A connected set of triangles that is to become one face, or a face for each of its flat pieces.
 struct MeshPatch {
@@ -20,7 +22,16 @@ struct MeshPatch {
   int splits = 0;         ///< How often the smooth region was halved to give it.
 };
 
+/// The faces that a mesh was made from. Empty for a mesh that came as one.
+struct Sources {
+  std::vector<std::shared_ptr<const SplineSurface>> surfaces;  ///< By input face; null for a stated primitive.
+  std::vector<int> face_of;                                    ///< By triangle.
+  std::vector<Vec2> centres;                                   ///< By triangle, on its face's surface.
+  std::vector<bool> ends_edge;                                 ///< By vertex.
+};
+
 struct Segmentation {
+  Sources sources;
   std::vector<MeshPatch> patches;
   std::vector<int> patch_of;  ///< By triangle.
   std::vector<int> facet_of;  ///< By triangle; equal within a flat piece.

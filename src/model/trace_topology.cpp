@@ -49,6 +49,19 @@ class Tracer {
     return h;
   }
 
+  void adopt_surface(Face& face) const {
+    const Sources& sources = segmentation_.sources;
+    FittedSpline spline{*sources.surfaces[sources.face_of[face.triangles[0]]]};
+    double agreement = 0;
+    for (const int t : face.triangles) {
+      const SplineSurface::Jet jet = spline.surface.jet(sources.centres[t]);
+      spline.samples.push_back({jet.point, sources.centres[t]});
+      agreement += dot(normalized(cross(jet.du, jet.dv)), mesh_.area_vector(t));
+    }
+    face.reversed = agreement < 0;
+    face.spline = std::make_shared<const FittedSpline>(std::move(spline));
+  }
+
   void flood_face(int seed) {
     const int patch_id = segmentation_.patch_of[seed];
     const MeshPatch& patch = segmentation_.patches[patch_id];
@@ -66,6 +79,8 @@ class Tracer {
     if (patch.kind == PatchKind::analytic) {
       face.primitive = patch.primitive;
       face.reversed = patch.reversed;
+    } else if (patch.kind == PatchKind::original) {
+      adopt_surface(face);
     } else if (patch.kind != PatchKind::spline) {
       Vec3 area;
       for (const int t : face.triangles) area += mesh_.area_vector(t);
@@ -96,6 +111,7 @@ class Tracer {
       return turn > 1.25 * kKink && off_line > precision.loose &&
              (norm(along) < kTouching || is_apex(left) || is_apex(*right));
     }
+    if (const auto& ends_edge = segmentation_.sources.ends_edge; !ends_edge.empty()) return ends_edge[mesh_.from(out)];
     const double bulge = std::max(norm(before), norm(after)) * turn / 8;
     return off_line > precision.noise && (turn > kKink || bulge > 4 * precision.sag);
   }

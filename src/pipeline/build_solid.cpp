@@ -28,7 +28,7 @@ class SplineCache {
     std::vector<FaceId> wanted;
     for (const FaceId id : part.faces.ids()) {
       Face& face = part.faces[id];
-      if (face.primitive) continue;
+      if (face.primitive || face.spline) continue;
       if (const auto known = fits_.find(key_of(part, face)); known != fits_.end()) face.spline = known->second;
       if (!face.spline) wanted.push_back(id);
     }
@@ -62,7 +62,7 @@ void name_faces(Solid& solid) {
   for (const Face& face : solid.part.faces) {
     const int id = id_of_patch.try_emplace(face.patch, count_of(id_of_patch)).first->second;
     solid.reported_as.push_back(id);
-    solid.names.push_back(fmt::format("f{}", id));
+    solid.names.push_back(fmt::format("f{}", solid.first_id + id));
   }
 }
 
@@ -76,9 +76,9 @@ std::vector<Fault> build_and_verify(Solid& solid, SplineCache& splines, std::str
   parallel_for(part.faces.size(), [&](int i) { solid.deviations[i] = measure_deviation(part, part.faces[{i}]); });
   if (auto faults = find_strays(part, solid.deviations); !faults.empty() && !must_write) return faults;
   name_faces(solid);
-  const std::vector<Frame> frames = place_faces(part);
-  add_seams(part, frames);
-  solid.step = write_step(part, frames, solid.names, product);
+  solid.frames = place_faces(part);
+  add_seams(part, solid.frames);
+  solid.step = write_step(part, solid.frames, solid.names, product);
   clock.start("verify");
   solid.read = read_back(solid.step, part.precision.size);
   solid.sound = is_sound(part, solid.deviations, solid.read);
@@ -88,13 +88,13 @@ std::vector<Fault> build_and_verify(Solid& solid, SplineCache& splines, std::str
 }  // namespace
 
 Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision,
-                  std::string_view product, StageClock& clock) {
+                  std::string_view product, int first_id, StageClock& clock) {
   SplineCache splines;
   int reads = 0;
   size_t bytes_read = 0;
   for (bool must_write = false;;) {
     clock.start("build");
-    Solid solid{trace_topology(mesh, segmentation, precision)};
+    Solid solid{trace_topology(mesh, segmentation, precision), first_id};
     const std::vector<Fault> faults = build_and_verify(solid, splines, product, must_write, clock);
 
     if (solid.step.empty()) {

@@ -5,10 +5,12 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "brep/read_cad.hpp"
 #include "geometry/mesh_repair.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/rounding.hpp"
 #include "pipeline/build_solid.hpp"
+#include "pipeline/convert_cad.hpp"
 #include "pipeline/describe.hpp"
 #include "segment/segment_tessellation.hpp"
 #include "trueup/error.hpp"
@@ -47,9 +49,9 @@ Conversion convert_mesh(const Mesh& input, std::string_view source, std::string_
   const Tolerances tolerances = estimate_tolerances(repaired.mesh, rounding, options.tolerance, options.min_sides);
   Segmentation segmentation = segment_tessellation(repaired.mesh, tolerances);
 
-  const Precision precision{tolerances.size, tolerances.noise, tolerances.loose, segmentation.sag};
+  const Precision precision = precision_of(tolerances, segmentation);
   Conversion conversion =
-      describe(build_solid(repaired.mesh, segmentation, precision, product, clock), segmentation, repaired);
+      describe(build_solid(repaired.mesh, segmentation, precision, product, 0, clock), segmentation, repaired);
   conversion.summary.rounding = rounding;
   conversion.summary.seconds = clock.stop();
   return conversion;
@@ -72,6 +74,7 @@ Conversion convert(const Mesh& mesh, const ConvertOptions& options) {
 Conversion convert(const std::filesystem::path& input, const ConvertOptions& options) {
   return run(options, [&](StageClock& clock) {
     clock.start("read");
+    if (is_cad_file(input)) return convert_cad(input, options, clock);
     return convert_mesh(read_mesh(input, options.unit), input.string(), input.stem().string(), options, clock);
   });
 }

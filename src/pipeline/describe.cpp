@@ -10,7 +10,7 @@ namespace {
 FaceReport report_of(const MeshPatch& patch, int id, const std::string& name) {
   FaceReport report{.id = id, .name = name, .fallback = patch.fallback};
   if (patch.kind != PatchKind::analytic) {
-    report.type = patch.kind == PatchKind::spline ? FaceType::spline : FaceType::facets;
+    report.type = patch.kind < PatchKind::facets ? FaceType::spline : FaceType::facets;
     return report;
   }
   constexpr std::array kTypes{FaceType::plane, FaceType::cylinder, FaceType::cone, FaceType::sphere, FaceType::torus};
@@ -98,6 +98,33 @@ Conversion describe(Solid solid, const Segmentation& segmentation, const Repaire
   conversion.summary = summarise(solid, conversion.faces);
   conversion.step = std::move(solid.step);
   return conversion;
+}
+
+void append(Conversion& whole, Conversion body, double instances) {
+  const auto area_of = [](const Conversion& conversion) {
+    return std::accumulate(conversion.faces.begin(), conversion.faces.end(), 0.0,
+                           [](double sum, const FaceReport& face) { return sum + face.area; });
+  };
+  const double share = area_of(body) / (area_of(whole) + area_of(body));
+  const auto both = [&](const Deviation& a, const Deviation& b) {
+    return Deviation{std::max(a.max, b.max), std::sqrt(mix(square(a.rms), square(b.rms), share))};
+  };
+  const Summary& a = whole.summary;
+  const Summary& b = body.summary;
+  whole.summary = {.solid = (a.solid || whole.faces.empty()) && b.solid,
+                   .bodies = a.bodies + static_cast<int>(instances) * b.bodies,
+                   .volume = a.volume + instances * b.volume,
+                   .analytic_share = mix(a.analytic_share, b.analytic_share, share),
+                   .deviation = both(a.deviation, b.deviation),
+                   .reverse_deviation = both(a.reverse_deviation, b.reverse_deviation),
+                   .tolerance = std::max(a.tolerance, b.tolerance),
+                   .rounding = std::max(a.rounding, b.rounding),
+                   .sag = std::max(a.sag, b.sag)};
+  const int first_id = count_of(whole.faces);
+  for (const int label : body.labels) whole.labels.push_back(label < 0 ? label : first_id + label);
+  for (FaceReport& face : body.faces) face.id += first_id;
+  std::ranges::move(body.faces, std::back_inserter(whole.faces));
+  std::ranges::move(body.notes, std::back_inserter(whole.notes));
 }
 
 }  // namespace trueup

@@ -9,4 +9,7 @@ namespace trueup {
 /// Puts a built solid into the public terms: faces, summary, labels and notes.
 Conversion describe(Solid solid, const Segmentation& segmentation, const RepairedMesh& input);
 
+/// Adds one more body's faces and figures, all but its STEP text. It stands `instances` times in the whole.
+void append(Conversion& whole, Conversion body, double instances);
+
 }  // namespace trueup

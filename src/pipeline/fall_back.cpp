@@ -78,8 +78,24 @@ FaceId culprit_for(const Part& part, const Fault& fault, const std::set<FaceId>&
   return std::get<FaceId>(least);
 }
 
+/// Gives each input face of a patch its own surface back. False if one has none but a primitive.
+bool restore_originals(Segmentation& segmentation, const Face& face, const std::string& cause) {
+  const Sources& sources = segmentation.sources;
+  if (sources.face_of.empty() ||
+      !std::ranges::all_of(face.triangles, [&](int t) { return sources.surfaces[sources.face_of[t]] != nullptr; }))
+    return false;
+  std::unordered_map<int, int> patch_of_input;
+  for (const int t : face.triangles) {
+    const auto [entry, is_new] = patch_of_input.try_emplace(sources.face_of[t], count_of(segmentation.patches));
+    if (is_new) segmentation.patches.push_back({.kind = PatchKind::original, .fallback = cause});
+    segmentation.patch_of[t] = entry->second;
+  }
+  return true;
+}
+
 bool step_down(Segmentation& segmentation, const Part& part, const Face& face, const std::string& cause,
                bool own_fault) {
+  if (face.primitive && !face.is_facet && restore_originals(segmentation, face, cause)) return true;
   MeshPatch& patch = segmentation.patches[face.patch];
   if (patch.kind == PatchKind::triangles || (face.is_facet && face.triangles.size() == 1)) return false;
   if (face.is_facet) {  // the patch's other facets stay whole
@@ -92,7 +108,7 @@ bool step_down(Segmentation& segmentation, const Part& part, const Face& face, c
     return true;
   }
   const bool try_spline =
-      own_fault && patch.kind == PatchKind::analytic && !is_flat(face) && face.triangles.size() >= kFewestForSpline;
+      own_fault && patch.kind < PatchKind::spline && !is_flat(face) && face.triangles.size() >= kFewestForSpline;
   patch.kind = try_spline ? PatchKind::spline : PatchKind::facets;
   patch.fallback = cause;
   return true;

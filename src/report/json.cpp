@@ -36,6 +36,7 @@ Json describe(const FaceReport& face) {
   Json json = {
       {"id", face.id}, {"name", face.name}, {"type", to_string(face.type)}, {"area", face.area}, {"rms", face.rms}};
   if (face.primitive) std::visit([&](const auto& shape) { add_parameters(shape, json); }, *face.primitive);
+  if (!face.part.empty()) json["part"] = face.part;
   if (!face.fallback.empty()) json["fallback"] = face.fallback;
   return json;
 }

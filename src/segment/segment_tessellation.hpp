@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geometry/surface_mesh.hpp"
+#include "model/part.hpp"
 #include "model/segmentation.hpp"
 #include "segment/tolerances.hpp"
 
@@ -8,5 +9,9 @@ namespace trueup {
 
 /// Splits a CAD tessellation into the designer's faces, and fits each one's primitive to its vertices.
 Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tolerances);
+
+inline Precision precision_of(const Tolerances& tolerances, const Segmentation& segmentation) {
+  return {tolerances.size, tolerances.noise, tolerances.loose, segmentation.sag};
+}
 
 }  // namespace trueup

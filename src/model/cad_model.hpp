@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "geometry/spline_surface.hpp"
+#include "trueup/mesh.hpp"
+#include "trueup/primitives.hpp"
+
+namespace trueup {
+
+/// Red, green and blue in sRGB, from 0 to 1.
+using Colour = std::array<double, 3>;
+
+/// A trimmed face of a STEP or IGES file.
+struct CadFace {
+  std::optional<Primitive> stated;               ///< Where the file has it as one.
+  std::shared_ptr<const SplineSurface> surface;  ///< Where it has not.
+  std::vector<Axis> samples;                     ///< Points inside its loops, with their normals.
+  std::optional<Colour> colour;
+  double area = 0;
+};
+
+/// A solid, or the loose faces of one product joined, with a fine mesh of it.
+struct CadBody {
+  std::vector<CadFace> faces;
+  Mesh mesh;
+  std::vector<int> face_of;    ///< By triangle.
+  std::vector<Vec2> centres;   ///< By triangle, in the parameters of its face's spline.
+  std::vector<Vec3> vertices;  ///< Where edges end.
+  double sag = 0;              ///< Of the mesh.
+  bool faceted = false;        ///< All of its faces are polygons.
+  int unmeshed_faces = 0;
+  std::optional<Colour> colour;
+};
+
+struct Product {
+  struct Component {
+    int product = 0;
+    std::string name;
+    Frame placement;
+  };
+
+  std::string name;
+  std::vector<int> bodies;
+  std::vector<Component> components;
+};
+
+/// In millimetres. Each product stands after those that it is made of.
+struct CadModel {
+  std::vector<CadBody> bodies;
+  std::vector<Product> products;
+};
+
+}  // namespace trueup

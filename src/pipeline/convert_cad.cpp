@@ -1,0 +1,157 @@
+#include "pipeline/convert_cad.hpp"
+
+#include <fmt/format.h>
+
+#include "brep/read_cad.hpp"
+#include "brep/write_step.hpp"
+#include "geometry/primitive_ops.hpp"
+#include "geometry/rounding.hpp"
+#include "pipeline/describe.hpp"
+#include "segment/segment_patches.hpp"
+#include "segment/segment_tessellation.hpp"
+#include "trueup/error.hpp"
+
+namespace trueup {
+namespace {
+
+/// The share of the mesh's sag below which repair may take two of its vertices for one.
+constexpr double kWeldedShare = 1e-4;
+
+/// How often each product stands in the whole.
+std::vector<double> count_instances(const CadModel& model) {
+  std::vector<double> counts(model.products.size());
+  for (int p = count_of(counts) - 1; p >= 0; --p) {
+    counts[p] = std::max(counts[p], 1.0);
+    for (const Product::Component& component : model.products[p].components) counts[component.product] += counts[p];
+  }
+  return counts;
+}
+
+/// The mesh only stands in for the input, so its chords are no deviation. Its vertices and the faces' own
+/// samples lie on the input.
+void measure_against_faces(Solid& solid, const CadBody& body, const Sources& sources) {
+  const Part& part = solid.part;
+  for (const FaceId id : part.faces.ids()) {
+    const Face& face = part.faces[id];
+    if (face.is_facet) continue;
+    FaceDeviation& deviation = solid.deviations[id.index];
+    Distances distances;
+    distances.add(deviation.vertices.rms(), face.primitive ? 0 : part.mesh_area(face));
+    distances.add(deviation.vertices.largest, 0);
+    std::vector<int> inputs;
+    for (size_t i = 0; face.primitive && i < face.triangles.size(); ++i)
+      inputs.push_back(sources.face_of[face.triangles[i]]);
+    sort_unique(inputs);
+    for (const int input : inputs)
+      for (const Axis& sample : body.faces[input].samples)
+        distances.add(distance_to(*face.primitive, sample.origin),
+                      body.faces[input].area / count_of(body.faces[input].samples));
+    deviation.forward = deviation.backward = distances;
+  }
+  for (const Edge& edge : part.edges)
+    if (const Corner& corner = part.corners[edge.from]; !corner.arbitrary)
+      solid.deviations[edge.left.index].backward.add(norm(corner.position - part.mesh.vertices[corner.vertex]), 0);
+}
+
+/// Each result face takes the colour that covers the most of it.
+void paint(const Solid& solid, const CadBody& body, const RepairedMesh& input, const WrittenPart& written,
+           StepProducts& products) {
+  std::vector<std::optional<Colour>> colours(input.mesh.triangles.size());
+  for (size_t i = 0; i < input.triangle_of_input.size(); ++i)
+    if (const int t = input.triangle_of_input[i]; t != kNone) colours[t] = body.faces[body.face_of[i]].colour;
+  for (const int item : written.bodies)
+    if (body.colour) products.paint(item, *body.colour);
+  for (const FaceId id : solid.part.faces.ids()) {
+    std::map<std::optional<Colour>, double> areas;
+    for (const int t : solid.part.faces[id].triangles) areas[colours[t]] += norm(input.mesh.area_vector(t));
+    const auto& colour = std::ranges::max_element(areas, {}, [](const auto& entry) { return entry.second; })->first;
+    if (colour && colour != body.colour) products.paint(written.faces[id.index], *colour);
+  }
+}
+
+/// A face id for each input face, in place of one for each of its triangles.
+std::vector<int> label_faces(const CadBody& body, const std::vector<int>& by_triangle) {
+  std::vector<int> labels(body.faces.size(), -1);
+  for (size_t t = 0; t < by_triangle.size(); ++t)
+    if (labels[body.face_of[t]] < 0) labels[body.face_of[t]] = by_triangle[t];
+  return labels;
+}
+
+class CadConverter {
+ public:
+  CadConverter(const ConvertOptions& options, StageClock& clock) : options_(options), clock_(clock), products_(file_) {}
+
+  void add(const CadModel& model, const Product& product, double instances) {
+    std::vector<WrittenPart> parts;
+    for (const int index : product.bodies) {
+      const CadBody& body = model.bodies[index];
+      if (body.unmeshed_faces > 0)
+        whole_.notes.push_back(
+            fmt::format("faces of {} that are broken and were left out: {}", product.name, body.unmeshed_faces));
+      if (auto written = add_body(body, product.name, instances)) parts.push_back(std::move(*written));
+    }
+    products_.add(product.name, parts, product.components);
+  }
+
+  Conversion finish(const std::filesystem::path& input) && {
+    if (whole_.faces.empty())
+      throw InputError(fmt::format("{}: its faces cover no area; export it again", input.string()));
+    whole_.step = std::move(file_).finish(input.stem().string());
+    return std::move(whole_);
+  }
+
+ private:
+  SegmentedBody segment(const CadBody& body, const RepairedMesh& input, double rounding) const {
+    const Tolerances tolerances = estimate_tolerances(input.mesh, rounding, options_.tolerance, options_.min_sides);
+    if (!body.faceted) return segment_patches(body, input, tolerances.size, options_.tolerance);
+    Segmentation segmentation = segment_tessellation(input.mesh, tolerances);
+    const Precision precision = precision_of(tolerances, segmentation);
+    return {std::move(segmentation), precision};
+  }
+
+  std::optional<WrittenPart> add_body(const CadBody& body, const std::string& name, double instances) {
+    clock_.start("repair");
+    const double rounding = body.faceted ? estimate_rounding(body.mesh.vertices) : kWeldedShare * body.sag;
+    RepairedMesh input = repair_mesh(body.mesh, rounding);
+    if (input.mesh.triangles.empty()) return std::nullopt;
+    // The user never saw this mesh, and only its gaps are the input's.
+    if (!body.faceted)
+      input.counts = {.closed_holes = input.counts.closed_holes, .open_edges = input.counts.open_edges};
+
+    clock_.start("segment");
+    auto [segmentation, precision] = segment(body, input, rounding);
+    Solid solid = build_solid(input.mesh, segmentation, precision, name, count_of(whole_.faces), clock_);
+    if (!body.faceted) measure_against_faces(solid, body, segmentation.sources);
+
+    clock_.start("build");
+    WrittenPart written = add_part(file_, solid.part, solid.frames, solid.names);
+    paint(solid, body, input, written, products_);
+    Conversion one = describe(std::move(solid), segmentation, input);
+    one.labels = label_faces(body, one.labels);
+    one.summary.rounding = body.faceted ? rounding : 0;
+    one.summary.sag = body.faceted ? one.summary.sag : 0;
+    for (FaceReport& face : one.faces) face.part = name;
+    append(whole_, std::move(one), instances);
+    return written;
+  }
+
+  const ConvertOptions& options_;
+  StageClock& clock_;
+  StepFile file_;
+  StepProducts products_;
+  Conversion whole_;
+};
+
+}  // namespace
+
+Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, StageClock& clock) {
+  const CadModel model = read_cad(input);
+  const std::vector<double> instances = count_instances(model);
+  CadConverter converter(options, clock);
+  for (size_t p = 0; p < model.products.size(); ++p) converter.add(model, model.products[p], instances[p]);
+  Conversion conversion = std::move(converter).finish(input);
+  conversion.summary.seconds = clock.stop();
+  return conversion;
+}
+
+}  // namespace trueup

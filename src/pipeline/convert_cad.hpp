@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+
+#include "pipeline/stage_clock.hpp"
+
+namespace trueup {
+
+/// Converts each body of a STEP or IGES file, and writes them under the same products.
+Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, StageClock& clock);
+
+}  // namespace trueup
