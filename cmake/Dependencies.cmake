@@ -10,10 +10,10 @@ find_package(Threads REQUIRED)
 
 # What it takes to read STEP and IGES with their products, and to check a solid.
 set(library_toolkits
-  TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKMesh TKShHealing TKXSBase TKSTEPBase TKSTEP
-  TKIGES TKCDF TKLCAF TKXCAF TKXDESTEP TKXDEIGES)
+  TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKMesh TKShHealing TKXSBase TKSTEPBase TKSTEPAttr TKSTEP
+  TKIGES)
 # What the tests and examples add, to model and tessellate their parts.
-set(modelling_toolkits TKPrim TKBO TKBool TKFillet TKSTL)
+set(modelling_toolkits TKPrim TKBO TKBool TKCDF TKLCAF TKXCAF TKXDESTEP TKFillet TKSTL)
 find_package(OCCT MODULE REQUIRED COMPONENTS ${library_toolkits} ${modelling_toolkits})
 list(TRANSFORM library_toolkits PREPEND OCCT:: OUTPUT_VARIABLE occt_library)
 list(TRANSFORM modelling_toolkits PREPEND OCCT:: OUTPUT_VARIABLE occt_modelling)

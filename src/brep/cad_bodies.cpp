@@ -17,6 +17,7 @@
 #include "brep/cad_surfaces.hpp"
 #include "brep/occt_session.hpp"
 #include "geometry/parallel.hpp"
+#include "geometry/sampling.hpp"
 
 namespace trueup {
 namespace {
@@ -41,7 +42,13 @@ double diagonal_of(const TopoDS_Shape& shape) {
   return std::sqrt(box.SquareExtent());
 }
 
-TopoDS_Shape sewn(const TopoDS_Shape& shape, ShapeColours& colours) {
+std::optional<Colour> colour_of(const TopoDS_Shape& shape, const ShapeColours& colours) {
+  const auto entry = colours.find(shape.TShape().get());
+  return entry == colours.end() ? std::nullopt : std::optional(entry->second);
+}
+
+/// The faces outside solids, joined, and their colours.
+std::pair<TopoDS_Shape, ShapeColours> sewn(const TopoDS_Shape& shape, const ShapeColours& colours) {
   const double diagonal = diagonal_of(shape);
   Handle(BRepBuilderAPI_Sewing) best;
   for (const double gap : kSewingGaps) {
@@ -49,12 +56,14 @@ TopoDS_Shape sewn(const TopoDS_Shape& shape, ShapeColours& colours) {
     for (TopExp_Explorer face(shape, TopAbs_FACE, TopAbs_SOLID); face.More(); face.Next()) sewing->Add(face.Current());
     sewing->Perform();
     if (best.IsNull() || sewing->NbFreeEdges() < best->NbFreeEdges()) best = sewing;
+
     if (best->NbFreeEdges() == 0) break;
   }
+  ShapeColours carried;
   for (TopExp_Explorer face(shape, TopAbs_FACE, TopAbs_SOLID); face.More(); face.Next())
-    if (const Colour* colour = colours.Seek(face.Current()))
-      colours.Bind(best->Modified(face.Current()), Colour(*colour));
-  return best->SewedShape();
+    if (const auto colour = colour_of(face.Current(), colours))
+      carried[best->Modified(face.Current()).TShape().get()] = *colour;
+  return {best->SewedShape(), std::move(carried)};
 }
 
 /// Returns the number of faces that got no mesh.
@@ -81,19 +90,12 @@ struct MeshedFace {
   std::vector<Vec2> centres;
 };
 
-/// Spread by area, each at a place in its triangle from a low-discrepancy sequence.
 std::vector<Axis> sample(const BRepAdaptor_Surface& surface, const Poly_Triangulation& mesh,
                          const std::vector<double>& running_area) {
-  constexpr double kFirstRatio = 0.7548776662466927;
-  constexpr double kSecondRatio = 0.5698402909980532;
   std::vector<Axis> samples;
-  for (int i = 0; i < kSamplesPerFace; ++i) {
-    const auto at = std::ranges::lower_bound(running_area, (i + 0.5) / kSamplesPerFace * running_area.back());
-    const Poly_Triangle& triangle = mesh.Triangle(1 + static_cast<int>(at - running_area.begin()));
-    Vec2 weights{std::fmod(0.5 + i * kFirstRatio, 1), std::fmod(0.5 + i * kSecondRatio, 1)};
-    if (weights.x + weights.y > 1) weights = Vec2{1, 1} - weights;
-    const gp_XY uv = mesh.UVNode(triangle(1)).XY() * (1 - weights.x - weights.y) +
-                     mesh.UVNode(triangle(2)).XY() * weights.x + mesh.UVNode(triangle(3)).XY() * weights.y;
+  for (const auto& [triangle, weights] : spread_by_area(running_area, kSamplesPerFace)) {
+    gp_XY uv;
+    for (int k = 0; k < 3; ++k) uv += mesh.UVNode(mesh.Triangle(triangle + 1)(k + 1)).XY() * weights[k];
     gp_Pnt point;
     gp_Vec du;
     gp_Vec dv;
@@ -161,25 +163,25 @@ CadBody mesh_body(const TopoDS_Shape& shape, const ShapeColours& colours) {
     body.mesh.vertices.insert(body.mesh.vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
     body.centres.insert(body.centres.end(), centres.begin(), centres.end());
     body.face_of.resize(body.mesh.triangles.size(), i);
-    if (const Colour* colour = colours.Seek(faces(i + 1))) face.colour = *colour;
+    face.colour = colour_of(faces(i + 1), colours);
     body.faces.push_back(std::move(face));
   }
   for (TopExp_Explorer vertex(shape, TopAbs_VERTEX); vertex.More(); vertex.Next())
     body.vertices.push_back(to_vec(BRep_Tool::Pnt(TopoDS::Vertex(vertex.Current()))));
-  if (const Colour* colour = colours.Seek(shape)) body.colour = *colour;
+  body.colour = colour_of(shape, colours);
   body.faceted = is_faceted(shape, body);
   return body;
 }
 
 }  // namespace
 
-std::vector<CadBody> mesh_bodies(const TopoDS_Shape& shape, ShapeColours colours) {
+std::vector<CadBody> mesh_bodies(const TopoDS_Shape& shape, const ShapeColours& colours) {
   std::vector<CadBody> bodies;
   for (TopExp_Explorer solid(shape, TopAbs_SOLID); solid.More(); solid.Next())
     bodies.push_back(mesh_body(solid.Current(), colours));
   if (TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More()) {
-    const TopoDS_Shape joined = sewn(shape, colours);
-    bodies.push_back(mesh_body(joined, colours));
+    const auto [joined, joined_colours] = sewn(shape, colours);
+    bodies.push_back(mesh_body(joined, joined_colours));
   }
   return bodies;
 }

@@ -2,26 +2,14 @@
 
 #include <fmt/format.h>
 
-#include <BRep_Builder.hxx>
-#include <IGESCAFControl_Reader.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_CheckIterator.hxx>
-#include <STEPCAFControl_Reader.hxx>
 #include <Standard_Failure.hxx>
-#include <TDF_LabelSequence.hxx>
-#include <TDataStd_Name.hxx>
-#include <TDocStd_Document.hxx>
-#include <TopExp_Explorer.hxx>
-#include <TopoDS_Compound.hxx>
-#include <XCAFDoc_ColorTool.hxx>
-#include <XCAFDoc_DocumentTool.hxx>
-#include <XCAFDoc_ShapeTool.hxx>
-#include <XCAFPrs.hxx>
 #include <XSControl_WorkSession.hxx>
 #include <fstream>
-#include <map>
 
-#include "brep/cad_bodies.hpp"
+#include "brep/cad_curves.hpp"
+#include "brep/cad_products.hpp"
 #include "brep/occt_session.hpp"
 #include "trueup/error.hpp"
 
@@ -30,6 +18,7 @@ namespace {
 
 constexpr size_t kIgesSectionColumn = 72;
 constexpr size_t kPeek = 512;
+constexpr const char* kNothing = "holds no faces and no curves; export the part as solids or surfaces";
 
 std::string peek(const std::filesystem::path& path, bool at_end) {
   std::ifstream file(path, std::ios::binary);
@@ -73,144 +62,23 @@ std::string first_failure(const Handle(XSControl_WorkSession) & session) {
   return "";
 }
 
+/// The reader skips what it cannot parse, which would lose faces without a word.
+void load(XSControl_Reader& reader, const std::filesystem::path& path) {
+  const bool parsed =
+      reader.ReadFile(path.c_str()) == IFSelect_RetDone && !reader.Model()->GlobalCheck(true)->HasFailed();
+  if (parsed && reader.TransferRoots() > 0) return;
+  const std::string failure = first_failure(reader.WS());
+  throw InputError(parsed && failure.empty() ? kNothing : fmt::format("cannot be read: {}; export it again", failure));
+}
+
 template <class Reader>
-void load(Reader& reader, const Handle(XSControl_WorkSession) & session, const std::filesystem::path& path,
-          Handle(TDocStd_Document) & document) {
-  if (reader.ReadFile(path.c_str()) == IFSelect_RetDone && reader.Transfer(document)) return;
-  const std::string failure = first_failure(session);
-  throw InputError(failure.empty() ? "holds no faces; export the part as solids or surfaces"
-                                   : fmt::format("cannot be read: {}; export it again", failure));
-}
-
-std::string name_of(const TDF_Label& label) {
-  Handle(TDataStd_Name) name;
-  if (!label.FindAttribute(TDataStd_Name::GetID(), name)) return {};
-  std::string text = TCollection_AsciiString(name->Get()).ToCString();
-  return text.starts_with("=>") ? std::string() : text;  // the reader's own name for a link
-}
-
-bool has(const TopoDS_Shape& shape, TopAbs_ShapeEnum type) { return TopExp_Explorer(shape, type).More(); }
-
-/// Turns a document's labels into products.
-class ProductReader {
- public:
-  CadModel run(const Handle(TDocStd_Document) & document, const std::string& file_name) && {
-    TDF_LabelSequence roots;
-    XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);
-    if (roots.Size() > 1 && are_loose(roots)) {
-      add_leaf(file_name, roots, {});
-    } else {
-      for (const TDF_Label& root : roots) add_product(root, {});
-    }
-    for (Product& product : model_.products)
-      if (product.name.empty()) product.name = file_name;
-    return std::move(model_);
-  }
-
- private:
-  /// Faces that stand as parts of their own are the pieces of one.
-  static bool are_loose(const TDF_LabelSequence& labels) {
-    int faces = 0;
-    for (const TDF_Label& label : labels) {
-      const TopoDS_Shape shape = XCAFDoc_ShapeTool::GetShape(label);
-      if (has(shape, TopAbs_SOLID)) return false;
-      faces += TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SHELL).More() ? 1 : 0;
-    }
-    return faces > 0;
-  }
-
-  /// STEP can place a part only by a rigid motion.
-  static bool are_rigid(const TDF_LabelSequence& components) {
-    return std::all_of(components.begin(), components.end(), [](const TDF_Label& component) {
-      return std::abs(XCAFDoc_ShapeTool::GetLocation(component).Transformation().ScaleFactor() - 1) < 1e-9;
-    });
-  }
-
-  static std::optional<Colour> colour_of(const Quantity_Color& colour) {
-    Colour rgb{};
-    colour.Values(rgb[0], rgb[1], rgb[2], Quantity_TOC_sRGB);
-    return rgb;
-  }
-
-  int add_leaf(const std::string& name, const TDF_LabelSequence& labels, const std::optional<Colour>& inherited) {
-    TopoDS_Compound all;
-    BRep_Builder().MakeCompound(all);
-    XCAFPrs_IndexedDataMapOfShapeStyle styles;
-    for (const TDF_Label& label : labels) {
-      BRep_Builder().Add(all, XCAFDoc_ShapeTool::GetShape(label));
-      XCAFPrs::CollectStyleSettings(label, TopLoc_Location(), styles);
-    }
-    ShapeColours colours;
-    for (const TopAbs_ShapeEnum level : {TopAbs_COMPOUND, TopAbs_SOLID, TopAbs_SHELL, TopAbs_FACE})
-      for (int i = 1; i <= styles.Extent(); ++i) {
-        if (styles.FindKey(i).ShapeType() != level || !styles(i).IsSetColorSurf()) continue;
-        for (const TopAbs_ShapeEnum type : {TopAbs_SOLID, TopAbs_FACE})
-          for (TopExp_Explorer part(styles.FindKey(i), type); part.More(); part.Next())
-            colours.Bind(part.Current(), *colour_of(styles(i).GetColorSurf()));
-      }
-    Product product{name};
-    for (CadBody& body : mesh_bodies(all, colours)) {
-      if (!body.colour) body.colour = inherited;
-      product.bodies.push_back(count_of(model_.bodies));
-      model_.bodies.push_back(std::move(body));
-    }
-    model_.products.push_back(std::move(product));
-    return count_of(model_.products) - 1;
-  }
-
-  int add_product(const TDF_Label& label, std::optional<Colour> inherited) {
-    if (const auto known = known_.find(label.Tag()); known != known_.end()) return known->second;
-    TDF_LabelSequence components;
-    XCAFDoc_ShapeTool::GetComponents(label, components);
-    if (components.IsEmpty() || are_loose(components) || !are_rigid(components)) {
-      TDF_LabelSequence itself;
-      itself.Append(label);
-      return known_[label.Tag()] = add_leaf(name_of(label), itself, inherited);
-    }
-    inherited = stated_colour(label, inherited);
-    Product assembly{name_of(label)};
-    for (const TDF_Label& component : components) {
-      TDF_Label part;
-      if (!XCAFDoc_ShapeTool::GetReferredShape(component, part)) continue;
-      const gp_Trsf pose = XCAFDoc_ShapeTool::GetLocation(component).Transformation();
-      const Frame placement = Frame::about(to_vec(pose.TranslationPart()), to_vec(gp::DZ().Transformed(pose)),
-                                           to_vec(gp::DX().Transformed(pose)));
-      assembly.components.push_back(
-          {add_product(part, stated_colour(component, inherited)), name_of(component), placement});
-    }
-    model_.products.push_back(std::move(assembly));
-    return known_[label.Tag()] = count_of(model_.products) - 1;
-  }
-
-  static std::optional<Colour> stated_colour(const TDF_Label& label, const std::optional<Colour>& otherwise) {
-    const auto tool = XCAFDoc_DocumentTool::ColorTool(label);
-    Quantity_Color colour;
-    return tool->GetColor(label, XCAFDoc_ColorSurf, colour) || tool->GetColor(label, XCAFDoc_ColorGen, colour)
-               ? colour_of(colour)
-               : otherwise;
-  }
-
-  CadModel model_;
-  std::map<int, int> known_;  ///< Products by their label's tag.
-};
-
-CadModel read_model(const std::filesystem::path& path) {
-  const bool step = is_step(peek(path, false));
-  check_whole(path, step);
+CadModel read_with(CadModel (*products_of)(const Reader&, const std::string&), const std::filesystem::path& path) {
   const ReaderSession session;
-  Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
-  XCAFDoc_DocumentTool::Set(document->Main(), false);
-  if (step) {
-    STEPCAFControl_Reader reader;
-    reader.SetGDTMode(false);
-    load(reader, reader.Reader().WS(), path, document);
-  } else {
-    IGESCAFControl_Reader reader;
-    load(reader, reader.WS(), path, document);
-  }
-  CadModel model = ProductReader().run(document, path.stem().string());
-  if (model.bodies.empty())
-    throw InputError("holds no faces, only curves or points; export the part as solids or surfaces");
+  Reader reader;
+  load(reader, path);
+  CadModel model = products_of(reader, path.stem().string());
+  model.curves = free_curves(reader.OneShape());
+  if (model.bodies.empty() && model.curves.empty()) throw InputError(kNothing);
   return model;
 }
 
@@ -223,7 +91,11 @@ bool is_cad_file(const std::filesystem::path& path) {
   return is_step(start) || opens_section(start, 'S');
 }
 
-CadModel read_cad(const std::filesystem::path& path) try { return read_model(path); } catch (const InputError& error) {
+CadModel read_cad(const std::filesystem::path& path) try {
+  const bool step = is_step(peek(path, false));
+  check_whole(path, step);
+  return step ? read_with(step_products, path) : read_with(iges_product, path);
+} catch (const InputError& error) {
   throw InputError(fmt::format("{}: {}", path.string(), error.what()));
 } catch (const Standard_Failure& failure) {
   throw InputError(fmt::format("{}: holds geometry that cannot be read ({}); export it again", path.string(),

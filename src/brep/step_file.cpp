@@ -110,6 +110,11 @@ int StepFile::curve(const Curve& curve) {
   return spline_curve(points(spline.controls), spline.knots);
 }
 
+int StepFile::trimmed(const Curve& curve) {
+  return add(fmt::format("TRIMMED_CURVE('',#{},(PARAMETER_VALUE({})),(PARAMETER_VALUE({})),.T.,.PARAMETER.)",
+                         this->curve(curve), real(curve.first), real(curve.last)));
+}
+
 int StepFile::spline_curve(const std::string& controls, const std::vector<double>& knots) {
   const auto [repeats, values] = knot_lists(knots);
   return add(fmt::format("B_SPLINE_CURVE_WITH_KNOTS('',3,{},.UNSPECIFIED.,.F.,.F.,\n{},\n{},.UNSPECIFIED.)", controls,
@@ -139,9 +144,7 @@ int StepFile::torus(const Torus& shape, const Frame& frame) {
   const double reach = std::acos(std::min(1.0, -shape.major_radius / shape.radius));
   Frame tube = Frame::about(frame.origin + shape.major_radius * frame.x, -frame.y, frame.x);
   tube = Frame::about(tube.origin, tube.z, tube.radial(-reach));
-  const int circle = curve({Ellipse{tube, shape.radius, shape.radius}, 0, 2 * reach});
-  const int arc = add(fmt::format("TRIMMED_CURVE('',#{},(PARAMETER_VALUE(0.)),(PARAMETER_VALUE({})),.T.,.PARAMETER.)",
-                                  circle, real(2 * reach)));
+  const int arc = trimmed({Ellipse{tube, shape.radius, shape.radius}, 0, 2 * reach});
   const std::array parts{point(frame.origin), direction(frame.z)};
   const int axis = add(fmt::format("AXIS1_PLACEMENT('',#{},#{})", parts[0], parts[1]));
   return add(fmt::format("SURFACE_OF_REVOLUTION('',#{},#{})", arc, axis));

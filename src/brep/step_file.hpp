@@ -19,6 +19,8 @@ class StepFile {
   int point(const Vec3& position);
   int placement(const Frame& frame);
   int curve(const Curve& curve);
+  /// The same with its two ends, for a curve that is no edge.
+  int trimmed(const Curve& curve);
   int surface(const Primitive& primitive, const Frame& frame);
   int surface(const SplineSurface& spline);
   /// A curve in the parameters of a surface that is in the file.

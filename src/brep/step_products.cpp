@@ -68,6 +68,7 @@ void StepProducts::add(std::string_view name, std::span<const WrittenPart> parts
   double uncertainty = kLeastUncertainty;
   for (const WrittenPart& part : parts) {
     items.insert(items.end(), part.bodies.begin(), part.bodies.end());
+    items.insert(items.end(), part.curve_sets.begin(), part.curve_sets.end());
     solids += part.solids;
     bodies += count_of(part.bodies);
     uncertainty = std::max(uncertainty, part.uncertainty);

@@ -16,6 +16,7 @@ struct WrittenPart {
   std::vector<int> faces;  ///< By face.
   int solids = 0;          ///< How many of the bodies are.
   double uncertainty = 0;
+  std::vector<int> curve_sets;
 };
 
 /// Adds the products that own a file's geometry, the links between them, and colours.

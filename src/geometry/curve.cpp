@@ -8,6 +8,20 @@ constexpr int kFewestSteps = 2;
 
 }  // namespace
 
+Curve Curve::arc_through(Ellipse ellipse, std::span<const Vec3> points) {
+  double sweep = 0;
+  for (size_t i = 1; i < points.size(); ++i)
+    sweep += wrapped(ellipse.angle_of(points[i]) - ellipse.angle_of(points[i - 1]), -kPi);
+  if (sweep < 0) ellipse.frame = Frame::about(ellipse.frame.origin, -ellipse.frame.z, ellipse.frame.x);
+  return arc(ellipse, ellipse.angle_of(points[0]), std::abs(sweep));
+}
+
+double Curve::distance_to_conic(const Vec3& point) const {
+  const auto* ellipse = std::get_if<Ellipse>(&shape);
+  return ellipse != nullptr ? norm(ellipse->at(ellipse->angle_of(point)) - point)
+                            : std::get<Axis>(shape).distance(point);
+}
+
 Vec3 Curve::at(double t) const {
   if (const auto* line = std::get_if<Axis>(&shape)) return line->origin + t * line->direction;
   if (const auto* ellipse = std::get_if<Ellipse>(&shape)) return ellipse->at(t);

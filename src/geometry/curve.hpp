@@ -41,6 +41,12 @@ struct Curve {
     return {ellipse, 0, sweep};
   }
 
+  /// The stretch of an ellipse that these points run along, less than half a turn apart.
+  static Curve arc_through(Ellipse ellipse, std::span<const Vec3> points);
+
+  /// From the whole line or ellipse. For an ellipse it may be more than the true distance.
+  double distance_to_conic(const Vec3& point) const;
+
   bool is_line() const { return std::holds_alternative<Axis>(shape); }
   Vec3 at(double t) const;
   Vec3 at_share(double share) const { return at(mix(first, last, share)); }

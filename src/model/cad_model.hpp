@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "geometry/curve.hpp"
 #include "geometry/spline_surface.hpp"
 #include "trueup/mesh.hpp"
 #include "trueup/primitives.hpp"
@@ -36,6 +37,12 @@ struct CadBody {
   std::optional<Colour> colour;
 };
 
+/// A curve that bounds no face.
+struct CadCurve {
+  std::vector<Vec3> points;        ///< At even steps of its parameter.
+  std::optional<Ellipse> ellipse;  ///< Where the file has it as one.
+};
+
 struct Product {
   struct Component {
     int product = 0;
@@ -52,6 +59,7 @@ struct Product {
 struct CadModel {
   std::vector<CadBody> bodies;
   std::vector<Product> products;
+  std::vector<CadCurve> curves;  ///< Of the whole, as placed.
 };
 
 }  // namespace trueup

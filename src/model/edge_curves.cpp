@@ -41,15 +41,6 @@ Track track_of(const Part& part, const Edge& edge) {
   return track;
 }
 
-/// The stretch of an ellipse that the track runs along.
-Curve arc_along(Ellipse ellipse, const Track& track) {
-  double sweep = 0;
-  for (size_t i = 1; i < track.points.size(); ++i)
-    sweep += wrapped(ellipse.angle_of(track.points[i]) - ellipse.angle_of(track.points[i - 1]), -kPi);
-  if (sweep < 0) ellipse.frame = Frame::about(ellipse.frame.origin, -ellipse.frame.z, ellipse.frame.x);
-  return Curve::arc(ellipse, ellipse.angle_of(track.points[0]), std::abs(sweep));
-}
-
 Ellipse circle_about(const Axis& axis, std::span<const Vec3> points) {
   const Cylinder through = fit_cylinder(points, axis);
   return {Frame::about(through.origin, axis.direction), through.radius, through.radius};
@@ -96,11 +87,8 @@ double misfit(const Curve& curve, const Track& track, const Precision& precision
       std::max(norm(curve.at(curve.first) - track.points.front()), norm(curve.at(curve.last) - track.points.back()));
   for (int i = 0; i < kSamples; ++i)
     error = std::max(error, gap_at(track.surfaces, curve.at_share((i + 0.5) / kSamples)));
-  const auto* ellipse = std::get_if<Ellipse>(&curve.shape);
   double stray = 0;
-  for (const Vec3& p : track.points)
-    stray = std::max(stray, ellipse != nullptr ? norm(ellipse->at(ellipse->angle_of(p)) - p)
-                                               : std::get<Axis>(curve.shape).distance(p));
+  for (const Vec3& point : track.points) stray = std::max(stray, curve.distance_to_conic(point));
   // Beside a tangent edge lie vertices that fit both faces, so two primitives outrank the chain.
   const bool excused = track.surfaces.size() == 2 && stray < precision.size * 5e-3;
   return excused ? error : std::max(error, stray);
@@ -164,12 +152,16 @@ Curve curve_of(const Part& part, const Edge& edge) {
   std::vector<std::pair<Curve, double>> options{{line, line_misfit}};
   if (line_misfit > precision.noise / 4)
     for (const Ellipse& conic : conics_for(track, precision.loose)) {
-      const Curve arc = arc_along(conic, track);
+      const Curve arc = Curve::arc_through(conic, track.points);
       options.emplace_back(arc, misfit(arc, track, precision));
     }
-  for (const double tolerance : {tight, tight + precision.loose})
+  // Surfaces that are square within their errors meet in an ellipse that fits better than the circle meant.
+  const std::array<std::pair<double, bool>, 3> passes{
+      {{tight, false}, {tight + precision.loose / 4, true}, {tight + precision.loose, true}}};
+  for (const auto& [tolerance, with_ellipses] : passes)
     for (const auto& [curve, error] : options)
-      if (error <= tolerance) return curve;
+      if (error <= tolerance && (with_ellipses || curve.is_line() || std::get<Ellipse>(curve.shape).is_circle()))
+        return curve;
   return spline_along(track, precision);
 }
 
@@ -207,10 +199,9 @@ void pin_cusps(Part& part) {
   const auto pin = [&](Edge& edge) {
     const auto* circle = std::get_if<Ellipse>(&edge.curve.shape);
     if (circle == nullptr || !circle->is_circle() || edge.curve.last - edge.curve.first > 0.9 * kTurn) return;
-    const Track track{
-        .points = {part.corners[edge.from].position, edge.curve.at_share(0.5), part.corners[edge.to].position}};
-    if (const auto axis = circle_axis(track.points[0], track.points[1], track.points[2]))
-      edge.curve = arc_along(circle_about(*axis, track.points), track);
+    const std::array points{part.corners[edge.from].position, edge.curve.at_share(0.5), part.corners[edge.to].position};
+    if (const auto axis = circle_axis(points[0], points[1], points[2]))
+      edge.curve = Curve::arc_through(circle_about(*axis, points), points);
   };
   for (const Face& face : part.faces)
     for (const Loop& loop : face.loops)

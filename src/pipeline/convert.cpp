@@ -52,6 +52,10 @@ Conversion convert_mesh(const Mesh& input, std::string_view source, std::string_
   const Precision precision = precision_of(tolerances, segmentation);
   Conversion conversion =
       describe(build_solid(repaired.mesh, segmentation, precision, product, 0, clock), segmentation, repaired);
+  constexpr double kSmallestUsualSize = 1;  // millimetres
+  if (tolerances.size < kSmallestUsualSize)
+    conversion.notes.push_back(fmt::format(
+        "the part is only {:.2g} mm across; if it was drawn in another unit, name that with --units", tolerances.size));
   conversion.summary.rounding = rounding;
   conversion.summary.seconds = clock.stop();
   return conversion;

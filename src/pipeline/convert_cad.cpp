@@ -6,6 +6,7 @@
 #include "brep/write_step.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/rounding.hpp"
+#include "pipeline/convert_wireframe.hpp"
 #include "pipeline/describe.hpp"
 #include "segment/segment_patches.hpp"
 #include "segment/segment_tessellation.hpp"
@@ -142,14 +143,23 @@ class CadConverter {
   Conversion whole_;
 };
 
-}  // namespace
-
-Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, StageClock& clock) {
-  const CadModel model = read_cad(input);
+Conversion convert_bodies(const CadModel& model, const std::filesystem::path& input, const ConvertOptions& options,
+                          StageClock& clock) {
   const std::vector<double> instances = count_instances(model);
   CadConverter converter(options, clock);
   for (size_t p = 0; p < model.products.size(); ++p) converter.add(model, model.products[p], instances[p]);
   Conversion conversion = std::move(converter).finish(input);
+  if (!model.curves.empty())
+    conversion.notes.push_back(fmt::format("curves that bound no face and were left out: {}", model.curves.size()));
+  return conversion;
+}
+
+}  // namespace
+
+Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, StageClock& clock) {
+  const CadModel model = read_cad(input);
+  Conversion conversion = model.bodies.empty() ? convert_wireframe(model.curves, input.stem().string(), options)
+                                               : convert_bodies(model, input, options, clock);
   conversion.summary.seconds = clock.stop();
   return conversion;
 }

@@ -71,8 +71,7 @@ std::vector<int> label_input(const Solid& solid, const RepairedMesh& input) {
   return labels;
 }
 
-std::vector<std::string> notes_on(const RepairCounts& counts, bool sound, double size) {
-  constexpr double kSmallestUsualSize = 1;  // millimetres
+std::vector<std::string> notes_on(const RepairCounts& counts, bool sound) {
   std::vector<std::string> notes;
   const auto note = [&](int count, std::string_view what) {
     if (count > 0) notes.push_back(fmt::format("{}: {}", what, count));
@@ -82,9 +81,7 @@ std::vector<std::string> notes_on(const RepairCounts& counts, bool sound, double
   note(counts.flipped_triangles, "triangles turned over");
   note(counts.closed_holes, "small holes closed");
   note(counts.open_edges, "edges at which the mesh is open");
-  if (size < kSmallestUsualSize)
-    notes.push_back(fmt::format(
-        "the part is only {:.2g} mm across; if it was drawn in another unit, name that with --units", size));
+
   if (!sound) notes.emplace_back("the result is not valid even as facets; the mesh may cut through itself");
   return notes;
 }
@@ -94,7 +91,7 @@ std::vector<std::string> notes_on(const RepairCounts& counts, bool sound, double
 Conversion describe(Solid solid, const Segmentation& segmentation, const RepairedMesh& input) {
   Conversion conversion{.faces = report_faces(solid, segmentation),
                         .labels = label_input(solid, input),
-                        .notes = notes_on(input.counts, solid.sound, solid.part.precision.size)};
+                        .notes = notes_on(input.counts, solid.sound)};
   conversion.summary = summarise(solid, conversion.faces);
   conversion.step = std::move(solid.step);
   return conversion;

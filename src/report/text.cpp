@@ -27,7 +27,7 @@ std::string counted(std::size_t count, FaceType type) {
 }
 
 std::string result(const Summary& summary) {
-  if (!summary.solid) return "open shell, not a solid";
+  if (!summary.solid) return summary.bodies > 0 ? "open shell, not a solid" : "curves, not a solid";
   const int digits = summary.volume < 1e6 ? 6 : static_cast<int>(std::min(std::log10(summary.volume) + 1, 15.0));
   return fmt::format("{}, volume {:.{}g} mm^3", counted(summary.bodies, "valid solid"), summary.volume, digits);
 }

@@ -76,7 +76,10 @@ TEST(TextReport, SaysWhatResultedAndWhatFellBack) {
             "note       closed 1 hole\n");
 }
 
-TEST(TextReport, CallsAnOpenShellSo) { EXPECT_TRUE(to_text({}).starts_with("result     open shell")); }
+TEST(TextReport, CallsAnOpenShellSo) {
+  EXPECT_TRUE(to_text({.summary = {.bodies = 1}}).starts_with("result     open shell"));
+  EXPECT_TRUE(to_text({}).starts_with("result     curves"));
+}
 
 TEST(TextReport, StaysShortWithManyFallbacks) {
   Conversion conversion;
