@@ -11,6 +11,7 @@ namespace {
 constexpr double kLikeSize = 5;
 /// A crease of at most this many of the part's steps may lie inside a smooth face.
 constexpr double kKinkSteps = 1.6;
+constexpr double kLeastStep = 8 * kDegree;
 /// A facet within this many times a region's own errors has only drifted off it.
 constexpr double kDrift = 40;
 /// So many cones in a row about one axis, with slight creases between, are one surface of revolution.
@@ -21,23 +22,24 @@ struct Verdict {
   double error = 0;  ///< Most vertices lie this near to it.
   bool doubtful = false;
   bool weak = false;
+  bool narrow = false;  ///< Even if it is exact, it may be one row across a blend.
   bool suspect() const { return doubtful || weak; }
 };
 
 class Review {
  public:
-  explicit Review(Regions& regions) : regions_(regions), kink_(kKinkSteps * coarseness(regions).step) {
+  explicit Review(Regions& regions)
+      : regions_(regions), kink_(kKinkSteps * std::max(kLeastStep, coarseness(regions).step)) {
     for (const Region& region : regions.all)
-      verdicts_.push_back(region.facets.empty() || region.on_chords || region.proven || is_broad(regions, region)
-                              ? Verdict{}
-                              : judge(region));
+      verdicts_.push_back(region.facets.empty() || region.on_chords || is_broad(regions, region) ? Verdict{}
+                                                                                                 : judge(region));
   }
 
   void release_suspects() {
     for (bool changed = true; changed;) {
       changed = false;
       for (const int r : regions_.largest_first())
-        if (verdicts_[r].suspect() && lies_in_free_form(r)) {
+        if ((verdicts_[r].suspect() || verdicts_[r].narrow) && lies_in_free_form(r)) {
           regions_.release(r);
           changed = true;
         }
@@ -70,6 +72,8 @@ class Review {
     errors.reserve(points.size());
     for (const Vec3& point : points) errors.push_back(distance_to(verdict.plain, point));
     verdict.error = quantile(errors, 0.9);
+    verdict.narrow = is_ruled(region.surface);
+    if (region.proven) return verdict;
     verdict.doubtful = verdict.error > regions_.tolerances.noise / 2;
     verdict.weak = evidence_for(regions_, region) != Evidence::certain &&
                    (verdict.doubtful || !is_ruled(region.surface) ||
@@ -107,7 +111,7 @@ class Review {
       }
       touching += kinked > before ? 1 : 0;
     }
-    const bool is_row = kinked > 0.55 * border && 2 * touching > region.facets.size();
+    const bool is_row = kinked > (verdict.doubtful ? 0.3 : 0.55) * border && 2 * touching > region.facets.size();
     const bool drifts = verdict.doubtful && drifting > std::min(0.1 * border, 1.5 * area / border);
     return is_row || (verdict.weak && kinked > 0.25 * border) ||
            (drifts && !(is_ruled(region.surface) && is_exact(regions_, region)));

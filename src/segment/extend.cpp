@@ -49,7 +49,11 @@ bool is_stray_chord(const Regions& regions, const Region& region, const Coarsene
 
 void extend(Regions& regions, int r, double tolerance) {
   const Region& region = regions.all[r];
-  const Coarseness own = coarseness(regions.graph, region);
+  Coarseness own;  // of its coarsest facet
+  for (const int f : region.facets) {
+    const Coarseness one = coarseness(regions.graph, region.surface, f);
+    own = {std::max(own.step, one.step), std::max(own.sag, one.sag)};
+  }
   const size_t before = region.facets.size();
   for (size_t i = 0; i < region.facets.size(); ++i)
     for (const Facet::Link& link : regions.facet(region.facets[i]).links)

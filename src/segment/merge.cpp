@@ -16,6 +16,9 @@ std::optional<Region> joined(const Regions& regions, const Region& large, const 
     const bool alike = small.surface.index() == large.surface.index();
     tolerance = std::min(tolerance, std::max(kNearlyExact * regions.tolerances.noise, alike ? tolerance / 8 : 0));
   }
+  // A cone or a torus beside a simpler face that nearly holds it is most likely that face's stray part.
+  constexpr double kBenefitOfDoubt = 1.5;
+  if (small.surface.index() > large.surface.index() && !small.proven) tolerance *= kBenefitOfDoubt;
   double error = 0;
   for (const int f : small.facets) {
     error = std::max(error, vertex_error(regions.graph, large.surface, f, kWorthRefitting * tolerance));
