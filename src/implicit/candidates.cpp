@@ -1,0 +1,81 @@
+#include "implicit/candidates.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/parallel.hpp"
+
+namespace trueup::implicit {
+namespace {
+
+/// The leeway is of first order, and a common hypersurface is at most twice the tolerance from a group's own.
+constexpr double kLeewayMargin = 2;
+
+/// Coefficients that may change by more than this share say nothing, so the interval covers every other.
+constexpr double kLargestShare = 0.25;
+
+/// One point may lie so many times further off than the rms.
+constexpr double kPointMargin = 4;
+
+/// Above degree 2 almost any two smooth patches lie near one hypersurface. A group takes part only if its own
+/// coefficients are fixed to this share.
+constexpr double kDetermined = 1e-2;
+
+/// A unit vector that favours no axis, sign or symmetry.
+Vector skew_direction(int size) {
+  Vector direction(size);
+  for (int i = 0; i < size; ++i) direction[i] = std::sin((i + 1.0) * (i + 1.0));
+  normalise(direction);
+  return direction;
+}
+
+/// Its reach is negative if the group must stay alone.
+Signature signature_of(const Scene& scene, const Group& group, int index, const Vector& direction) {
+  const Family& family = scene.families[group.family];
+  const Leeway leeway = leeway_of(scene, group);
+  if (family.kind == Family::Kind::general && !(leeway.share_in(group.factor.ball) <= kDetermined))
+    return {index, 0, -1};
+  const Vector coefficients = coefficients_in(scene.bounds, leeway.equation(), family.monomials);
+  const double middle = std::abs(inner(coefficients, direction)) / length(coefficients);
+  const double share = leeway.share_in(scene.bounds);
+  return share < kLargestShare ? Signature{index, middle, share} : Signature{index, 0, 1};
+}
+
+}  // namespace
+
+Leeway leeway_of(const Scene& scene, const Group& group) {
+  return {group.factor, scene.families[group.family], kLeewayMargin * group.tolerance()};
+}
+
+bool reaches(const Scene& scene, const Leeway& leeway, const Group& other) {
+  const auto reaches_point = [&](const Member& member, double place) {
+    const Patch& patch = scene.patches[member.patch];
+    const int point = static_cast<int>(place * (point_count(patch) - 1));
+    return leeway.reaches(point_of(patch, point), kPointMargin * member.tolerance);
+  };
+  return reaches_point(other.members.front(), 0) && reaches_point(other.members.back(), 1) &&
+         reaches_point(other.members[other.members.size() / 2], 0.5);
+}
+
+std::vector<std::vector<Signature>> candidate_sets(const Scene& scene, std::span<const Group> groups, int family) {
+  std::vector<Signature> signatures;
+  for (int i = 0; i < std::ssize(groups); ++i)
+    if (groups[i].family == family) signatures.push_back({i});
+  const Vector direction = skew_direction(scene.families[family].monomials.size());
+  parallel_for(static_cast<int>(signatures.size()), [&](int i) {
+    signatures[i] = signature_of(scene, groups[signatures[i].group], signatures[i].group, direction);
+  });
+  std::erase_if(signatures, [](const Signature& signature) { return signature.reach < 0; });
+  std::ranges::sort(signatures, {}, [](const Signature& signature) { return signature.middle - signature.reach; });
+
+  std::vector<std::vector<Signature>> sets;
+  for (auto first = signatures.begin(), last = first; first != signatures.end(); first = last) {
+    double end = first->middle + first->reach;
+    for (++last; last != signatures.end() && last->middle - last->reach <= end; ++last)
+      end = std::max(end, last->middle + last->reach);
+    if (last - first > 1) sets.emplace_back(first, last);
+  }
+  return sets;
+}
+
+}  // namespace trueup::implicit

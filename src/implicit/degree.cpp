@@ -1,0 +1,151 @@
+#include "implicit/degree.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/parallel.hpp"
+#include "implicit/noise.hpp"
+#include "implicit/revolution.hpp"
+
+namespace trueup::implicit {
+namespace {
+
+using Kind = Family::Kind;
+
+/// A spline stands for a primitive if it misses it by less than this share of its distance from a line or plane.
+/// A cubic Bézier arc of 90° misses its circle by 0.001 of that, and one of 120° by 0.003.
+constexpr double kApproximation = 4e-3;
+
+/// A piece cut from such a spline is closer to a primitive of its own than to the true one, which it may miss by
+/// this share of its distance from a line or plane, or by this multiple of its own residual.
+constexpr double kPieceShare = 1e-3;
+constexpr double kOwnMargin = 4;
+
+/// A richer family always follows an approximation somewhat better. Beyond this factor it is the true one.
+constexpr double kRicherGain = 30;
+
+/// A patch is flat though it exceeds the noise, if it strays less than this share of its radius
+/// and curved families gain less than the factor.
+constexpr double kFlatShare = 1e-4;
+constexpr double kFlatGain = 3;
+
+/// The fits of one patch, made as they are asked for.
+class PatchFits {
+ public:
+  PatchFits(const Scene& scene, int patch) : scene_(scene), patch_(patch), ball_(ball_of(scene.patches[patch])) {}
+
+  double radius() const { return ball_.radius; }
+
+  /// Whether the points say anything of a family. Just enough of them fix a quadric, which other patches can
+  /// confirm; a circle through three points would hide the quadric.
+  bool can_test(int family) const {
+    const Family& tested = scene_.families[family];
+    return point_count(scene_.patches[patch_]) >= tested.freedom() + (tested.kind == Kind::quadric ? 0 : 1);
+  }
+
+  const Equation& equation(int family) {
+    while (std::ssize(equations_) <= family) {
+      const Family& next = scene_.families[equations_.size()];
+      if (factor_.upper.rows() < next.monomials.size())
+        factor_ = factor_of(scene_.patches[patch_], next.monomials, ball_);
+      equations_.push_back(fit(factor_, next));
+    }
+    return equations_[family];
+  }
+
+  double rms(int family) { return family >= 0 && can_test(family) ? equation(family).rms : INFINITY; }
+
+  Recognised revolution(int family, double tolerance) {
+    const Member member{patch_, tolerance};
+    if (rms(family) > tolerance) return {};
+    return recognise_revolution(scene_, {&member, 1}, equation(family), scene_.families[family].monomials);
+  }
+
+ private:
+  const Scene& scene_;
+  int patch_;
+  Ball ball_;
+  Factor factor_;
+  std::vector<Equation> equations_;
+};
+
+struct Choice {
+  int family = kNoFamily;
+  double tolerance = 0;
+};
+
+/// The simplest family within the tolerance, among the general ones or among the others.
+Choice first_within(const Scene& scene, PatchFits& fits, double tolerance, bool general) {
+  for (int family = 0; family < std::ssize(scene.families); ++family) {
+    const Kind kind = scene.families[family].kind;
+    if ((kind == Kind::general) != general || !(fits.rms(family) <= tolerance)) continue;
+    if (kind != Kind::cyclide || fits.revolution(family, tolerance).type == ClusterType::torus)
+      return {family, tolerance};
+  }
+  return {kNoFamily, tolerance};
+}
+
+/// The primitive that the patch stands for, though it misses it by more than the noise.
+Choice approximated(const Scene& scene, PatchFits& fits, double tolerance) {
+  const int round = scene.family_index(Kind::round);
+  const int quadric = scene.family_index(Kind::quadric);
+  const double bend = fits.rms(0);
+  const double best = std::min(fits.rms(round), fits.rms(quadric));
+  if (bend <= kFlatShare * fits.radius() && bend <= kFlatGain * best && std::isfinite(best))
+    return {0, kOwnMargin * bend};
+  for (const int family : {round, quadric, scene.family_index(Kind::cyclide)}) {
+    const double rms = fits.rms(family);
+    if (rms > kApproximation * bend || rms > kRicherGain * best) continue;
+    const double allowed = std::max({tolerance, kOwnMargin * rms, kPieceShare * bend});
+    if (family <= quadric || fits.revolution(family, allowed).type == ClusterType::torus) return {family, allowed};
+  }
+  return {kNoFamily, tolerance};
+}
+
+/// A small piece of a torus also lies near some quadric, but nearer to the torus.
+bool is_rather_torus(const Scene& scene, PatchFits& fits, const Choice& choice) {
+  const int cyclide = scene.family_index(Kind::cyclide);
+  if (cyclide < 0 || choice.family != scene.family_index(Kind::quadric)) return false;
+  const double rms = fits.rms(choice.family);
+  if (rms <= scene.rounding || fits.revolution(choice.family, choice.tolerance).type != ClusterType::free_form)
+    return false;
+  return fits.revolution(cyclide, rms).type == ClusterType::torus;
+}
+
+Choice choose_family(const Scene& scene, int patch, const Accuracy& accuracy) {
+  const int points = point_count(scene.patches[patch]);
+  const double tolerance = std::max(scene.rounding, accuracy.tolerance.value_or(noise_bound(accuracy.noise, points)));
+  PatchFits fits(scene, patch);
+  Choice choice = first_within(scene, fits, tolerance, false);
+  const int quadric = scene.family_index(Kind::quadric);
+  // A conic has three symmetric degrees of freedom, so it passes through six symmetric points on any curve.
+  const bool is_proven = choice.family != quadric || points > scene.families[std::max(quadric, 0)].freedom() + 1;
+  if (!accuracy.tolerance && !is_proven && choice.family != kNoFamily) {
+    const double rms = fits.rms(scene.family_index(Kind::round));
+    if (rms <= kPieceShare * fits.rms(0)) return {scene.family_index(Kind::round), kOwnMargin * rms};
+  }
+  if (choice.family == kNoFamily && !accuracy.tolerance) choice = approximated(scene, fits, tolerance);
+  if (choice.family == kNoFamily) choice = first_within(scene, fits, tolerance, true);
+  if (is_rather_torus(scene, fits, choice)) choice.family = scene.family_index(Kind::cyclide);
+  return choice;
+}
+
+}  // namespace
+
+std::vector<Group> single_groups(const Scene& scene, const Accuracy& accuracy) {
+  std::vector<Group> groups(scene.patches.size());
+  parallel_for(static_cast<int>(groups.size()), [&](int patch) {
+    const Choice choice = choose_family(scene, patch, accuracy);
+    Group& group = groups[patch];
+    group = {choice.family, {{patch, choice.tolerance}}};
+    group.factor = factor_for(scene, group, std::max(choice.family, 0));
+  });
+  const int quadric = scene.family_index(Kind::quadric);
+  const int needed = quadric < 0 ? 0 : scene.families[quadric].freedom();
+  for (const Group& group : groups)
+    if (group.family == kNoFamily && group.factor.points < needed)
+      fail_too_few_points(scene.patches[group.members[0].patch], needed);
+  return groups;
+}
+
+}  // namespace trueup::implicit

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "implicit/factor.hpp"
+
+namespace trueup::implicit {
+
+/// A linear space of polynomials that every motion and scaling maps to itself.
+struct Family {
+  enum class Kind {
+    flat,     ///< Degree 1.
+    round,    ///< Circles and spheres.
+    quadric,  ///< All of degree 2.
+    cyclide,  ///< (x² + y² + z²)² + (x² + y² + z²) · linear + quadratic, which holds the tori.
+    general,  ///< All of a degree above 2.
+  };
+
+  Kind kind;
+  Monomials monomials;
+  Matrix basis;                ///< A column for each polynomial.
+  std::vector<Matrix> slopes;  ///< Its derivatives along each axis.
+
+  int degree() const { return monomials.degree(); }
+  /// So many points determine a member.
+  int freedom() const { return basis.columns() - 1; }
+};
+
+/// The families up to a degree, by rising freedom.
+std::vector<Family> families_up_to(int dimension, int degree);
+
+/// All polynomials up to a degree.
+Family full_family(int dimension, int degree);
+
+}  // namespace trueup::implicit

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "implicit/scene.hpp"
+
+namespace trueup::implicit {
+
+constexpr int kNoFamily = -1;
+
+struct Member {
+  int patch = 0;
+  double tolerance = 0;  ///< How far it may lie from its hypersurface (rms).
+};
+
+/// Patches on one hypersurface.
+struct Group {
+  int family = kNoFamily;  ///< An index into the scene's.
+  std::vector<Member> members;
+  Factor factor;  ///< At the family's degree, with each row divided by its patch's tolerance.
+  Vector errors;  ///< Of the merges that made it.
+
+  /// The weighted mean of the members'.
+  double tolerance() const;
+};
+
+Factor factor_of(const Scene& scene, std::span<const Member> members, const Monomials& monomials);
+
+/// The group's factor at a family's degree.
+Factor factor_for(const Scene& scene, const Group& group, int family);
+
+/// Moves the members and errors of `from`, and records the merge. The factor is left to the caller.
+void take_members(Group& into, Group& from, double error);
+
+/// An order that depends on the groups alone: the most precise for its size comes first.
+bool comes_first(const Scene& scene, const Group& a, const Group& b);
+
+}  // namespace trueup::implicit

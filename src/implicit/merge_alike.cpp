@@ -1,0 +1,124 @@
+#include "implicit/merge_alike.hpp"
+
+#include <algorithm>
+
+#include "geometry/parallel.hpp"
+#include "implicit/candidates.hpp"
+#include "implicit/interval_index.hpp"
+#include "implicit/joint_fit.hpp"
+
+namespace trueup::implicit {
+namespace {
+
+/// A group of so many is not refitted for a patch that lies on it already.
+constexpr size_t kSettledMembers = 32;
+
+/// A group that others may join.
+struct Leader {
+  Group* group;
+  Leeway leeway;
+  std::optional<bool> is_revolution;  ///< Found when first needed.
+  bool is_factor_whole = true;
+};
+
+/// Takes the groups of a candidate set in turn. Each joins the leader that it fits best, or becomes one.
+class Gathering {
+ public:
+  Gathering(const Scene& scene, int family) : scene_(scene), family_(family) {}
+
+  void add(Group& group, const Signature& signature) {
+    std::vector<int> candidates;
+    index_.search(signature.middle, signature.reach, [&](int leader) {
+      if (reaches(scene_, leaders_[leader].leeway, group)) candidates.push_back(leader);
+    });
+    if (candidates.size() == 1 && join_settled(leaders_[candidates[0]], group)) return;
+    std::ranges::sort(candidates);
+    Leader newcomer{&group, leeway_of(scene_, group)};
+    if (join_best(candidates, newcomer)) return;
+    index_.insert(signature.middle, signature.reach, static_cast<int>(leaders_.size()));
+    leaders_.push_back(std::move(newcomer));
+  }
+
+  void finish() {
+    for (const Leader& leader : leaders_)
+      if (!leader.is_factor_whole) leader.group->factor = factor_of(scene_, leader.group->members, monomials());
+  }
+
+ private:
+  const Monomials& monomials() const { return scene_.families[family_].monomials; }
+
+  bool join_settled(Leader& leader, Group& group) const {
+    if (leader.group->members.size() < kSettledMembers) return false;
+    const double error = rms_distance(leader.leeway.equation(), group.factor, monomials());
+    if (!(error <= group.tolerance())) return false;
+    take_members(*leader.group, group, error);
+    leader.is_factor_whole = false;
+    return true;
+  }
+
+  bool join_best(std::span<const int> candidates, Leader& newcomer) {
+    std::vector<std::pair<Leader*, JointFit>> fits;
+    for (const int candidate : candidates) {
+      Leader& leader = leaders_[candidate];
+      if (!reaches(scene_, newcomer.leeway, *leader.group)) continue;
+      JointFit joint = fit_jointly(scene_, *leader.group, *newcomer.group, family_);
+      if (joint.excess <= 1) fits.emplace_back(&leader, std::move(joint));
+    }
+    std::ranges::stable_sort(fits, {}, [](const auto& entry) { return entry.second.excess; });
+    for (auto& [leader, joint] : fits) {
+      if (!keeps_type(*leader, newcomer, joint)) continue;
+      take_members(*leader->group, *newcomer.group, joint.error);
+      leader->group->factor = std::move(joint.factor);
+      leader->leeway = leeway_of(scene_, *leader->group);
+      return true;
+    }
+    return false;
+  }
+
+  /// Narrow pieces of two cylinders often lie near one ellipsoid or hyperboloid, and those of two tori near one
+  /// cyclide. That is no reason to give up the simpler type.
+  bool keeps_type(Leader& a, Leader& b, const JointFit& joint) const {
+    const Family::Kind kind = scene_.families[family_].kind;
+    if (scene_.dimension != 3 || (kind != Family::Kind::quadric && kind != Family::Kind::cyclide)) return true;
+    if (is_one_revolution(scene_, *a.group, *b.group, joint, family_)) return true;
+    if (kind == Family::Kind::cyclide) return false;
+    for (Leader* side : {&a, &b})
+      if (!side->is_revolution) side->is_revolution = is_revolution(scene_, *side->group);
+    if (*a.is_revolution && *b.is_revolution) return false;
+    // A piece of an elliptic cylinder may pass for a circular one, but then it lies on the other's fit as it stands.
+    const auto lies_on = [&](const Leader& piece, const Leader& other) {
+      return rms_distance(other.leeway.equation(), piece.group->factor, monomials()) <= piece.group->tolerance();
+    };
+    return lies_on(a, b) || lies_on(b, a) || (!*a.is_revolution && !*b.is_revolution && is_determined(a, b));
+  }
+
+  /// Whether the two touch, or one fixes its quadric so well that the other cannot meet it by chance.
+  static bool is_determined(const Leader& a, const Leader& b) {
+    constexpr double kDetermined = 0.1;
+    const Ball& first = a.group->factor.ball;
+    const Ball& second = b.group->factor.ball;
+    if (distance(first.centre, second.centre) <= first.radius + second.radius) return true;
+    return std::min(a.leeway.share_in(first), b.leeway.share_in(second)) <= kDetermined;
+  }
+
+  const Scene& scene_;
+  int family_;
+  std::vector<Leader> leaders_;
+  IntervalIndex index_;
+};
+
+}  // namespace
+
+void merge_alike(const Scene& scene, std::span<Group> groups, int family) {
+  std::vector<std::vector<Signature>> sets = candidate_sets(scene, groups, family);
+  parallel_for(static_cast<int>(sets.size()), [&](int i) {
+    std::ranges::sort(sets[i], [&](const Signature& a, const Signature& b) {
+      return comes_first(scene, groups[a.group], groups[b.group]);
+    });
+    Gathering gathering(scene, family);
+    for (const Signature& signature : sets[i]) gathering.add(groups[signature.group], signature);
+    gathering.finish();
+  });
+}
+
+}  // namespace trueup::implicit
