@@ -7,6 +7,7 @@
 #include "implicit/joint_fit.hpp"
 #include "implicit/merge_alike.hpp"
 #include "implicit/merge_near.hpp"
+#include "implicit/merge_scattered.hpp"
 
 namespace trueup::implicit {
 namespace {
@@ -81,6 +82,7 @@ std::vector<Group> agglomerate(const Scene& scene, std::vector<Group> groups) {
     size_t merged = drop_empty(groups);
     const bool simplified = simplify(scene, groups);
     merge_near(scene, groups);
+    merge_scattered(scene, groups);
     merged += drop_empty(groups);
     if (merged == 0 && !simplified) break;
   }

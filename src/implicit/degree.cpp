@@ -21,6 +21,11 @@ constexpr double kApproximation = 4e-3;
 constexpr double kPieceShare = 1e-3;
 constexpr double kOwnMargin = 4;
 
+/// Exporters approximate to about this share of a model's radius, however finely they then cut the spline.
+/// It is granted only to patches that prove inexact, and only up to a share of their distance from flat.
+constexpr double kExportShare = 2e-5;
+constexpr double kLargestPieceShare = 0.1;
+
 /// A richer family always follows an approximation somewhat better. Beyond this factor it is the true one.
 constexpr double kRicherGain = 30;
 
@@ -96,7 +101,8 @@ Choice approximated(const Scene& scene, PatchFits& fits, double tolerance) {
   for (const int family : {round, quadric, scene.family_index(Kind::cyclide)}) {
     const double rms = fits.rms(family);
     if (rms > kApproximation * bend || rms > kRicherGain * best) continue;
-    const double allowed = std::max({tolerance, kOwnMargin * rms, kPieceShare * bend});
+    const double exported = std::min(kExportShare * scene.bounds.radius, kLargestPieceShare * bend);
+    const double allowed = std::max({tolerance, kOwnMargin * rms, kPieceShare * bend, exported});
     if (family <= quadric || fits.revolution(family, allowed).type == ClusterType::torus) return {family, allowed};
   }
   return {kNoFamily, tolerance};

@@ -2,7 +2,28 @@
 
 #include <cmath>
 
+#include "geometry/small_matrix.hpp"
+
 namespace trueup::implicit {
+namespace {
+
+/// A group is in doubt if the next richer family, bent on the scale of the whole, would change it by less than
+/// this multiple of its tolerance.
+constexpr double kDoubt = 100;
+
+/// Half the extent across which the group would show a bend: a surface may be a long and narrow strip.
+double half_width(const Factor& factor) {
+  if (factor.ball.centre.size() != 3) return factor.ball.radius;
+  Matrix3 spread;
+  for (int i = 1; i <= 3; ++i) {
+    const Vec3 row = Vec3{factor.upper(i, 1), factor.upper(i, 2), factor.upper(i, 3)} / factor.upper(0, 0);
+    spread.add_outer(row, row);
+  }
+  // An even spread over ±w has the variance w² / 3.
+  return factor.ball.radius * std::sqrt(3 * std::abs(eigenpairs(spread).values[1]));
+}
+
+}  // namespace
 
 double Group::tolerance() const { return std::sqrt(factor.points) / std::abs(factor.upper(0, 0)); }
 
@@ -20,6 +41,14 @@ Factor factor_of(const Scene& scene, std::span<const Member> members, const Mono
 Factor factor_for(const Scene& scene, const Group& group, int family) {
   const Monomials& monomials = scene.families[family].monomials;
   return group.factor.upper.rows() == monomials.size() ? group.factor : factor_of(scene, group.members, monomials);
+}
+
+bool is_in_doubt(const Scene& scene, const Group& group) {
+  if (group.family == kNoFamily) return false;
+  const Family& family = scene.families[group.family];
+  if (family.kind == Family::Kind::cyclide) return false;
+  const double share = half_width(group.factor) / scene.bounds.radius;
+  return scene.bounds.radius * std::pow(share, family.degree() + 1) <= kDoubt * group.tolerance();
 }
 
 void take_members(Group& into, Group& from, double error) {

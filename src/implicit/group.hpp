@@ -27,6 +27,9 @@ Factor factor_of(const Scene& scene, std::span<const Member> members, const Mono
 /// The group's factor at a family's degree.
 Factor factor_for(const Scene& scene, const Group& group, int family);
 
+/// Whether the group is so small or narrow that it may be a piece of something in a richer family.
+bool is_in_doubt(const Scene& scene, const Group& group);
+
 /// Moves the members and errors of `from`, and records the merge. The factor is left to the caller.
 void take_members(Group& into, Group& from, double error);
 

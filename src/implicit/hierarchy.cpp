@@ -44,19 +44,10 @@ Measure by_length(const Scene& scene, const Accuracy& accuracy) {
   return measure;
 }
 
-/// The coordinates in which the data just fits [-1, 1]ⁿ.
-Ball unit_box(const Scene& scene) {
-  Ball box{scene.bounds.centre};
-  for (const Patch& patch : scene.patches)
-    for (size_t i = 0; i < patch.coordinates.size(); ++i)
-      box.radius = std::max(box.radius, std::abs(patch.coordinates[i] - box.centre[i % scene.dimension]));
-  return box;
-}
-
 /// Algorithm 5. A patch that no threshold admits has the highest degree, as in the paper's experiments with
 /// Bézier arcs, which lie on no conic.
 Measure by_singular_value(const Scene& scene, const Accuracy& accuracy) {
-  const Ball box = unit_box(scene);
+  const Ball box = box_of(scene.patches);
   const Training training = training_for(scene);
   const int max_degree = scene.families.back().degree();
   Measure measure{std::vector<Group>(scene.patches.size())};

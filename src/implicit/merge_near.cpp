@@ -14,10 +14,6 @@ namespace {
 
 using Kind = Family::Kind;
 
-/// A group is in doubt if the next richer family, bent on the scale of the whole, would change it by less than
-/// this multiple of its tolerance.
-constexpr double kDoubt = 100;
-
 /// More than surround a patch in a grid.
 constexpr size_t kMostNeighbours = 12;
 
@@ -26,14 +22,6 @@ constexpr double kGapMargin = 1.25;
 
 /// Neighbouring pieces of one smooth hypersurface have normals within 60° where they are small enough for doubt.
 constexpr double kLeastCosine = 0.5;
-
-bool is_in_doubt(const Scene& scene, const Group& group) {
-  if (group.family == kNoFamily) return false;
-  const Family& family = scene.families[group.family];
-  if (family.kind == Kind::cyclide) return false;
-  const double share = group.factor.ball.radius / scene.bounds.radius;
-  return scene.bounds.radius * std::pow(share, family.degree() + 1) <= kDoubt * group.tolerance();
-}
 
 /// Pairs of a group in doubt and a neighbour, the nearest first.
 std::vector<std::pair<int, int>> near_pairs(const Scene& scene, std::span<const Group> groups) {

@@ -7,6 +7,7 @@
 #include <limits>
 #include <stdexcept>
 
+#include "geometry/parallel.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup::implicit {
@@ -39,23 +40,41 @@ void check(const Patch& patch, int dimension) {
   if (point_count(patch) == dimension) fail_too_few_points(patch, dimension + 1);
 }
 
-Ball bounds_of(std::span<const Patch> patches, int dimension) {
-  Vector low(dimension, INFINITY);
-  Vector high(dimension, -INFINITY);
-  for (const Patch& patch : patches) {
-    for (int i = 0; i < point_count(patch); ++i) {
-      for (int k = 0; k < dimension; ++k) {
-        low[k] = std::min(low[k], point_of(patch, i)[k]);
-        high[k] = std::max(high[k], point_of(patch, i)[k]);
-      }
-    }
+/// The centre is summed in fixed point, where the order of the terms changes nothing.
+Ball bounds_of(std::span<const Patch> patches) {
+  constexpr double kSteps = 1ULL << 32U;
+  std::vector<Ball> balls(patches.size());
+  parallel_for(static_cast<int>(balls.size()), [&](int i) { balls[i] = ball_of(patches[i]); });
+  const Ball box = box_of(patches);
+  Ball bounds{box.centre};
+  for (size_t k = 0; k < box.centre.size(); ++k) {
+    int64_t sum = 0;
+    for (const Ball& ball : balls) sum += std::llround((ball.centre[k] - box.centre[k]) / box.radius * kSteps / 2);
+    bounds.centre[k] += 2 * box.radius * static_cast<double>(sum) / kSteps / static_cast<double>(balls.size());
   }
-  Ball bounds{low, distance(low, high) / 2};
-  for (int k = 0; k < dimension; ++k) bounds.centre[k] = (low[k] + high[k]) / 2;
+  for (const Ball& ball : balls)
+    bounds.radius = std::max(bounds.radius, distance(ball.centre, bounds.centre) + ball.radius);
   return bounds;
 }
 
 }  // namespace
+
+Ball box_of(std::span<const Patch> patches) {
+  Ball box;
+  for (int k = 0; k < patches.front().dimension; ++k) {
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (const Patch& patch : patches) {
+      for (int i = 0; i < point_count(patch); ++i) {
+        low = std::min(low, point_of(patch, i)[k]);
+        high = std::max(high, point_of(patch, i)[k]);
+      }
+    }
+    box.centre.push_back((low + high) / 2);
+    box.radius = std::max(box.radius, (high - low) / 2);
+  }
+  return box;
+}
 
 int Scene::family_index(Family::Kind kind) const {
   const auto found = std::ranges::find(families, kind, &Family::kind);
@@ -73,7 +92,7 @@ Scene scene_of(std::span<const Patch> patches, int max_degree) {
     throw std::invalid_argument(fmt::format("degree {} in {} dimensions has more than {} coefficients; lower it",
                                             max_degree, dimension, kMostMonomials));
   }
-  Scene scene{patches, dimension, families_up_to(dimension, max_degree), bounds_of(patches, dimension)};
+  Scene scene{patches, dimension, families_up_to(dimension, max_degree), bounds_of(patches)};
   const double magnitude = length(scene.bounds.centre) + scene.bounds.radius;
   scene.rounding = kRoundingSteps * std::numeric_limits<double>::epsilon() * magnitude;
   return scene;

@@ -9,7 +9,7 @@ struct Scene {
   std::span<const Patch> patches;
   int dimension = 0;
   std::vector<Family> families;
-  Ball bounds;          ///< About the middle of the bounding box, which the order of the patches does not change.
+  Ball bounds;          ///< About the mean of the patches' centres.
   double rounding = 0;  ///< The least distance that the arithmetic resolves at these coordinates.
 
   /// The index of the family of a kind; -1 if there is none.
@@ -18,6 +18,9 @@ struct Scene {
 
 /// Throws InputError for a patch that cannot be fitted. There must be at least one patch.
 Scene scene_of(std::span<const Patch> patches, int max_degree);
+
+/// The coordinates in which the patches just fit [-1, 1]ⁿ.
+Ball box_of(std::span<const Patch> patches);
 
 /// Throws the InputError for a patch that has fewer points than `needed`.
 [[noreturn]] void fail_too_few_points(const Patch& patch, int needed);
