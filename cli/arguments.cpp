@@ -17,6 +17,11 @@ constexpr const char* kFooter = R"(Exit status:
   2  the command line is wrong
   3  a result was written, but it is an open shell or fails --strict)";
 
+constexpr const char* kClusterFooter = R"(Exit status:
+  0  done
+  1  the input is bad or an output cannot be written; existing outputs are untouched
+  2  the command line is wrong)";
+
 /// Accepts a finite number of this type for which `fits` holds.
 template <class Number, class Predicate>
 CLI::Validator number_check(const std::string& expected, Predicate fits) {
@@ -74,6 +79,60 @@ void add_convert_command(CLI::App& app, ConvertCommand& command) {
   app.add_flag("--quiet", command.quiet, "Print no summary and no progress");
 }
 
+/// An option that takes one of some words.
+template <class Value>
+CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
+                        const std::map<std::string, Value>& choices, const std::string& help) {
+  std::string words;
+  for (const auto& choice : choices) words += (words.empty() ? "" : "|") + choice.first;
+  const auto store = [&value, choices](const std::string& word) { value = choices.at(word); };
+  return app.add_option_function<std::string>(name, store, help)
+      ->type_name(words)
+      ->check(CLI::IsMember(choices).description(""));
+}
+
+void add_cluster_stops(CLI::App& app, ClusterOptions& options) {
+  auto* tolerance = app.add_option("--tolerance", options.tolerance,
+                                   "How far a patch may lie from its cluster, as an rms (default: from the data)")
+                        ->type_name("LENGTH")
+                        ->check(number_check<double>("a length above 0", [](double length) { return length > 0; }));
+  auto* clusters = app.add_option("--clusters", options.clusters, "Merge until so many are left")
+                       ->type_name("N")
+                       ->check(at_least(1));
+  add_choice(app, "--stop", options.stop,
+             {{"absolute", ClusterStop::absolute},
+              {"relative", ClusterStop::relative},
+              {"differences", ClusterStop::differences}},
+             "Compare all pairs, and stop merging by this rule")
+      ->excludes(tolerance)
+      ->excludes(clusters);
+  clusters->excludes(tolerance);
+}
+
+CLI::App* add_cluster_command(CLI::App& parent, ClusterCommand& command) {
+  CLI::App& app = *parent.add_subcommand("cluster", "Group patches that lie on one curve or surface");
+  ClusterOptions& options = command.options;
+  app.footer(kClusterFooter);
+  add_path(app, "PATCHES", command.input, "Points with patch names, as CSV")->required();
+  add_path(app, "--json", command.json, "Write the clusters as JSON");
+  add_path(app, "--svg", command.svg, "Draw the clusters and the merge errors");
+  app.add_option("--max-degree", options.max_degree, "Highest implicit degree; tori need 4 (default: 2)")
+      ->type_name("N")
+      ->check(at_least(1));
+  add_cluster_stops(app, options);
+  add_choice(app, "--form", options.form, {{"length", ClusterForm::length}, {"paper", ClusterForm::paper}},
+             "The dissimilarity: a length, or the paper's singular value (default: length)");
+  app.add_option("--lambda", options.lambda,
+                 "Weight of the distance between centres when all pairs are compared (default: 1e-10)")
+      ->type_name("WEIGHT")
+      ->check(number_check<double>("a number of 0 or more", [](double weight) { return weight >= 0; }));
+  app.add_option("--threads", options.threads, "Threads to use (default: 0, for every core)")
+      ->type_name("N")
+      ->check(at_least(0));
+  app.add_flag("--quiet", command.quiet, "Print no summary");
+  return &app;
+}
+
 }  // namespace
 
 Command parse_arguments(int argc, const char* const* argv) {
@@ -82,6 +141,8 @@ Command parse_arguments(int argc, const char* const* argv) {
   app.footer(kFooter);
   ConvertCommand command;
   add_convert_command(app, command);
+  ClusterCommand cluster;
+  const CLI::App* cluster_app = add_cluster_command(app, cluster);
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForHelp&) {
@@ -90,6 +151,11 @@ Command parse_arguments(int argc, const char* const* argv) {
     return PrintCommand{app.version() + '\n'};
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(error.what());
+  }
+  if (cluster_app->parsed()) {
+    if (!app.parse_order().empty())
+      throw std::invalid_argument("'cluster' must come first, as in 'trueup cluster points.csv'");
+    return cluster;
   }
   // Checked here, since CLI11 would demand a required INPUT of subcommands as well.
   if (command.input.empty()) throw std::invalid_argument("no input; name a mesh, as in 'trueup part.stl'");

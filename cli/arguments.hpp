@@ -2,6 +2,7 @@
 
 #include <variant>
 
+#include "cluster_command.hpp"
 #include "convert_command.hpp"
 
 namespace trueup::cli {
@@ -12,7 +13,7 @@ struct PrintCommand {
 };
 
 /// One alternative for each form of the command line, each with its own `run`.
-using Command = std::variant<PrintCommand, ConvertCommand>;
+using Command = std::variant<PrintCommand, ConvertCommand, ClusterCommand>;
 
 /// Throws std::invalid_argument if the command line is wrong.
 Command parse_arguments(int argc, const char* const* argv);

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "trueup/cluster.hpp"
+
+namespace trueup::io {
+
+/// Reads decoded text with the header `patch,x,y`, or more columns for more dimensions. Rows with one name form a
+/// patch. Throws InputError, which leaves naming the file to the caller.
+std::vector<Patch> read_patch_csv(std::string_view text);
+
+}  // namespace trueup::io
