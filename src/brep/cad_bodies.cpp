@@ -28,7 +28,7 @@ constexpr std::array kDeflections{3e-4, 1e-4, 8e-4, 3e-5};
 /// Edges are rebuilt from the mesh's vertices, so they are divided more finely than the faces.
 constexpr double kEdgeAngle = 0.25;
 constexpr double kFaceAngle = 0.7;
-constexpr int kSamplesPerFace = 64;
+constexpr int kSamplesPerFace = 80;
 
 double diagonal_of(const TopoDS_Shape& shape) {
   Bnd_Box box;

@@ -1,6 +1,7 @@
 #include "brep/read_back.hpp"
 
 #include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepCheck_Wire.hxx>
 #include <BRepGProp.hxx>
@@ -8,7 +9,6 @@
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
-#include <Geom_BSplineSurface.hxx>
 #include <Interface_InterfaceModel.hxx>
 #include <Poly_Triangulation.hxx>
 #include <STEPControl_Reader.hxx>
@@ -83,10 +83,10 @@ ReadBack::Face inspect(const TopoDS_Shape& face, bool known_valid) {
   }
 }
 
+bool is_spline(const TopoDS_Face& face) { return BRepAdaptor_Surface(face, false).GetType() == GeomAbs_BSplineSurface; }
+
 bool has_spline(const TopoDS_Shape& face) {
-  if (face.ShapeType() == TopAbs_FACE &&
-      BRep_Tool::Surface(TopoDS::Face(face))->IsKind(STANDARD_TYPE(Geom_BSplineSurface)))
-    return true;
+  if (face.ShapeType() == TopAbs_FACE && is_spline(TopoDS::Face(face))) return true;
   for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next())
     if (BRep_Tool::IsGeometric(TopoDS::Edge(edge.Current())) &&
         BRepAdaptor_Curve(TopoDS::Edge(edge.Current())).GetType() == GeomAbs_BSplineCurve)
@@ -140,6 +140,12 @@ void find_free_edges(const Transferred& read, ReadBack& result) {
         result.faces[i].free_edges.push_back(middle_of(TopoDS::Edge(edge.Current())));
 }
 
+double volume_of(const TopoDS_Shape& solid) {
+  GProp_GProps mass;
+  BRepGProp::VolumeProperties(solid, mass);
+  return mass.Mass();
+}
+
 bool is_closed(const TopoDS_Shape& solid) {
   for (TopExp_Explorer shell(solid, TopAbs_SHELL); shell.More(); shell.Next())
     if (!BRep_Tool::IsClosed(shell.Current())) return false;
@@ -156,10 +162,7 @@ ReadBack read_back(const std::string& step, double size) try {
   parallel_for(static_cast<int>(read.faces.size()),
                [&](int i) { result.faces[i] = inspect(read.faces[i], result.valid); });
   for (TopExp_Explorer solid(read.shape, TopAbs_SOLID); solid.More(); solid.Next()) {
-    if (!is_closed(solid.Current())) continue;
-    GProp_GProps mass;
-    BRepGProp::VolumeProperties(solid.Current(), mass);
-    result.volumes.push_back(mass.Mass());
+    if (is_closed(solid.Current())) result.volumes.push_back(volume_of(solid.Current()));
   }
   constexpr double kViewerDeflection = 1e-4;
   find_free_edges(read, result);

@@ -1,16 +1,15 @@
 #pragma once
 
-#include <filesystem>
+#include <string>
 
 #include "model/cad_model.hpp"
 
 namespace trueup {
 
-/// Whether a file starts as STEP or IGES does.
-bool is_cad_file(const std::filesystem::path& path);
+// These read a file's text with its products, names and colours, and join loose faces. `name` is for a
+// product that has none. They throw InputError, which leaves naming the file to the caller.
 
-/// Reads a STEP or IGES file with its products, names and colours. Loose faces are joined.
-/// Throws InputError.
-CadModel read_cad(const std::filesystem::path& path);
+CadModel read_step(const std::string& text, const std::string& name);
+CadModel read_iges(const std::string& text, const std::string& name);
 
 }  // namespace trueup

@@ -29,7 +29,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kOtherFil
     {"<html", "is a web page, not a mesh; download the raw file"},
     {"<?xml", "is XML, not a mesh in a known format; export it as STL or 3MF"},
     {"version https://git-lfs", "is a Git LFS pointer, not a mesh; fetch the file with 'git lfs pull'"},
-    {"iso-10303-21", "is a STEP file, not a mesh; name an STL, OBJ, PLY, OFF or 3MF file"},
+    {"iso-10303-21", "is a STEP file, which is read only from a regular file and not as a mesh"},
     {"gltf", "is glTF, which is not read; export it as STL or 3MF"},
 }};
 

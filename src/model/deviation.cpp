@@ -69,10 +69,13 @@ FaceDeviation measure_deviation(const Part& part, const Face& face) {
     if (face.spline &&
         std::max(norm(corners[1] - corners[0]), norm(corners[2] - corners[0])) > kLargeTriangle * part.precision.size)
       deviation.backward.add(farthest_swing(face.spline->surface, face.spline->samples[i].uv, corners), 0);
+
     for (const Vec3& corner : corners) deviation.vertices.add(norm(foot(corner) - corner), 1);
-    for (const Vec3& point : {mix(corners[0], corners[1], 0.5), mix(corners[1], corners[2], 0.5),
-                              mix(corners[2], corners[0], 0.5), mean_of<Vec3>(corners)}) {
+    for (int k = 0; k < 4; ++k) {
+      const Vec3 point = k < 3 ? mix(corners[k], corners[(k + 1) % 3], 0.5) : mean_of<Vec3>(corners);
       const Vec3 on_surface = foot(point);
+      // The edges' midpoints integrate a parabola exactly.
+      if (k < 3) deviation.swell += dot(on_surface - point, part.mesh.area_vector(face.triangles[i])) / 3;
       deviation.forward.add(norm(on_surface - point), share);
       deviation.backward.add(distance_to_triangle(on_surface, corners), share);
     }

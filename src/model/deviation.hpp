@@ -29,6 +29,7 @@ struct FaceDeviation {
   Distances vertices;  ///< From the mesh's vertices to the surface.
   Distances forward;   ///< From the triangles to the surface, by area.
   Distances backward;  ///< From the surface and its edges' curves to the triangles, by area.
+  double swell = 0;    ///< The volume between the triangles and the surface, positive outside them.
 };
 
 FaceDeviation measure_deviation(const Part& part, const Face& face);

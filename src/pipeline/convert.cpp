@@ -5,11 +5,11 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "brep/read_cad.hpp"
 #include "geometry/mesh_repair.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/rounding.hpp"
 #include "pipeline/build_solid.hpp"
+#include "pipeline/cad_input.hpp"
 #include "pipeline/convert_cad.hpp"
 #include "pipeline/describe.hpp"
 #include "segment/segment_tessellation.hpp"

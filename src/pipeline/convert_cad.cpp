@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "brep/read_cad.hpp"
 #include "brep/write_step.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/rounding.hpp"
+#include "pipeline/cad_input.hpp"
 #include "pipeline/convert_wireframe.hpp"
 #include "pipeline/describe.hpp"
 #include "segment/segment_patches.hpp"

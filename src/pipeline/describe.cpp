@@ -53,7 +53,7 @@ Summary summarise(const Solid& solid, const std::vector<FaceReport>& faces) {
   }
   return {.solid = solid.sound && std::ranges::all_of(shells, &SurfaceMesh::Shell::closed),
           .bodies = static_cast<int>(std::ranges::count(shells, kNone, &SurfaceMesh::Shell::void_of)),
-          .volume = std::reduce(solid.read.volumes.begin(), solid.read.volumes.end()),
+          .volume = volume_of(solid.part, solid.deviations, solid.read),
           .analytic_share = analytic / area,
           .deviation = {forward.largest, forward.rms()},
           .reverse_deviation = {backward.largest, backward.rms()},

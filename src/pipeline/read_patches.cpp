@@ -3,6 +3,7 @@
 #include "io/file.hpp"
 #include "io/patch_csv.hpp"
 #include "io/text.hpp"
+#include "pipeline/cad_input.hpp"
 #include "trueup/cluster.hpp"
 #include "trueup/error.hpp"
 
@@ -17,6 +18,7 @@ std::vector<Patch> read_any(std::string bytes) {
 }  // namespace
 
 std::vector<Patch> read_patches(const std::filesystem::path& path) {
+  if (is_cad_file(path)) return sample_cad(path);
   try {
     return read_any(io::read_file(path));
   } catch (const InputError& error) {

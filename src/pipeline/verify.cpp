@@ -66,6 +66,15 @@ std::vector<Fault> find_misread(const Part& part, const std::vector<FaceDeviatio
   return faults;
 }
 
+double volume_of(const Part& part, const std::vector<FaceDeviation>& deviations, const ReadBack& read) {
+  if (std::ranges::none_of(part.faces, [](const Face& face) { return face.spline && face.spline->surface.closed; }))
+    return std::reduce(read.volumes.begin(), read.volumes.end());
+  double volume = enclosed_volume(part.mesh);
+  for (const FaceId id : part.faces.ids())
+    if (part.mesh.shells[part.faces[id].shell].closed) volume += deviations[id.index].swell;
+  return volume;
+}
+
 bool is_sound(const Part& part, const std::vector<FaceDeviation>& deviations, const ReadBack& read) {
   const auto bodies =
       std::ranges::count_if(part.mesh.shells, [](const auto& shell) { return shell.closed && shell.void_of == kNone; });

@@ -7,6 +7,7 @@
 #include "geometry/primitive_ops.hpp"
 #include "geometry/refine.hpp"
 #include "segment/recognise.hpp"
+#include "segment/share_surfaces.hpp"
 
 namespace trueup {
 namespace {
@@ -155,6 +156,7 @@ SegmentedBody segment_patches(const CadBody& body, const RepairedMesh& input, do
   for (const int face : segmentation.sources.face_of) segmentation.patch_of.push_back(patch_of_face[face]);
   for (int t = 0; t < input.mesh.triangle_count(); ++t) segmentation.facet_of.push_back(t);
   orient_patches(input.mesh, segmentation);
+  share_surfaces(input.mesh, noise, segmentation);
   const double sag = segmentation.sag;
   return {std::move(segmentation), {size, noise, tolerance.value_or(kEdgeTolerance * size), sag}};
 }

@@ -9,6 +9,7 @@
 #include "segment/free_form.hpp"
 #include "segment/merge.hpp"
 #include "segment/polygons.hpp"
+#include "segment/share_surfaces.hpp"
 #include "segment/simplify.hpp"
 #include "segment/small_faces.hpp"
 #include "segment/straddlers.hpp"
@@ -84,6 +85,7 @@ Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tol
   refit_all(regions, tolerances.loose);
   Segmentation segmentation = collect(regions, free_form);
   split_straddling_facets(mesh, tolerances, segmentation);
+  share_surfaces(mesh, tolerances.noise, segmentation);
   return segmentation;
 }
 

@@ -5,6 +5,7 @@
 #include "support/cad_files.hpp"
 #include "support/known_answer.hpp"
 #include "support/scratch_folder.hpp"
+#include "trueup/cluster.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup::test {
@@ -95,6 +96,22 @@ TEST_F(Cad, ResultConvertsToItself) {
   expect_answer(convert(folder_ / "once.step"), plate_answer(volume, 1e-7));
 }
 
+TEST_F(Cad, PatchesClusterByTheirPrimitives) {
+  write_spline_plate(folder_ / "plate.step");
+  write_loose_plate(folder_ / "plate.igs");
+  for (const char* name : {"plate.step", "plate.igs"}) {
+    std::map<ClusterType, int> types;
+    for (const Cluster& cluster : cluster_patches(read_patches(folder_ / name), {.max_degree = 4}).clusters)
+      ++types[cluster.type];
+    EXPECT_EQ(types, (std::map<ClusterType, int>{{ClusterType::plane, 7},
+                                                 {ClusterType::cylinder, 2},
+                                                 {ClusterType::cone, 1},
+                                                 {ClusterType::sphere, 1},
+                                                 {ClusterType::torus, 1}}))
+        << name;
+  }
+}
+
 TEST_F(Cad, CurvesAloneStayAWireframe) {
   write_wireframe(folder_ / "wires.igs");
   const Conversion result = convert(folder_ / "wires.igs");
@@ -102,6 +119,18 @@ TEST_F(Cad, CurvesAloneStayAWireframe) {
   folder_.write("result.step", result.step);
   EXPECT_EQ(read_curve_types(folder_ / "result.step"),
             (std::vector<int>{GeomAbs_Line, GeomAbs_Circle, GeomAbs_Ellipse, GeomAbs_BSplineCurve}));
+}
+
+TEST_F(Cad, ByteOrderMarksAndLineEndsChangeNothing) {
+  const double volume = write_spline_plate(folder_ / "plate.step");
+  write_loose_plate(folder_ / "plate.igs");
+  for (const char* name : {"plate.step", "plate.igs"}) {
+    std::string text = "\xEF\xBB\xBF";
+    for (const char c : folder_.read(name))
+      text += c == '\n' ? (std::string_view(name).ends_with("igs") ? "  \r\n \r\n" : "\r\n") : std::string(1, c);
+    folder_.write("saved.txt", text);
+    expect_answer(convert(folder_ / "saved.txt"), plate_answer(volume, 2e-4));
+  }
 }
 
 TEST_F(Cad, CutFilesAreRefused) {

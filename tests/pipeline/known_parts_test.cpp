@@ -34,6 +34,21 @@ TEST(KnownPart, Block) {
   EXPECT_NEAR(area, 2 * (40 * 30 + 40 * 10 + 30 * 10), 1e-3);
 }
 
+TEST(KnownPart, FacesApartShareOneSurface) {
+  const Conversion result = convert(in_float32(posed(clevis().mesh, {1, 2, 3}, 0.7, {5, -8, 3})));
+  const std::vector<Cylinder> holes = surfaces_of<Cylinder>(result);
+  ASSERT_EQ(holes.size(), 2U);
+  EXPECT_EQ(holes[0].origin, holes[1].origin);
+  EXPECT_EQ(holes[0].axis, holes[1].axis);
+  EXPECT_EQ(holes[0].radius, holes[1].radius);
+  const std::vector<Plane> planes = surfaces_of<Plane>(result);
+  int equal_pairs = 0;
+  for (size_t i = 0; i < planes.size(); ++i)
+    for (size_t j = 0; j < i; ++j)
+      equal_pairs += planes[i].origin == planes[j].origin && planes[i].axis == planes[j].axis ? 1 : 0;
+  EXPECT_EQ(equal_pairs, 1);  // the ears' tops
+}
+
 TEST(KnownPart, DrilledPlate) {
   expect_recovered(drilled_plate(),
                    {.faces = {{plane, 6}, {cylinder, 3}}, .edges = {{.lines = 12, .circles = 6}}, .radii = {2, 3, 4}});

@@ -53,6 +53,11 @@ ModelledPart plate_with_hole_features() {
       cut(block_shape(), {through_hole(8, 8, 2), counterbore, through_hole(19, 20, 2.5), countersink, drill}));
 }
 
+ModelledPart clevis() {
+  return tessellate(
+      cut(block_shape(), {box({15, -1, 2}, {25, 31, 11}), cylinder({gp_Pnt(-1, 15, 6), gp::DX()}, 2, 42)}));
+}
+
 ModelledPart filleted_block() {
   return tessellate(fillet(block_shape(), 2, [](const BRepAdaptor_Curve&) { return true; }));
 }

@@ -18,6 +18,8 @@ ModelledPart drilled_plate();
 /// A bore of radius 2 with a counterbore of radius 4, one of 2.5 with a 90 degree countersink, and a blind one of 3
 /// with a 118 degree tip.
 ModelledPart plate_with_hole_features();
+/// A slot leaves two ears, and one hole of radius 2 runs through both.
+ModelledPart clevis();
 /// Every edge has a fillet of radius 2.
 ModelledPart filleted_block();
 /// A boss of radius 6 with a fillet of radius 2 at its foot.

@@ -1,11 +1,21 @@
-#include "pipeline/cad_patches.hpp"
+#include "pipeline/cad_input.hpp"
 
 #include <fmt/format.h>
 
 #include "brep/read_cad.hpp"
+#include "io/cad_text.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup {
+
+bool is_cad_file(const std::filesystem::path& path) { return io::cad_format(path).has_value(); }
+
+CadModel read_cad(const std::filesystem::path& path) try {
+  const io::CadFormat format = io::cad_format(path).value_or(io::CadFormat::step);
+  return (format == io::CadFormat::step ? read_step : read_iges)(io::read_cad_text(path, format), path.stem().string());
+} catch (const InputError& error) {
+  throw InputError(fmt::format("{}: {}", path.string(), error.what()));
+}
 
 std::vector<Patch> sample_cad(const std::filesystem::path& path) {
   std::vector<Patch> patches;
