@@ -10,10 +10,10 @@ from pathlib import Path
 
 from harness import CORPUS, SHARED, TRUEUP, WORK, Run, build_baseline, measure, progress, stl_parts, table
 
-JUDGED_KINDS = ("stl", "mesh")
+JUDGED_KINDS = ("stl", "mesh", "nurbs", "iges")
 JUDGE_FIGURES = ("n", "valid", "exact", "recall", "precision", "survived")
 SPEED_STRIDE = 3
-WILD_FOLDERS = ("openscad", "meshes")
+WILD_FOLDERS = ("openscad", "meshes", "splines")
 
 
 def judge(kind: str, every: int) -> dict[str, str]:
@@ -77,20 +77,23 @@ def wild_row(mesh: Path) -> list[object]:
         "timed out" if run.timed_out else run.status,
     ]
     if not report.exists():
-        return [*row, "-", "-", "-"]
+        return [*row, "-", "-", "-", "-"]
     summary = json.loads(report.read_text())["summary"]
-    return [*row, "yes" if summary["solid"] else "no", summary["faces"], f"{summary['analytic_share']:.1%}"]
+    row += ["yes" if summary["solid"] else "no", summary["faces"], f"{summary['analytic_share']:.1%}"]
+    # A mesh's chords deviate by design, so only surfaces are held to the tolerance.
+    return [*row, "-" if summary["sag"] else f"{summary['deviation']['max'] / summary['tolerance']:.2f}"]
 
 
 def wild(every: int) -> str:
     (WORK / "wild").mkdir(exist_ok=True)
     meshes = [mesh for folder in WILD_FOLDERS for mesh in sorted((CORPUS / "wild" / folder).iterdir())]
-    return table(["mesh", "seconds", "exit status", "solid", "faces", "analytic share"], map(wild_row, meshes[::every]))
+    headings = ["file", "seconds", "exit status", "solid", "faces", "analytic share", "deviation / tolerance"]
+    return table(headings, map(wild_row, meshes[::every]))
 
 
 SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "accuracy": ("Accuracy against the designers' solids", accuracy),
     "speed": ("Speed", speed),
     "memory": ("Memory", memory),
-    "wild": ("Meshes with no known answer", wild),
+    "wild": ("Files with no known answer", wild),
 }

@@ -140,7 +140,7 @@ int StepFile::torus(const Torus& shape, const Frame& frame) {
     return add(fmt::format("TOROIDAL_SURFACE('',#{},{})", placement(frame), sizes));
   if (shape.major_radius > 0)
     return add(fmt::format("DEGENERATE_TOROIDAL_SURFACE('',#{},{},.T.)", placement(frame), sizes));
-  // Readers take the outer sheet whatever the flag says, so the inner one is written as a revolved arc.
+  // A revolved arc does not rely on a reader to honour the flag for the inner sheet.
   const double reach = std::acos(std::min(1.0, -shape.major_radius / shape.radius));
   Frame tube = Frame::about(frame.origin + shape.major_radius * frame.x, -frame.y, frame.x);
   tube = Frame::about(tube.origin, tube.z, tube.radial(-reach));
