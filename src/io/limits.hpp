@@ -41,4 +41,13 @@ constexpr size_t kDeepestComponents = 64;
 constexpr size_t kMostInstances = 1'000'000;
 constexpr size_t kMostRepeatedTriangles = 20'000'000;
 
+/// Of a drawing's blocks, or an SVG's groups and references. Real ones nest ten or twenty deep.
+constexpr int kDeepestNesting = 256;
+
+/// The entities and segments that a drawing may gain by repeating its blocks or symbols.
+constexpr double kMostRepeatedCurves = 2'000'000;
+
+/// The highest that CAD kernels take.
+constexpr int kHighestSplineDegree = 25;
+
 }  // namespace trueup::io

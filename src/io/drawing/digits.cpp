@@ -1,0 +1,50 @@
+#include "io/drawing/digits.hpp"
+
+#include <fmt/core.h>
+
+#include "geometry/rounding.hpp"
+#include "io/text.hpp"
+
+namespace trueup::drawing {
+namespace {
+
+/// A polyline that turns by less than this at a vertex may stand for a curve there.
+constexpr double kGentleTurn = 50 * kDegree;
+
+/// Two gentle turns in a row are a chamfer or a ramp, whose round numbers say nothing of the file's digits.
+constexpr int kGentleTurnsOfCurve = 3;
+
+bool turns_gently(const Piece& before, const Piece& after) {
+  if (!before.is_straight() || !after.is_straight()) return false;
+  const bool meet = before.to == after.from || before.from == after.to;
+  const Vec2 a = before.to - before.from;
+  const Vec2 b = after.to - after.from;
+  return meet && cross(a, b) != 0 && dot(a, b) > std::cos(kGentleTurn) * norm(a) * norm(b);
+}
+
+/// Sums of relative coordinates are decimals but for their last bits.
+double without_last_bits(double value) {
+  if (value == static_cast<float>(value)) return value;
+  return io::parse_number(fmt::format("{:.10f}", value)).value_or(value);
+}
+
+}  // namespace
+
+void Digits::add(std::span<const Piece> pieces, const Affine& placement) {
+  std::vector<Vec3>& points = points_by_scale_[static_cast<float>(std::max(norm(placement.x), norm(placement.y)))];
+  const auto keep = [&](const Vec2& p) { points.push_back({without_last_bits(p.x), without_last_bits(p.y)}); };
+  for (const Piece& piece : pieces) {
+    gentle_turns_ = turns_gently(before_, piece) ? gentle_turns_ + 1 : 0;
+    if (gentle_turns_ >= kGentleTurnsOfCurve) keep(piece.from);
+    if (piece.bezier()) std::ranges::for_each(piece.bezier()->controls, keep);
+    before_ = piece;
+  }
+}
+
+double Digits::rounding() const {
+  double rounding = 0;
+  for (const auto& [scale, points] : points_by_scale_) rounding = std::max(rounding, scale * estimate_rounding(points));
+  return rounding;
+}
+
+}  // namespace trueup::drawing

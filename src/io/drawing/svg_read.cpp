@@ -1,0 +1,264 @@
+#include "io/drawing/svg_read.hpp"
+
+#include <fmt/core.h>
+
+#include "io/drawing/digits.hpp"
+#include "io/drawing/dxf_blank.hpp"
+#include "io/drawing/dxf_read.hpp"
+#include "io/drawing/svg_shapes.hpp"
+#include "io/drawing/svg_style.hpp"
+#include "io/drawing/svg_values.hpp"
+#include "io/limits.hpp"
+#include "io/text.hpp"
+#include "trueup/error.hpp"
+
+namespace trueup::drawing {
+namespace {
+
+using pugi::xml_node;
+
+/// DXF gives the height of capitals, which is about this share of a font's size.
+constexpr double kCapitalShare = 0.7;
+constexpr size_t kLongestLayerName = 255;
+
+/// What an element inherits.
+struct Context {
+  Viewport viewport;  ///< Its map leads to the drawing.
+  std::string layer = "0";
+  std::map<std::string, std::string> properties{{"fill", "black"},        {"stroke", "none"},
+                                                {"color", "black"},       {"font-size", "16"},
+                                                {"text-anchor", "start"}, {"visibility", "visible"}};
+};
+
+/// A DXF value is one line. `banned` characters become underscores.
+std::string one_line(std::string_view text, std::string_view banned = "") {
+  std::string line(without_blanks(text));
+  for (char& c : line) c = banned.find(c) != std::string_view::npos ? '_' : (c >= 0 && c < ' ' ? ' ' : c);
+  return line;
+}
+
+/// Inkscape marks its layers. Other programs write theirs as the outermost groups.
+std::string layer_of(xml_node group, const std::string& outer) {
+  const bool marked = std::string_view(group.attribute("inkscape:groupmode").value()) == "layer";
+  if (!marked && group.parent() != group.root().last_child()) return outer;
+  const char* label = group.attribute("inkscape:label").as_string(group.attribute("id").value());
+  const std::string name = one_line(label, "<>/\\\":;?*|=`,");
+  return name.empty() || name.size() > kLongestLayerName ? outer : name;
+}
+
+Style style_of(const Context& context) {
+  Style style{{{code::kLayer, context.layer}}};
+  const std::string& paint = context.properties.at(context.properties.at("stroke") == "none" ? "fill" : "stroke");
+  if (const auto rgb = parse_colour(paint == "currentColor" ? context.properties.at("color") : paint)) {
+    style.properties[code::kColour] = std::to_string(colour_number(*rgb));
+    // True black would vanish on a CAD program's dark background.
+    if (*rgb != 0) style.properties[code::kTrueColour] = std::to_string(*rgb);
+  }
+  return style;
+}
+
+xml_node next_in_order(xml_node node) {
+  if (node.first_child()) return node.first_child();
+  while (node && !node.next_sibling()) node = node.parent();
+  return node.next_sibling();
+}
+
+class SvgReader {
+ public:
+  explicit SvgReader(std::string_view text) {
+    for (size_t at = text.find('\n'); at != std::string_view::npos; at = text.find('\n', at + 1))
+      line_ends_.push_back(at);
+    const auto result = xml_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+    if (!result)
+      throw InputError(
+          fmt::format("line {}: is broken XML ({}); export it again", line_at(result.offset), result.description()));
+    for (xml_node node = xml_.document_element(); node; node = next_in_order(node)) {
+      if (node.attribute("id")) by_id_.try_emplace(std::string("#") + node.attribute("id").value(), node);
+      if (local_name(node) == "style") sheet_.add(node.text().get());
+    }
+  }
+
+  Document read(Unit unit) {
+    const xml_node root = xml_.document_element();
+    current_ = root;
+    try {
+      const double written = size_of(root, 0, false);
+      if (size_of(root, 0, true) > written + io::kMostRepeatedCurves)
+        throw InputError(fmt::format("repeats its symbols to more than {} curves", io::kMostRepeatedCurves));
+      current_ = root;
+      visit_children(root, inherit(root, {page_of(root, unit)}));
+    } catch (const InputError& error) {
+      throw InputError(
+          fmt::format("line {}: <{}>: {}", line_at(current_.offset_debug()), current_.name(), error.what()));
+    }
+    return finish();
+  }
+
+ private:
+  int line_at(std::ptrdiff_t offset) const {
+    return static_cast<int>(std::ranges::lower_bound(line_ends_, static_cast<size_t>(offset)) - line_ends_.begin()) + 1;
+  }
+
+  xml_node target_of(xml_node node) const {
+    if (local_name(node) != "use") return {};
+    const auto found = by_id_.find(node.attribute("href").as_string(node.attribute("xlink:href").value()));
+    return found == by_id_.end() ? xml_node() : found->second;
+  }
+
+  /// About how many elements and segments a node draws. Refuses cycles and deep nesting before anything is drawn.
+  double size_of(xml_node node, int depth, bool follow) {
+    constexpr double kBytesPerSegment = 16;
+    current_ = node;
+    if (depth > io::kDeepestNesting)
+      throw InputError(fmt::format("refers to itself or nests more than {} deep", io::kDeepestNesting));
+    const std::string_view data = node.attribute("d").as_string(node.attribute("points").value());
+    double size = 1 + count_of(data) / kBytesPerSegment;
+    if (const xml_node target = follow ? target_of(node) : xml_node()) {
+      if (!sizes_.contains({target, depth})) sizes_[{target, depth}] = size_of(target, depth + 1, true);
+      size += sizes_[{target, depth}];
+    }
+    for (const xml_node child : node.children()) size += size_of(child, depth + 1, follow);
+    return size;
+  }
+
+  static Viewport page_of(xml_node root, Unit unit) {
+    const auto stated = [&](const char* name) { return parse_length(root.attribute(name).value(), 0).value_or(0); };
+    Vec2 size{stated("width"), stated("height")};
+    const Vec2 view = view_size_of(root).value_or(Vec2{});
+    if (size.x <= 0) size.x = size.y > 0 && view.y > 0 ? size.y * view.x / view.y : view.x;
+    if (size.y <= 0) size.y = view.x > 0 ? size.x * view.y / view.x : 0;
+    const std::string units = std::string(root.attribute("width").value()) + root.attribute("height").value();
+    const bool has_unit = units.find_first_not_of("0123456789.+-eE% ") != std::string::npos;
+    const double scale = has_unit || unit == Unit::millimetre ? kMillimetresPerPixel : millimetres_in(unit);
+    const Viewport page = viewport_of(root, size);
+    return {Affine::scaling(scale, -scale) * Affine::moving({0, -size.y}) * page.map, page.size};
+  }
+
+  Context inherit(xml_node node, Context context) const {
+    for (auto& [name, value] : context.properties) {
+      if (std::string own = sheet_.property(node, name.c_str()); !own.empty()) value = std::move(own);
+    }
+    context.viewport.map = context.viewport.map * parse_transform(node.attribute("transform").value());
+    if (local_name(node) == "g") context.layer = layer_of(node, context.layer);
+    return context;
+  }
+
+  void visit_children(xml_node node, const Context& context) {
+    for (const xml_node child : node.children()) visit(child, context, {});
+  }
+
+  /// `use` is the element that refers to this one, if any.
+  void visit(xml_node node, const Context& outer, xml_node use) {
+    if (node.type() != pugi::node_element || sheet_.property(node, "display") == "none") return;
+    current_ = node;
+    Context context = inherit(node, outer);
+    Affine& map = context.viewport.map;
+    if (cross(map.x, map.y) == 0) return;
+    const std::string_view name = local_name(node);
+    if (name == "svg" || name == "use") map = map * Affine::moving(lengths_of(node, "x", "y", context.viewport.size));
+    if (name == "svg" || (name == "symbol" && use)) {
+      visit_children(node, entered(node, use.attribute("width") ? use : node, context));
+    } else if (name == "g" || name == "a" || name == "switch") {
+      visit_children(node, context);
+    } else if (name == "use") {
+      visit(target_of(node), context, node);
+    } else if (context.properties.at("visibility") == "visible") {
+      draw(node, context);
+    }
+  }
+
+  static Context entered(xml_node node, xml_node sized, Context context) {
+    const Vec2 whole = context.viewport.size;
+    const Vec2 size = lengths_of(sized, "width", "height", whole);
+    const Viewport inner = viewport_of(node, {size.x > 0 ? size.x : whole.x, size.y > 0 ? size.y : whole.y});
+    context.viewport = {context.viewport.map * inner.map, inner.size};
+    return context;
+  }
+
+  void draw(xml_node node, const Context& context) {
+    if (local_name(node) == "text") add_text(node, context, {});
+    if (local_name(node) == "image") ++images_;
+    for (std::vector<Piece>& pieces : outlines_of(node, context.viewport.size)) {
+      digits_.add(pieces, context.viewport.map);
+      for (Piece& piece : pieces) piece = transformed(piece, context.viewport.map);
+      const std::string name = fmt::format("{} at line {}", local_name(node), line_at(node.offset_debug()));
+      document_.add_path(std::move(pieces), style_of(context), {name});
+      layers_.insert(context.layer);
+    }
+  }
+
+  /// Each span that has a place of its own becomes a TEXT.
+  void add_text(xml_node node, const Context& context, Vec2 place) {
+    for (const int axis : {0, 1}) {
+      SvgScanner value(node.attribute(axis == 0 ? "x" : "y").value());
+      if (value.at_number()) place[axis] = value.number();
+    }
+    std::string words;
+    for (const xml_node child : node.children()) {
+      if (child.attribute("x") || child.attribute("y")) {
+        add_text(child, inherit(child, context), place);
+      } else if (local_name(child) != "title" && local_name(child) != "desc") {
+        words += child.text().get();
+      }
+    }
+    if (!one_line(words).empty()) texts_.push_back(text_entity(one_line(words), place, context));
+    layers_.insert(context.layer);
+  }
+
+  static Record text_entity(const std::string& words, const Vec2& place, const Context& context) {
+    constexpr double kUsualSize = 16;
+    const Affine& map = context.viewport.map;
+    const std::string& font_size = context.properties.at("font-size");
+    const double size = SvgScanner(font_size).at_number() ? *parse_length(font_size, kUsualSize) : kUsualSize;
+    const std::string& anchor = context.properties.at("text-anchor");
+    Record record{"TEXT", {{code::kSubclass, "AcDbEntity"}}};
+    for (const auto& [code, value] : style_of(context).properties) record.add(code, value);
+    record.add(code::kSubclass, "AcDbText");
+    record.add(10, map(place), 0);
+    record.add(40, kCapitalShare * size * norm(map.y));
+    record.add(1, words);
+    record.add(50, std::atan2(map.x.y, map.x.x) / kDegree);
+    record.add(72, anchor == "middle" ? "1" : (anchor == "end" ? "2" : "0"));
+    record.add(11, map(place), 0);
+    record.add(code::kSubclass, "AcDbText");
+    return record;
+  }
+
+  Document finish() {
+    document_.other_entities = count_of(texts_);
+    document_.records = blank_dxf(layers_, std::move(texts_));
+    const int first_entity = find_section(document_.records, "ENTITIES") + 1;
+    for (Source& source : document_.sources) source.record = first_entity;
+    document_.rounding = digits_.rounding();
+    if (images_ > 0) document_.notes.push_back(fmt::format("images left out, as a DXF cannot hold them: {}", images_));
+    return std::move(document_);
+  }
+
+  pugi::xml_document xml_;
+  std::vector<size_t> line_ends_;
+  std::map<std::string, xml_node> by_id_;
+  std::map<std::pair<xml_node, int>, double> sizes_;
+  StyleSheet sheet_;
+  xml_node current_;  ///< The one to blame for an error.
+  Document document_;
+  Digits digits_;
+  std::set<std::string> layers_;
+  std::vector<Record> texts_;
+  int images_ = 0;
+};
+
+}  // namespace
+
+bool is_svg(std::string_view text) {
+  if (!without_blanks(text).starts_with('<')) return false;
+  for (size_t at = 0; (at = text.find('<', at)) != std::string_view::npos; ++at) {
+    const std::string_view tag = text.substr(at + 1);
+    if (!tag.starts_with('?') && !tag.starts_with('!')) return tag.starts_with("svg");
+    if (tag.starts_with("!--") && (at = text.find("-->", at)) == std::string_view::npos) break;
+  }
+  return false;
+}
+
+Document read_svg(std::string_view text, Unit unit) { return SvgReader(text).read(unit); }
+
+}  // namespace trueup::drawing
