@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "progress.hpp"
+#include "trueup/drawing.hpp"
 #include "trueup/error.hpp"
 #include "trueup/output.hpp"
 #include "trueup/report.hpp"
@@ -18,30 +19,43 @@ namespace {
 namespace fs = std::filesystem;
 
 /// An output that was asked for.
+template <class Result>
 struct Request {
   std::string_view option;
   fs::path path;
-  std::string (*render)(const Conversion&);
+  std::string (*render)(const Result&);
 };
 
-std::vector<Request> requests_of(const ConvertCommand& command) {
+std::vector<Request<Conversion>> solid_requests(const ConvertCommand& command) {
   const fs::path step = command.step.empty() ? fs::path(command.input).replace_extension(".trueup.step") : command.step;
-  std::vector<Request> requests = {{"-o", step, [](const Conversion& conversion) { return conversion.step; }},
-                                   {"--json", command.json, to_json},
-                                   {"--labels", command.labels, to_labels}};
-  std::erase_if(requests, [](const Request& request) { return request.path.empty(); });
-  return requests;
+  return {{"-o", step, [](const Conversion& conversion) { return conversion.step; }},
+          {"--json", command.json, to_json},
+          {"--labels", command.labels, to_labels}};
 }
 
-void reject_clashes(const fs::path& input, std::span<const Request> requests) {
+std::vector<Request<DrawingConversion>> drawing_requests(const ConvertCommand& command) {
+  const auto refuse = [&](std::string_view cause) {
+    throw std::invalid_argument(fmt::format("{}: is a drawing, {}", command.input.string(), cause));
+  };
+  if (!command.labels.empty()) refuse("which has no triangles to label; leave out --labels");
+  const fs::path dxf = command.step.empty() ? fs::path(command.input).replace_extension(".trueup.dxf") : command.step;
+  for (const char* other : {".step", ".stp", ".svg"}) {
+    if (dxf.extension() == other) refuse("which is written as DXF; give -o a name that ends in .dxf");
+  }
+  return {{"-o", dxf, [](const DrawingConversion& conversion) { return conversion.dxf; }},
+          {"--json", command.json, to_json}};
+}
+
+template <class Result>
+void reject_clashes(const fs::path& input, const std::vector<Request<Result>>& requests) {
   for (std::size_t i = 0; i < requests.size(); ++i) {
-    const Request& request = requests[i];
+    const auto& request = requests[i];
     if (same_file(request.path, "/dev/null")) continue;
     if (same_file(request.path, input)) {
       throw std::invalid_argument(
           fmt::format("{}: is the input; give {} another name", request.path.string(), request.option));
     }
-    for (const Request& earlier : requests.first(i)) {
+    for (const auto& earlier : std::span(requests).first(i)) {
       if (!same_file(request.path, earlier.path)) continue;
       throw std::invalid_argument(fmt::format("{}: both {} and {} would write it; give each its own file",
                                               request.path.string(), earlier.option, request.option));
@@ -57,24 +71,30 @@ void require_input(const fs::path& input) {
   }
 }
 
-Conversion convert_with_progress(const ConvertCommand& command) {
-  if (command.quiet || !Progress::can_be_shown()) return convert(command.input, command.options);
+template <class Result>
+using Converter = Result (*)(const fs::path&, const ConvertOptions&);
+
+template <class Result>
+Result convert_with_progress(const ConvertCommand& command, Converter<Result> converter) {
+  if (command.quiet || !Progress::can_be_shown()) return converter(command.input, command.options);
   Progress progress;
   ConvertOptions options = command.options;
   options.on_stage = [&](std::string_view stage) { progress.start(stage); };
-  return convert(command.input, options);
+  return converter(command.input, options);
 }
 
-void write(const Conversion& conversion, std::span<const Request> requests) {
+template <class Result>
+void write(const Result& conversion, const std::vector<Request<Result>>& requests) {
   std::vector<Output> outputs;
-  for (const Request& request : requests) outputs.push_back({request.path, request.render(conversion)});
+  for (const auto& request : requests) outputs.push_back({request.path, request.render(conversion)});
   write_outputs(outputs);
 }
 
-void print_summary(const Conversion& conversion, std::span<const Request> requests) {
+template <class Result>
+void print_summary(const Result& conversion, const std::vector<Request<Result>>& requests) {
   std::string text = to_text(conversion);
   bool stdout_is_taken = false;
-  for (const Request& request : requests) {
+  for (const auto& request : requests) {
     text += fmt::format("wrote      {}\n", request.path.string());
     stdout_is_taken |= same_file(request.path, "/dev/stdout") && !same_file(request.path, "/dev/null");
   }
@@ -90,15 +110,19 @@ std::string flaw_of(const Conversion& conversion, bool strict) {
   return fmt::format("--strict: {} of {} faces not analytic", count, conversion.faces.size());
 }
 
-}  // namespace
+std::string flaw_of(const DrawingConversion& conversion, bool strict) {
+  const int spans = conversion.summary.output.spline_spans;
+  return strict && spans > 0 ? fmt::format("--strict: spline spans left: {}", spans) : std::string();
+}
 
-ExitStatus run(const ConvertCommand& command) {
-  const std::vector<Request> requests = requests_of(command);
+template <class Result>
+ExitStatus run_with(const ConvertCommand& command, Converter<Result> converter, std::vector<Request<Result>> requests) {
+  std::erase_if(requests, [](const auto& request) { return request.path.empty(); });
   reject_clashes(command.input, requests);
   require_input(command.input);
-  for (const Request& request : requests) check_writable(request.path);
+  for (const auto& request : requests) check_writable(request.path);
 
-  const Conversion conversion = convert_with_progress(command);
+  const Result conversion = convert_with_progress(command, converter);
   write(conversion, requests);
   if (!command.quiet) print_summary(conversion, requests);
 
@@ -106,6 +130,13 @@ ExitStatus run(const ConvertCommand& command) {
   if (flaw.empty()) return ExitStatus::done;
   std::fprintf(stderr, "trueup: %s: %s\n", command.input.c_str(), flaw.c_str());
   return ExitStatus::flawed;
+}
+
+}  // namespace
+
+ExitStatus run(const ConvertCommand& command) {
+  if (is_drawing(command.input)) return run_with(command, convert_drawing, drawing_requests(command));
+  return run_with(command, convert, solid_requests(command));
 }
 
 }  // namespace trueup::cli

@@ -7,10 +7,10 @@
 
 namespace trueup::cli {
 
-/// The command's main form: one input to one STEP file.
+/// The command's main form: one input to one STEP file, or one drawing to one DXF.
 struct ConvertCommand {
   std::filesystem::path input;
-  std::filesystem::path step;    ///< Empty for STEM.trueup.step beside the input.
+  std::filesystem::path step;    ///< Empty for STEM.trueup.step or .dxf beside the input.
   std::filesystem::path json;    ///< Empty for none.
   std::filesystem::path labels;  ///< Empty for none.
   ConvertOptions options;

@@ -1,0 +1,75 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "trueup/drawing.hpp"
+
+namespace trueup {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Raised only when a field changes its meaning or goes.
+constexpr int kFormat = 1;
+constexpr int kIndent = 2;
+
+Json describe(const CurveCounts& counts) {
+  return {{"lines", counts.lines},
+          {"arcs", counts.arcs},
+          {"circles", counts.circles},
+          {"ellipses", counts.ellipses},
+          {"spline_spans", counts.spline_spans}};
+}
+
+std::string line(std::string_view heading, std::string_view text) { return fmt::format("{:<11}{}\n", heading, text); }
+
+std::string counted(int count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string listed(const CurveCounts& counts) {
+  std::string text;
+  for (const auto& [count, noun] : {std::pair{counts.lines, "line"},
+                                    {counts.arcs, "arc"},
+                                    {counts.circles, "circle"},
+                                    {counts.ellipses, "ellipse"},
+                                    {counts.spline_spans, "spline span"}}) {
+    if (count > 0) text += (text.empty() ? "" : ", ") + counted(count, noun);
+  }
+  return text.empty() ? "no curves" : text;
+}
+
+}  // namespace
+
+std::string to_json(const DrawingConversion& conversion) {
+  const DrawingSummary& summary = conversion.summary;
+  Json seconds = Json::object();
+  for (const StageTime& time : summary.seconds) seconds[time.stage] = time.seconds;
+  const Json figures = {{"input", describe(summary.input)},
+                        {"output", describe(summary.output)},
+                        {"other_entities", summary.other_entities},
+                        {"closed_contours", summary.closed_contours},
+                        {"shared_curves", summary.shared_curves},
+                        {"deviation", {{"max", summary.deviation.max}, {"rms", summary.deviation.rms}}},
+                        {"tolerance", summary.tolerance},
+                        {"sag", summary.sag},
+                        {"seconds", seconds}};
+  const Json report = {{"format", kFormat}, {"summary", figures}, {"notes", conversion.notes}};
+  return report.dump(kIndent, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::string to_text(const DrawingConversion& conversion) {
+  const DrawingSummary& summary = conversion.summary;
+  std::string text = line("input", listed(summary.input));
+  text +=
+      line("result", fmt::format("{}; {}", listed(summary.output), counted(summary.closed_contours, "closed contour")));
+  if (summary.other_entities > 0) text += line("kept", counted(summary.other_entities, "other item"));
+  text += line("deviation", fmt::format("{:.2g} mm at most (rms {:.2g}), tolerance {:.2g} mm", summary.deviation.max,
+                                        summary.deviation.rms, summary.tolerance));
+  if (summary.sag > 0)
+    text += line("sag", fmt::format("arcs bow out from the input's chords by {:.2g} mm at most", summary.sag));
+  for (const std::string& note : conversion.notes) text += line("note", note);
+  return text;
+}
+
+}  // namespace trueup
