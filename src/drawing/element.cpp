@@ -17,6 +17,9 @@ constexpr double kRoundingsPerTolerance = 6;
 /// The least tolerance, as a share of the drawing's size: coordinates often passed through float32 on their way.
 constexpr double kLeastShare = 2e-7;
 
+/// The greatest. Digits as coarse as that are a grid that the designer drew on.
+constexpr double kGreatestShare = 3e-4;
+
 double size_of(std::span<const Path> paths) {
   Vec2 low{HUGE_VAL, HUGE_VAL};
   Vec2 high = -1 * low;
@@ -48,7 +51,8 @@ Element element_of(const Piece& piece, int path, const Rules& rules) {
 }
 
 double estimate_tolerance(std::span<const Path> paths, double rounding) {
-  return std::max(kRoundingsPerTolerance * rounding, kLeastShare * size_of(paths));
+  const double size = size_of(paths);
+  return std::clamp(kRoundingsPerTolerance * rounding, kLeastShare * size, kGreatestShare * size);
 }
 
 }  // namespace trueup::drawing

@@ -13,10 +13,13 @@ constexpr double kEqualSteps = 0.02;
 /// How far past each end of a run the input is looked at, as a share of the run's length.
 constexpr double kLookAhead = 0.25;
 
-/// There a smooth curve has left its fit by 5 (circle) to 25 (ellipse) times the fit's error. This is well above.
+/// There a smooth curve has left a circle by 5 to 10 times the fit's error, so an abrupt end must show more.
+constexpr double kLeastDeparture = 15;
+
+/// This many times the error, or the tolerance if that is larger, is abrupt in itself.
 constexpr double kAbruptDeparture = 100;
 
-/// An end is also abrupt if the curvature changes by this share, or a line's direction by this angle.
+/// Between the two, the curvature must change by this share, or a line's direction by this angle.
 constexpr double kCurvatureJump = 0.3;
 constexpr double kKink = 2 * kDegree;
 
@@ -36,22 +39,40 @@ double telling_departure(const Piece& piece, const Vec2& end, double ahead) {
   return kCurvatureJump * std::min(curvature_at(piece.arc()->oval, end) * square(ahead) / 2, ahead);
 }
 
-/// `side` is 1 for the run's finish and -1 for its start.
-bool ends_abruptly(const Run& run, const Chain& chain, int side, double reach, double error) {
+/// The input's points beyond the run's finish (`side` 1) or start (-1), up to the first that is `reach` away.
+std::vector<Vec2> points_beyond(const Run& run, const Chain& chain, int side, double reach) {
   const int size = count_of(chain.elements);
-  const Vec2 end = side > 0 ? run.piece.to : run.piece.from;
+  const std::vector<Sample>& own = chain.elements[side > 0 ? run.first + run.count - 1 : run.first].samples;
+  const double own_step = norm(own[1].point - own[0].point);
+  std::vector<Vec2> points;
   for (int step = 0; step < size - run.count; ++step) {
     const int index = side > 0 ? run.first + run.count + step : run.first - 1 - step;
     if (!chain.closed && (index < 0 || index >= size)) break;
-    const std::vector<Sample>& samples = chain.elements[(index + size) % size].samples;
+    const Element& element = chain.elements[(index + size) % size];
+    const std::vector<Sample>& samples = element.samples;
+    // A flat has both its ends on the circle.
+    const bool is_flat =
+        element.piece.is_straight() && norm(element.piece.to - element.piece.from) > kWidestStep * own_step;
+    if (step == 0 && is_flat) points.push_back(element.piece.at(0.5));
     for (int i = 1; i < count_of(samples); ++i) {
-      const Vec2 point = samples[side > 0 ? i : count_of(samples) - 1 - i].point;
-      const double departure = distance_to(run.piece, point);
-      if (departure > kAbruptDeparture * error) return true;
-      if (norm(point - end) >= reach) return departure > telling_departure(run.piece, end, norm(point - end));
+      points.push_back(samples[side > 0 ? i : count_of(samples) - 1 - i].point);
+      if (norm(points.back() - (side > 0 ? run.piece.to : run.piece.from)) >= reach) return points;
     }
   }
-  return true;
+  return points;
+}
+
+bool ends_abruptly(const Run& run, const Chain& chain, int side, double reach, double error, double tolerance) {
+  const std::vector<Vec2> beyond = points_beyond(run, chain, side, reach);
+  if (beyond.empty()) return true;
+  const Vec2 end = side > 0 ? run.piece.to : run.piece.from;
+  const Vec2 inside = run.piece.at(side > 0 ? 1 - kLookAhead : kLookAhead);
+  const bool turns_back = dot(beyond.front() - end, end - inside) < 0;
+  double departure = 0;
+  for (const Vec2& point : beyond) departure = std::max(departure, distance_to(run.piece, point));
+  if (turns_back || departure > kAbruptDeparture * std::max(error, tolerance)) return true;
+  return departure > kLeastDeparture * error &&
+         departure > telling_departure(run.piece, end, norm(beyond.back() - end));
 }
 
 }  // namespace
@@ -92,8 +113,10 @@ bool stands_out(const Run& run, const Chain& chain, const Rules& rules) {
   if (short_ellipse && error > kLeastError * rules.tolerance) return false;
   // Whoever states a tolerance wants fewer segments within it. A spline is one already.
   if (rules.tolerance_is_given && !free_form) return true;
-  return ends_abruptly(run, chain, 1, kLookAhead * length, error) &&
-         ends_abruptly(run, chain, -1, kLookAhead * length, error);
+  const auto abrupt = [&](int side) {
+    return ends_abruptly(run, chain, side, kLookAhead * length, error, rules.tolerance);
+  };
+  return abrupt(1) && abrupt(-1);
 }
 
 }  // namespace trueup::drawing

@@ -1,6 +1,7 @@
 #include "drawing/share.hpp"
 
 #include <map>
+#include <ranges>
 
 #include "drawing/chains.hpp"
 #include "drawing/fit.hpp"
@@ -18,7 +19,7 @@ constexpr double kOnCurve = 1e-6;
 /// Newton's method doubles the digits in each step, unless the curves touch.
 constexpr int kCrossingSteps = 8;
 
-/// A proposal that fails as a whole is split around at most this many of its elements, which bounds the time.
+/// The most elements that are tried as the seed of a group, or as the place of a joint. It bounds the time.
 constexpr int kMostSeeds = 32;
 
 /// Elements by their index, and the curve that carries them all.
@@ -40,6 +41,17 @@ class Network {
     ends_at_.resize(points.size());
     for (int end = 0; end < count_of(points); ++end) {
       if (!is_whole(elements_[end / 2]->piece)) ends_at_[joint_[end]].push_back(end);
+    }
+  }
+
+  /// Where a recognised element nearly meets others, makes them all meet in one of their end points.
+  void close_gaps() {
+    for (int joint = 0; joint < count_of(ends_at_); ++joint) {
+      const std::vector<int>& ends = ends_at_[joint];
+      if (std::ranges::none_of(ends, [&](int end) { return elements_[end / 2]->changed; })) continue;
+      for (const int end : ends | std::views::take(kMostSeeds)) {
+        if (move_neighbours(end / 2, {{joint, point_of(end)}})) break;
+      }
     }
   }
 
@@ -183,6 +195,9 @@ int share_carriers(std::span<Chain> chains, const Rules& rules) {
   for (Chain& chain : chains) {
     for (Element& element : chain.elements) elements.push_back(&element);
   }
+  if (std::ranges::none_of(elements, &Element::changed)) return 0;
+  Network network(elements, rules.tolerance);
+  network.close_gaps();
   // Lines come last, since a line follows its neighbours most easily.
   std::vector<Group> groups;
   for (const Kind kind : {Kind::ellipse, Kind::circle, Kind::line}) {
@@ -190,8 +205,6 @@ int share_carriers(std::span<Chain> chains, const Rules& rules) {
       std::ranges::move(verify(elements, proposal, kind), std::back_inserter(groups));
     }
   }
-  if (groups.empty()) return 0;
-  Network network(elements, rules.tolerance);
   int shared = 0;
   for (const Group& group : groups) {
     int settled = 0;

@@ -14,6 +14,9 @@ constexpr double kGentleTurn = 50 * kDegree;
 /// Two gentle turns in a row are a chamfer or a ramp, whose round numbers say nothing of the file's digits.
 constexpr int kGentleTurnsOfCurve = 3;
 
+/// A curve with this many points shows its own digits, which are coarser than the file's if it was pasted in.
+constexpr size_t kPointsOfOwnDigits = 24;
+
 bool turns_gently(const Piece& before, const Piece& after) {
   if (!before.is_straight() || !after.is_straight()) return false;
   const bool meet = before.to == after.from || before.from == after.to;
@@ -31,7 +34,7 @@ double without_last_bits(double value) {
 }  // namespace
 
 void Digits::add(std::span<const Piece> pieces, const Affine& placement) {
-  std::vector<Vec3>& points = points_by_scale_[static_cast<float>(std::max(norm(placement.x), norm(placement.y)))];
+  std::vector<Vec3> points;
   const auto keep = [&](const Vec2& p) { points.push_back({without_last_bits(p.x), without_last_bits(p.y)}); };
   for (const Piece& piece : pieces) {
     gentle_turns_ = turns_gently(before_, piece) ? gentle_turns_ + 1 : 0;
@@ -39,10 +42,13 @@ void Digits::add(std::span<const Piece> pieces, const Affine& placement) {
     if (piece.bezier()) std::ranges::for_each(piece.bezier()->controls, keep);
     before_ = piece;
   }
+  const double scale = std::max(norm(placement.x), norm(placement.y));
+  if (points.size() >= kPointsOfOwnDigits) coarsest_ = std::max(coarsest_, scale * estimate_rounding(points));
+  std::ranges::copy(points, std::back_inserter(points_by_scale_[static_cast<float>(scale)]));
 }
 
 double Digits::rounding() const {
-  double rounding = 0;
+  double rounding = coarsest_;
   for (const auto& [scale, points] : points_by_scale_) rounding = std::max(rounding, scale * estimate_rounding(points));
   return rounding;
 }

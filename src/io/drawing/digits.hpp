@@ -17,6 +17,7 @@ class Digits {
 
  private:
   std::map<float, std::vector<Vec3>> points_by_scale_;
+  double coarsest_ = 0;  ///< Of a single curve.
   Piece before_;
   int gentle_turns_ = 0;
 };

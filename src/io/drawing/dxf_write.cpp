@@ -8,12 +8,16 @@
 namespace trueup::drawing {
 namespace {
 
+constexpr int kBrace = 102;
 constexpr int kDimensionStyleHandle = 105;
 constexpr int kInsertPointer = 331;
 constexpr int kGroupMember = 340;
 
 /// By the handle of a dropped record, those of the entities that replace it.
 using Heirs = std::map<std::string, std::vector<std::string>>;
+
+/// New records, by the index of the old one that they go before.
+using Insertions = std::multimap<int, Record>;
 
 /// The first free handle; 0 for a file that does without them.
 uint64_t first_free_handle(std::span<const Record> records) {
@@ -40,7 +44,7 @@ std::string model_space_handle(std::span<const Record> records) {
 std::string owner_of(const Record& record) {
   bool braced = false;
   for (const Tag& tag : record.tags) {
-    if (tag.code == 102) braced = tag.value.starts_with('{');
+    if (tag.code == kBrace) braced = tag.value.starts_with('{');
     if (tag.code == code::kOwner && !braced) return tag.name();
   }
   return {};
@@ -83,9 +87,11 @@ void repoint(Record& record, const Heirs& heirs) {
 }
 
 void mend_pointers(std::vector<Record>& records, Heirs heirs) {
+  bool in_objects = false;
   for (Record& record : records) {
+    if (record.type == "SECTION") in_objects = record.name(code::kName) == "OBJECTS";
     // Owners come before what they own, so one pass also takes the objects in a dropped dictionary.
-    record.dropped |= heirs.contains(owner_of(record));
+    record.dropped |= in_objects && heirs.contains(owner_of(record));
     if (record.dropped) heirs.try_emplace(record.name(code::kHandle));
     heirs.erase("");
   }
@@ -94,6 +100,33 @@ void mend_pointers(std::vector<Record>& records, Heirs heirs) {
     if (record.type == "GROUP" || record.type == "BLOCK_RECORD" || record.type == "SORTENTSTABLE")
       repoint(record, heirs);
   }
+}
+
+/// An entity must name the groups that it is in.
+void add_reactors(std::span<const Record> records, Insertions& insertions) {
+  std::map<std::string, std::vector<Tag>> groups;
+  for (const Record& record : records) {
+    if (record.type != "GROUP") continue;
+    for (const Tag& tag : record.tags) {
+      if (tag.code == kGroupMember) groups[tag.name()].push_back({code::kOwner, record.name(code::kHandle)});
+    }
+  }
+  for (auto& [place, record] : insertions) {
+    const auto found = groups.find(record.name(code::kHandle));
+    if (found == groups.end()) continue;
+    const auto close = record.tags.insert(record.tags.begin() + 1, {{kBrace, "{ACAD_REACTORS"}, {kBrace, "}"}}) + 1;
+    record.tags.insert(close, found->second.begin(), found->second.end());
+  }
+}
+
+std::string text_of(std::span<const Record> records, const Insertions& insertions) {
+  std::string text;
+  auto next = insertions.begin();
+  for (int i = 0; i < count_of(records); ++i) {
+    for (; next != insertions.end() && next->first == i; ++next) print_record(next->second, text);
+    if (!records[i].dropped) print_record(records[i], text);
+  }
+  return text;
 }
 
 void drop_sources(Document& document, const Stroke& stroke, const std::string& handle, Heirs& heirs) {
@@ -113,7 +146,7 @@ void drop_sources(Document& document, const Stroke& stroke, const std::string& h
 std::string write_dxf(Document document, std::span<const Stroke> strokes, double tolerance) {
   uint64_t handle = first_free_handle(document.records);
   const std::string owner = model_space_handle(document.records);
-  std::map<int, std::string> insertions;
+  Insertions insertions;
   Heirs heirs;
   for (const Stroke& stroke : strokes) {
     const int path = stroke.paths[0];
@@ -121,19 +154,15 @@ std::string write_dxf(Document document, std::span<const Stroke> strokes, double
     for (Record& record : records_of(stroke, document.styles[document.paths[path].style], document.modern, tolerance)) {
       if (!owner.empty()) record.tags.insert(record.tags.begin(), {code::kOwner, owner});
       if (handle != 0) record.tags.insert(record.tags.begin(), {code::kHandle, fmt::format("{:X}", handle++)});
-      print_record(record, insertions[document.sources[path].record]);
+      insertions.emplace(document.sources[path].record, std::move(record));
     }
   }
   mend_pointers(document.records, std::move(heirs));
+  add_reactors(document.records, insertions);
   if (!strokes.empty() && find_variable(document.records, "$HANDSEED") && handle != 0) {
     set_variable(document.records, "$HANDSEED", {code::kHandle, fmt::format("{:X}", handle)});
   }
-  std::string text;
-  for (int i = 0; i < count_of(document.records); ++i) {
-    if (insertions.contains(i)) text += insertions[i];
-    if (!document.records[i].dropped) print_record(document.records[i], text);
-  }
-  return text;
+  return text_of(document.records, insertions);
 }
 
 }  // namespace trueup::drawing
