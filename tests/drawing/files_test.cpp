@@ -104,6 +104,17 @@ TEST_F(Drawing, SvgShapesReferencesAndText) {
   EXPECT_EQ(written("TEXT").at(0).find(1)->value, "A B");
 }
 
+TEST_F(Drawing, SvgInLatin1KeepsItsLetters) {
+  convert("<?xml version='1.0' encoding='ISO-8859-1'?>" + svg("<text>\xd8</text>"));
+  EXPECT_EQ(written("TEXT").at(0).find(1)->value, "Ø");
+}
+
+TEST_F(Drawing, RelativeCoordinatesShowTheirDigits) {
+  convert(
+      svg("<path d='M10.123 20.457c1.111 30.303 20.707-30.909 30.101.703c17.001 9.003-12.207 19.011 9.013 23.017'/>"));
+  EXPECT_NEAR(result.summary.tolerance, 6 * 0.0005, 1e-4);
+}
+
 TEST_F(Drawing, BrokenSvgIsRefused) {
   expect_refusal(svg("<path d='M0 0L5'/>"), "line 2: <path>: expected a number");
   expect_refusal(svg("<g id='a'><use href='#a'/></g>"), "refers to itself");

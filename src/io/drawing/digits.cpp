@@ -1,9 +1,6 @@
 #include "io/drawing/digits.hpp"
 
-#include <fmt/core.h>
-
 #include "geometry/rounding.hpp"
-#include "io/text.hpp"
 
 namespace trueup::drawing {
 namespace {
@@ -27,8 +24,10 @@ bool turns_gently(const Piece& before, const Piece& after) {
 
 /// Sums of relative coordinates are decimals but for their last bits.
 double without_last_bits(double value) {
-  if (value == static_cast<float>(value)) return value;
-  return io::parse_number(fmt::format("{:.10f}", value)).value_or(value);
+  constexpr double kStepsPerUnit = 1e6;
+  constexpr double kSumError = 1e-10;
+  const double decimal = std::round(value * kStepsPerUnit) / kStepsPerUnit;
+  return std::abs(value - decimal) < kSumError ? decimal : value;
 }
 
 }  // namespace

@@ -57,6 +57,13 @@ Style style_of(const Context& context) {
   return style;
 }
 
+/// By the XML declaration. UTF-16 has been decoded already.
+pugi::xml_encoding encoding_of(std::string_view text) {
+  const std::string_view start = text.substr(0, text.find('>'));
+  const auto names = [&](std::string_view page) { return start.find(page) != std::string_view::npos; };
+  return start.starts_with("<?xml") && (names("8859-1") || names("1252")) ? pugi::encoding_latin1 : pugi::encoding_utf8;
+}
+
 xml_node next_in_order(xml_node node) {
   if (node.first_child()) return node.first_child();
   while (node && !node.next_sibling()) node = node.parent();
@@ -68,7 +75,7 @@ class SvgReader {
   explicit SvgReader(std::string_view text) {
     for (size_t at = text.find('\n'); at != std::string_view::npos; at = text.find('\n', at + 1))
       line_ends_.push_back(at);
-    const auto result = xml_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+    const auto result = xml_.load_buffer(text.data(), text.size(), pugi::parse_default, encoding_of(text));
     if (!result)
       throw InputError(
           fmt::format("line {}: is broken XML ({}); export it again", line_at(result.offset), result.description()));
