@@ -23,8 +23,10 @@ std::vector<int> pair_ends(std::span<const Path> paths, double reach) {
     std::map<std::pair<int, int>, std::vector<int>> meetings;
     for (int end = 0; end < count_of(points); ++end) {
       if (partners[end] != kLoose) continue;
-      if (joints[end] == joints[end ^ 1] && (points[end] == points[end ^ 1] || paths[end / 2].pieces.size() > 1)) {
+      const bool may_close = points[end] == points[end ^ 1] || paths[end / 2].pieces.size() > 1;
+      if (may_close && partners[end ^ 1] == kLoose && joints[end] == joints[end ^ 1]) {
         partners[end] = end ^ 1;
+        partners[end ^ 1] = end;
       } else {
         meetings[{joints[end], paths[end / 2].style}].push_back(end);
       }

@@ -20,18 +20,24 @@ constexpr double kLeastShare = 2e-7;
 /// The greatest. Digits as coarse as that are a grid that the designer drew on.
 constexpr double kGreatestShare = 3e-4;
 
+/// A drawing's size is taken from this share of its points, so that a stray entity far away does not count.
+constexpr double kBulkShare = 0.9;
+
 double size_of(std::span<const Path> paths) {
-  Vec2 low{HUGE_VAL, HUGE_VAL};
-  Vec2 high = -1 * low;
+  std::vector<double> xs;
+  std::vector<double> ys;
   for (const Path& path : paths) {
     for (const Piece& piece : path.pieces) {
       for (const Vec2& p : points_on(piece, 4)) {
-        low = {std::min(low.x, p.x), std::min(low.y, p.y)};
-        high = {std::max(high.x, p.x), std::max(high.y, p.y)};
+        xs.push_back(p.x);
+        ys.push_back(p.y);
       }
     }
   }
-  return low.x <= high.x ? norm(high - low) : 0;
+  const auto extent = [](const std::vector<double>& values) {
+    return quantile(values, (1 + kBulkShare) / 2) - quantile(values, (1 - kBulkShare) / 2);
+  };
+  return xs.empty() ? 0 : std::hypot(extent(xs), extent(ys));
 }
 
 }  // namespace

@@ -144,6 +144,19 @@ TEST_F(Drawing, CurveDrawnTwiceIsRecognisedTwice) {
   EXPECT_EQ(convert(svg(quarter + quarter)), CurveCounts{.arcs = 2});
 }
 
+TEST_F(Drawing, StrayEntityFarAwayDoesNotLoosenTheTolerance) {
+  EXPECT_EQ(convert(dxf(polygon(60, {10, 9.9}) + "0 LINE 8 0 10 1e7 20 0 11 1e7 21 1 ")),
+            (CurveCounts{.lines = 1, .ellipses = 1}));
+  EXPECT_LT(result.summary.tolerance, 1e-4);
+}
+
+TEST_F(Drawing, NearlyClosedPathWithTailIsOneOpenChain) {
+  const std::string paths =
+      polyline({{0, 0.001}, {-9, 0.001}}, false) + polyline({{0, 0}, {9, 0}, {9, 9}, {0, 0.001}}, false);
+  EXPECT_EQ(convert(dxf(paths), {.tolerance = 0.01}), CurveCounts{.lines = 4});
+  EXPECT_EQ(result.summary.closed_contours, 0);
+}
+
 TEST_F(Drawing, LayersAreNotJoined) {
   const std::string halves = polyline(arc_points({}, {5, 5}, 0, 180, 20), false, 12, "8 A ") +
                              polyline(arc_points({}, {5, 5}, 180, 360, 20), false, 12, "8 B ");
