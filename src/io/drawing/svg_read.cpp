@@ -261,7 +261,7 @@ bool is_svg(std::string_view text) {
   for (size_t at = 0; (at = text.find('<', at)) != std::string_view::npos; ++at) {
     const std::string_view tag = text.substr(at + 1);
     if (!tag.starts_with('?') && !tag.starts_with('!')) return tag.starts_with("svg");
-    if (tag.starts_with("!--") && (at = text.find("-->", at)) == std::string_view::npos) break;
+    if (tag.starts_with("!--")) at = std::min(text.find("-->", at), text.size());
   }
   return false;
 }
