@@ -86,6 +86,7 @@ Result convert_with_progress(const ConvertCommand& command, Converter<Result> co
 template <class Result>
 void write(const Result& conversion, const std::vector<Request<Result>>& requests) {
   std::vector<Output> outputs;
+  outputs.reserve(requests.size());
   for (const auto& request : requests) outputs.push_back({request.path, request.render(conversion)});
   write_outputs(outputs);
 }
