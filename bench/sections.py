@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from drawings import drawings
 from harness import CORPUS, SHARED, TRUEUP, WORK, Run, build_baseline, measure, progress, stl_parts, table
 
 JUDGED_KINDS = ("stl", "mesh", "nurbs", "iges")
@@ -96,4 +97,5 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "speed": ("Speed", speed),
     "memory": ("Memory", memory),
     "wild": ("Files with no known answer", wild),
+    "drawings": ("Drawings", drawings),
 }
