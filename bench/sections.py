@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from clustering import clustering
 from harness import CORPUS, SHARED, TRUEUP, WORK, Run, build_baseline, measure, progress, stl_parts, table
 
 JUDGED_KINDS = ("stl", "mesh")
@@ -93,4 +94,5 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "speed": ("Speed", speed),
     "memory": ("Memory", memory),
     "wild": ("Meshes with no known answer", wild),
+    "clustering": ("Clustering", clustering),
 }

@@ -19,8 +19,16 @@ struct Measure {
   std::vector<Group> singles;
   std::function<double(int, int)> error;  ///< The dissimilarity without λ.
   double unit = 1;                        ///< The length that counts as 1 in the distance between centres.
-  double floor = 0;                       ///< Errors below it say nothing.
+  double rounding = 0;                    ///< Errors below it say nothing.
   std::function<double()> threshold;      ///< Of the absolute stop.
+};
+
+/// All merges among the patches of one degree, in order.
+struct Dendrogram {
+  std::vector<Link> links;
+  Vector errors;
+  double floor = 0;  ///< The error e⁽⁰⁾ before the first merge.
+  int made = 0;      ///< The number of merges before the stop.
 };
 
 Training training_for(const Scene& scene) {
@@ -31,16 +39,14 @@ Training training_for(const Scene& scene) {
 
 Measure by_length(const Scene& scene, const Accuracy& accuracy) {
   Measure measure{single_groups(scene, accuracy)};
-  for (const Group& group : measure.singles)
-    if (group.family != kNoFamily) measure.floor = std::max(measure.floor, group.tolerance());
   measure.error = [&scene, singles = measure.singles](int a, int b) {
     const JointFit joint = fit_jointly(scene, singles[a], singles[b], std::max(singles[a].family, singles[b].family));
     return std::min(joint.error, 2 * scene.bounds.radius);
   };
-  measure.threshold = [&scene, floor = measure.floor] {
-    return std::max(floor, scene.bounds.radius * stop_threshold(training_for(scene), scene.families.back().degree()));
+  measure.rounding = scene.rounding;
+  measure.threshold = [&scene] {
+    return scene.bounds.radius * stop_threshold(training_for(scene), scene.families.back().degree());
   };
-  measure.floor = std::max(scene.rounding, accuracy.noise);
   return measure;
 }
 
@@ -75,28 +81,9 @@ Measure by_singular_value(const Scene& scene, const Accuracy& accuracy) {
     return smallest_singular_value(factors[a], factors[b]);
   };
   measure.unit = box.radius;
-  measure.floor = scene.rounding / box.radius * std::sqrt(training.points);
+  measure.rounding = scene.rounding / box.radius * std::sqrt(training.points);
   measure.threshold = [=] { return stop_threshold(training, max_degree); };
   return measure;
-}
-
-/// Two lines or planes always lie on one quadric, so each degree is linked by itself.
-std::vector<Link> links_of(const Scene& scene, const Measure& measure, double lambda) {
-  std::map<int, std::vector<int>> by_degree;
-  for (const Group& single : measure.singles)
-    if (single.family != kNoFamily)
-      by_degree[scene.families[single.family].degree()].push_back(single.members[0].patch);
-  std::vector<Link> links;
-  for (auto& [degree, patches] : by_degree) {
-    std::ranges::sort(patches, [&](int a, int b) { return comes_first(scene, a, b); });
-    const std::vector<Link> found = link_completely(patches, [&](int a, int b) {
-      const double apart = distance(measure.singles[a].factor.ball.centre, measure.singles[b].factor.ball.centre);
-      return measure.error(a, b) + lambda * apart / measure.unit;
-    });
-    links.insert(links.end(), found.begin(), found.end());
-  }
-  std::ranges::stable_sort(links, {}, &Link::dissimilarity);
-  return links;
 }
 
 /// After each link, the largest error without λ between two patches of one cluster (section 3.3).
@@ -119,12 +106,66 @@ Vector representation_errors(std::span<const Link> links, const Measure& measure
   return errors;
 }
 
-int merges_to_make(const Vector& errors, const Measure& measure, const ClusterOptions& options) {
-  const int patches = static_cast<int>(measure.singles.size());
-  if (options.clusters) return std::clamp(patches - *options.clusters, 0, static_cast<int>(errors.size()));
-  if (options.stop == ClusterStop::relative) return stop_by_ratio(errors, measure.floor);
-  if (options.stop == ClusterStop::differences) return stop_by_difference(errors, measure.floor);
-  return stop_at(errors, options.tolerance ? *options.tolerance : measure.threshold());
+/// The paper starts from the first error. A length can start from what the typical patch is known to miss.
+double floor_of(const Dendrogram& dendrogram, std::span<const int> patches, const Measure& measure, ClusterForm form) {
+  if (form == ClusterForm::paper) return std::max(measure.rounding, dendrogram.errors.front());
+  Vector tolerances;
+  for (const int patch : patches) tolerances.push_back(measure.singles[patch].tolerance());
+  std::ranges::sort(tolerances);
+  return tolerances[tolerances.size() / 2];
+}
+
+/// Two lines or planes always lie on one quadric, so each degree is linked by itself.
+std::vector<Dendrogram> dendrograms_of(const Scene& scene, const Measure& measure, const ClusterOptions& options) {
+  std::map<int, std::vector<int>> by_degree;
+  for (const Group& single : measure.singles)
+    if (single.family != kNoFamily) by_degree[scene.families[single.family].degree()].push_back(single.members[0].patch);
+  const auto dissimilarity = [&](int a, int b) {
+    const double apart = distance(measure.singles[a].factor.ball.centre, measure.singles[b].factor.ball.centre);
+    return measure.error(a, b) + options.lambda * apart / measure.unit;
+  };
+  std::vector<Dendrogram> dendrograms;
+  for (auto& [degree, patches] : by_degree) {
+    if (patches.size() < 2) continue;
+    std::ranges::sort(patches, [&](int a, int b) { return comes_first(scene, a, b); });
+    Dendrogram& dendrogram = dendrograms.emplace_back(Dendrogram{link_completely(patches, dissimilarity)});
+    std::ranges::stable_sort(dendrogram.links, {}, &Link::dissimilarity);
+    dendrogram.errors = representation_errors(dendrogram.links, measure);
+    dendrogram.floor = floor_of(dendrogram, patches, measure, options.form);
+  }
+  return dendrograms;
+}
+
+/// Makes the merges of least error, whatever their degree.
+void stop_after(int merges, std::span<Dendrogram> dendrograms) {
+  const auto next_error = [](const Dendrogram& d) { return d.made < std::ssize(d.errors) ? d.errors[d.made] : INFINITY; };
+  for (; merges > 0 && !dendrograms.empty(); --merges) {
+    Dendrogram& next = *std::ranges::min_element(dendrograms, {}, next_error);
+    next.made = std::min(next.made + 1, static_cast<int>(next.errors.size()));
+  }
+}
+
+int merges_to_make(const Dendrogram& dendrogram, const Measure& measure, const ClusterOptions& options) {
+  const auto& [links, errors, floor, made] = dendrogram;
+  if (options.stop == ClusterStop::relative) return stop_by_ratio(errors, floor);
+  if (options.stop == ClusterStop::differences) return stop_by_difference(errors, floor);
+  if (options.tolerance) return stop_at(errors, *options.tolerance);
+  return stop_at(errors, std::max(measure.threshold(), options.form == ClusterForm::length ? floor : 0));
+}
+
+Hierarchy cut(std::span<const Dendrogram> dendrograms, const Measure& measure) {
+  Hierarchy hierarchy{measure.singles};
+  repair::DisjointSets sets(measure.singles.size());
+  for (const auto& [links, errors, floor, made] : dendrograms) {
+    for (int k = 0; k < made; ++k) {
+      const auto [first, second] = std::minmax({sets.find(links[k].a), sets.find(links[k].b)});
+      sets.join(first, second);
+      take_members(hierarchy.groups[first], hierarchy.groups[second], errors[k]);
+    }
+    hierarchy.refused.insert(hierarchy.refused.end(), errors.begin() + made, errors.end());
+  }
+  std::erase_if(hierarchy.groups, [](const Group& group) { return group.members.empty(); });
+  return hierarchy;
 }
 
 /// In the richest family of its members. The stop, not a tolerance, made the group, so its type is judged by its
@@ -147,18 +188,13 @@ void refit(const Scene& scene, Group& group, const Measure& measure) {
 
 Hierarchy cut_hierarchy(const Scene& scene, const ClusterOptions& options, const Accuracy& accuracy) {
   const Measure measure = (options.form == ClusterForm::paper ? by_singular_value : by_length)(scene, accuracy);
-  const std::vector<Link> links = links_of(scene, measure, options.lambda);
-  const Vector errors = representation_errors(links, measure);
-  const int merges = merges_to_make(errors, measure, options);
-
-  Hierarchy hierarchy{measure.singles, {errors.begin() + merges, errors.end()}};
-  repair::DisjointSets sets(measure.singles.size());
-  for (int k = 0; k < merges; ++k) {
-    const auto [first, second] = std::minmax({sets.find(links[k].a), sets.find(links[k].b)});
-    sets.join(first, second);
-    take_members(hierarchy.groups[first], hierarchy.groups[second], errors[k]);
+  std::vector<Dendrogram> dendrograms = dendrograms_of(scene, measure, options);
+  if (options.clusters) {
+    stop_after(static_cast<int>(scene.patches.size()) - *options.clusters, dendrograms);
+  } else {
+    for (Dendrogram& dendrogram : dendrograms) dendrogram.made = merges_to_make(dendrogram, measure, options);
   }
-  std::erase_if(hierarchy.groups, [](const Group& group) { return group.members.empty(); });
+  Hierarchy hierarchy = cut(dendrograms, measure);
   parallel_for(static_cast<int>(hierarchy.groups.size()), [&](int i) { refit(scene, hierarchy.groups[i], measure); });
   return hierarchy;
 }
