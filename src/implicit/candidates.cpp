@@ -11,7 +11,7 @@ namespace {
 /// The leeway is of first order, and a common hypersurface is at most twice the tolerance from a group's own.
 constexpr double kLeewayMargin = 2;
 
-/// Coefficients that may change by more than this share say nothing, so the interval covers every other.
+/// Coefficients that may change by more than this share say nothing, so the cube covers every other.
 constexpr double kLargestShare = 0.25;
 
 /// One point may lie so many times further off than the rms.
@@ -21,24 +21,29 @@ constexpr double kPointMargin = 4;
 /// coefficients are fixed to this share.
 constexpr double kDetermined = 1e-2;
 
-/// A unit vector that favours no axis, sign or symmetry.
-Vector skew_direction(int size) {
-  Vector direction(size);
-  for (int i = 0; i < size; ++i) direction[i] = std::sin((i + 1.0) * (i + 1.0));
-  normalise(direction);
-  return direction;
+/// Three unit vectors that favour no axis, sign or symmetry.
+Matrix skew_directions(int size) {
+  Matrix directions(3, size);
+  for (int k = 0; k < 3; ++k) {
+    for (int i = 0; i < size; ++i) directions(k, i) = std::sin(std::pow(k * size + i + 1, 2));
+    normalise(directions.row(k));
+  }
+  return directions;
 }
 
 /// Its reach is negative if the group must stay alone.
-Signature signature_of(const Scene& scene, const Group& group, int index, const Vector& direction) {
+Signature signature_of(const Scene& scene, const Group& group, int index, const Matrix& directions) {
   const Family& family = scene.families[group.family];
   const Leeway leeway = leeway_of(scene, group);
   if (family.kind == Family::Kind::general && !(leeway.share_in(group.factor.ball) <= kDetermined))
-    return {index, 0, -1};
-  const Vector coefficients = coefficients_in(scene.bounds, leeway.equation(), family.monomials);
-  const double middle = std::abs(inner(coefficients, direction)) / length(coefficients);
+    return {index, {{}, -1}};
+  Vector coefficients = coefficients_in(scene.bounds, leeway.equation(), family.monomials);
+  normalise(coefficients);
   const double share = leeway.share_in(scene.bounds);
-  return share < kLargestShare ? Signature{index, middle, share} : Signature{index, 0, 1};
+  if (!(share < kLargestShare)) return {index, {{}, 1}};
+  // An equation's sign is arbitrary.
+  const Vector keys = directions * coefficients;
+  return {index, {{std::abs(keys[0]), std::abs(keys[1]), std::abs(keys[2])}, share}};
 }
 
 }  // namespace
@@ -61,18 +66,17 @@ std::vector<std::vector<Signature>> candidate_sets(const Scene& scene, std::span
   std::vector<Signature> signatures;
   for (int i = 0; i < std::ssize(groups); ++i)
     if (groups[i].family == family) signatures.push_back({i});
-  const Vector direction = skew_direction(scene.families[family].monomials.size());
+  const Matrix directions = skew_directions(scene.families[family].monomials.size());
   parallel_for(static_cast<int>(signatures.size()), [&](int i) {
-    signatures[i] = signature_of(scene, groups[signatures[i].group], signatures[i].group, direction);
+    signatures[i] = signature_of(scene, groups[signatures[i].group], signatures[i].group, directions);
   });
-  std::erase_if(signatures, [](const Signature& signature) { return signature.reach < 0; });
-  std::ranges::sort(signatures, {}, [](const Signature& signature) { return signature.middle - signature.reach; });
+  std::erase_if(signatures, [](const Signature& signature) { return signature.cube.reach < 0; });
+  std::ranges::sort(signatures, {}, &Signature::low);
 
   std::vector<std::vector<Signature>> sets;
   for (auto first = signatures.begin(), last = first; first != signatures.end(); first = last) {
-    double end = first->middle + first->reach;
-    for (++last; last != signatures.end() && last->middle - last->reach <= end; ++last)
-      end = std::max(end, last->middle + last->reach);
+    double end = first->high();
+    for (++last; last != signatures.end() && last->low() <= end; ++last) end = std::max(end, last->high());
     if (last - first > 1) sets.emplace_back(first, last);
   }
   return sets;

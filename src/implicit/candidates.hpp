@@ -1,14 +1,17 @@
 #pragma once
 
+#include "implicit/box_index.hpp"
 #include "implicit/group.hpp"
 
 namespace trueup::implicit {
 
-/// A group's coefficients, projected on a line. Groups on one hypersurface have overlapping intervals.
+/// A group's coefficients, projected on three lines. Groups on one hypersurface have overlapping cubes.
 struct Signature {
   int group = 0;
-  double middle = 0;
-  double reach = 0;
+  Cube cube;
+
+  double low() const { return cube.middle[0] - cube.reach; }
+  double high() const { return cube.middle[0] + cube.reach; }
 };
 
 /// Splits the groups of one family into sets between which nothing can merge. Lone groups are left out.

@@ -118,17 +118,24 @@ bool is_rather_torus(const Scene& scene, PatchFits& fits, const Choice& choice) 
   return fits.revolution(cyclide, rms).type == ClusterType::torus;
 }
 
+/// A conic passes through five or six points that mirror each other, on whatever curve they lie.
+bool is_conic_by_symmetry(const Scene& scene, const Patch& patch, const Choice& choice) {
+  if (choice.family == kNoFamily || choice.family != scene.family_index(Kind::quadric) || scene.dimension != 2)
+    return false;
+  const int last = point_count(patch) - 1;
+  const auto chord = [&](int from, int to) { return distance(point_of(patch, from), point_of(patch, to)); };
+  return last <= scene.families[choice.family].freedom() &&
+         std::abs(chord(0, 1) - chord(last, last - 1)) <= kOwnMargin * choice.tolerance;
+}
+
 Choice choose_family(const Scene& scene, int patch, const Accuracy& accuracy) {
   const int points = point_count(scene.patches[patch]);
   const double tolerance = std::max(scene.rounding, accuracy.tolerance.value_or(noise_bound(accuracy.noise, points)));
   PatchFits fits(scene, patch);
   Choice choice = first_within(scene, fits, tolerance, false);
-  const int quadric = scene.family_index(Kind::quadric);
-  // A conic has three symmetric degrees of freedom, so it passes through six symmetric points on any curve.
-  const bool is_proven = choice.family != quadric || points > scene.families[std::max(quadric, 0)].freedom() + 1;
-  if (!accuracy.tolerance && !is_proven && choice.family != kNoFamily) {
-    const double rms = fits.rms(scene.family_index(Kind::round));
-    if (rms <= kPieceShare * fits.rms(0)) return {scene.family_index(Kind::round), kOwnMargin * rms};
+  if (!accuracy.tolerance && is_conic_by_symmetry(scene, scene.patches[patch], choice)) {
+    const int round = scene.family_index(Kind::round);
+    if (fits.rms(round) <= kApproximation * fits.rms(0)) return {round, kOwnMargin * fits.rms(round)};
   }
   if (choice.family == kNoFamily && !accuracy.tolerance) choice = approximated(scene, fits, tolerance);
   if (choice.family == kNoFamily) choice = first_within(scene, fits, tolerance, true);

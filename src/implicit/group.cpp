@@ -45,6 +45,7 @@ Factor factor_for(const Scene& scene, const Group& group, int family) {
 
 bool is_in_doubt(const Scene& scene, const Group& group) {
   if (group.family == kNoFamily) return false;
+  if (group.is_vague) return true;
   const Family& family = scene.families[group.family];
   if (family.kind == Family::Kind::cyclide) return false;
   const double share = half_width(group.factor) / scene.bounds.radius;

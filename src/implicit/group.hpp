@@ -15,8 +15,9 @@ struct Member {
 struct Group {
   int family = kNoFamily;  ///< An index into the scene's.
   std::vector<Member> members;
-  Factor factor;  ///< At the family's degree, with each row divided by its patch's tolerance.
-  Vector errors;  ///< Of the merges that made it.
+  Factor factor;          ///< At the family's degree, with each row divided by its patch's tolerance.
+  Vector errors;          ///< Of the merges that made it.
+  bool is_vague = false;  ///< Its coefficients matched too many others to try them all.
 
   /// The weighted mean of the members'.
   double tolerance() const;

@@ -119,7 +119,8 @@ double floor_of(const Dendrogram& dendrogram, std::span<const int> patches, cons
 std::vector<Dendrogram> dendrograms_of(const Scene& scene, const Measure& measure, const ClusterOptions& options) {
   std::map<int, std::vector<int>> by_degree;
   for (const Group& single : measure.singles)
-    if (single.family != kNoFamily) by_degree[scene.families[single.family].degree()].push_back(single.members[0].patch);
+    if (single.family != kNoFamily)
+      by_degree[scene.families[single.family].degree()].push_back(single.members[0].patch);
   const auto dissimilarity = [&](int a, int b) {
     const double apart = distance(measure.singles[a].factor.ball.centre, measure.singles[b].factor.ball.centre);
     return measure.error(a, b) + options.lambda * apart / measure.unit;
@@ -138,7 +139,9 @@ std::vector<Dendrogram> dendrograms_of(const Scene& scene, const Measure& measur
 
 /// Makes the merges of least error, whatever their degree.
 void stop_after(int merges, std::span<Dendrogram> dendrograms) {
-  const auto next_error = [](const Dendrogram& d) { return d.made < std::ssize(d.errors) ? d.errors[d.made] : INFINITY; };
+  const auto next_error = [](const Dendrogram& d) {
+    return d.made < std::ssize(d.errors) ? d.errors[d.made] : INFINITY;
+  };
   for (; merges > 0 && !dendrograms.empty(); --merges) {
     Dendrogram& next = *std::ranges::min_element(dendrograms, {}, next_error);
     next.made = std::min(next.made + 1, static_cast<int>(next.errors.size()));

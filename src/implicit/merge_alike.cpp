@@ -4,7 +4,6 @@
 
 #include "geometry/parallel.hpp"
 #include "implicit/candidates.hpp"
-#include "implicit/interval_index.hpp"
 #include "implicit/joint_fit.hpp"
 
 namespace trueup::implicit {
@@ -24,18 +23,26 @@ struct Leader {
 /// Takes the groups of a candidate set in turn. Each joins the leader that it fits best, or becomes one.
 class Gathering {
  public:
-  Gathering(const Scene& scene, int family) : scene_(scene), family_(family) {}
+  Gathering(const Scene& scene, int family, std::vector<Cube> cubes)
+      : scene_(scene),
+        family_(family),
+        limit_(search_limit(cubes.size())),
+        leader_of_(cubes.size()),
+        index_(std::move(cubes)) {}
 
-  void add(Group& group, const Signature& signature) {
+  void add(Group& group, int item, const Cube& cube) {
+    const std::vector<int> found = index_.search(cube, limit_);
+    group.is_vague = found.size() > limit_;
+    if (group.is_vague) return;
     std::vector<int> candidates;
-    index_.search(signature.middle, signature.reach, [&](int leader) {
-      if (reaches(scene_, leaders_[leader].leeway, group)) candidates.push_back(leader);
-    });
+    for (const int other : found)
+      if (reaches(scene_, leaders_[leader_of_[other]].leeway, group)) candidates.push_back(leader_of_[other]);
     if (candidates.size() == 1 && join_settled(leaders_[candidates[0]], group)) return;
     std::ranges::sort(candidates);
     Leader newcomer{&group, leeway_of(scene_, group)};
     if (join_best(candidates, newcomer)) return;
-    index_.insert(signature.middle, signature.reach, static_cast<int>(leaders_.size()));
+    index_.admit(item);
+    leader_of_[item] = static_cast<int>(leaders_.size());
     leaders_.push_back(std::move(newcomer));
   }
 
@@ -104,7 +111,9 @@ class Gathering {
   const Scene& scene_;
   int family_;
   std::vector<Leader> leaders_;
-  IntervalIndex index_;
+  size_t limit_;
+  std::vector<int> leader_of_;  ///< For each admitted item of the index.
+  BoxIndex index_;
 };
 
 }  // namespace
@@ -112,11 +121,14 @@ class Gathering {
 void merge_alike(const Scene& scene, std::span<Group> groups, int family) {
   std::vector<std::vector<Signature>> sets = candidate_sets(scene, groups, family);
   parallel_for(static_cast<int>(sets.size()), [&](int i) {
-    std::ranges::sort(sets[i], [&](const Signature& a, const Signature& b) {
+    std::vector<Signature>& set = sets[i];
+    std::ranges::sort(set, [&](const Signature& a, const Signature& b) {
       return comes_first(scene, groups[a.group], groups[b.group]);
     });
-    Gathering gathering(scene, family);
-    for (const Signature& signature : sets[i]) gathering.add(groups[signature.group], signature);
+    std::vector<Cube> cubes(set.size());
+    std::ranges::transform(set, cubes.begin(), &Signature::cube);
+    Gathering gathering(scene, family, std::move(cubes));
+    for (int item = 0; item < std::ssize(set); ++item) gathering.add(groups[set[item].group], item, set[item].cube);
     gathering.finish();
   });
 }

@@ -4,60 +4,17 @@
 #include <cmath>
 #include <numeric>
 
-#include "geometry/parallel.hpp"
 #include "implicit/candidates.hpp"
-#include "implicit/interval_index.hpp"
 #include "implicit/joint_fit.hpp"
+#include "implicit/neighbours.hpp"
 
 namespace trueup::implicit {
 namespace {
 
 using Kind = Family::Kind;
 
-/// More than surround a patch in a grid.
-constexpr size_t kMostNeighbours = 12;
-
-/// Samples stop short of a patch's border, so the balls of neighbours may not quite meet.
-constexpr double kGapMargin = 1.25;
-
 /// Neighbouring pieces of one smooth hypersurface have normals within 60° where they are small enough for doubt.
 constexpr double kLeastCosine = 0.5;
-
-/// Pairs of a group in doubt and a neighbour, the nearest first.
-std::vector<std::pair<int, int>> near_pairs(const Scene& scene, std::span<const Group> groups) {
-  std::vector<int> doubted;
-  for (int i = 0; i < std::ssize(groups); ++i)
-    if (is_in_doubt(scene, groups[i])) doubted.push_back(i);
-  if (doubted.empty()) return {};
-  std::ranges::sort(doubted, [&](int a, int b) { return comes_first(scene, groups[a], groups[b]); });
-  IntervalIndex index;
-  for (int i = 0; i < std::ssize(groups); ++i) {
-    const Ball& ball = groups[i].factor.ball;
-    if (groups[i].family != kNoFamily) index.insert(ball.centre[0], kGapMargin * ball.radius, i);
-  }
-  std::vector<std::vector<std::pair<double, int>>> neighbours(doubted.size());
-  parallel_for(static_cast<int>(doubted.size()), [&](int i) {
-    const Ball& ball = groups[doubted[i]].factor.ball;
-    auto& found = neighbours[i];
-    index.search(ball.centre[0], kGapMargin * ball.radius, [&](int other) {
-      const Ball& near = groups[other].factor.ball;
-      const double apart = distance(ball.centre, near.centre) / (ball.radius + near.radius);
-      // Only a richer family can take the group in from anywhere within its ball.
-      const bool is_richer = groups[other].family > groups[doubted[i]].family;
-      if (other != doubted[i] && apart <= kGapMargin) found.emplace_back(is_richer ? apart - kGapMargin : apart, other);
-    });
-    std::ranges::sort(found, [&](const auto& a, const auto& b) {
-      return a.first != b.first ? a.first < b.first : comes_first(scene, groups[a.second], groups[b.second]);
-    });
-    found.resize(std::min(found.size(), kMostNeighbours));
-    found.shrink_to_fit();
-  });
-  std::vector<std::pair<int, int>> pairs;
-  for (size_t rank = 0; rank < kMostNeighbours; ++rank)
-    for (size_t i = 0; i < doubted.size(); ++i)
-      if (rank < neighbours[i].size()) pairs.emplace_back(doubted[i], neighbours[i][rank].second);
-  return pairs;
-}
 
 /// The groups, with the fits that the pairs ask for again and again.
 class Neighbourhood {
@@ -67,12 +24,12 @@ class Neighbourhood {
     std::iota(homes_.begin(), homes_.end(), 0);
   }
 
-  void try_pair(int small, int other) {
-    small = home_of(small);
-    other = home_of(other);
+  void try_pair(const NearPair& pair) {
+    int small = home_of(pair.doubted);
+    int other = home_of(pair.other);
     if (groups_[small].family > groups_[other].family) std::swap(small, other);
     if (small == other || !is_in_doubt(scene_, groups_[small])) return;
-    if (!absorb(small, other)) promote(small, other);
+    if (!absorb(small, other)) promote(small, other, pair.ends_meet);
   }
 
  private:
@@ -89,6 +46,7 @@ class Neighbourhood {
   void merge(int from, int into, int family, JointFit joint) {
     take_members(groups_[into], groups_[from], joint.error);
     groups_[into].family = family;
+    groups_[into].is_vague = false;
     groups_[into].factor = std::move(joint.factor);
     homes_[from] = into;
     leeways_[from] = leeways_[into] = std::nullopt;
@@ -114,18 +72,19 @@ class Neighbourhood {
     return normal;
   }
 
-  /// To the simplest named primitive that holds both.
-  void promote(int small, int other) {
+  /// To the simplest named primitive that holds both. Two arcs often lie near a conic by chance, so they must meet.
+  void promote(int small, int other, bool ends_meet) {
     const Group& a = groups_[small];
     const Group& b = groups_[other];
     const bool both_in_doubt = is_in_doubt(scene_, b);
     if (both_in_doubt && std::abs(inner(normal_of(small), normal_of(other))) < kLeastCosine) return;
     for (int family = std::max(b.family, 1); family < std::ssize(scene_.families); ++family) {
       const Kind kind = scene_.families[family].kind;
-      if (kind == Kind::general || (kind != Kind::round && scene_.dimension != 3)) return;
+      const bool is_named = kind == Kind::round || (kind == Kind::quadric && ends_meet && b.family > 0);
+      if (kind == Kind::general || (!is_named && scene_.dimension != 3)) return;
       if (family == b.family ? !reaches(scene_, leeway(other), a) : !both_in_doubt) continue;
       JointFit joint = fit_jointly(scene_, a, b, family);
-      if (!(joint.excess <= 1) || (kind != Kind::round && !is_one_revolution(scene_, a, b, joint, family))) continue;
+      if (!(joint.excess <= 1) || (!is_named && !is_one_revolution(scene_, a, b, joint, family))) continue;
       merge(small, other, family, std::move(joint));
       return;
     }
@@ -141,10 +100,10 @@ class Neighbourhood {
 
 void merge_near(const Scene& scene, std::span<Group> groups) {
   if (scene.families.size() == 1) return;
-  const std::vector<std::pair<int, int>> pairs = near_pairs(scene, groups);
+  const std::vector<NearPair> pairs = near_pairs(scene, groups);
   if (pairs.empty()) return;
   Neighbourhood neighbourhood(scene, groups);
-  for (const auto& [small, other] : pairs) neighbourhood.try_pair(small, other);
+  for (const NearPair& pair : pairs) neighbourhood.try_pair(pair);
 }
 
 }  // namespace trueup::implicit

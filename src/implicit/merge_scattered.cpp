@@ -8,8 +8,9 @@
 namespace trueup::implicit {
 namespace {
 
-/// The search tries every pair against every other group, so it is made only among so few.
-constexpr size_t kMostSearched = 64;
+/// The search tries every pair of seeds against every other group, so it is made only among so few.
+constexpr size_t kMostSearched = 512;
+constexpr int kMostSeeds = 48;
 
 /// Any two lines that mirror each other touch a circle.
 constexpr size_t kFewestGroups = 3;
@@ -71,7 +72,7 @@ Ring ring_through(const Scene& scene, std::span<const Candidate> candidates, int
 
 Ring best_ring(const Scene& scene, std::span<const Candidate> candidates) {
   Ring best;
-  for (int a = 0; a < std::ssize(candidates); ++a) {
+  for (int a = 0; a < std::min<int>(kMostSeeds, std::ssize(candidates)); ++a) {
     for (int b = 0; b < a; ++b) {
       if (std::ranges::count(best.candidates, a) > 0 && std::ranges::count(best.candidates, b) > 0) continue;
       Ring ring = ring_through(scene, candidates, a, b);

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "implicit/group.hpp"
+
+namespace trueup::implicit {
+
+struct NearPair {
+  int doubted = 0;
+  int other = 0;
+  bool ends_meet = false;  ///< They are curves, and one goes on where the other ends.
+};
+
+/// Each group in doubt with its nearest neighbours: first everyone's nearest, then the next, and so on.
+std::vector<NearPair> near_pairs(const Scene& scene, std::span<const Group> groups);
+
+}  // namespace trueup::implicit
