@@ -23,7 +23,10 @@ constexpr int kMostMonomials = 1000;
 constexpr double kLargestCoordinate = 1e30;
 
 [[noreturn]] void fail(const Patch& patch, std::string_view cause) {
-  throw InputError(fmt::format("patch '{}' {}", patch.name, cause));
+  std::string name = patch.name;
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return c < ' '; }, '?');
+  throw InputError(fmt::format("patch '{}' {}", name, cause));
 }
 
 void check(const Patch& patch, int dimension) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <optional>
 #include <unordered_map>
@@ -70,6 +71,17 @@ Columns columns_of(const CsvRows& header) {
   return columns;
 }
 
+/// Whether each lead byte is followed by the continuation bytes that it announces.
+bool is_utf8(std::string_view text) {
+  int awaited = 0;
+  for (const char c : text) {
+    const int ones = std::countl_one(static_cast<unsigned char>(c));
+    if ((ones == 1) != (awaited > 0) || ones > 4) return false;
+    awaited = ones > 1 ? ones - 1 : awaited - ones;
+  }
+  return awaited == 0;
+}
+
 double coordinate_in(const CsvRows& row, const Columns& columns, size_t column) {
   const std::string& cell = row.cells()[column];
   const std::optional<double> value = parse_number(cell);
@@ -85,6 +97,8 @@ const std::string& name_in(const CsvRows& row, const Columns& columns) {
                          has_more ? "quote cells that hold the separator" : "fill in the row"));
   }
   if (row.cells()[columns.name].empty()) row.fail("the patch has no name; give one in every row");
+  // A guessed code page would put other names in the report than the user knows.
+  if (!is_utf8(row.cells()[columns.name])) row.fail("the patch's name is not in UTF-8; save the file as UTF-8");
   return row.cells()[columns.name];
 }
 
