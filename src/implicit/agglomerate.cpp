@@ -25,14 +25,16 @@ bool holds_all(const Scene& scene, const Group& group, const Equation& equation,
 }
 
 /// Pieces of an approximated circle may each be nearer to a conic. Together they show the circle.
+/// A ring of a cylinder or cone stays what it is.
 bool simplify(const Scene& scene, Group& group) {
   if (group.family == kNoFamily || scene.families[group.family].kind != Family::Kind::quadric) return false;
   const int round = scene.family_index(Family::Kind::round);
   const Equation equation = fit(group.factor, scene.families[round]);
   const bool is_round =
       equation.rms <= group.tolerance() && holds_all(scene, group, equation, scene.families[round].monomials);
-  if (is_round) group.family = round;
-  return is_round;
+  if (!is_round || is_revolution(scene, group)) return false;
+  group.family = round;
+  return true;
 }
 
 /// True if any changed.

@@ -118,6 +118,15 @@ bool is_rather_torus(const Scene& scene, PatchFits& fits, const Choice& choice) 
   return fits.revolution(cyclide, rms).type == ClusterType::torus;
 }
 
+/// A narrow ring of a cylinder or cone also lies near a sphere, but far nearer to what it is.
+bool is_rather_ruled(const Scene& scene, PatchFits& fits, const Choice& choice) {
+  if (scene.dimension != 3 || choice.family == kNoFamily || choice.family != scene.family_index(Kind::round))
+    return false;
+  const double closer = fits.rms(choice.family) / kRicherGain;
+  return closer > scene.rounding &&
+         fits.revolution(scene.family_index(Kind::quadric), closer).type != ClusterType::free_form;
+}
+
 /// A conic passes through five or six points that mirror each other, on whatever curve they lie.
 bool is_conic_by_symmetry(const Scene& scene, const Patch& patch, const Choice& choice) {
   if (choice.family == kNoFamily || choice.family != scene.family_index(Kind::quadric) || scene.dimension != 2)
@@ -139,6 +148,7 @@ Choice choose_family(const Scene& scene, int patch, const Accuracy& accuracy) {
   }
   if (choice.family == kNoFamily && !accuracy.tolerance) choice = approximated(scene, fits, tolerance);
   if (choice.family == kNoFamily) choice = first_within(scene, fits, tolerance, true);
+  if (is_rather_ruled(scene, fits, choice)) return {scene.family_index(Kind::quadric), choice.tolerance};
   if (is_rather_torus(scene, fits, choice)) choice.family = scene.family_index(Kind::cyclide);
   return choice;
 }

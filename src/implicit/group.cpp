@@ -11,6 +11,9 @@ namespace {
 /// this multiple of its tolerance.
 constexpr double kDoubt = 100;
 
+/// A surface that fits to this share of its tolerance is what it seems, however small.
+constexpr double kProvenShare = 1e-4;
+
 /// Half the extent across which the group would show a bend: a surface may be a long and narrow strip.
 double half_width(const Factor& factor) {
   if (factor.ball.centre.size() != 3) return factor.ball.radius;
@@ -49,7 +52,8 @@ bool is_in_doubt(const Scene& scene, const Group& group) {
   const Family& family = scene.families[group.family];
   if (family.kind == Family::Kind::cyclide) return false;
   const double share = half_width(group.factor) / scene.bounds.radius;
-  return scene.bounds.radius * std::pow(share, family.degree() + 1) <= kDoubt * group.tolerance();
+  if (scene.bounds.radius * std::pow(share, family.degree() + 1) > kDoubt * group.tolerance()) return false;
+  return scene.dimension == 2 || fit(group.factor, family).rms > kProvenShare * group.tolerance();
 }
 
 void take_members(Group& into, Group& from, double error) {

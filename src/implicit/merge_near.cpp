@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
+#include <set>
 
 #include "implicit/candidates.hpp"
 #include "implicit/joint_fit.hpp"
@@ -16,11 +18,15 @@ using Kind = Family::Kind;
 /// Neighbouring pieces of one smooth hypersurface have normals within 60° where they are small enough for doubt.
 constexpr double kLeastCosine = 0.5;
 
+/// Joining two pieces of a torus raises a quadric's error by the cube of their growth. Where it is above so many
+/// tolerances, the costly fit of degree 4 is spared.
+constexpr double kLargestQuadricExcess = 30;
+
 /// The groups, with the fits that the pairs ask for again and again.
 class Neighbourhood {
  public:
   Neighbourhood(const Scene& scene, std::span<Group> groups)
-      : scene_(scene), groups_(groups), homes_(groups.size()), leeways_(groups.size()) {
+      : scene_(scene), groups_(groups), homes_(groups.size()), known_(groups.size()) {
     std::iota(homes_.begin(), homes_.end(), 0);
   }
 
@@ -28,19 +34,43 @@ class Neighbourhood {
     int small = home_of(pair.doubted);
     int other = home_of(pair.other);
     if (groups_[small].family > groups_[other].family) std::swap(small, other);
-    if (small == other || !is_in_doubt(scene_, groups_[small])) return;
+    if (small == other || !doubted(small)) return;
+    if (!known_[small].tried.emplace(other, groups_[other].members.size()).second) return;
     if (!absorb(small, other)) promote(small, other, pair.ends_meet);
   }
 
  private:
+  /// What holds until the group grows.
+  struct Known {
+    std::optional<bool> is_in_doubt;
+    std::optional<Leeway> leeway;
+    std::map<int, Group> by_degree;          ///< Only their factors are filled in.
+    std::set<std::pair<int, size_t>> tried;  ///< Other groups, with their sizes then.
+  };
+
+  bool doubted(int group) {
+    if (!known_[group].is_in_doubt) known_[group].is_in_doubt = is_in_doubt(scene_, groups_[group]);
+    return *known_[group].is_in_doubt;
+  }
+
+  const Group& raised(int group, int family) {
+    const auto [entry, is_new] = known_[group].by_degree.try_emplace(scene_.families[family].degree());
+    if (is_new) entry->second.factor = factor_for(scene_, groups_[group], family);
+    return entry->second;
+  }
+
+  JointFit joint_fit(int a, int b, int family) {
+    return fit_jointly(scene_, raised(a, family), raised(b, family), family);
+  }
+
   int home_of(int group) {
     while (homes_[group] != group) group = homes_[group] = homes_[homes_[group]];
     return group;
   }
 
   const Leeway& leeway(int group) {
-    if (!leeways_[group]) leeways_[group] = leeway_of(scene_, groups_[group]);
-    return *leeways_[group];
+    if (!known_[group].leeway) known_[group].leeway = leeway_of(scene_, groups_[group]);
+    return *known_[group].leeway;
   }
 
   void merge(int from, int into, int family, JointFit joint) {
@@ -49,17 +79,17 @@ class Neighbourhood {
     groups_[into].is_vague = false;
     groups_[into].factor = std::move(joint.factor);
     homes_[from] = into;
-    leeways_[from] = leeways_[into] = std::nullopt;
+    known_[from] = known_[into] = {};
   }
 
   /// Into a richer group whose hypersurface it lies on as it stands.
   bool absorb(int small, int other) {
     const int family = groups_[other].family;
     if (family == groups_[small].family || !reaches(scene_, leeway(other), groups_[small])) return false;
-    const Factor factor = factor_for(scene_, groups_[small], family);
+    const Factor& factor = raised(small, family).factor;
     const double rms = rms_distance(leeway(other).equation(), factor, scene_.families[family].monomials);
     if (!(rms <= groups_[small].tolerance())) return false;
-    JointFit joint = fit_jointly(scene_, groups_[small], groups_[other], family);
+    JointFit joint = joint_fit(small, other, family);
     if (!(joint.excess <= 1)) return false;
     merge(small, other, family, std::move(joint));
     return true;
@@ -76,14 +106,17 @@ class Neighbourhood {
   void promote(int small, int other, bool ends_meet) {
     const Group& a = groups_[small];
     const Group& b = groups_[other];
-    const bool both_in_doubt = is_in_doubt(scene_, b);
+    const bool both_in_doubt = doubted(other);
     if (both_in_doubt && std::abs(inner(normal_of(small), normal_of(other))) < kLeastCosine) return;
     for (int family = std::max(b.family, 1); family < std::ssize(scene_.families); ++family) {
       const Kind kind = scene_.families[family].kind;
       const bool is_named = kind == Kind::round || (kind == Kind::quadric && ends_meet && b.family > 0);
       if (kind == Kind::general || (!is_named && scene_.dimension != 3)) return;
       if (family == b.family ? !reaches(scene_, leeway(other), a) : !both_in_doubt) continue;
-      JointFit joint = fit_jointly(scene_, a, b, family);
+      if (kind == Kind::cyclide && family != b.family &&
+          joint_fit(small, other, scene_.family_index(Kind::quadric)).excess > kLargestQuadricExcess)
+        return;
+      JointFit joint = joint_fit(small, other, family);
       if (!(joint.excess <= 1) || (!is_named && !is_one_revolution(scene_, a, b, joint, family))) continue;
       merge(small, other, family, std::move(joint));
       return;
@@ -93,7 +126,7 @@ class Neighbourhood {
   const Scene& scene_;
   std::span<Group> groups_;
   std::vector<int> homes_;
-  std::vector<std::optional<Leeway>> leeways_;
+  std::vector<Known> known_;
 };
 
 }  // namespace

@@ -50,6 +50,7 @@ std::string to_text(const Clustering& clustering, std::span<const Patch> patches
                                  counted(clustering.clusters.size(), "cluster", "clusters"), count_by_type(clustering));
   if (clustering.noise > 0) text += fmt::format("noise      {:.2g}\n", clustering.noise);
   std::vector<const Cluster*> largest;
+  largest.reserve(clustering.clusters.size());
   for (const Cluster& cluster : clustering.clusters) largest.push_back(&cluster);
   std::ranges::stable_sort(largest, std::greater(), [](const Cluster* cluster) { return cluster->patches.size(); });
   for (size_t i = 0; i < std::min(largest.size(), kMostClustersListed); ++i) {

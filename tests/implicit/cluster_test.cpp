@@ -186,6 +186,17 @@ TEST(Cluster, TellsOtherQuadricsFromCylinders) {
   EXPECT_EQ(clustered(patches), (Lines{"oval×12 quadric", "saddle×4 quadric"}));
 }
 
+TEST(Cluster, TakesNoNarrowChamferForASphere) {
+  Patches patches;
+  add_sheet(
+      patches, "chamfer",
+      [](double u, double v) {
+        return (10 + 0.1 * v) * Vec3{std::cos(6 * u), std::sin(6 * u), 1};
+      },
+      4, 1);
+  EXPECT_EQ(clustered(patches, {.tolerance = 1e-3}), Lines{"chamfer×4 cone"});
+}
+
 TEST(Cluster, StopsAsThePaperDoes) {
   for (const ClusterForm form : {ClusterForm::length, ClusterForm::paper}) {
     EXPECT_TRUE(is_right(gear(8), {.stop = ClusterStop::relative, .form = form}));
