@@ -5,6 +5,7 @@ import math
 import random
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -52,7 +53,7 @@ def random_conics(rng: random.Random, curves: int, points: int = POINTS) -> Iter
         turn = cmath.rect(1, rng.uniform(0, math.tau))
         shift = complex(rng.uniform(-1, 1), rng.uniform(-1, 1))
         cuts = sorted(rng.uniform(-1, 1) for _ in range(rng.randint(3, 7)))
-        for start, end in zip(cuts, cuts[1:], strict=False):
+        for start, end in pairwise(cuts):
             canonical = map(CANONICAL[kind], steps(start, end, points))
             yield Segment(
                 f"{kind}{index}", [complex(width * p.real, height * p.imag) * turn + shift for p in canonical]
