@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from clustering import clustering
 from drawings import drawings
 from harness import CORPUS, SHARED, TRUEUP, WORK, Run, build_baseline, measure, progress, stl_parts, table
 
@@ -98,4 +99,5 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "memory": ("Memory", memory),
     "wild": ("Files with no known answer", wild),
     "drawings": ("Drawings", drawings),
+    "clustering": ("Clustering", clustering),
 }

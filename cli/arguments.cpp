@@ -70,10 +70,12 @@ void add_convert_options(CLI::App& app, ConvertOptions& options) {
 }
 
 void add_convert_command(CLI::App& app, ConvertCommand& command) {
-  add_path(app, "INPUT", command.input, "An STL, OBJ, PLY, OFF or 3MF mesh");
-  add_path(app, "-o,--output", command.step, "The STEP file (default: STEM.trueup.step beside the input)");
+  add_path(app, "INPUT", command.input,
+           "A mesh (STL, OBJ, PLY, OFF, 3MF), a STEP or IGES file, or a drawing (DXF, SVG)");
+  add_path(app, "-o,--output", command.step,
+           "The STEP file, or DXF for a drawing (default: STEM.trueup.step or .dxf beside the input)");
   add_path(app, "--json", command.json, "Write the report as JSON");
-  add_path(app, "--labels", command.labels, "Write a face id for each input triangle, one a line");
+  add_path(app, "--labels", command.labels, "Write a face id for each input triangle or face, one a line");
   add_convert_options(app, command.options);
   app.add_flag("--strict", command.strict, "Exit with status 3 unless every face is analytic");
   app.add_flag("--quiet", command.quiet, "Print no summary and no progress");
@@ -113,7 +115,7 @@ CLI::App* add_cluster_command(CLI::App& parent, ClusterCommand& command) {
   CLI::App& app = *parent.add_subcommand("cluster", "Group patches that lie on one curve or surface");
   ClusterOptions& options = command.options;
   app.footer(kClusterFooter);
-  add_path(app, "PATCHES", command.input, "Points with patch names, as CSV")->required();
+  add_path(app, "PATCHES", command.input, "CSV points with patch names, or a STEP, IGES, DXF or SVG file")->required();
   add_path(app, "--json", command.json, "Write the clusters as JSON");
   add_path(app, "--svg", command.svg, "Draw the clusters and the merge errors");
   app.add_option("--max-degree", options.max_degree, "Highest implicit degree; tori need 4 (default: 2)")
@@ -136,7 +138,7 @@ CLI::App* add_cluster_command(CLI::App& parent, ClusterCommand& command) {
 }  // namespace
 
 Command parse_arguments(int argc, const char* const* argv) {
-  CLI::App app("Turns a mesh into the exact STEP solid that it was made from.", "trueup");
+  CLI::App app("Turns a mesh or splines back into the exact geometry that the designer drew.", "trueup");
   app.set_version_flag("--version", "trueup " TRUEUP_VERSION);
   app.footer(kFooter);
   ConvertCommand command;

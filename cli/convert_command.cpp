@@ -105,6 +105,7 @@ void print_summary(const Result& conversion, const std::vector<Request<Result>>&
 
 /// Why the result is not what was asked for; empty if it is.
 std::string flaw_of(const Conversion& conversion, bool strict) {
+  if (conversion.summary.bodies == 0) return "the result is a wireframe, not a solid";
   if (!conversion.summary.solid) return "the result is an open shell, not a solid";
   const auto count = std::ranges::count_if(conversion.faces, [](const FaceReport& face) { return !face.primitive; });
   if (!strict || count == 0) return {};

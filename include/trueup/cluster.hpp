@@ -89,7 +89,8 @@ struct Clustering {
 /// and std::invalid_argument if the options do not go together.
 Clustering cluster_patches(std::span<const Patch> patches, const ClusterOptions& options = {});
 
-/// Reads points with patch names from a CSV file. Throws InputError.
+/// Reads points with patch names from a CSV file, or samples the faces of a STEP or IGES file or the curves of a
+/// drawing. Throws InputError.
 std::vector<Patch> read_patches(const std::filesystem::path& path);
 
 /// A cluster's type as the reports spell it.

@@ -4,7 +4,9 @@
 #include "io/patch_csv.hpp"
 #include "io/text.hpp"
 #include "pipeline/cad_input.hpp"
+#include "pipeline/sample_drawing.hpp"
 #include "trueup/cluster.hpp"
+#include "trueup/drawing.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup {
@@ -19,6 +21,7 @@ std::vector<Patch> read_any(std::string bytes) {
 
 std::vector<Patch> read_patches(const std::filesystem::path& path) {
   if (is_cad_file(path)) return sample_cad(path);
+  if (is_drawing(path)) return sample_drawing(path);
   try {
     return read_any(io::read_file(path));
   } catch (const InputError& error) {
