@@ -34,6 +34,10 @@ constexpr double kRicherGain = 30;
 constexpr double kFlatShare = 1e-4;
 constexpr double kFlatGain = 3;
 
+/// A plane's four corners, rounded to the digits of a file, span a saddle that fits exactly. It is flat to this
+/// share of its radius.
+constexpr double kPrintedShare = 1e-7;
+
 /// The fits of one patch, made as they are asked for.
 class PatchFits {
  public:
@@ -141,6 +145,8 @@ Choice choose_family(const Scene& scene, int patch, const Accuracy& accuracy) {
   const int points = point_count(scene.patches[patch]);
   const double tolerance = std::max(scene.rounding, accuracy.tolerance.value_or(noise_bound(accuracy.noise, points)));
   PatchFits fits(scene, patch);
+  if (!accuracy.tolerance && fits.rms(0) > tolerance && fits.rms(0) <= kPrintedShare * fits.radius())
+    return {0, kOwnMargin * fits.rms(0)};
   Choice choice = first_within(scene, fits, tolerance, false);
   if (!accuracy.tolerance && is_conic_by_symmetry(scene, scene.patches[patch], choice)) {
     const int round = scene.family_index(Kind::round);

@@ -112,6 +112,20 @@ TEST_F(Cad, PatchesClusterByTheirPrimitives) {
   }
 }
 
+TEST(CadPatches, PlaneWithRoundedCornersIsFlat) {
+  std::vector<Patch> patches(3);
+  for (int i = 0; i < 64; ++i) {
+    const double u = std::fmod(0.7548776662 * i, 1);
+    const double v = std::fmod(0.5698402910 * i, 1);
+    patches[0].coordinates.insert(patches[0].coordinates.end(), {10 * u, 10 * v, 1e-8 * u * v});
+    patches[1].coordinates.insert(patches[1].coordinates.end(), {10 * u, -2, 10 * v});
+    patches[2].coordinates.insert(patches[2].coordinates.end(), {-2, 10 * u, 10 * v});
+  }
+  const Clustering result = cluster_patches(patches);
+  ASSERT_EQ(result.clusters.size(), 3U);
+  for (const Cluster& cluster : result.clusters) EXPECT_EQ(cluster.type, ClusterType::plane);
+}
+
 TEST_F(Cad, CurvesAloneStayAWireframe) {
   write_wireframe(folder_ / "wires.igs");
   const Conversion result = convert(folder_ / "wires.igs");
