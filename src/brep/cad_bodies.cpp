@@ -114,6 +114,9 @@ MeshedFace read_face(const TopoDS_Face& face) {
   result.face.stated = stated_primitive(surface);
   if (!result.face.stated) result.face.surface = as_spline(face);
   for (int i = 1; i <= mesh->NbNodes(); ++i) result.mesh.vertices.push_back(to_vec(mesh->Node(i).Transformed(place)));
+  for (int i = 1; i <= mesh->NbNodes(); ++i)
+    result.face.gap = std::max(result.face.gap, norm(to_vec(surface.Value(mesh->UVNode(i).X(), mesh->UVNode(i).Y())) -
+                                                     result.mesh.vertices[i - 1]));
   std::vector<double> running_area;
   for (int t = 1; t <= mesh->NbTriangles(); ++t) {
     const Poly_Triangle& corners = mesh->Triangle(t);

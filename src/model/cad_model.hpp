@@ -22,6 +22,7 @@ struct CadFace {
   std::vector<Axis> samples;                     ///< Points inside its loops, with their normals.
   std::optional<Colour> colour;
   double area = 0;
+  double gap = 0;  ///< How far its edges lie from its surface.
 };
 
 /// A solid, or the loose faces of one product joined, with a fine mesh of it.

@@ -17,6 +17,7 @@ constexpr double kPrinted = 2e-9;
 constexpr double kApproximated = 4e-5;
 constexpr double kLeastNoise = 1e-7;
 constexpr double kEdgeTolerance = 6e-5;
+constexpr double kWidestGap = 2e-4;
 /// A small face may lie near a neighbour's surface and still be another, turned away from it.
 constexpr double kSameNormal = 2 * kDegree;
 
@@ -157,8 +158,11 @@ SegmentedBody segment_patches(const CadBody& body, const RepairedMesh& input, do
   for (int t = 0; t < input.mesh.triangle_count(); ++t) segmentation.facet_of.push_back(t);
   orient_patches(input.mesh, segmentation);
   share_surfaces(input.mesh, noise, segmentation);
+  // The input's edges may lie off its own faces, and no result can be nearer to both.
+  const double gap = std::ranges::max(body.faces, {}, &CadFace::gap).gap;
+  const double loose = tolerance.value_or(std::max(kEdgeTolerance * size, std::min(gap, kWidestGap * size) + noise));
   const double sag = segmentation.sag;
-  return {std::move(segmentation), {size, noise, tolerance.value_or(kEdgeTolerance * size), sag}};
+  return {std::move(segmentation), {size, noise, loose, sag}};
 }
 
 }  // namespace trueup
