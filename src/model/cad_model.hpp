@@ -12,6 +12,9 @@
 
 namespace trueup {
 
+/// The share of the size that exporters allow a spline to miss its primitive, line or circle by.
+constexpr double kApproximated = 4e-5;
+
 /// Red, green and blue in sRGB, from 0 to 1.
 using Colour = std::array<double, 3>;
 

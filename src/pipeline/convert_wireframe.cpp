@@ -9,9 +9,6 @@
 namespace trueup {
 namespace {
 
-/// The share of the size that exporters allow a spline to miss its line or circle by.
-constexpr double kApproximated = 4e-5;
-
 double size_of(std::span<const CadCurve> curves) {
   std::vector<Vec3> points;
   for (const CadCurve& curve : curves) points.insert(points.end(), curve.points.begin(), curve.points.end());

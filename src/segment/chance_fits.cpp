@@ -68,10 +68,7 @@ class Review {
   Verdict judge(const Region& region) const {
     const std::vector<Vec3> points = support_of(regions_, region);
     Verdict verdict{refine(region.surface, points, regions_.tolerances.noise)};
-    std::vector<double> errors;
-    errors.reserve(points.size());
-    for (const Vec3& point : points) errors.push_back(distance_to(verdict.plain, point));
-    verdict.error = quantile(errors, 0.9);
+    verdict.error = distance_quantile(verdict.plain, points, 0.9);
     verdict.narrow = is_ruled(region.surface);
     if (region.proven) return verdict;
     verdict.doubtful = verdict.error > regions_.tolerances.noise / 2;
@@ -144,9 +141,7 @@ class Review {
 void mark_proven(Regions& regions) {
   for (Region& region : regions.all) {
     if (region.facets.empty()) continue;
-    std::vector<double> errors;
-    for (const Vec3& point : support_of(regions, region)) errors.push_back(distance_to(region.surface, point));
-    region.proven = quantile(errors, 0.9) <= regions.tolerances.noise / 3;
+    region.proven = distance_quantile(region.surface, support_of(regions, region), 0.9) <= regions.tolerances.noise / 3;
   }
 }
 

@@ -100,6 +100,13 @@ double vertex_error(const FacetGraph& graph, const Primitive& surface, int facet
   return error;
 }
 
+double distance_quantile(const Primitive& surface, std::span<const Vec3> points, double share) {
+  std::vector<double> distances;
+  distances.reserve(points.size());
+  for (const Vec3& point : points) distances.push_back(distance_to(surface, point));
+  return quantile(std::move(distances), share);
+}
+
 bool faces_along(const Regions& regions, const Region& region, int facet) {
   const Facet& flat = regions.facet(facet);
   const double least = std::cos(kTiltPerStep * regions.tolerances.widest_step);
@@ -218,9 +225,8 @@ Evidence evidence_for(const Regions& regions, const Region& region) {
 
 bool is_exact(const Regions& regions, const Region& region) {
   if (region.on_chords) return true;
-  std::vector<double> errors;
-  for (const Vec3& point : regions.graph.points_of(region.facets)) errors.push_back(distance_to(region.surface, point));
-  return quantile(errors, 0.45) <= regions.tolerances.noise / 4;
+  return distance_quantile(region.surface, regions.graph.points_of(region.facets), 0.45) <=
+         regions.tolerances.noise / 4;
 }
 
 bool drifts_off(const Regions& regions, const Region& region, double error) {
@@ -258,9 +264,8 @@ bool is_broad(const Regions& regions, const Region& region) {
 }
 
 bool is_chance_fit(const Regions& regions, const Region& region) {
-  std::vector<double> errors;
-  for (const Vec3& point : regions.graph.points_of(region.facets)) errors.push_back(distance_to(region.surface, point));
-  return drifts_off(regions, region, quantile(errors, 0.9)) && !is_broad(regions, region);
+  const double error = distance_quantile(region.surface, regions.graph.points_of(region.facets), 0.9);
+  return drifts_off(regions, region, error) && !is_broad(regions, region);
 }
 
 bool is_tangent(const Regions& regions, const Region& region, int facet, const Facet::Link& link) {

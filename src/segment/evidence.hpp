@@ -15,6 +15,9 @@ struct Coarseness {
 /// The largest distance of a facet's vertices from a surface. It gives up once over `enough`.
 double vertex_error(const FacetGraph& graph, const Primitive& surface, int facet, double enough = INFINITY);
 
+/// The distance from a surface that `share` of the points do not exceed. Needs at least one.
+double distance_quantile(const Primitive& surface, std::span<const Vec3> points, double share);
+
 /// Whether a facet faces the way that the region's surface does, as a chord of it would.
 bool faces_along(const Regions& regions, const Region& region, int facet);
 

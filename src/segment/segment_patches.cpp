@@ -12,9 +12,8 @@
 namespace trueup {
 namespace {
 
-/// Shares of the size: the digits that exporters print, and what they allow a spline to miss its primitive by.
+/// Shares of the size: the digits that exporters print, and the bounds of the noise and of edges' errors.
 constexpr double kPrinted = 2e-9;
-constexpr double kApproximated = 4e-5;
 constexpr double kLeastNoise = 1e-7;
 constexpr double kEdgeTolerance = 6e-5;
 constexpr double kWidestGap = 2e-4;
