@@ -34,9 +34,10 @@ def progress(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def measure(*command: str | Path) -> Run:
+def measure(*command: str | Path, output: Path = Path(os.devnull)) -> Run:
     start = time.perf_counter()
-    child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    with output.open("wb") as stdout:
+        child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.DEVNULL)
     deadline = threading.Timer(TIMEOUT_SECONDS, child.kill)
     deadline.start()
     try:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from clustering import clustering
 from drawings import drawings
+from fitting import fitting
 from harness import CORPUS, SHARED, TRUEUP, WORK, Run, build_baseline, measure, progress, stl_parts, table
 
 JUDGED_KINDS = ("stl", "mesh", "nurbs", "iges")
@@ -100,4 +101,5 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "wild": ("Files with no known answer", wild),
     "drawings": ("Drawings", drawings),
     "clustering": ("Clustering", clustering),
+    "fitting": ("Constrained fitting", fitting),
 }

@@ -1,5 +1,7 @@
 #include "arguments.hpp"
 
+#include <fmt/core.h>
+
 #include <CLI/CLI.hpp>
 #include <charconv>
 #include <cmath>
@@ -15,7 +17,13 @@ constexpr const char* kFooter = R"(Exit status:
   0  done; the STEP file holds valid solids
   1  the input is bad or an output cannot be written; existing outputs are untouched
   2  the command line is wrong
-  3  a result was written, but it is an open shell or fails --strict)";
+  3  a result was written, but it is an open shell, the solver did not converge, or it fails --strict)";
+
+constexpr const char* kFitFooter = R"(Exit status:
+  0  done
+  1  an input is bad or an output cannot be written; existing outputs are untouched
+  2  the command line is wrong
+  3  a result was written, but the solver did not converge, or it fails --strict)";
 
 constexpr const char* kClusterFooter = R"(Exit status:
   0  done
@@ -45,6 +53,39 @@ CLI::Option* add_path(CLI::App& app, const std::string& name, std::filesystem::p
   return app.add_option_function<std::string>(name, store, help)->type_name("FILE")->check(named);
 }
 
+/// An option that takes one of some words.
+template <class Value>
+CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
+                        const std::map<std::string, Value>& choices, const std::string& help) {
+  std::string words;
+  for (const auto& choice : choices) words += (words.empty() ? "" : "|") + choice.first;
+  const auto store = [&value, choices](const std::string& word) { value = choices.at(word); };
+  return app.add_option_function<std::string>(name, store, help)
+      ->type_name(words)
+      ->check(CLI::IsMember(choices).description(""));
+}
+
+void add_threads(CLI::App& app, int& threads) {
+  app.add_option("--threads", threads, "Threads to use (default: 0, for every core)")
+      ->type_name("N")
+      ->check(at_least(0));
+}
+
+void add_solver_options(CLI::App& app, SolverOptions& options) {
+  add_choice(app, "--solver", options.solver,
+             {{"sequential", Solver::sequential}, {"penalty", Solver::penalty}, {"evolutionary", Solver::evolutionary}},
+             "The solver for the constraints (default: sequential)");
+  add_choice(app, "--distance", options.distance,
+             {{"euclidean", Distance::euclidean}, {"faithful", Distance::faithful}, {"algebraic", Distance::algebraic}},
+             "The distance whose squares it minimises (default: euclidean)");
+  app.add_option("--seed", options.seed, "Seed of the evolutionary solver (default: 1)")
+      ->type_name("N")
+      ->check(at_least(0));
+  app.add_option("--iterations", options.most_iterations, "Most iterations of the solver (default: 1000)")
+      ->type_name("N")
+      ->check(at_least(1));
+}
+
 void add_units(CLI::App& app, Unit& unit) {
   static const std::map<std::string, Unit> units = {
       {"mm", Unit::millimetre}, {"cm", Unit::centimetre}, {"m", Unit::metre}, {"in", Unit::inch}};
@@ -64,9 +105,8 @@ void add_convert_options(CLI::App& app, ConvertOptions& options) {
                  "Fewest sides that make a regular prism a cylinder (default: from the data)")
       ->type_name("N")
       ->check(at_least(kFewestSides));
-  app.add_option("--threads", options.threads, "Threads to use (default: 0, for every core)")
-      ->type_name("N")
-      ->check(at_least(0));
+  add_solver_options(app, options.solving);
+  add_threads(app, options.threads);
 }
 
 void add_convert_command(CLI::App& app, ConvertCommand& command) {
@@ -76,21 +116,11 @@ void add_convert_command(CLI::App& app, ConvertCommand& command) {
            "The STEP file, or DXF for a drawing (default: STEM.trueup.step or .dxf beside the input)");
   add_path(app, "--json", command.json, "Write the report as JSON");
   add_path(app, "--labels", command.labels, "Write a face id for each input triangle or face, one a line");
+  add_path(app, "--constraints", command.constraints, "Constraints on the faces, by their names in the report");
   add_convert_options(app, command.options);
-  app.add_flag("--strict", command.strict, "Exit with status 3 unless every face is analytic");
+  app.add_flag("--strict", command.strict,
+               "Exit with status 3 unless every face is analytic and every constraint holds");
   app.add_flag("--quiet", command.quiet, "Print no summary and no progress");
-}
-
-/// An option that takes one of some words.
-template <class Value>
-CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
-                        const std::map<std::string, Value>& choices, const std::string& help) {
-  std::string words;
-  for (const auto& choice : choices) words += (words.empty() ? "" : "|") + choice.first;
-  const auto store = [&value, choices](const std::string& word) { value = choices.at(word); };
-  return app.add_option_function<std::string>(name, store, help)
-      ->type_name(words)
-      ->check(CLI::IsMember(choices).description(""));
 }
 
 void add_cluster_stops(CLI::App& app, ClusterOptions& options) {
@@ -128,9 +158,20 @@ CLI::App* add_cluster_command(CLI::App& parent, ClusterCommand& command) {
                  "Weight of the distance between centres when all pairs are compared (default: 1e-10)")
       ->type_name("WEIGHT")
       ->check(number_check<double>("a number of 0 or more", [](double weight) { return weight >= 0; }));
-  app.add_option("--threads", options.threads, "Threads to use (default: 0, for every core)")
-      ->type_name("N")
-      ->check(at_least(0));
+  add_threads(app, options.threads);
+  app.add_flag("--quiet", command.quiet, "Print no summary");
+  return &app;
+}
+
+CLI::App* add_fit_command(CLI::App& parent, FitCommand& command) {
+  CLI::App& app = *parent.add_subcommand("fit", "Fit surfaces to patches of points, all at once under constraints");
+  app.footer(kFitFooter);
+  add_path(app, "POINTS", command.input, "CSV points with patch names")->required();
+  add_path(app, "--constraints", command.constraints, "The patches' types and their constraints")->required();
+  add_path(app, "--json", command.json, "Write the fit as JSON");
+  add_solver_options(app, command.options);
+  add_threads(app, command.options.threads);
+  app.add_flag("--strict", command.strict, "Exit with status 3 if a constraint is rejected");
   app.add_flag("--quiet", command.quiet, "Print no summary");
   return &app;
 }
@@ -145,6 +186,9 @@ Command parse_arguments(int argc, const char* const* argv) {
   add_convert_command(app, command);
   ClusterCommand cluster;
   const CLI::App* cluster_app = add_cluster_command(app, cluster);
+  FitCommand fit;
+  const CLI::App* fit_app = add_fit_command(app, fit);
+  app.require_subcommand(0, 1);
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForHelp&) {
@@ -154,11 +198,12 @@ Command parse_arguments(int argc, const char* const* argv) {
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(error.what());
   }
-  if (cluster_app->parsed()) {
+  for (const CLI::App* form : app.get_subcommands())
     if (!app.parse_order().empty())
-      throw std::invalid_argument("'cluster' must come first, as in 'trueup cluster points.csv'");
-    return cluster;
-  }
+      throw std::invalid_argument(
+          fmt::format("'{0}' must come first, as in 'trueup {0} points.csv'", form->get_name()));
+  if (cluster_app->parsed()) return cluster;
+  if (fit_app->parsed()) return fit;
   // Checked here, since CLI11 would demand a required INPUT of subcommands as well.
   if (command.input.empty()) throw std::invalid_argument("no input; name a mesh, as in 'trueup part.stl'");
   return command;

@@ -4,6 +4,7 @@
 
 #include "cluster_command.hpp"
 #include "convert_command.hpp"
+#include "fit_command.hpp"
 
 namespace trueup::cli {
 
@@ -13,7 +14,7 @@ struct PrintCommand {
 };
 
 /// One alternative for each form of the command line, each with its own `run`.
-using Command = std::variant<PrintCommand, ConvertCommand, ClusterCommand>;
+using Command = std::variant<PrintCommand, ConvertCommand, ClusterCommand, FitCommand>;
 
 /// Throws std::invalid_argument if the command line is wrong.
 Command parse_arguments(int argc, const char* const* argv);

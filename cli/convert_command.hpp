@@ -10,9 +10,10 @@ namespace trueup::cli {
 /// The command's main form: one input to one STEP file, or one drawing to one DXF.
 struct ConvertCommand {
   std::filesystem::path input;
-  std::filesystem::path step;    ///< Empty for STEM.trueup.step or .dxf beside the input.
-  std::filesystem::path json;    ///< Empty for none.
-  std::filesystem::path labels;  ///< Empty for none.
+  std::filesystem::path step;         ///< Empty for STEM.trueup.step or .dxf beside the input.
+  std::filesystem::path json;         ///< Empty for none.
+  std::filesystem::path labels;       ///< Empty for none.
+  std::filesystem::path constraints;  ///< Empty for none.
   ConvertOptions options;
   bool strict = false;
   bool quiet = false;

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "trueup/constraints.hpp"
 #include "trueup/mesh.hpp"
 #include "trueup/primitives.hpp"
 
@@ -23,6 +24,9 @@ struct ConvertOptions {
   int threads = 0;
   /// Called with each stage's name as it starts, on the calling thread.
   std::function<void(std::string_view stage)> on_stage;
+  /// On the faces, by their names in the result.
+  Constraints constraints;
+  SolverOptions solving;
 };
 
 enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };
@@ -37,6 +41,7 @@ struct FaceReport {
   std::optional<Primitive> primitive;  ///< A plane's axis points out of the material.
   std::string fallback;                ///< Why it is not analytic; empty where it is.
   std::string part;  ///< For STEP and IGES: the product that it belongs to, and in whose coordinates it is given.
+  std::optional<double> rms_before;  ///< Where it was fitted together with others: what `rms` was before.
 };
 
 struct Deviation {
@@ -60,6 +65,8 @@ struct Summary {
   double rounding = 0;          ///< Of the input's coordinates.
   double sag = 0;               ///< Of the input's chords.
   std::vector<StageTime> seconds;
+  bool converged = true;                  ///< If not, the constraints hold all the same, but a nearer fit may exist.
+  std::optional<int> degrees_of_freedom;  ///< Of the analytic faces, where they were fitted together.
 };
 
 struct Conversion {
@@ -68,6 +75,7 @@ struct Conversion {
   std::vector<int> labels;         ///< A face id for each input triangle or face; -1 for one that was dropped.
   std::vector<std::string> notes;  ///< What was repaired or is amiss, for people.
   std::string step;                ///< The STEP file's text.
+  std::vector<ConstraintReport> constraints;
 };
 
 /// Recovers the solid that a mesh was made from. Throws InputError if the mesh holds no surface,

@@ -17,4 +17,7 @@ struct SparseEntry {
 /// Solves a symmetric positive definite system for three right sides. Entries above the diagonal are ignored.
 std::optional<std::vector<Vec3>> solve_sparse(const std::vector<SparseEntry>& entries, const std::vector<Vec3>& right);
 
+/// The same for one.
+std::optional<std::vector<double>> solve_sparse(const std::vector<SparseEntry>& entries, std::vector<double> right);
+
 }  // namespace trueup

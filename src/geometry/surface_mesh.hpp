@@ -23,6 +23,7 @@ struct SurfaceMesh {
   std::vector<int> twins;     ///< By half-edge; kNone on a border.
   std::vector<int> shell_of;  ///< By triangle.
   std::vector<Shell> shells;
+  bool moved = false;  ///< Its vertices have followed surfaces that changed, so triangles may be folded over.
 
   int triangle_count() const { return static_cast<int>(triangles.size()); }
   int vertex_count() const { return static_cast<int>(vertices.size()); }

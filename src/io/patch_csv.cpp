@@ -26,18 +26,19 @@ constexpr size_t kFewestColumns = 3;
 bool is_name_column(const std::string& title) { return is_keyword(title, "patch"); }
 
 /// Blanks also part the words of a title, so with them the second word must be x.
-bool is_header(const std::vector<std::string>& cells, char separator) {
+bool is_header(const std::vector<std::string>& cells, char separator, bool needs_names) {
+  if (!needs_names && cells.size() >= 2 && is_keyword(cells[0], "x") && is_keyword(cells[1], "y")) return true;
   if (cells.size() < kFewestColumns || std::ranges::none_of(cells, is_name_column)) return false;
   return separator != ' ' || is_keyword(cells[1], "x");
 }
 
 /// The rows, standing on the header. The separator is the one that yields a header.
-CsvRows find_header(std::string_view text) {
+CsvRows find_header(std::string_view text, bool needs_names) {
   for (int row = 0; row < kMostTitleRows; ++row) {
     for (const char separator : {',', ';', '\t', '|', ' '}) {
       CsvRows rows(text, separator);
       for (int passed = 0; passed <= row; ++passed) rows.next();
-      if (is_header(rows.cells(), separator)) return rows;
+      if (is_header(rows.cells(), separator, needs_names)) return rows;
     }
   }
   if (text.find_first_not_of(" \t\n") == std::string_view::npos) throw InputError("is empty; export it again");
@@ -90,12 +91,16 @@ double coordinate_in(const CsvRows& row, const Columns& columns, size_t column) 
                        quote(columns.titles[column]), value && std::isfinite(*value) ? "too large" : "no number"));
 }
 
-const std::string& name_in(const CsvRows& row, const Columns& columns) {
+std::string_view name_in(const CsvRows& row, const Columns& columns, std::string_view blank_name) {
+  // Empty cells at the end of a row are not counted.
+  const bool ends_blank = columns.name == row.cells().size() && columns.name + 1 >= columns.titles.size();
+  if (ends_blank && !blank_name.empty()) return blank_name;
   if (row.cells().size() != columns.titles.size()) {
     const bool has_more = row.cells().size() > columns.titles.size();
     row.fail(fmt::format("expected {} cells as in the header, found {}; {}", columns.titles.size(), row.cells().size(),
                          has_more ? "quote cells that hold the separator" : "fill in the row"));
   }
+  if (row.cells()[columns.name].empty() && !blank_name.empty()) return blank_name;
   if (row.cells()[columns.name].empty()) row.fail("the patch has no name; give one in every row");
   // A guessed code page would put other names in the report than the user knows.
   if (!is_utf8(row.cells()[columns.name])) row.fail("the patch's name is not in UTF-8; save the file as UTF-8");
@@ -104,8 +109,8 @@ const std::string& name_in(const CsvRows& row, const Columns& columns) {
 
 }  // namespace
 
-std::vector<Patch> read_patch_csv(std::string_view text) {
-  CsvRows rows = find_header(text);
+std::vector<Patch> read_patch_csv(std::string_view text, std::string_view blank_name) {
+  CsvRows rows = find_header(text, blank_name.empty());
   const Columns columns = columns_of(rows);
   std::vector<Patch> patches;
   std::unordered_map<std::string, size_t> index;
@@ -113,10 +118,11 @@ std::vector<Patch> read_patch_csv(std::string_view text) {
   while (rows.next()) {
     // The header comes again where files were joined.
     if (rows.cells() == columns.titles) continue;
-    const std::string& name = name_in(rows, columns);
+    const std::string_view name = name_in(rows, columns, blank_name);
     if (patches.empty() || patches[current].name != name) {
-      current = index.try_emplace(name, patches.size()).first->second;
-      if (current == patches.size()) patches.push_back({name, static_cast<int>(columns.coordinates.size())});
+      current = index.try_emplace(std::string(name), patches.size()).first->second;
+      if (current == patches.size())
+        patches.push_back({std::string(name), static_cast<int>(columns.coordinates.size())});
     }
     for (const size_t column : columns.coordinates)
       patches[current].coordinates.push_back(coordinate_in(rows, columns, column));

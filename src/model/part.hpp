@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "geometry/curve.hpp"
+#include "geometry/primitive_ops.hpp"
 #include "geometry/spline_fit.hpp"
 #include "geometry/surface_mesh.hpp"
 #include "model/id.hpp"
@@ -87,9 +88,16 @@ struct Part {
     return points;
   }
 
+  /// Triangles that a moved edge has folded over count against those that they cover.
   double mesh_area(const Face& face) const {
     double area = 0;
-    for (const int t : face.triangles) area += norm(mesh.area_vector(t));
+    for (const int t : face.triangles) {
+      const Vec3 vector = mesh.area_vector(t);
+      const bool folded =
+          mesh.moved && face.primitive &&
+          (dot(vector, offset_from(*face.primitive, mean_of<Vec3>(mesh.corners(t))).normal) < 0) != face.reversed;
+      area += folded ? -norm(vector) : norm(vector);
+    }
     return area;
   }
 };

@@ -9,6 +9,7 @@
 #include "brep/write_step.hpp"
 #include "geometry/parallel.hpp"
 #include "model/edge_curves.hpp"
+#include "model/follow.hpp"
 #include "model/spline_faces.hpp"
 #include "model/trace_topology.hpp"
 
@@ -66,23 +67,31 @@ void name_faces(Solid& solid) {
   }
 }
 
+std::vector<FaceDeviation> measure_faces(const Part& part) {
+  std::vector<FaceDeviation> deviations(part.faces.size());
+  parallel_for(part.faces.size(), [&](int i) { deviations[i] = measure_deviation(part, part.faces[{i}]); });
+  return deviations;
+}
+
 /// Stops at the first check that finds faults, and returns them.
-std::vector<Fault> build_and_verify(Solid& solid, SplineCache& splines, std::string_view product, bool must_write,
-                                    StageClock& clock) {
+std::vector<Fault> build_and_verify(Solid& solid, const SurfaceMesh& input, SplineCache& splines,
+                                    std::string_view product, bool must_write, StageClock& clock) {
   Part& part = solid.part;
+  name_faces(solid);
   shape_edges(part);
   if (auto faults = splines.fit_all(part); !faults.empty()) return faults;
-  solid.deviations.resize(part.faces.size());
-  parallel_for(part.faces.size(), [&](int i) { solid.deviations[i] = measure_deviation(part, part.faces[{i}]); });
-  if (auto faults = find_strays(part, solid.deviations); !faults.empty() && !must_write) return faults;
-  name_faces(solid);
+  const std::vector<FaceDeviation> deviations = measure_faces(part);
+  if (auto faults = find_strays(part, deviations); !faults.empty() && !must_write) return faults;
+  solid.deviations =
+      &input == &part.mesh ? deviations : measure_faces({input, part.precision, part.faces, part.edges, part.corners});
   solid.frames = place_faces(part);
   add_seams(part, solid.frames);
   solid.step = write_step(part, solid.frames, solid.names, product);
   clock.start("verify");
   solid.read = read_back(solid.step, part.precision.size);
-  solid.sound = is_sound(part, solid.deviations, solid.read);
-  return find_misread(part, solid.deviations, solid.read);
+  solid.sound = is_sound(part, deviations, solid.read);
+  solid.volume = volume_of(part, deviations, solid.read);
+  return find_misread(part, deviations, solid.read);
 }
 
 }  // namespace
@@ -95,7 +104,8 @@ Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Pre
   for (bool must_write = false;;) {
     clock.start("build");
     Solid solid{trace_topology(mesh, segmentation, precision), first_id};
-    const std::vector<Fault> faults = build_and_verify(solid, splines, product, must_write, clock);
+    const std::vector<Fault>& faults = solid.faults =
+        build_and_verify(solid, mesh, splines, product, must_write, clock);
 
     if (solid.step.empty()) {
       must_write = !fall_back(segmentation, solid.part, faults);
@@ -109,6 +119,17 @@ Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Pre
         !fall_back_wholly(segmentation, PatchKind::triangles, kUnsound))
       return solid;
   }
+}
+
+Solid rebuild_solid(const SurfaceMesh& mesh, const Segmentation& before, const Segmentation& after,
+                    const Precision& precision, std::string_view product, int first_id, StageClock& clock) {
+  clock.start("build");
+  auto moved = follow_surfaces(mesh, before, after, precision);
+  const auto kept = moved ? std::make_shared<const SurfaceMesh>(std::move(*moved)) : nullptr;
+  Solid solid{.part = trace_topology(kept ? *kept : mesh, after, precision), .first_id = first_id, .moved_mesh = kept};
+  SplineCache splines;
+  solid.faults = build_and_verify(solid, mesh, splines, product, false, clock);
+  return solid;
 }
 
 }  // namespace trueup

@@ -10,6 +10,7 @@
 #include "geometry/rounding.hpp"
 #include "pipeline/build_solid.hpp"
 #include "pipeline/cad_input.hpp"
+#include "pipeline/constrain.hpp"
 #include "pipeline/convert_cad.hpp"
 #include "pipeline/describe.hpp"
 #include "segment/segment_tessellation.hpp"
@@ -23,6 +24,7 @@ void check(const ConvertOptions& options) {
     throw std::invalid_argument("the tolerance must be a positive length");
   if (options.min_sides && *options.min_sides < 3) throw std::invalid_argument("a prism has at least 3 sides");
   if (options.threads < 0) throw std::invalid_argument("the number of threads must not be negative");
+  if (options.solving.most_iterations < 1) throw std::invalid_argument("a solver needs at least one iteration");
 }
 
 void check(const Mesh& mesh, std::string_view source) {
@@ -37,7 +39,7 @@ void check(const Mesh& mesh, std::string_view source) {
 }
 
 Conversion convert_mesh(const Mesh& input, std::string_view source, std::string_view product,
-                        const ConvertOptions& options, StageClock& clock) {
+                        const ConvertOptions& options, Stated& stated, StageClock& clock) {
   clock.start("repair");
   check(input, source);
   const double rounding = input.rounding > 0 ? input.rounding : estimate_rounding(input.vertices);
@@ -50,8 +52,9 @@ Conversion convert_mesh(const Mesh& input, std::string_view source, std::string_
   Segmentation segmentation = segment_tessellation(repaired.mesh, tolerances);
 
   const Precision precision = precision_of(tolerances, segmentation);
-  Conversion conversion =
-      describe(build_solid(repaired.mesh, segmentation, precision, product, 0, clock), segmentation, repaired);
+  Solid solid = constrain(build_solid(repaired.mesh, segmentation, precision, product, 0, clock), segmentation, nullptr,
+                          stated, options.solving, product, clock);
+  Conversion conversion = describe(std::move(solid), segmentation, repaired);
   constexpr double kSmallestUsualSize = 1;  // millimetres
   if (tolerances.size < kSmallestUsualSize)
     conversion.notes.push_back(fmt::format(
@@ -61,25 +64,29 @@ Conversion convert_mesh(const Mesh& input, std::string_view source, std::string_
   return conversion;
 }
 
-Conversion run(const ConvertOptions& options, const std::function<Conversion(StageClock&)>& job) {
+Conversion run(const ConvertOptions& options, const std::function<Conversion(Stated&, StageClock&)>& job) {
   check(options);
+  Stated stated(options.constraints);
   StageClock clock(options);
   Conversion conversion;
-  with_threads(options.threads, [&] { conversion = job(clock); });
+  with_threads(options.threads, [&] { conversion = job(stated, clock); });
+  conversion.constraints = stated.report();
   return conversion;
 }
 
 }  // namespace
 
 Conversion convert(const Mesh& mesh, const ConvertOptions& options) {
-  return run(options, [&](StageClock& clock) { return convert_mesh(mesh, "mesh", "part", options, clock); });
+  return run(options, [&](Stated& stated, StageClock& clock) {
+    return convert_mesh(mesh, "mesh", "part", options, stated, clock);
+  });
 }
 
 Conversion convert(const std::filesystem::path& input, const ConvertOptions& options) {
-  return run(options, [&](StageClock& clock) {
+  return run(options, [&](Stated& stated, StageClock& clock) {
     clock.start("read");
-    if (is_cad_file(input)) return convert_cad(input, options, clock);
-    return convert_mesh(read_mesh(input, options.unit), input.string(), input.stem().string(), options, clock);
+    if (is_cad_file(input)) return convert_cad(input, options, stated, clock);
+    return convert_mesh(read_mesh(input, options.unit), input.string(), input.stem().string(), options, stated, clock);
   });
 }
 

@@ -6,6 +6,7 @@
 #include "geometry/primitive_ops.hpp"
 #include "geometry/rounding.hpp"
 #include "pipeline/cad_input.hpp"
+#include "pipeline/constrain.hpp"
 #include "pipeline/convert_wireframe.hpp"
 #include "pipeline/describe.hpp"
 #include "segment/segment_patches.hpp"
@@ -80,7 +81,8 @@ std::vector<int> label_faces(const CadBody& body, const std::vector<int>& by_tri
 
 class CadConverter {
  public:
-  CadConverter(const ConvertOptions& options, StageClock& clock) : options_(options), clock_(clock), products_(file_) {}
+  CadConverter(const ConvertOptions& options, Stated& stated, StageClock& clock)
+      : options_(options), stated_(stated), clock_(clock), products_(file_) {}
 
   void add(const CadModel& model, const Product& product, double instances) {
     std::vector<WrittenPart> parts;
@@ -121,7 +123,8 @@ class CadConverter {
 
     clock_.start("segment");
     auto [segmentation, precision] = segment(body, input, rounding);
-    Solid solid = build_solid(input.mesh, segmentation, precision, name, count_of(whole_.faces), clock_);
+    Solid solid = constrain(build_solid(input.mesh, segmentation, precision, name, count_of(whole_.faces), clock_),
+                            segmentation, body.faceted ? nullptr : &body, stated_, options_.solving, name, clock_);
     if (!body.faceted) measure_against_faces(solid, body, segmentation.sources);
 
     clock_.start("build");
@@ -137,6 +140,7 @@ class CadConverter {
   }
 
   const ConvertOptions& options_;
+  Stated& stated_;
   StageClock& clock_;
   StepFile file_;
   StepProducts products_;
@@ -144,9 +148,9 @@ class CadConverter {
 };
 
 Conversion convert_bodies(const CadModel& model, const std::filesystem::path& input, const ConvertOptions& options,
-                          StageClock& clock) {
+                          Stated& stated, StageClock& clock) {
   const std::vector<double> instances = count_instances(model);
-  CadConverter converter(options, clock);
+  CadConverter converter(options, stated, clock);
   for (size_t p = 0; p < model.products.size(); ++p) converter.add(model, model.products[p], instances[p]);
   Conversion conversion = std::move(converter).finish(input);
   if (!model.curves.empty())
@@ -156,10 +160,11 @@ Conversion convert_bodies(const CadModel& model, const std::filesystem::path& in
 
 }  // namespace
 
-Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, StageClock& clock) {
+Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, Stated& stated,
+                       StageClock& clock) {
   const CadModel model = read_cad(input);
   Conversion conversion = model.bodies.empty() ? convert_wireframe(model.curves, input.stem().string(), options)
-                                               : convert_bodies(model, input, options, clock);
+                                               : convert_bodies(model, input, options, stated, clock);
   conversion.summary.seconds = clock.stop();
   return conversion;
 }

@@ -8,15 +8,11 @@ namespace trueup {
 namespace {
 
 FaceReport report_of(const MeshPatch& patch, int id, const std::string& name) {
-  FaceReport report{.id = id, .name = name, .fallback = patch.fallback};
-  if (patch.kind != PatchKind::analytic) {
-    report.type = patch.kind < PatchKind::facets ? FaceType::spline : FaceType::facets;
-    return report;
-  }
-  constexpr std::array kTypes{FaceType::plane, FaceType::cylinder, FaceType::cone, FaceType::sphere, FaceType::torus};
-  report.type = kTypes[patch.primitive.index()];
-  report.primitive = patch.primitive;
-  return report;
+  return {.id = id,
+          .name = name,
+          .type = type_of(patch),
+          .primitive = patch.kind == PatchKind::analytic ? std::optional(patch.primitive) : std::nullopt,
+          .fallback = patch.fallback};
 }
 
 std::vector<FaceReport> report_faces(const Solid& solid, const Segmentation& segmentation) {
@@ -33,6 +29,8 @@ std::vector<FaceReport> report_faces(const Solid& solid, const Segmentation& seg
     reports[reported].area += measured ? solid.read.faces[id.index].area : solid.part.mesh_area(face);
     distances[reported].add(solid.deviations[id.index].vertices);
     reports[reported].rms = distances[reported].rms();
+    if (solid.joint_fit && face.primitive && !face.is_facet)
+      reports[reported].rms_before = solid.joint_fit->before[id.index].vertices.rms();
   }
   return reports;
 }
@@ -53,12 +51,14 @@ Summary summarise(const Solid& solid, const std::vector<FaceReport>& faces) {
   }
   return {.solid = solid.sound && std::ranges::all_of(shells, &SurfaceMesh::Shell::closed),
           .bodies = static_cast<int>(std::ranges::count(shells, kNone, &SurfaceMesh::Shell::void_of)),
-          .volume = volume_of(solid.part, solid.deviations, solid.read),
+          .volume = solid.volume,
           .analytic_share = analytic / area,
           .deviation = {forward.largest, forward.rms()},
           .reverse_deviation = {backward.largest, backward.rms()},
           .tolerance = solid.part.precision.loose,
-          .sag = solid.part.precision.sag};
+          .sag = solid.part.precision.sag,
+          .converged = !solid.joint_fit || solid.joint_fit->converged,
+          .degrees_of_freedom = solid.joint_fit ? std::optional(solid.joint_fit->freedom) : std::nullopt};
 }
 
 std::vector<int> label_input(const Solid& solid, const RepairedMesh& input) {
@@ -88,6 +88,12 @@ std::vector<std::string> notes_on(const RepairCounts& counts, bool sound) {
 
 }  // namespace
 
+FaceType type_of(const MeshPatch& patch) {
+  constexpr std::array kTypes{FaceType::plane, FaceType::cylinder, FaceType::cone, FaceType::sphere, FaceType::torus};
+  if (patch.kind == PatchKind::analytic) return kTypes[patch.primitive.index()];
+  return patch.kind < PatchKind::facets ? FaceType::spline : FaceType::facets;
+}
+
 Conversion describe(Solid solid, const Segmentation& segmentation, const RepairedMesh& input) {
   Conversion conversion{.faces = report_faces(solid, segmentation),
                         .labels = label_input(solid, input),
@@ -116,7 +122,10 @@ void append(Conversion& whole, Conversion body, double instances) {
                    .reverse_deviation = both(a.reverse_deviation, b.reverse_deviation),
                    .tolerance = std::max(a.tolerance, b.tolerance),
                    .rounding = std::max(a.rounding, b.rounding),
-                   .sag = std::max(a.sag, b.sag)};
+                   .sag = std::max(a.sag, b.sag),
+                   .converged = a.converged && b.converged,
+                   .degrees_of_freedom = b.degrees_of_freedom ? a.degrees_of_freedom.value_or(0) + *b.degrees_of_freedom
+                                                              : a.degrees_of_freedom};
   const int first_id = count_of(whole.faces);
   for (const int label : body.labels) whole.labels.push_back(label < 0 ? label : first_id + label);
   for (FaceReport& face : body.faces) face.id += first_id;

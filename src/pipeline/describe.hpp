@@ -6,6 +6,8 @@
 
 namespace trueup {
 
+FaceType type_of(const MeshPatch& patch);
+
 /// Puts a built solid into the public terms: faces, summary, labels and notes.
 Conversion describe(Solid solid, const Segmentation& segmentation, const RepairedMesh& input);
 

@@ -1,32 +1,30 @@
-#include <fmt/core.h>
-
 #include "io/file.hpp"
 #include "io/patch_csv.hpp"
 #include "io/text.hpp"
 #include "pipeline/cad_input.hpp"
+#include "pipeline/in_source.hpp"
 #include "pipeline/sample_drawing.hpp"
 #include "trueup/cluster.hpp"
 #include "trueup/drawing.hpp"
-#include "trueup/error.hpp"
+#include "trueup/fit.hpp"
 
 namespace trueup {
 namespace {
 
-std::vector<Patch> read_any(std::string bytes) {
-  if (!io::looks_like_text(bytes)) throw InputError("is not text; export the points as CSV");
-  return io::read_patch_csv(io::decode_text(std::move(bytes)));
+std::vector<Patch> read_any(const std::filesystem::path& path, std::string_view blank_name) {
+  if (is_cad_file(path)) return sample_cad(path);
+  if (is_drawing(path)) return sample_drawing(path);
+  return in_source(path.string(), [&] {
+    std::string bytes = io::read_file(path);
+    if (!io::looks_like_text(bytes)) throw InputError("is not text; export the points as CSV");
+    return io::read_patch_csv(io::decode_text(std::move(bytes)), blank_name);
+  });
 }
 
 }  // namespace
 
-std::vector<Patch> read_patches(const std::filesystem::path& path) {
-  if (is_cad_file(path)) return sample_cad(path);
-  if (is_drawing(path)) return sample_drawing(path);
-  try {
-    return read_any(io::read_file(path));
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
-  }
-}
+std::vector<Patch> read_patches(const std::filesystem::path& path) { return read_any(path, {}); }
+
+std::vector<Patch> read_points(const std::filesystem::path& path) { return read_any(path, kNoFace); }
 
 }  // namespace trueup

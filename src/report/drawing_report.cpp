@@ -1,17 +1,14 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
+#include "report/json_parts.hpp"
+#include "report/text_parts.hpp"
 #include "trueup/drawing.hpp"
 
 namespace trueup {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-/// Raised only when a field changes its meaning or goes.
-constexpr int kFormat = 1;
-constexpr int kIndent = 2;
+using report::Json;
+using report::line;
 
 Json describe(const CurveCounts& counts) {
   return {{"lines", counts.lines},
@@ -20,8 +17,6 @@ Json describe(const CurveCounts& counts) {
           {"ellipses", counts.ellipses},
           {"spline_spans", counts.spline_spans}};
 }
-
-std::string line(std::string_view heading, std::string_view text) { return fmt::format("{:<11}{}\n", heading, text); }
 
 std::string counted(int count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -54,8 +49,7 @@ std::string to_json(const DrawingConversion& conversion) {
                         {"tolerance", summary.tolerance},
                         {"sag", summary.sag},
                         {"seconds", seconds}};
-  const Json report = {{"format", kFormat}, {"summary", figures}, {"notes", conversion.notes}};
-  return report.dump(kIndent, ' ', false, Json::error_handler_t::replace) + '\n';
+  return report::text_of({{"format", report::kFormat}, {"summary", figures}, {"notes", conversion.notes}});
 }
 
 std::string to_text(const DrawingConversion& conversion) {

@@ -1,3 +1,5 @@
+#include <array>
+
 #include "trueup/report.hpp"
 
 namespace trueup {
@@ -24,6 +26,18 @@ std::string_view to_string(FaceType type) {
       return "facets";
   }
   return "unknown";
+}
+
+std::string_view to_string(Solver solver) {
+  return std::array{"sequential", "penalty", "evolutionary"}[static_cast<int>(solver)];
+}
+
+std::string_view to_string(Distance distance) {
+  return std::array{"euclidean", "faithful", "algebraic"}[static_cast<int>(distance)];
+}
+
+std::string_view to_string(ConstraintStatus status) {
+  return std::array{"enforced", "implied", "rejected"}[static_cast<int>(status)];
 }
 
 }  // namespace trueup

@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "report/text_parts.hpp"
 #include "trueup/report.hpp"
 
 namespace trueup {
@@ -15,7 +16,7 @@ namespace {
 constexpr std::size_t kMostFallbackLines = 6;
 constexpr std::size_t kMostIdsInLine = 8;
 
-std::string line(std::string_view heading, std::string_view text) { return fmt::format("{:<11}{}\n", heading, text); }
+using report::line;
 
 std::string counted(std::size_t count, std::string_view noun) {
   if (count == 1) return fmt::format("1 {}", noun);
@@ -87,6 +88,7 @@ std::string to_text(const Conversion& conversion) {
   text += line("analytic", analytic_share(conversion));
   text += line("deviation", deviation(conversion.summary));
   text += fallback_lines(conversion.faces);
+  text += report::constraint_lines(conversion.constraints);
   for (const std::string& note : conversion.notes) text += line("note", note);
   return text;
 }

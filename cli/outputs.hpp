@@ -1,0 +1,64 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "exit_status.hpp"
+#include "trueup/constraints.hpp"
+#include "trueup/output.hpp"
+
+namespace trueup::cli {
+
+struct Destination {
+  std::string_view option;
+  std::filesystem::path path;
+};
+
+/// Throws std::invalid_argument if an output is an input or another output, InputError if an input is missing, and
+/// OutputError if an output cannot be written. Empty inputs are passed over.
+void check_destinations(std::span<const Destination> outputs, std::span<const std::filesystem::path> inputs);
+
+/// To standard error if an output goes to standard output.
+void print_summary(std::string text, std::span<const Output> outputs);
+
+/// Says why a result is not what was asked for, unless that is empty.
+ExitStatus report_flaw(const std::filesystem::path& input, const std::string& flaw);
+
+/// What --strict has against these; empty if none was rejected.
+std::string flaw_of(std::span<const ConstraintReport> constraints);
+
+/// The files that a command was asked for, checked before the work starts.
+template <class Result>
+class Outputs {
+ public:
+  struct Request {
+    std::string_view option;
+    std::filesystem::path path;  ///< Empty if it is not wanted.
+    std::string (*render)(const Result&);
+  };
+
+  Outputs(std::vector<Request> requests, const std::vector<std::filesystem::path>& inputs)
+      : requests_(std::move(requests)) {
+    std::erase_if(requests_, [](const Request& request) { return request.path.empty(); });
+    std::vector<Destination> destinations;
+    destinations.reserve(requests_.size());
+    for (const Request& request : requests_) destinations.push_back({request.option, request.path});
+    check_destinations(destinations, inputs);
+  }
+
+  void write(const Result& result, bool quiet) const {
+    std::vector<Output> outputs;
+    outputs.reserve(requests_.size());
+    for (const Request& request : requests_) outputs.push_back({request.path, request.render(result)});
+    write_outputs(outputs);
+    if (!quiet) print_summary(to_text(result), outputs);
+  }
+
+ private:
+  std::vector<Request> requests_;
+};
+
+}  // namespace trueup::cli

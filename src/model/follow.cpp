@@ -1,0 +1,99 @@
+#include "model/follow.hpp"
+
+#include "geometry/parallel.hpp"
+#include "geometry/primitive_ops.hpp"
+#include "geometry/small_matrix.hpp"
+
+namespace trueup {
+namespace {
+
+/// Edges and corners find their surfaces from a vertex within this share of the tolerance, and this many times the
+/// noise.
+constexpr double kSlightMove = 0.5;
+constexpr double kSlightNoise = 100;
+
+struct Pose {
+  Vec3 origin;
+  Vec3 axis{0, 0, 1};
+};
+
+Pose pose_of(const Primitive& surface) {
+  return std::visit(
+      [](const auto& shape) {
+        Pose pose{shape.origin};
+        if constexpr (requires { shape.axis; }) pose.axis = shape.axis;
+        return pose;
+      },
+      surface);
+}
+
+/// To the same angles on the new surface, which is what keeps a vertex on a tangent edge.
+Vec3 carried(const Primitive& before, const Primitive& after, const Vec3& point) {
+  const Pose from = pose_of(before);
+  const Pose to = pose_of(after);
+  const auto turn = [&](const Vec3& v) {
+    const Vec3 axis = dot(from.axis, to.axis) < 0 ? -to.axis : to.axis;
+    return rotated(v, normalized(cross(from.axis, axis)), angle_between(from.axis, axis));
+  };
+  const Vec3 offset = turn(point - from.origin);
+  if (const auto* torus = std::get_if<Torus>(&after))
+    return to.origin + torus->major_radius * normalized(reject(offset, to.axis)) +
+           torus->radius * turn(offset_from(before, point).normal);
+  // The origins of a ruled surface may lie anywhere on its axes.
+  return projected(after, to.origin + offset - (is_ruled(after) ? dot(to.origin - from.origin, to.axis) : 0) * to.axis);
+}
+
+/// However far; but not along surfaces that touch.
+Vec3 settled(std::span<const Primitive* const> surfaces, Vec3 point, double noise) {
+  constexpr int kMostSteps = 40;
+  constexpr double kDamping = 1e-3;
+  for (int i = 0; i < kMostSteps; ++i) {
+    NormalEquations<3> equations;
+    for (const Primitive* surface : surfaces) {
+      const auto [distance, normal] = offset_from(*surface, point);
+      equations.add({normal.x, normal.y, normal.z}, -distance);
+    }
+    const auto solved = equations.solve(0, kDamping).value_or(std::array<double, 3>{});
+    const Vec3 step{solved[0], solved[1], solved[2]};
+    point += step;
+    if (norm(step) < kDamping * noise) break;
+  }
+  return point;
+}
+
+}  // namespace
+
+std::optional<SurfaceMesh> follow_surfaces(const SurfaceMesh& mesh, const Segmentation& before,
+                                           const Segmentation& after, const Precision& precision) {
+  std::vector<std::vector<int>> patches_at(mesh.vertices.size());
+  for (int t = 0; t < mesh.triangle_count(); ++t)
+    for (const int v : mesh.triangles[t])
+      if (const int p = after.patch_of[t];
+          after.patches[p].kind == PatchKind::analytic && std::ranges::find(patches_at[v], p) == patches_at[v].end())
+        patches_at[v].push_back(p);
+
+  std::vector<Vec3> vertices = mesh.vertices;
+  parallel_for(mesh.vertex_count(), [&](int v) {
+    const Vec3& point = mesh.vertices[v];
+    std::vector<const Primitive*> surfaces;
+    Vec3 start = point;
+    double farthest = 0;
+    for (const int p : patches_at[v]) {
+      const Primitive& old = before.patches[p].primitive;
+      const Primitive& now = *surfaces.emplace_back(&after.patches[p].primitive);
+      const Vec3 on_old = projected(old, point);
+      const Vec3 move = (is_plane(now) ? projected(now, on_old) : carried(old, now, on_old)) - on_old;
+      farthest = std::max(farthest, norm(move));
+      if (!is_plane(now) && norm(move) > norm(start - point)) start = point + move;
+    }
+    if (farthest > std::min(kSlightMove * precision.loose, kSlightNoise * precision.noise))
+      vertices[v] = settled(surfaces, start, precision.noise);
+  });
+  if (vertices == mesh.vertices) return std::nullopt;
+  SurfaceMesh moved = mesh;
+  moved.vertices = std::move(vertices);
+  moved.moved = true;
+  return moved;
+}
+
+}  // namespace trueup

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "solve/language/compile.hpp"
+#include "trueup/constraints.hpp"
+
+namespace trueup {
+
+/// The user's statements, dealt out to the bodies whose faces they name.
+class Stated {
+ public:
+  /// Throws InputError if the grammar is wrong.
+  explicit Stated(const Constraints& constraints);
+
+  const std::string& source() const { return source_; }
+  bool empty() const { return statements_.empty(); }
+
+  /// The statements that are linked to a name in the scope by the names that they share, and were not yet taken.
+  std::vector<solve::Statement> take(const solve::Scope& scope);
+  /// The verdicts on those last taken, without the declarations.
+  void record(std::span<const solve::Verdict> verdicts);
+
+  /// Throws InputError if a statement names what no body has.
+  std::vector<ConstraintReport> report() const;
+
+ private:
+  std::string source_;
+  std::vector<solve::Statement> statements_;
+  std::vector<int> group_of_;  ///< By statement.
+  std::vector<bool> taken_;    ///< By statement.
+  std::vector<int> pending_;   ///< The places in `verdicts_` of those last taken.
+  std::vector<solve::Verdict> verdicts_;
+  solve::Scope seen_;
+};
+
+}  // namespace trueup

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "trueup/constraints.hpp"
+
+/// What the summaries for people have in common.
+namespace trueup::report {
+
+std::string line(std::string_view heading, std::string_view text);
+
+/// How many were enforced, implied and rejected, and why the first few were rejected. Nothing if there are none.
+std::string constraint_lines(std::span<const ConstraintReport> constraints);
+
+}  // namespace trueup::report

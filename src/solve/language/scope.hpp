@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "solve/language/tokens.hpp"
+#include "solve/objective.hpp"
+#include "solve/relations.hpp"
+
+namespace trueup::solve {
+
+/// What a name stands for.
+struct Thing {
+  int element = kNone;  ///< None for what cannot be constrained, such as a free-form face.
+  std::string kind;     ///< For messages: "plane", "spline".
+};
+
+/// The names that statements may use.
+class Scope {
+ public:
+  /// With `planar` all lies in z = 0: a plane stands for a line, and a cylinder for a circle.
+  explicit Scope(bool planar = false) : planar_(planar) {}
+
+  bool is_planar() const { return planar_; }
+  bool has(const std::string& name) const { return things_.contains(name); }
+  void add(const std::string& name, Thing thing) { things_[name] = std::move(thing); }
+
+  void add_all(const Scope& other) { things_.insert(other.things_.begin(), other.things_.end()); }
+
+  /// These throw InputError as fail_at does.
+  const Thing& operator[](const Token& name) const;
+  int element(const Token& name) const;
+  /// What a declaration's word stands for.
+  ElementType type_of(const Token& word) const;
+
+  std::string kind_of(ElementType type) const;
+
+ private:
+  bool planar_;
+  std::map<std::string, Thing> things_;
+};
+
+}  // namespace trueup::solve

@@ -1,0 +1,186 @@
+#include "solve/single_fit.hpp"
+
+#include <utility>
+
+#include "geometry/direct_fit.hpp"
+#include "solve/objective.hpp"
+#include "solve/offset.hpp"
+#include "solve/solvers.hpp"
+
+namespace trueup::solve {
+namespace {
+
+/// Starts are compared on so many points. The best few get a few steps, and the best of those gets all.
+constexpr int kTrialPoints = 160;
+constexpr int kDirections = 24;
+constexpr int kFinalists = 4;
+constexpr int kTrialSteps = 12;
+constexpr int kMostSteps = 200;
+constexpr int kNeighbours = 10;
+constexpr double kSettled = 1e-9;
+/// A type with more parameters must lower the sum of squares by this factor.
+constexpr double kClearlyBetter = 1.5;
+constexpr double kExactShare = 1e-9;
+
+double spread_of(std::span<const Vec3> points) {
+  const Vec3 centre = mean_of(points);
+  double squares = 0;
+  for (const Vec3& point : points) squares += dot(point - centre, point - centre);
+  return std::sqrt(squares / count_of(points));
+}
+
+/// By the golden ratio, which no grid's rows are in step with.
+std::vector<Vec3> some_of(std::span<const Vec3> points) {
+  if (count_of(points) <= kTrialPoints) return {points.begin(), points.end()};
+  std::vector<Vec3> some(kTrialPoints);
+  for (int i = 0; i < kTrialPoints; ++i)
+    some[i] = points[static_cast<size_t>(wrapped(i * std::numbers::phi, 0, 1) * count_of(points))];
+  return some;
+}
+
+std::vector<Vec3> trial_directions(std::span<const Vec3> points) {
+  const auto principal = principal_axes(points).vectors;
+  std::vector<Vec3> directions(principal.begin(), principal.end());
+  const Frame frame{{}, principal[1], principal[2], principal[0]};
+  // A shallow patch of a ruled surface has its axis near its own plane.
+  for (int i = 1; i < kDirections / 2; ++i) directions.push_back(frame.radial(i * kTurn / kDirections));
+  for (int i = 0; i < kDirections; ++i) {
+    const double height = (i + 0.5) / kDirections;
+    directions.push_back(height * frame.z +
+                         std::sqrt(1 - square(height)) * frame.radial(i * kTurn * std::numbers::phi));
+  }
+  return directions;
+}
+
+std::vector<Axis> estimate_normals(std::span<const Vec3> points) {
+  std::vector<Axis> normals;
+  std::vector<Vec3> near(points.begin(), points.end());
+  const int count = std::min(kNeighbours, count_of(points));
+  for (const Vec3& point : points) {
+    std::ranges::nth_element(near, near.begin() + count - 1, {},
+                             [&](const Vec3& p) { return dot(p - point, p - point); });
+    const Plane plane = fit_plane(std::span(near).first(count));
+    normals.push_back({plane.origin, plane.axis});
+  }
+  return normals;
+}
+
+std::vector<Axis> trial_axes(std::span<const Vec3> points) {
+  const auto meeting = axes_meeting(estimate_normals(points));
+  std::vector<Axis> axes(meeting.begin(), meeting.end());
+  for (const Vec3& direction : trial_directions(points)) {
+    if (const auto axis = locate_axis(points, direction)) axes.push_back(*axis);
+    if (const auto ring = fit_cylinder(points, direction)) axes.push_back({ring->origin, direction});
+  }
+  return axes;
+}
+
+/// Each coefficient in turn is held at 1, and the others solved for.
+std::vector<Element> quadric_starts(std::span<const Vec3> points, const Vec3& centre, double scale) {
+  std::vector<Element> starts;
+  for (int held = 0; held < count_of(QuadricTerms{}); ++held) {
+    NormalEquations<std::tuple_size_v<QuadricTerms>> equations;
+    for (const Vec3& point : points) {
+      QuadricTerms terms = quadric_terms((point - centre) / scale);
+      const double value = -std::exchange(terms[held], 0);
+      equations.add(terms, value);
+    }
+    if (auto coefficients = equations.solve(0, square(kExactShare))) {
+      (*coefficients)[held] = 1;
+      const Element start{
+          .type = ElementType::quadric, .origin = centre, .radius = scale, .coefficients = *coefficients};
+      starts.push_back(moved(start, Local{}, scale));
+    }
+  }
+  return starts;
+}
+
+std::vector<Element> starts_for(ElementType type, std::span<const Vec3> points) {
+  std::vector<Element> starts;
+  const auto add = [&](const auto& shape) {
+    if (shape) starts.push_back(element_of(*shape));
+  };
+  if (type == ElementType::sphere) add(fit_sphere(points));
+  if (type == ElementType::cylinder)
+    for (const Vec3& direction : trial_directions(points)) add(fit_cylinder(points, direction));
+  if (type == ElementType::cone || type == ElementType::torus)
+    for (const Axis& axis : trial_axes(points))
+      type == ElementType::cone ? add(std::optional(fit_cone(points, axis))) : add(fit_torus(points, axis));
+  return starts;
+}
+
+void keep_best(std::vector<Element>& surfaces, std::span<const Vec3> points, int count) {
+  std::vector<std::pair<double, Element>> ranked;
+  for (const Element& surface : surfaces)
+    if (const double cost = sum_of_squares(surface, points); is_proper(surface) && std::isfinite(cost))
+      ranked.emplace_back(cost, surface);
+  std::ranges::stable_sort(ranked, {}, &std::pair<double, Element>::first);
+  surfaces.clear();
+  for (int i = 0; i < std::min(count, count_of(ranked)); ++i) surfaces.push_back(ranked[i].second);
+}
+
+std::optional<Element> fit_in_plane(ElementType type, std::span<const Vec3> points) {
+  const Vec3 up{0, 0, 1};
+  if (type == ElementType::plane)
+    return element_of(Plane{mean_of(points), normalized(cross(principal_axes(points).vectors[2], up))});
+  const auto circle = fit_cylinder(points, up);
+  // Points in z = 0 do not pull on the axis's direction.
+  return circle ? std::optional(polish(element_of(*circle), points, kMostSteps)) : std::nullopt;
+}
+
+}  // namespace
+
+int fewest_points(ElementType type, bool planar) {
+  return planar ? (type == ElementType::plane ? 2 : 3) : variable_count({.type = type});
+}
+
+Element polish(Element surface, std::span<const Vec3> points, int most_steps) {
+  const double size = spread_of(points);
+  Quadratic here = expand_squares(surface, points, size);
+  Damping damping;
+  for (int steps = 0; steps < most_steps; ++steps) {
+    NormalEquations<kMostVariables> equations{here.curvature, here.slope};
+    auto step = equations.solve(damping.share(), square(kExactShare) * count_of(points));
+    double promise = 0;
+    for (int i = 0; step && i < kMostVariables; ++i) promise -= here.slope[i] * ((*step)[i] *= -1);
+    if (step && promise <= kSettled * here.cost) break;
+    const Element trial = step ? moved(surface, *step, size) : surface;
+    if (const Quadratic there = expand_squares(trial, points, size); is_proper(trial) && there.cost < here.cost) {
+      surface = trial;
+      here = there;
+      damping.relax();
+    } else if (!damping.tighten() || !damping.tighten()) {
+      break;
+    }
+  }
+  return surface;
+}
+
+std::optional<Element> fit_alone(ElementType type, std::span<const Vec3> points, bool planar) {
+  if (count_of(points) < fewest_points(type, planar) || !(spread_of(points) > 0)) return std::nullopt;
+  if (planar) return fit_in_plane(type, points);
+  if (type == ElementType::plane) return element_of(fit_plane(points));
+  const std::vector<Vec3> some = some_of(points);
+  std::vector<Element> starts =
+      type == ElementType::quadric ? quadric_starts(some, mean_of(points), spread_of(points)) : starts_for(type, some);
+  keep_best(starts, some, type == ElementType::cylinder ? kFinalists / 2 : 2 * kFinalists);
+  for (Element& start : starts)
+    start = polish(start, some, type == ElementType::cylinder ? kTrialSteps : 3 * kTrialSteps);
+  keep_best(starts, points, 1);
+  if (starts.empty()) return std::nullopt;
+  const Element best = polish(starts[0], points, kMostSteps);
+  return best.is(ElementType::cone) ? element_of(primitive_of(best)) : best;
+}
+
+Element fit_simplest(std::span<const Vec3> points, bool planar) {
+  Element best = planar ? *fit_in_plane(ElementType::plane, points) : element_of(fit_plane(points));
+  const double exact = count_of(points) * square(kExactShare * spread_of(points));
+  for (const ElementType type : {ElementType::sphere, ElementType::cylinder, ElementType::cone, ElementType::torus}) {
+    if ((planar && type != ElementType::cylinder) || count_of(points) < 2 * fewest_points(type, planar)) continue;
+    const auto other = fit_alone(type, points, planar);
+    if (other && kClearlyBetter * sum_of_squares(*other, points) + exact < sum_of_squares(best, points)) best = *other;
+  }
+  return best;
+}
+
+}  // namespace trueup::solve

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "solve/element.hpp"
+
+namespace trueup::solve {
+
+/// The least number of points that determine a surface of this type, or in the plane a line or a circle.
+int fewest_points(ElementType type, bool planar);
+
+/// The surface of one type that is nearest to the points, found from many starts. It needs no normals.
+/// With `planar` the points lie in z = 0, a plane stands for a line and a cylinder for a circle.
+std::optional<Element> fit_alone(ElementType type, std::span<const Vec3> points, bool planar);
+
+/// The same with the simplest type that fits about as well as any.
+Element fit_simplest(std::span<const Vec3> points, bool planar);
+
+/// Levenberg-Marquardt on one surface's Euclidean distances.
+Element polish(Element surface, std::span<const Vec3> points, int most_steps);
+
+}  // namespace trueup::solve
