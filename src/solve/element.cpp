@@ -3,8 +3,6 @@
 namespace trueup::solve {
 namespace {
 
-enum Motion : std::uint8_t { tilt_x, tilt_y, shift_x, shift_y, shift_z, swell, widen, open, kMotions };
-
 struct Motions {
   int count = 0;
   std::array<Motion, kMotions> all{};
@@ -97,6 +95,11 @@ Element centred_on(Element surface, const Vec3& point) {
     surface.radius += height * std::tan(surface.half_angle);
   }
   return surface;
+}
+
+std::span<const Motion> motions_of(ElementType type) {
+  const Motions& motions = kMotionsOf[static_cast<int>(type)];
+  return std::span(motions.all).first(motions.count);
 }
 
 int variable_count(const Element& element) { return element.fixed ? 0 : motions_of(element).count; }

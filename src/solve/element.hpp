@@ -63,6 +63,12 @@ Element centred_on(Element surface, const Vec3& point);
 // degrees of freedom, and intrinsic constraints such as a unit normal hold by construction. All are lengths: a turn
 // is measured as an arc at the radius `size`.
 
+/// In the frame about its axis. To swell is to move along the normal.
+enum Motion : std::uint8_t { tilt_x, tilt_y, shift_x, shift_y, shift_z, swell, widen, open, kMotions };
+
+/// The variables of any type but the quadric, whose variables are its coefficients.
+std::span<const Motion> motions_of(ElementType type);
+
 constexpr int kMostVariables = 9;
 using Local = std::array<double, kMostVariables>;
 

@@ -4,58 +4,6 @@
 #include "solve/offset.hpp"
 
 namespace trueup::solve {
-namespace {
-
-/// Points are summed in runs of this many, so the sums do not depend on the number of threads.
-constexpr size_t kRun = 1 << 14;
-
-template <int N>
-Quadratic expand_run(const Element& surface, std::span<const Vec3> points, double size) {
-  const SurfaceOffset offset(surface);
-  const Variables variables(surface, size);
-  Quadratic sum;
-  Slope slope;
-  for (const Vec3& point : points) {
-    const double distance = offset.at(point, slope);
-    sum.add(distance, variables.gradient(slope), N);
-  }
-  return sum;
-}
-
-/// Most points lie on planes, which need no roots.
-Quadratic expand_plane_run(const Element& plane, std::span<const Vec3> points, double size) {
-  const Frame frame = Frame::about(plane.origin, plane.axis);
-  Quadratic sum;
-  for (const Vec3& point : points) {
-    const Vec3 p = frame.local(point);
-    sum.add(p.z, {p.x * (1 / size), p.y * (1 / size), -1}, 3);
-  }
-  return sum;
-}
-
-}  // namespace
-
-double sum_of_squares(const Element& surface, std::span<const Vec3> points) {
-  const SurfaceOffset offset(surface);
-  double sum = 0;
-  for (const Vec3& point : points) sum += square(offset.at(point));
-  return sum;
-}
-
-Quadratic expand_squares(const Element& surface, std::span<const Vec3> points, double size) {
-  // By ElementType, with its number of variables.
-  constexpr std::array kExpanders{expand_plane_run, expand_run<5>, expand_run<6>,
-                                  expand_run<4>,    expand_run<7>, expand_run<kMostVariables>};
-  const auto expand = kExpanders[static_cast<int>(surface.type)];
-  if (points.size() <= kRun) return expand(surface, points, size);
-  Quadratics runs((points.size() + kRun - 1) / kRun);
-  parallel_for(count_of(runs), [&](int i) {
-    runs[i] = expand(surface, points.subspan(i * kRun, std::min(kRun, points.size() - i * kRun)), size);
-  });
-  Quadratic sum;
-  for (const Quadratic& run : runs) sum.add(run);
-  return sum;
-}
 
 std::vector<std::vector<Vec3>> assign_to_nearest(const Model& model, int faces, std::span<const Vec3> points) {
   std::vector<SurfaceOffset> offsets;

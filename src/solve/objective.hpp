@@ -6,6 +6,7 @@
 
 #include "solve/model.hpp"
 #include "solve/moments.hpp"
+#include "solve/point_sums.hpp"
 #include "trueup/constraints.hpp"
 
 namespace trueup::solve {
@@ -38,10 +39,6 @@ class Objective {
   int faces_;
   double mass_ = 0;
 };
-
-double sum_of_squares(const Element& surface, std::span<const Vec3> points);
-/// Not yet finished, so that more can be added.
-Quadratic expand_squares(const Element& surface, std::span<const Vec3> points, double size);
 
 /// The points by the nearest of the first `faces` elements.
 std::vector<std::vector<Vec3>> assign_to_nearest(const Model& model, int faces, std::span<const Vec3> points);

@@ -12,10 +12,12 @@ namespace {
 
 /// Starts are compared on so many points. The best few get a few steps, and the best of those gets all.
 constexpr int kTrialPoints = 160;
+constexpr int kFinalPoints = 1000;
 constexpr int kDirections = 24;
 constexpr int kFinalists = 4;
 constexpr int kTrialSteps = 12;
 constexpr int kMostSteps = 200;
+constexpr int kNormals = 64;
 constexpr int kNeighbours = 10;
 constexpr double kSettled = 1e-9;
 /// A type with more parameters must lower the sum of squares by this factor.
@@ -30,10 +32,10 @@ double spread_of(std::span<const Vec3> points) {
 }
 
 /// By the golden ratio, which no grid's rows are in step with.
-std::vector<Vec3> some_of(std::span<const Vec3> points) {
-  if (count_of(points) <= kTrialPoints) return {points.begin(), points.end()};
-  std::vector<Vec3> some(kTrialPoints);
-  for (int i = 0; i < kTrialPoints; ++i)
+std::vector<Vec3> some_of(std::span<const Vec3> points, int count) {
+  if (count_of(points) <= count) return {points.begin(), points.end()};
+  std::vector<Vec3> some(count);
+  for (int i = 0; i < count; ++i)
     some[i] = points[static_cast<size_t>(wrapped(i * std::numbers::phi, 0, 1) * count_of(points))];
   return some;
 }
@@ -56,7 +58,7 @@ std::vector<Axis> estimate_normals(std::span<const Vec3> points) {
   std::vector<Axis> normals;
   std::vector<Vec3> near(points.begin(), points.end());
   const int count = std::min(kNeighbours, count_of(points));
-  for (const Vec3& point : points) {
+  for (const Vec3& point : points.first(std::min<size_t>(points.size(), kNormals))) {
     std::ranges::nth_element(near, near.begin() + count - 1, {},
                              [&](const Vec3& p) { return dot(p - point, p - point); });
     const Plane plane = fit_plane(std::span(near).first(count));
@@ -160,13 +162,13 @@ std::optional<Element> fit_alone(ElementType type, std::span<const Vec3> points,
   if (count_of(points) < fewest_points(type, planar) || !(spread_of(points) > 0)) return std::nullopt;
   if (planar) return fit_in_plane(type, points);
   if (type == ElementType::plane) return element_of(fit_plane(points));
-  const std::vector<Vec3> some = some_of(points);
+  const std::vector<Vec3> some = some_of(points, kTrialPoints);
   std::vector<Element> starts =
       type == ElementType::quadric ? quadric_starts(some, mean_of(points), spread_of(points)) : starts_for(type, some);
   keep_best(starts, some, type == ElementType::cylinder ? kFinalists / 2 : 2 * kFinalists);
   for (Element& start : starts)
     start = polish(start, some, type == ElementType::cylinder ? kTrialSteps : 3 * kTrialSteps);
-  keep_best(starts, points, 1);
+  keep_best(starts, some_of(points, kFinalPoints), 1);
   if (starts.empty()) return std::nullopt;
   const Element best = polish(starts[0], points, kMostSteps);
   return best.is(ElementType::cone) ? element_of(primitive_of(best)) : best;
