@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <optional>
 #include <unordered_map>
@@ -53,7 +52,8 @@ struct Columns {
 };
 
 /// A column with no title is a table's index, or empty. Titles x, y and z go in that order wherever they stand.
-Columns columns_of(const CsvRows& header) {
+/// With `only_space`, columns beside those are passed over.
+Columns columns_of(const CsvRows& header, bool only_space) {
   Columns columns{header.cells()};
   const auto& titles = columns.titles;
   columns.name = std::ranges::find_if(titles, is_name_column) - titles.begin();
@@ -69,18 +69,9 @@ Columns columns_of(const CsvRows& header) {
     return std::ranges::find_if(kAxes, [&](auto axis) { return is_keyword(titles[column], axis); }) - kAxes.begin();
   };
   std::ranges::stable_sort(columns.coordinates, {}, axis_of);
+  const auto is_other = [&](size_t column) { return axis_of(column) == 3; };
+  if (only_space && !is_other(columns.coordinates[1])) std::erase_if(columns.coordinates, is_other);
   return columns;
-}
-
-/// Whether each lead byte is followed by the continuation bytes that it announces.
-bool is_utf8(std::string_view text) {
-  int awaited = 0;
-  for (const char c : text) {
-    const int ones = std::countl_one(static_cast<unsigned char>(c));
-    if ((ones == 1) != (awaited > 0) || ones > 4) return false;
-    awaited = ones > 1 ? ones - 1 : awaited - ones;
-  }
-  return awaited == 0;
 }
 
 double coordinate_in(const CsvRows& row, const Columns& columns, size_t column) {
@@ -111,7 +102,7 @@ std::string_view name_in(const CsvRows& row, const Columns& columns, std::string
 
 std::vector<Patch> read_patch_csv(std::string_view text, std::string_view blank_name) {
   CsvRows rows = find_header(text, blank_name.empty());
-  const Columns columns = columns_of(rows);
+  const Columns columns = columns_of(rows, !blank_name.empty());
   std::vector<Patch> patches;
   std::unordered_map<std::string, size_t> index;
   size_t current = 0;

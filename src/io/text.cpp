@@ -3,6 +3,7 @@
 #include <fast_float/fast_float.h>
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
 
 #include "io/bytes.hpp"
@@ -132,10 +133,22 @@ bool is_keyword(std::string_view word, std::string_view keyword) {
                             [](char c, char k) { return (c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c) == k; });
 }
 
+bool is_utf8(std::string_view text) {
+  int awaited = 0;
+  for (const char c : text) {
+    const int ones = std::countl_one(static_cast<unsigned char>(c));
+    if ((ones == 1) != (awaited > 0) || ones > 4) return false;
+    awaited = ones > 1 ? ones - 1 : awaited - ones;
+  }
+  return awaited == 0;
+}
+
 std::string quote(std::string_view word) {
   std::string text(word.substr(0, kLongestQuote));
-  std::ranges::replace_if(
-      text, [](char c) { return c < ' ' || c > '~'; }, '?');
+  // Names in other scripts stay readable, unless they hold the lead byte of the upper control characters.
+  const bool readable = is_utf8(text) && text.find('\xC2') == std::string::npos;
+  const auto is_unfit = [&](unsigned char c) { return c < ' ' || c == 0x7F || (c > '~' && !readable); };
+  std::ranges::replace_if(text, is_unfit, '?');
   return "'" + text + (word.size() > kLongestQuote ? "...'" : "'");
 }
 

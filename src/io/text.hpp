@@ -23,6 +23,9 @@ std::optional<int64_t> parse_integer(std::string_view word);
 /// Compares ASCII without regard to case. `keyword` must be in lower case.
 bool is_keyword(std::string_view word, std::string_view keyword);
 
+/// Whether each lead byte is followed by the continuation bytes that it announces.
+bool is_utf8(std::string_view text);
+
 /// A word from a file, fit for a message: in quotes, short, and without control characters.
 std::string quote(std::string_view word);
 

@@ -26,6 +26,7 @@ void firm_up(std::vector<Vec3>& points, const Part& part, const Face& face) {
 
 [[noreturn]] void refuse(const Solid& solid, const std::string& source) {
   std::vector<int> ids;
+  ids.reserve(solid.faults.size());
   for (const Fault& fault : solid.faults) ids.push_back(solid.first_id + solid.reported_as[fault.face.index]);
   sort_unique(ids);
   throw InputError(fmt::format("{}: these constraints leave no valid solid with the same faces and edges{}{}", source,

@@ -102,13 +102,14 @@ void Elimination::keep_trial() {
 }
 
 void Elimination::undo_trial() {
-  for (auto change = changes_.rbegin(); change != changes_.rend(); ++change) {
-    freedom_ += change->free && !free_[change->variable] ? 1 : 0;
-    sums_[change->variable] = std::move(change->sum);
-    doubts_[change->variable] = change->doubt;
-    free_[change->variable] = change->free;
+  for (; !changes_.empty(); changes_.pop_back()) {
+    Change& change = changes_.back();
+    freedom_ += change.free && !free_[change.variable] ? 1 : 0;
+    sums_[change.variable] = std::move(change.sum);
+    doubts_[change.variable] = change.doubt;
+    free_[change.variable] = change.free;
   }
-  keep_trial();
+  on_trial_ = false;
 }
 
 bool is_independent(const Row& row, const Row& reduced, double doubt) {

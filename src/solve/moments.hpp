@@ -24,7 +24,7 @@ class Moments {
 
  private:
   Element in_own_units(Element surface) const;
-  double steepness(const Element& local) const;
+  double steepness(const Element& e) const;
   Terms residuals(const Element& local) const;
 
   Vec3 centre_;

@@ -37,7 +37,7 @@ on corner top side ramp
 class EachSolver : public testing::TestWithParam<Solver> {
  protected:
   static Fit fit_with(const PointSet& points, const std::string& text) {
-    const Fit result = fit(points.patches(), {text}, {{.solver = GetParam()}});
+    Fit result = fit(points.patches(), {text}, {{.solver = GetParam()}});
     EXPECT_TRUE(result.converged);
     EXPECT_EQ(statuses_of(result.constraints).find('r'), std::string::npos) << to_text(result);
     EXPECT_LE(result.rms, points.true_rms() * (GetParam() == Solver::evolutionary ? 1.02 : 1));
