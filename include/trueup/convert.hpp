@@ -10,6 +10,7 @@
 #include "trueup/constraints.hpp"
 #include "trueup/mesh.hpp"
 #include "trueup/primitives.hpp"
+#include "trueup/regularities.hpp"
 
 namespace trueup {
 
@@ -27,6 +28,9 @@ struct ConvertOptions {
   /// On the faces, by their names in the result.
   Constraints constraints;
   SolverOptions solving;
+  BeautifyOptions beautify;
+  /// Gives the result in the part's natural frame. Stated positions are still in the input's.
+  bool align = false;
 };
 
 enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };
@@ -67,6 +71,7 @@ struct Summary {
   std::vector<StageTime> seconds;
   bool converged = true;                  ///< If not, the constraints hold all the same, but a nearer fit may exist.
   std::optional<int> degrees_of_freedom;  ///< Of the analytic faces, where they were fitted together.
+  double moved = 0;  ///< The farthest that regularities moved a surface.
 };
 
 struct Conversion {
@@ -76,6 +81,7 @@ struct Conversion {
   std::vector<std::string> notes;  ///< What was repaired or is amiss, for people.
   std::string step;                ///< The STEP file's text.
   std::vector<ConstraintReport> constraints;
+  std::vector<RegularityReport> regularities;  ///< In the order in which they were decided.
 };
 
 /// Recovers the solid that a mesh was made from. Throws InputError if the mesh holds no surface,

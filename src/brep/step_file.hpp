@@ -6,6 +6,7 @@
 
 #include "geometry/curve.hpp"
 #include "geometry/spline_surface.hpp"
+#include "geometry/view.hpp"
 #include "trueup/primitives.hpp"
 
 namespace trueup {
@@ -15,6 +16,9 @@ namespace trueup {
 class StepFile {
  public:
   int add(std::string_view entity);
+
+  /// Points and directions in space are written as seen in this.
+  void set_view(const View& view) { view_ = view; }
 
   int point(const Vec3& position);
   int placement(const Frame& frame);
@@ -43,6 +47,7 @@ class StepFile {
 
   int spline_curve(const std::string& controls, const std::vector<double>& knots);
 
+  View view_;
   std::string data_;
   int parameter_space_ = 0;
   int count_ = 0;

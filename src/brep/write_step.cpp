@@ -129,16 +129,19 @@ class Writer {
 }  // namespace
 
 WrittenPart add_part(StepFile& file, const Part& part, std::span<const Frame> frames,
-                     std::span<const std::string> face_names) {
+                     std::span<const std::string> face_names, const View& view) {
+  file.set_view(view);
   Writer writer(file, part, frames);
   for (const FaceId id : part.faces.ids()) writer.add_face(id, face_names[id.index]);
-  return std::move(writer).finish();
+  WrittenPart written = std::move(writer).finish();
+  file.set_view({});
+  return written;
 }
 
 std::string write_step(const Part& part, std::span<const Frame> frames, std::span<const std::string> face_names,
-                       std::string_view product) {
+                       std::string_view product, const View& view) {
   StepFile file;
-  const std::array written{add_part(file, part, frames, face_names)};
+  const std::array written{add_part(file, part, frames, face_names, view)};
   StepProducts(file).add(product, written);
   return std::move(file).finish(product);
 }

@@ -14,6 +14,9 @@ constexpr double kPi = std::numbers::pi;
 constexpr double kTurn = 2 * kPi;
 constexpr double kDegree = kPi / 180;
 
+/// A unit vector that no direction of a real part is square to, for putting things in an order.
+constexpr Vec3 kAskew{0.7236067977499790, 0.5257311121191336, 0.4472135954999579};
+
 constexpr double square(double x) { return x * x; }
 
 template <class Range>

@@ -65,6 +65,7 @@ Vec3 settled(std::span<const Primitive* const> surfaces, Vec3 point, double nois
 
 std::optional<SurfaceMesh> follow_surfaces(const SurfaceMesh& mesh, const Segmentation& before,
                                            const Segmentation& after, const Precision& precision) {
+  
   std::vector<std::vector<int>> patches_at(mesh.vertices.size());
   for (int t = 0; t < mesh.triangle_count(); ++t)
     for (const int v : mesh.triangles[t])

@@ -1,5 +1,7 @@
 #include "model/support.hpp"
 
+#include <utility>
+
 #include "geometry/parallel.hpp"
 #include "geometry/primitive_ops.hpp"
 
@@ -8,31 +10,65 @@ namespace {
 
 /// A vertex this many times as far off as the median one, and beyond the noise, lies on an inexact edge or a chord.
 constexpr double kStray = 5;
+/// Errors that are not random, such as an approximation's, bias a fit by up to this many times what it leaves of them.
+constexpr double kBiasPerResidual = 4;
+/// Shares of the size: the digits that exporters print, and what a modeller may have left of a stated primitive.
+constexpr double kLeastSlack = 1e-7;
+constexpr double kStatedSlack = 1e-5;
 
-std::vector<Vec3> vertices_on(const Primitive& surface, const SurfaceMesh& mesh, std::span<const int> triangles,
-                              double noise) {
+/// By vertex: its largest distance from the primitives of its faces, unless that is a chord's.
+std::vector<double> vertex_errors(const SurfaceMesh& mesh, const Segmentation& segmentation, double loose) {
+  std::vector<double> errors(mesh.vertices.size());
+  std::vector<int> last_patch(mesh.vertices.size(), kNone);
+  for (int t = 0; t < mesh.triangle_count(); ++t) {
+    const int p = segmentation.patch_of[t];
+    if (segmentation.patches[p].kind != PatchKind::analytic) continue;
+    for (const int v : mesh.triangles[t])
+      if (std::exchange(last_patch[v], p) != p)
+        if (const double error = distance_to(segmentation.patches[p].primitive, mesh.vertices[v]); error <= loose)
+          errors[v] = std::max(errors[v], error);
+  }
+  return errors;
+}
+
+FaceSupport vertices_on(const Primitive& surface, const SurfaceMesh& mesh, std::span<const int> triangles,
+                        std::span<const double> errors, double noise) {
   std::vector<int> vertices;
   vertices.reserve(3 * triangles.size());
   for (const int t : triangles) vertices.insert(vertices.end(), mesh.triangles[t].begin(), mesh.triangles[t].end());
   sort_unique(vertices);
   std::vector<double> distances;
   distances.reserve(vertices.size());
-  for (const int v : vertices) distances.push_back(distance_to(surface, mesh.vertices[v]));
+  for (const int v : vertices) distances.push_back(std::max(errors[v], distance_to(surface, mesh.vertices[v])));
   const double limit = std::max(noise, kStray * quantile(distances, 0.5));
-  std::vector<Vec3> points;
+  FaceSupport support;
+  double squares = 0;
   for (size_t i = 0; i < vertices.size(); ++i)
-    if (distances[i] <= limit) points.push_back(mesh.vertices[vertices[i]]);
-  return points;
+    if (distances[i] <= limit) {
+      support.points.push_back(mesh.vertices[vertices[i]]);
+      squares += square(distances[i]);
+    }
+  support.slack = std::max(noise, kBiasPerResidual * std::sqrt(squares / count_of(support.points)));
+  return support;
 }
 
-std::vector<Vec3> samples_on(const CadBody& body, const Sources& sources, std::span<const int> triangles) {
+FaceSupport samples_on(const Primitive& surface, const CadBody& body, const Sources& sources,
+                       std::span<const int> triangles, double size) {
   std::vector<int> faces;
   for (const int t : triangles) faces.push_back(sources.face_of[t]);
   sort_unique(faces);
-  std::vector<Vec3> points;
-  for (const int face : faces)
-    for (const Axis& sample : body.faces[face].samples) points.push_back(sample.origin);
-  return points;
+  FaceSupport support;
+  double squares = 0;
+  for (const int face : faces) {
+    for (const Axis& sample : body.faces[face].samples) {
+      support.points.push_back(sample.origin);
+      squares += square(distance_to(surface, sample.origin));
+    }
+    support.slack = std::max(support.slack, size * (body.faces[face].stated ? kStatedSlack : kLeastSlack));
+  }
+  if (!support.points.empty())
+    support.slack = std::max(support.slack, kBiasPerResidual * std::sqrt(squares / count_of(support.points)));
+  return support;
 }
 
 }  // namespace
@@ -46,12 +82,16 @@ std::vector<std::vector<int>> triangles_by_patch(const Segmentation& segmentatio
 Support support_of(const SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision,
                    const CadBody* body) {
   const auto triangles = triangles_by_patch(segmentation);
+  const auto errors = body != nullptr ? std::vector<double>(mesh.vertices.size())
+                                      : vertex_errors(mesh, segmentation, precision.loose);
   Support support(triangles.size());
   parallel_for(count_of(support), [&](int p) {
     const MeshPatch& patch = segmentation.patches[p];
     if (patch.kind != PatchKind::analytic || triangles[p].empty()) return;
-    if (body != nullptr) support[p] = samples_on(*body, segmentation.sources, triangles[p]);
-    if (support[p].empty()) support[p] = vertices_on(patch.primitive, mesh, triangles[p], precision.noise);
+    FaceSupport& own = support[p];
+    if (body != nullptr) own = samples_on(patch.primitive, *body, segmentation.sources, triangles[p], precision.size);
+    if (own.points.empty()) own = vertices_on(patch.primitive, mesh, triangles[p], errors, precision.noise);
+    own.slack = std::min(own.slack, precision.loose);
   });
   return support;
 }

@@ -8,8 +8,14 @@
 
 namespace trueup {
 
-/// By patch: the input's points that an analytic patch's surface rests on.
-using Support = std::vector<std::vector<Vec3>>;
+/// The input's points that a face's surface rests on.
+struct FaceSupport {
+  std::vector<Vec3> points;
+  double slack = 0;  ///< The rms by which the surface may move from its best fit, and noise still explain it.
+};
+
+/// By patch; empty for one that is not analytic.
+using Support = std::vector<FaceSupport>;
 
 /// A mesh's vertices, without those that a modeller left off the surface; or the samples of a CAD body's faces.
 Support support_of(const SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision,

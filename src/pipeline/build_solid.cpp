@@ -8,6 +8,7 @@
 #include "brep/seams.hpp"
 #include "brep/write_step.hpp"
 #include "geometry/parallel.hpp"
+#include "intent/natural_frame.hpp"
 #include "model/edge_curves.hpp"
 #include "model/follow.hpp"
 #include "model/spline_faces.hpp"
@@ -74,9 +75,9 @@ std::vector<FaceDeviation> measure_faces(const Part& part) {
 }
 
 /// Stops at the first check that finds faults, and returns them.
-std::vector<Fault> build_and_verify(Solid& solid, const SurfaceMesh& input, SplineCache& splines,
-                                    std::string_view product, bool must_write, StageClock& clock) {
+std::vector<Fault> build_and_verify(Solid& solid, const Job& job, SplineCache& splines, bool must_write) {
   Part& part = solid.part;
+  const SurfaceMesh& input = job.mesh;
   name_faces(solid);
   shape_edges(part);
   if (auto faults = splines.fit_all(part); !faults.empty()) return faults;
@@ -86,26 +87,41 @@ std::vector<Fault> build_and_verify(Solid& solid, const SurfaceMesh& input, Spli
       &input == &part.mesh ? deviations : measure_faces({input, part.precision, part.faces, part.edges, part.corners});
   solid.frames = place_faces(part);
   add_seams(part, solid.frames);
-  solid.step = write_step(part, solid.frames, solid.names, product);
-  clock.start("verify");
+  solid.view = job.view ? *job.view : View(intent::natural_frame(part));
+  solid.step = write_step(part, solid.frames, solid.names, job.product, solid.view);
+  job.clock.start("verify");
   solid.read = read_back(solid.step, part.precision.size);
+  for (ReadBack::Face& face : solid.read.faces)
+    for (auto* places : {&face.crossings, &face.free_edges})
+      for (Vec3& place : *places) place = solid.view.in_input(place);
   solid.sound = is_sound(part, deviations, solid.read);
   solid.volume = volume_of(part, deviations, solid.read);
   return find_misread(part, deviations, solid.read);
 }
 
+std::shared_ptr<const SurfaceMesh> follow(const Job& job, const Segmentation& fitted, const Segmentation& segmentation) {
+  auto moved = follow_surfaces(job.mesh, fitted, segmentation, job.precision);
+  return moved ? std::make_shared<const SurfaceMesh>(std::move(*moved)) : nullptr;
+}
+
+Solid build_once(const Job& job, const std::shared_ptr<const SurfaceMesh>& moved, const Segmentation& segmentation, SplineCache& splines, bool must_write) {
+  job.clock.start("build");
+  Solid solid{trace_topology(moved ? *moved : job.mesh, segmentation, job.precision), moved, job.first_id};
+  solid.faults = build_and_verify(solid, job, splines, must_write);
+  return solid;
+}
+
 }  // namespace
 
-Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision,
-                  std::string_view product, int first_id, StageClock& clock) {
+Solid build_solid(const Job& job, const Segmentation& fitted, Segmentation& segmentation) {
+  job.clock.start("build");
+  const auto moved = follow(job, fitted, segmentation);
   SplineCache splines;
   int reads = 0;
   size_t bytes_read = 0;
   for (bool must_write = false;;) {
-    clock.start("build");
-    Solid solid{trace_topology(mesh, segmentation, precision), first_id};
-    const std::vector<Fault>& faults = solid.faults =
-        build_and_verify(solid, mesh, splines, product, must_write, clock);
+    Solid solid = build_once(job, moved, segmentation, splines, must_write);
+    const std::vector<Fault>& faults = solid.faults;
 
     if (solid.step.empty()) {
       must_write = !fall_back(segmentation, solid.part, faults);
@@ -121,15 +137,9 @@ Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Pre
   }
 }
 
-Solid rebuild_solid(const SurfaceMesh& mesh, const Segmentation& before, const Segmentation& after,
-                    const Precision& precision, std::string_view product, int first_id, StageClock& clock) {
-  clock.start("build");
-  auto moved = follow_surfaces(mesh, before, after, precision);
-  const auto kept = moved ? std::make_shared<const SurfaceMesh>(std::move(*moved)) : nullptr;
-  Solid solid{.part = trace_topology(kept ? *kept : mesh, after, precision), .first_id = first_id, .moved_mesh = kept};
+Solid try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation) {
   SplineCache splines;
-  solid.faults = build_and_verify(solid, mesh, splines, product, false, clock);
-  return solid;
+  return build_once(job, follow(job, fitted, segmentation), segmentation, splines, false);
 }
 
 }  // namespace trueup

@@ -1,24 +1,32 @@
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "geometry/view.hpp"
 #include "pipeline/stage_clock.hpp"
 #include "pipeline/verify.hpp"
 
 namespace trueup {
 
-/// What a fit of all faces together left to report.
-struct JointFit {
-  bool converged = true;
-  int freedom = 0;
-  std::vector<FaceDeviation> before;  ///< By face.
+/// One body to be built.
+struct Job {
+  const SurfaceMesh& mesh;
+  Precision precision;
+  std::string product;
+  StageClock& clock;
+  int first_id = 0;                   ///< Its faces are named from here on.
+  std::optional<View> view = View{};  ///< None for its own natural frame.
 };
 
 /// A part, its file, and the evidence that the file is right.
 struct Solid {
   Part part;
+  std::shared_ptr<const SurfaceMesh> moved_mesh;  ///< The part's, where its surfaces have left the input.
   int first_id = 0;
+  View view;
   std::vector<int> reported_as;           ///< By face: its id in the report, where a patch's facets count as one.
   std::vector<std::string> names;         ///< By face.
   std::vector<FaceDeviation> deviations;  ///< From the input.
@@ -28,17 +36,13 @@ struct Solid {
   bool sound = false;
   double volume = 0;
   std::vector<Fault> faults;
-  std::shared_ptr<const SurfaceMesh> moved_mesh;  ///< The part's, where its surfaces have left the input.
-  std::optional<JointFit> joint_fit;
 };
 
-/// Builds the solid and verifies it. Faces at fault fall back in `segmentation`, until the solid is sound or
-/// nothing is left to give up. Faces are named from `first_id` on.
-Solid build_solid(const SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision,
-                  std::string_view product, int first_id, StageClock& clock);
+/// Builds the solid and verifies it. The primitives of `segmentation` may have moved from where they were `fitted` to
+/// the mesh. Faces at fault fall back in it, until the solid is sound or nothing is left to give up.
+Solid build_solid(const Job& job, const Segmentation& fitted, Segmentation& segmentation);
 
-/// Builds and verifies it once, after the primitives have moved from where they are in `before`. Nothing falls back.
-Solid rebuild_solid(const SurfaceMesh& mesh, const Segmentation& before, const Segmentation& after,
-                    const Precision& precision, std::string_view product, int first_id, StageClock& clock);
+/// The same once, with nothing falling back.
+Solid try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation);
 
 }  // namespace trueup

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "geometry/primitive_ops.hpp"
-#include "model/support.hpp"
+#include <map>
+
+#include "intent/edit.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/in_source.hpp"
 #include "trueup/report.hpp"
@@ -11,17 +12,20 @@
 namespace trueup {
 namespace {
 
-/// A face with no more points than this many for each variable was settled by its neighbours, not by them.
-constexpr int kPointsPerVariable = 2;
+using intent::Design;
 
-/// Points of the surface itself keep such a face where it is, as far as the constraints let it be.
-void firm_up(std::vector<Vec3>& points, const Part& part, const Face& face) {
-  if (count_of(points) > kPointsPerVariable * variable_count(solve::element_of(*face.primitive))) return;
-  for (const int t : face.triangles) {
-    const auto corners = part.mesh.corners(t);
-    for (const Vec3& corner : corners)
-      points.push_back(projected(*face.primitive, mix(mean_of<Vec3>(corners), corner, 0.5)));
+solve::Scope scope_of(const Design& design, const Body& body) {
+  const Solid& solid = *body.solid;
+  std::map<int, int> element_of;
+  const std::vector<int> ids = reported_ids(design, solid);
+  for (int f = 0; f < design.face_count(); ++f) element_of[ids[f]] = f;
+  solve::Scope scope;
+  for (const FaceId id : solid.part.faces.ids()) {
+    const auto element = element_of.find(solid.reported_as[id.index]);
+    scope.add(solid.names[id.index], {element != element_of.end() ? element->second : kNone,
+                                      std::string(to_string(type_of(body.segmentation.patches[solid.part.faces[id].patch])))});
   }
+  return scope;
 }
 
 [[noreturn]] void refuse(const Solid& solid, const std::string& source) {
@@ -35,41 +39,39 @@ void firm_up(std::vector<Vec3>& points, const Part& part, const Face& face) {
 
 }  // namespace
 
-Solid constrain(Solid solid, Segmentation& segmentation, const CadBody* body, Stated& stated,
-                const SolverOptions& options, std::string_view product, StageClock& clock) {
-  if (stated.empty()) return solid;
-  clock.start("fit");
-  const Part& part = solid.part;
-  Support support = support_of(part.mesh, segmentation, part.precision, body);
-  solve::Problem problem{solve::Model(part.precision.size)};
-  solve::Scope scope;
-  std::vector<int> patches;
-  for (const FaceId id : part.faces.ids()) {
-    const Face& face = part.faces[id];
-    const MeshPatch& patch = segmentation.patches[face.patch];
-    if (scope.has(solid.names[id.index])) continue;
-    const bool is_analytic = patch.kind == PatchKind::analytic;
-    scope.add(solid.names[id.index],
-              {is_analytic ? problem.model.count() : kNone, std::string(to_string(type_of(patch)))});
-    if (!is_analytic) continue;
-    firm_up(support[face.patch], part, face);
-    problem.model.add(solve::centred_on(solve::element_of(patch.primitive), mean_of<Vec3>(support[face.patch])));
-    problem.samples.push_back({support[face.patch]});
-    patches.push_back(face.patch);
-  }
-  const auto statements = stated.take(scope);
-  if (statements.empty()) return solid;
-  in_source(stated.source(), [&] { compile(statements, scope, problem); });
-  const solve::Solution solution = fit_jointly(problem, options);
-  stated.record(solution.selection.verdicts);
+void adopt_surfaces(const Design& design, const solve::Model& shape, Segmentation& segmentation) {
+  for (int f = 0; f < design.face_count(); ++f)
+    if (MeshPatch& patch = segmentation.patches[design.part.faces[design.faces[f].id].patch]; patch.kind == PatchKind::analytic)
+      patch.primitive = primitive_of(shape[f]);
+}
 
-  const Segmentation before = segmentation;
-  for (int id = 0; id < count_of(patches); ++id)
-    segmentation.patches[patches[id]].primitive = primitive_of(solution.model[id]);
-  Solid result = rebuild_solid(part.mesh, before, segmentation, part.precision, product, solid.first_id, clock);
-  if ((solid.sound && !result.sound) || result.faults.size() > solid.faults.size()) refuse(result, stated.source());
-  result.joint_fit = {solution.progress.converged, solution.selection.freedom, std::move(solid.deviations)};
-  return result;
+std::vector<int> reported_ids(const Design& design, const Solid& solid) {
+  std::map<int, int> id_of_patch;
+  for (const FaceId id : solid.part.faces.ids())
+    if (const Face& face = solid.part.faces[id]; face.primitive && !face.is_facet) id_of_patch[face.patch] = solid.reported_as[id.index];
+  std::vector<int> ids;
+  ids.reserve(design.faces.size());
+  for (const intent::DesignFace& face : design.faces)
+    ids.push_back(id_of_patch.try_emplace(design.part.faces[face.id].patch, kNone).first->second);
+  return ids;
+}
+
+void constrain(const Job& job, const Segmentation& fitted, Design& design, Stated& stated, const ConvertOptions& options, Body& body) {
+  job.clock.start("fit");
+  solve::Scope scope = scope_of(design, body);
+  const auto statements = stated.take(scope);
+  if (statements.empty()) return;
+  intent::Edit edit(design);
+  in_source(stated.source(), [&] { compile(statements, scope, edit.problem()); });
+  const intent::Edit::Result result = edit.apply(options.solving, options.beautify.enabled);
+  stated.record(result.verdicts);
+  body.joint_fit = {result.converged, result.freedom, body.solid->deviations};
+  if (!result.changed) return;
+
+  adopt_surfaces(design, design.model, body.segmentation);
+  auto edited = std::make_unique<Solid>(try_solid(job, fitted, body.segmentation));
+  if ((body.solid->sound && !edited->sound) || edited->faults.size() > body.solid->faults.size()) refuse(*edited, stated.source());
+  body.solid = std::move(edited);
 }
 
 }  // namespace trueup

@@ -1,15 +1,18 @@
 #pragma once
 
-#include "model/cad_model.hpp"
-#include "pipeline/build_solid.hpp"
-#include "pipeline/stated.hpp"
+#include "intent/design.hpp"
+#include "pipeline/body.hpp"
 
 namespace trueup {
 
-/// Fits a solid's analytic faces together under the statements that name them, and builds it again with the same
-/// topology. `body` is the input where that is no mesh. Throws InputError if the statements are wrong, or if they
-/// leave no valid solid.
-Solid constrain(Solid solid, Segmentation& segmentation, const CadBody* body, Stated& stated,
-                const SolverOptions& options, std::string_view product, StageClock& clock);
+/// Fits a built body's analytic faces under the statements that name them, before all regularities, and builds it
+/// again with the same topology. Throws InputError if the statements are wrong, or if they leave no valid solid.
+void constrain(const Job& job, const Segmentation& fitted, intent::Design& design, Stated& stated, const ConvertOptions& options, Body& body);
+
+/// Gives each of the design's faces that is still analytic its surface in `shape`.
+void adopt_surfaces(const intent::Design& design, const solve::Model& shape, Segmentation& segmentation);
+
+/// By the design's face: its id within the solid, or kNone if it fell back.
+std::vector<int> reported_ids(const intent::Design& design, const Solid& solid);
 
 }  // namespace trueup

@@ -8,9 +8,9 @@
 #include "geometry/mesh_repair.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/rounding.hpp"
-#include "pipeline/build_solid.hpp"
+
 #include "pipeline/cad_input.hpp"
-#include "pipeline/constrain.hpp"
+
 #include "pipeline/convert_cad.hpp"
 #include "pipeline/describe.hpp"
 #include "segment/segment_tessellation.hpp"
@@ -25,6 +25,13 @@ void check(const ConvertOptions& options) {
   if (options.min_sides && *options.min_sides < 3) throw std::invalid_argument("a prism has at least 3 sides");
   if (options.threads < 0) throw std::invalid_argument("the number of threads must not be negative");
   if (options.solving.most_iterations < 1) throw std::invalid_argument("a solver needs at least one iteration");
+  const BeautifyOptions& priorities = options.beautify;
+  const double sum = priorities.accuracy + priorities.quality + priorities.base;
+  if (!(std::min({priorities.accuracy, priorities.quality, priorities.base}) >= 0 && sum > 0 && std::isfinite(sum)))
+    throw std::invalid_argument("the weights accuracy, quality and base must not be negative, nor all 0");
+  for (const auto& [type, commonness] : priorities.commonness)
+    if (!(commonness >= 0 && commonness <= 1))
+      throw std::invalid_argument(fmt::format("the weight of {} must be from 0 to 1", to_string(type)));
 }
 
 void check(const Mesh& mesh, std::string_view source) {
@@ -49,12 +56,10 @@ Conversion convert_mesh(const Mesh& input, std::string_view source, std::string_
 
   clock.start("segment");
   const Tolerances tolerances = estimate_tolerances(repaired.mesh, rounding, options.tolerance, options.min_sides);
-  Segmentation segmentation = segment_tessellation(repaired.mesh, tolerances);
+  const Segmentation segmentation = segment_tessellation(repaired.mesh, tolerances);
 
-  const Precision precision = precision_of(tolerances, segmentation);
-  Solid solid = constrain(build_solid(repaired.mesh, segmentation, precision, product, 0, clock), segmentation, nullptr,
-                          stated, options.solving, product, clock);
-  Conversion conversion = describe(std::move(solid), segmentation, repaired);
+  const Job job{repaired.mesh, precision_of(tolerances, segmentation), std::string(product), clock, 0, options.align ? std::nullopt : std::optional(View{})};
+  Conversion conversion = describe(make_body(job, segmentation, nullptr, options, stated), repaired);
   constexpr double kSmallestUsualSize = 1;  // millimetres
   if (tolerances.size < kSmallestUsualSize)
     conversion.notes.push_back(fmt::format(

@@ -6,7 +6,7 @@
 #include "geometry/primitive_ops.hpp"
 #include "geometry/rounding.hpp"
 #include "pipeline/cad_input.hpp"
-#include "pipeline/constrain.hpp"
+
 #include "pipeline/convert_wireframe.hpp"
 #include "pipeline/describe.hpp"
 #include "segment/segment_patches.hpp"
@@ -81,8 +81,8 @@ std::vector<int> label_faces(const CadBody& body, const std::vector<int>& by_tri
 
 class CadConverter {
  public:
-  CadConverter(const ConvertOptions& options, Stated& stated, StageClock& clock)
-      : options_(options), stated_(stated), clock_(clock), products_(file_) {}
+  CadConverter(const ConvertOptions& options, Stated& stated, StageClock& clock, bool align)
+      : options_(options), stated_(stated), clock_(clock), view_(align ? std::nullopt : std::optional(View{})), products_(file_) {}
 
   void add(const CadModel& model, const Product& product, double instances) {
     std::vector<WrittenPart> parts;
@@ -122,15 +122,16 @@ class CadConverter {
       input.counts = {.closed_holes = input.counts.closed_holes, .open_edges = input.counts.open_edges};
 
     clock_.start("segment");
-    auto [segmentation, precision] = segment(body, input, rounding);
-    Solid solid = constrain(build_solid(input.mesh, segmentation, precision, name, count_of(whole_.faces), clock_),
-                            segmentation, body.faceted ? nullptr : &body, stated_, options_.solving, name, clock_);
+    const auto [segmentation, precision] = segment(body, input, rounding);
+    Body made = make_body({input.mesh, precision, name, clock_, count_of(whole_.faces), view_}, segmentation, body.faceted ? nullptr : &body, options_, stated_);
+    Solid& solid = *made.solid;
+    view_ = solid.view;
     if (!body.faceted) measure_against_faces(solid, body, segmentation.sources);
 
     clock_.start("build");
-    WrittenPart written = add_part(file_, solid.part, solid.frames, solid.names);
+    WrittenPart written = add_part(file_, solid.part, solid.frames, solid.names, solid.view);
     paint(solid, body, input, written, products_);
-    Conversion one = describe(std::move(solid), segmentation, input);
+    Conversion one = describe(std::move(made), input);
     one.labels = label_faces(body, one.labels);
     one.summary.rounding = body.faceted ? rounding : 0;
     one.summary.sag = body.faceted ? one.summary.sag : 0;
@@ -142,6 +143,7 @@ class CadConverter {
   const ConvertOptions& options_;
   Stated& stated_;
   StageClock& clock_;
+  std::optional<View> view_;  ///< The first body chooses it for all.
   StepFile file_;
   StepProducts products_;
   Conversion whole_;
@@ -150,10 +152,12 @@ class CadConverter {
 Conversion convert_bodies(const CadModel& model, const std::filesystem::path& input, const ConvertOptions& options,
                           Stated& stated, StageClock& clock) {
   const std::vector<double> instances = count_instances(model);
-  CadConverter converter(options, stated, clock);
+  const bool is_assembly = model.products.size() > 1;
+  CadConverter converter(options, stated, clock, options.align && !is_assembly);
   for (size_t p = 0; p < model.products.size(); ++p) converter.add(model, model.products[p], instances[p]);
   Conversion conversion = std::move(converter).finish(input);
-  if (!model.curves.empty())
+  if (options.align && is_assembly) conversion.notes.emplace_back("an assembly is not aligned, since its parts must keep their places");
+ if (!model.curves.empty())
     conversion.notes.push_back(fmt::format("curves that bound no face and were left out: {}", model.curves.size()));
   return conversion;
 }

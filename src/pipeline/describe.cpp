@@ -7,35 +7,37 @@
 namespace trueup {
 namespace {
 
-FaceReport report_of(const MeshPatch& patch, int id, const std::string& name) {
+FaceReport report_of(const MeshPatch& patch, int id, const std::string& name, const View& view) {
   return {.id = id,
           .name = name,
           .type = type_of(patch),
-          .primitive = patch.kind == PatchKind::analytic ? std::optional(patch.primitive) : std::nullopt,
+          .primitive = patch.kind == PatchKind::analytic ? std::optional(view.of(patch.primitive)) : std::nullopt,
           .fallback = patch.fallback};
 }
 
-std::vector<FaceReport> report_faces(const Solid& solid, const Segmentation& segmentation) {
+std::vector<FaceReport> report_faces(const Body& body) {
+ const Solid& solid = *body.solid;
   std::vector<FaceReport> reports;
   std::vector<Distances> distances;
   for (const FaceId id : solid.part.faces.ids()) {
     const Face& face = solid.part.faces[id];
     const int reported = solid.reported_as[id.index];
     if (reported == count_of(reports)) {
-      reports.push_back(report_of(segmentation.patches[face.patch], reported, solid.names[id.index]));
+      reports.push_back(report_of(body.segmentation.patches[face.patch], reported, solid.names[id.index], solid.view));
       distances.emplace_back();
     }
     const bool measured = id.index < count_of(solid.read.faces) && solid.read.faces[id.index].valid;
     reports[reported].area += measured ? solid.read.faces[id.index].area : solid.part.mesh_area(face);
     distances[reported].add(solid.deviations[id.index].vertices);
     reports[reported].rms = distances[reported].rms();
-    if (solid.joint_fit && face.primitive && !face.is_facet)
-      reports[reported].rms_before = solid.joint_fit->before[id.index].vertices.rms();
+    if (body.joint_fit && face.primitive && !face.is_facet)
+      reports[reported].rms_before = body.joint_fit->before[id.index].vertices.rms();
   }
   return reports;
 }
 
-Summary summarise(const Solid& solid, const std::vector<FaceReport>& faces) {
+Summary summarise(const Body& body, const std::vector<FaceReport>& faces) {
+ const Solid& solid = *body.solid;
   const auto& shells = solid.part.mesh.shells;
   Distances forward;
   Distances backward;
@@ -57,8 +59,8 @@ Summary summarise(const Solid& solid, const std::vector<FaceReport>& faces) {
           .reverse_deviation = {backward.largest, backward.rms()},
           .tolerance = solid.part.precision.loose,
           .sag = solid.part.precision.sag,
-          .converged = !solid.joint_fit || solid.joint_fit->converged,
-          .degrees_of_freedom = solid.joint_fit ? std::optional(solid.joint_fit->freedom) : std::nullopt};
+          .converged = !body.joint_fit || body.joint_fit->converged,
+          .degrees_of_freedom = body.joint_fit ? std::optional(body.joint_fit->freedom) : std::nullopt, .moved = body.moved};
 }
 
 std::vector<int> label_input(const Solid& solid, const RepairedMesh& input) {
@@ -94,12 +96,13 @@ FaceType type_of(const MeshPatch& patch) {
   return patch.kind < PatchKind::facets ? FaceType::spline : FaceType::facets;
 }
 
-Conversion describe(Solid solid, const Segmentation& segmentation, const RepairedMesh& input) {
-  Conversion conversion{.faces = report_faces(solid, segmentation),
-                        .labels = label_input(solid, input),
-                        .notes = notes_on(input.counts, solid.sound)};
-  conversion.summary = summarise(solid, conversion.faces);
-  conversion.step = std::move(solid.step);
+Conversion describe(Body body, const RepairedMesh& input) {
+  Conversion conversion{.faces = report_faces(body),
+                        .labels = label_input(*body.solid, input),
+                        .notes = notes_on(input.counts, body.solid->sound),
+                        .step = std::move(body.solid->step),
+                        .regularities = std::move(body.regularities)};
+  conversion.summary = summarise(body, conversion.faces);
   return conversion;
 }
 
@@ -125,11 +128,14 @@ void append(Conversion& whole, Conversion body, double instances) {
                    .sag = std::max(a.sag, b.sag),
                    .converged = a.converged && b.converged,
                    .degrees_of_freedom = b.degrees_of_freedom ? a.degrees_of_freedom.value_or(0) + *b.degrees_of_freedom
-                                                              : a.degrees_of_freedom};
+                                                              : a.degrees_of_freedom, .moved = std::max(a.moved, b.moved)};
   const int first_id = count_of(whole.faces);
   for (const int label : body.labels) whole.labels.push_back(label < 0 ? label : first_id + label);
   for (FaceReport& face : body.faces) face.id += first_id;
-  std::ranges::move(body.faces, std::back_inserter(whole.faces));
+  for (RegularityReport& regularity : body.regularities)
+ for (int& face : regularity.faces) face += first_id;
+ std::ranges::move(body.regularities, std::back_inserter(whole.regularities));
+ std::ranges::move(body.faces, std::back_inserter(whole.faces));
   std::ranges::move(body.notes, std::back_inserter(whole.notes));
 }
 

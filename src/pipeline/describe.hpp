@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geometry/mesh_repair.hpp"
-#include "pipeline/build_solid.hpp"
+#include "pipeline/body.hpp"
 #include "trueup/convert.hpp"
 
 namespace trueup {
@@ -9,7 +9,7 @@ namespace trueup {
 FaceType type_of(const MeshPatch& patch);
 
 /// Puts a built solid into the public terms: faces, summary, labels and notes.
-Conversion describe(Solid solid, const Segmentation& segmentation, const RepairedMesh& input);
+Conversion describe(Body body, const RepairedMesh& input);
 
 /// Adds one more body's faces and figures, all but its STEP text. It stands `instances` times in the whole.
 void append(Conversion& whole, Conversion body, double instances);

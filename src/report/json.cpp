@@ -24,6 +24,20 @@ Json describe(const FaceReport& face) {
   return json;
 }
 
+Json describe(const RegularityReport& regularity) {
+  Json json = {{"type", to_string(regularity.type)}, {"faces", regularity.faces}, {"value", nullptr}, {"priority", regularity.priority}, {"status", to_string(regularity.status)}};
+  if (regularity.value) json["value"] = regularity.is_angle ? report::in_degrees(*regularity.value) : *regularity.value;
+  if (regularity.status == ConstraintStatus::rejected) json["reason"] = regularity.reason;
+  return json;
+}
+
+template <class Item>
+Json describe_all(const std::vector<Item>& items) {
+  Json all = Json::array();
+  for (const Item& item : items) all.push_back(describe(item));
+  return all;
+}
+
 Json describe(const Summary& summary, std::size_t face_count) {
   Json json = {{"solid", summary.solid},
                {"bodies", summary.bodies},
@@ -34,7 +48,7 @@ Json describe(const Summary& summary, std::size_t face_count) {
                {"reverse_deviation", describe(summary.reverse_deviation)},
                {"tolerance", summary.tolerance},
                {"rounding", summary.rounding},
-               {"sag", summary.sag},
+               {"sag", summary.sag}, {"moved", summary.moved},
                {"seconds", describe(summary.seconds)}};
   if (summary.degrees_of_freedom)
     json.update({{"converged", summary.converged}, {"degrees_of_freedom", *summary.degrees_of_freedom}});
@@ -44,11 +58,11 @@ Json describe(const Summary& summary, std::size_t face_count) {
 }  // namespace
 
 std::string to_json(const Conversion& conversion) {
-  Json faces = Json::array();
-  for (const FaceReport& face : conversion.faces) faces.push_back(describe(face));
+  
   return report::text_of({{"format", report::kFormat},
                           {"summary", describe(conversion.summary, conversion.faces.size())},
-                          {"faces", std::move(faces)},
+                          {"faces", describe_all(conversion.faces)},
+ {"regularities", describe_all(conversion.regularities)},
                           {"constraints", report::describe(conversion.constraints)},
                           {"notes", conversion.notes}});
 }

@@ -18,7 +18,12 @@ constexpr int kFormat = 1;
 /// Adding zero turns -0 into 0.
 inline Json describe(const Vec3& v) { return {v.x + 0.0, v.y + 0.0, v.z + 0.0}; }
 
-inline double in_degrees(double radians) { return radians / std::numbers::pi * 180; }
+/// A round angle comes out round, though no double is a round angle in radians.
+inline double in_degrees(double radians) {
+  const double degrees = radians / std::numbers::pi * 180;
+  const double rounded = std::round(degrees * 1e6) / 1e6;
+  return std::abs(rounded - degrees) < 1e-11 ? rounded : degrees;
+}
 
 template <class Shape>
 void add_parameters(const Shape& shape, Json& json) {

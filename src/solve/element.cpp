@@ -11,7 +11,7 @@ struct Motions {
 constexpr int kQuadricFreedom = 9;
 
 /// By ElementType.
-constexpr std::array<Motions, 11> kMotionsOf{{{3, {tilt_x, tilt_y, shift_z}},
+constexpr std::array<Motions, 12> kMotionsOf{{{3, {tilt_x, tilt_y, shift_z}},
                                               {5, {tilt_x, tilt_y, shift_x, shift_y, swell}},
                                               {6, {tilt_x, tilt_y, shift_x, shift_y, swell, open}},
                                               {4, {shift_x, shift_y, shift_z, swell}},
@@ -21,7 +21,7 @@ constexpr std::array<Motions, 11> kMotionsOf{{{3, {tilt_x, tilt_y, shift_z}},
                                               {4, {tilt_x, tilt_y, shift_x, shift_y}},
                                               {2, {tilt_x, tilt_y}},
                                               {1, {swell}},
-                                              {1, {open}}}};
+                                              {1, {open}}, {6, {tilt_x, tilt_y, shift_x, shift_y, shift_z, widen}}}};
 
 const Motions& motions_of(const Element& element) { return kMotionsOf[static_cast<int>(element.type)]; }
 
@@ -82,8 +82,8 @@ Primitive primitive_of(const Element& e) {
 }
 
 std::string_view name_of(ElementType type) {
-  constexpr std::array<std::string_view, 11> kNames{"plane", "cylinder", "cone",      "sphere", "torus", "quadric",
-                                                    "point", "line",     "direction", "length", "angle"};
+  constexpr std::array<std::string_view, 12> kNames{"plane", "cylinder", "cone",      "sphere", "torus", "quadric",
+                                                    "point", "line",     "direction", "length", "angle", "circle"};
   return kNames[static_cast<int>(type)];
 }
 

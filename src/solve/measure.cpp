@@ -68,6 +68,28 @@ double profile(const Element& a, const Element& b, const Element& c, Slopes& slo
   return value;
 }
 
+/// From one vector to another about an axis, with its slopes by all three.
+double turn(const Vec3& from, const Vec3& to, const Vec3& axis, double near, double size, std::array<Vec3, 3>& by) {
+  const Vec3 a = reject(from, axis);
+  const Vec3 b = reject(to, axis);
+  by[0] = -size / dot(a, a) * cross(axis, a);
+  by[1] = size / dot(b, b) * cross(axis, b);
+  by[2] = -dot(from, axis) * by[0] - dot(to, axis) * by[1];
+  return size * wrapped(std::atan2(dot(cross(a, b), axis), dot(a, b)), near - kPi);
+}
+
+double turn(const Element& a, const Element& b, const Element& c, const Measure& measure, double size, Slopes& slopes) {
+  std::array<Vec3, 3> by;
+  if (measure.quantity == Quantity::swing) {
+    const double value = turn(a.axis, b.axis, c.axis, measure.place.x, size, by);
+    slopes = {{{.axis = by[0]}, {.axis = by[1]}, {.axis = by[2]}}};
+    return value;
+  }
+  const double value = turn(a.origin - c.origin, b.origin - c.origin, c.axis, measure.place.x, size, by);
+  slopes = {{{.origin = by[0]}, {.origin = by[1]}, {.origin = -(by[0] + by[1]), .axis = by[2]}}};
+  return value;
+}
+
 /// Newton's method for the point of `a` at which the distance from `b` stands still.
 Vec3 contact_near(const SurfaceOffset& a, const SurfaceOffset& b, Vec3 point, double size) {
   constexpr int kMostSteps = 30;
@@ -143,7 +165,10 @@ double evaluate(const Model& model, const Measure& measure, std::array<Slope, 3>
       return profile(a, element(1), element(2), slopes);
     case Quantity::clearance:
       return clearance(a, element(1), measure.place, model.size(), slopes);
-    case Quantity::coefficient:
+    case Quantity::turn:
+ case Quantity::swing:
+ return turn(a, element(1), element(2), measure, model.size(), slopes);
+ case Quantity::coefficient:
       slopes[0].coefficients[measure.index] = model.size();
       return model.size() * a.coefficients[measure.index];
   }

@@ -10,7 +10,7 @@ namespace {
 
 class Selector {
  public:
-  Selector(Model& model, std::span<const Constraint> constraints, const Quadratics& metric)
+  Selector(Model& model, const ConstraintList& constraints, const Quadratics& metric)
       : model_(model), constraints_(constraints), metric_(metric), rejected_(constraints.size()) {}
 
   /// Rank finds most conflicts in one go. Where Newton's method fails instead, as on three distances that make no
@@ -25,6 +25,8 @@ class Selector {
     admit((first + last) / 2, last);
   }
 
+  const std::vector<bool>& rejected() const { return rejected_; }
+
   std::vector<int> live_before(int last) const {
     std::vector<int> live;
     for (int i = 0; i < last; ++i)
@@ -34,7 +36,7 @@ class Selector {
 
   ConstraintList list_of(std::span<const int> indices) const {
     ConstraintList list;
-    for (const int i : indices) list.push_back(&constraints_[i]);
+    for (const int i : indices) list.push_back(constraints_[i]);
     return list;
   }
 
@@ -61,7 +63,7 @@ class Selector {
   }
 
   Model& model_;
-  std::span<const Constraint> constraints_;
+  const ConstraintList& constraints_;
   const Quadratics& metric_;
   std::vector<bool> rejected_;
 };
@@ -88,10 +90,18 @@ class Bounds {
 
 }  // namespace
 
+std::vector<bool> find_rejected(Model& model, const ConstraintList& constraints, const Quadratics& metric, int holding) {
+  Selector selector(model, constraints, metric);
+  selector.admit(holding, count_of(constraints));
+  return selector.rejected();
+}
+
 Selection select_constraints(Model& model, std::span<const Constraint> constraints, const Quadratics& metric,
                              int given) {
-  Selector selector(model, constraints, metric);
-  selector.admit(0, count_of(constraints));
+  ConstraintList all;
+ for (const Constraint& constraint : constraints) all.push_back(&constraint);
+ Selector selector(model, all, metric);
+ selector.admit(0, count_of(constraints));
   const std::vector<int> live = selector.live_before(count_of(constraints));
   Selection selection{std::vector<Verdict>(constraints.size(), {ConstraintStatus::rejected}), selector.list_of(live)};
 

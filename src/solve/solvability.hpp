@@ -27,4 +27,7 @@ struct Selection {
 Selection select_constraints(Model& model, std::span<const Constraint> constraints, const Quadratics& metric,
                              int given = 0);
 
+/// The same without the verdicts' details, where the first `holding` constraints are known to hold together.
+std::vector<bool> find_rejected(Model& model, const ConstraintList& constraints, const Quadratics& metric, int holding);
+
 }  // namespace trueup::solve

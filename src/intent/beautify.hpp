@@ -1,0 +1,19 @@
+#pragma once
+
+#include <set>
+
+#include "intent/design.hpp"
+
+namespace trueup::intent {
+
+/// Finds the regularities that the faces nearly have, and makes those exact that can hold together and that the points
+/// allow (Langbein, Marshall and Martin). None is imposed on the `spared` faces.
+void beautify(Design& design, const BeautifyOptions& options, std::set<int> spared = {});
+
+/// Takes off the last bits that solving left: 4 for 3.9999999999999996, and one direction for all parallel faces.
+void tidy(Design& design);
+
+/// What holds and what was rejected, with the faces by their index in the design.
+std::vector<RegularityReport> report_regularities(const Design& design);
+
+}  // namespace trueup::intent

@@ -1,0 +1,161 @@
+#include "intent/design.hpp"
+
+#include "geometry/parallel.hpp"
+#include "geometry/small_matrix.hpp"
+#include "solve/offset.hpp"
+#include "solve/point_sums.hpp"
+
+namespace trueup::intent {
+namespace {
+
+using solve::Element;
+using solve::ElementType;
+
+constexpr int kAnchoredTriangles = 6;
+constexpr int kExtremes = 24;
+/// However little a face's points mind, its direction and its radii move by no more than this.
+constexpr double kWidestTurn = 4 * kDegree;
+constexpr double kWidestRadiusShare = 0.2;
+/// A model whose faces mostly miss being square or parallel, but by less than this, is inexact as a whole. Its faces
+/// may move by some times the median miss, up to a share of the size.
+constexpr double kMissedAngle = 0.15 * kDegree;
+constexpr double kSlackPerMiss = 6;
+constexpr double kMostInexact = 1e-3;
+
+std::vector<Vec3> anchors_of(const Part& part, const Face& face) {
+  std::vector<Vec3> anchors;
+  const size_t stride = (face.triangles.size() + kAnchoredTriangles - 1) / kAnchoredTriangles;
+  for (size_t i = 0; i < face.triangles.size(); i += stride) {
+    const auto corners = part.mesh.corners(face.triangles[i]);
+    for (const Vec3& corner : corners)
+      anchors.push_back(projected(*face.primitive, mix(mean_of<Vec3>(corners), corner, 0.7)));
+  }
+  return anchors;
+}
+
+/// Each is the farthest from those before it.
+std::vector<Vec3> extremes_of(std::span<const Vec3> points) {
+  std::vector<Vec3> extremes;
+  std::vector<double> nearest(points.size(), INFINITY);
+  for (Vec3 last = mean_of(points); count_of(extremes) < std::min(kExtremes, count_of(points));) {
+    for (size_t i = 0; i < points.size(); ++i) nearest[i] = std::min(nearest[i], norm(points[i] - last));
+    last = extremes.emplace_back(points[std::ranges::max_element(nearest) - nearest.begin()]);
+  }
+  return extremes;
+}
+
+double largest_offset(const Element& surface, std::span<const Vec3> points) {
+  const solve::SurfaceOffset offset(surface);
+  double largest = 0;
+  for (const Vec3& point : points) largest = std::max(largest, std::abs(offset.at(point)));
+  return largest;
+}
+
+Leeway leeway_of(const Element& surface, const solve::Quadratic& cost, double size) {
+  constexpr double kRidge = 1e-14;
+  std::array<double, solve::kMotions> variance{};
+  const auto motions = motions_of(surface.type);
+  for (int i = 0; i < count_of(motions); ++i) {
+    NormalEquations<solve::kMostVariables> equations{cost.curvature};
+    equations.right[i] = 1;
+    const auto column = equations.solve(kRidge, kRidge / square(size));
+    variance[motions[i]] = column ? (*column)[i] : square(size);
+  }
+  const auto spread = [&](std::initializer_list<solve::Motion> some) {
+    double sum = 0;
+    for (const solve::Motion motion : some) sum += variance[motion];
+    return std::sqrt(sum);
+  };
+  return {std::min(spread({solve::tilt_x, solve::tilt_y}) / size, kWidestTurn),
+          spread({solve::shift_x, solve::shift_y, solve::shift_z}),
+          std::min(spread({solve::swell}), kWidestRadiusShare * surface.radius),
+          std::min(spread({solve::widen}), kWidestRadiusShare * std::abs(surface.major_radius)),
+          std::min(spread({solve::open}) / size, kWidestTurn)};
+}
+
+}  // namespace
+
+Design::Design(const Part& of, const Support& support, std::optional<double> tolerance)
+    : part(of), model(of.precision.size), has_tolerance_(tolerance.has_value()), element_of_(of.faces.size(), kNone) {
+  std::vector<std::pair<double, FaceId>> by_area;
+  for (const FaceId id : part.faces.ids())
+    if (const Face& face = part.faces[id]; face.primitive && !face.is_facet) by_area.emplace_back(part.mesh_area(face), id);
+  std::ranges::stable_sort(by_area, std::greater{}, &std::pair<double, FaceId>::first);
+  for (const auto& [area, id] : by_area) add_face(id, area, support[part.faces[id].patch]);
+  if (faces.empty()) return;
+  for (const Edge& edge : part.edges)
+    if (const int a = face_at(edge.left), b = face_at(edge.right); a != kNone && b != kNone && a != b) {
+      faces[a].neighbours.push_back(b);
+      faces[b].neighbours.push_back(a);
+    }
+  std::vector<double> slacks;
+  for (DesignFace& face : faces) {
+    sort_unique(face.neighbours);
+    slacks.push_back(face.slack);
+    centre_ += face.points[0] / face_count();
+  }
+  exactness_ = quantile(slacks, 0.5);
+  allow_for_inexact_model();
+  for (DesignFace& face : faces) face.slack = tolerance.value_or(face.slack);
+  bonds_.assign(static_cast<int>(Bond::none), repair::DisjointSets(faces.size()));
+  measure_leeways();
+}
+
+void Design::add_face(FaceId id, double area, const FaceSupport& support) {
+  const Face& face = part.faces[id];
+  element_of_[id.index] = add_auxiliary(centred_on(solve::element_of(*face.primitive), mean_of<Vec3>(support.points)));
+  faces.push_back({id, area, support.slack, support.points, anchors_of(part, face)});
+  if (has_tolerance_) faces.back().extremes = extremes_of(support.points);
+}
+
+void Design::allow_for_inexact_model() {
+  std::vector<double> misses;
+  for (int a = 0; a < face_count(); ++a)
+    for (const int b : faces[a].neighbours) {
+      if (b < a || !model[a].has_direction() || !model[b].has_direction()) continue;
+      const double miss = std::abs(std::remainder(angle_between(model[a].axis, model[b].axis), kPi / 2));
+      if (miss < kMissedAngle) misses.push_back(miss * std::sqrt(faces[b].area / 12));
+    }
+  const double miss = misses.empty() ? 0 : quantile(misses, 0.5);
+  if (miss < exactness_ / 2) return;
+  for (DesignFace& face : faces)
+    face.slack = std::max(face.slack, std::min(kSlackPerMiss * miss, kMostInexact * model.size()));
+}
+
+void Design::measure_leeways() {
+  const solve::Quadratics all = costs(model);
+  parallel_for(face_count(), [&](int f) {
+    DesignFace& face = faces[f];
+    face.allowed = has_tolerance_ ? std::max(face.slack, largest_offset(model[f], face.extremes)) : all[f].cost + 1;
+    face.leeway = leeway_of(model[f], all[f], model.size());
+  });
+}
+
+solve::Quadratics Design::costs(const solve::Model& shape) const {
+  constexpr int kFacesPerTask = 32;
+  solve::Quadratics all(faces.size());
+  parallel_for((face_count() + kFacesPerTask - 1) / kFacesPerTask, [&](int task) {
+    for (int f = task * kFacesPerTask; f < std::min(face_count(), (task + 1) * kFacesPerTask); ++f) {
+      const DesignFace& face = faces[f];
+      all[f] = expand_squares(shape[f], face.points, shape.size());
+      all[f].finish(1 / (count_of(face.points) * square(face.slack)));
+      solve::Quadratic held = expand_squares(shape[f], face.anchors, shape.size());
+      held.finish(1 / (count_of(face.anchors) * square(4 * std::max(face.slack, part.precision.loose))));
+      all[f].add(held);
+    }
+  });
+  return all;
+}
+
+double Design::strain(int face, const Element& surface, double cost) const {
+  const DesignFace& own = faces[face];
+  if (!is_proper(surface) || std::isnan(cost)) return INFINITY;
+  return has_tolerance_ ? square(largest_offset(surface, own.extremes) / own.allowed) : cost - own.allowed + 1;
+}
+
+int Design::add_auxiliary(const Element& element) {
+  definitions_.emplace_back();
+  return model.add(element);
+}
+
+}  // namespace trueup::intent

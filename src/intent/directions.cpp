@@ -1,0 +1,71 @@
+#include "intent/directions.hpp"
+
+#include <set>
+
+#include "intent/clusters.hpp"
+
+namespace trueup::intent {
+namespace {
+
+constexpr double kNearMiss = 1.01 * kDegree;
+
+Link right_angle(const Design& design, const Direction& a, const Direction& b) {
+  return {perpendicular(design.model, a.leader, b.leader), {a.leader, b.leader}, design.model.arc(std::abs(dot(a.axis, b.axis)))};
+}
+
+}  // namespace
+
+std::vector<Direction> directions_of(Design& design) {
+  std::vector<Direction> all;
+  std::vector<int> place(design.face_count());
+  for (int f = 0; f < design.face_count(); ++f) {
+    if (!design.model[f].has_direction()) continue;
+    const int leader = design.leader(Bond::direction, f);
+    if (leader == f) {
+      place[f] = count_of(all);
+      all.push_back({f, design.model[f].axis, INFINITY});
+    }
+    Direction& direction = all[place[leader]];
+    direction.leeway = std::min(direction.leeway, design.faces[f].leeway.direction);
+    direction.area += design.faces[f].area;
+    direction.faces.push_back(f);
+  }
+  std::ranges::stable_sort(all, std::greater{}, &Direction::area);
+  return all;
+}
+
+void propose_parallels(Design& design, Proposals& proposals) {
+  std::vector<Feature> features;
+  for (int f = 0; f < design.face_count(); ++f)
+    if (design.model[f].has_direction()) features.push_back({design.model[f].axis, design.faces[f].leeway.direction, kNearMiss, f});
+  const auto link = [](int a, int b) { return Link{solve::parallel(a, b), {a, b}}; };
+  propose_clusters(std::move(features), {RegularityType::parallel, Bond::direction, true, design.model.size(), link}, proposals);
+}
+
+void propose_right_angles(Design& design, const std::vector<Direction>& directions, Proposals& proposals) {
+  const int count = count_of(directions);
+  std::vector<std::vector<int>> square_to(count);  // the later ones
+  for (int a = 0; a < count; ++a)
+    for (int b = a + 1; b < count; ++b)
+      if (std::abs(dot(directions[a].axis, directions[b].axis)) <= directions[a].leeway + directions[b].leeway)
+        square_to[a].push_back(b);
+
+  std::set<std::pair<int, int>> in_system;
+  for (int a = 0; a < count; ++a)
+    for (const int b : square_to[a])
+      for (const int c : square_to[b]) {
+        if (!std::ranges::binary_search(square_to[a], c)) continue;
+        Regularity system{RegularityType::orthogonal_system};
+        for (const auto& pair : {std::pair(a, b), std::pair(a, c), std::pair(b, c)})
+          if (in_system.insert(pair).second) system.links.push_back(right_angle(design, directions[pair.first], directions[pair.second]));
+        if (!system.links.empty()) proposals.push_back(std::move(system));
+      }
+  for (int a = 0; a < count; ++a) {
+    Regularity rest{.type = RegularityType::special_angle, .value = kPi / 2, .is_angle = true};
+    for (const int b : square_to[a])
+      if (!in_system.contains({a, b})) rest.links.push_back(right_angle(design, directions[a], directions[b]));
+    if (!rest.links.empty()) proposals.push_back(std::move(rest));
+  }
+}
+
+}  // namespace trueup::intent

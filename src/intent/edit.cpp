@@ -1,0 +1,183 @@
+#include "intent/edit.hpp"
+
+#include <set>
+
+#include "intent/beautify.hpp"
+#include "intent/directions.hpp"
+#include "solve/measure.hpp"
+#include "solve/restore.hpp"
+
+namespace trueup::intent {
+namespace {
+
+using solve::Constraint;
+using solve::ConstraintList;
+using solve::Element;
+using solve::ElementType;
+using solve::Quantity;
+
+/// A face with no more points than this many for each variable was settled by its neighbours, not by them.
+constexpr int kPointsPerVariable = 2;
+
+ConstraintList list_of(const std::vector<Constraint>& constraints) {
+  ConstraintList list;
+  list.reserve(constraints.size());
+  for (const Constraint& constraint : constraints) list.push_back(&constraint);
+  return list;
+}
+
+/// Constraints that each keep one thing about a face as it is.
+class Pins {
+ public:
+  Pins(solve::Model& model, std::span<const Direction> directions) : model_(model), directions_(directions) {}
+
+  void hold_sizes(int face) {
+    if (model_[face].has_radius()) hold(measure(Quantity::radius, face));
+    if (model_[face].is(ElementType::cone)) hold(measure(Quantity::half_angle, face));
+  }
+
+  void hold_direction(int face) {
+    if (model_[face].has_direction()) all.push_back(solve::parallel(face, add_fixed(ElementType::direction, {}, model_[face].axis)));
+  }
+
+  void hold_position(int face) {
+    const Element surface = model_[face];
+    const int point = add_fixed(ElementType::point, surface.origin, surface.axis);
+    if (surface.is(ElementType::plane) || surface.has_centre()) hold(measure(Quantity::along, point, face, surface.has_direction() ? face : point));
+    if (surface.is(ElementType::plane)) return;
+    // Along the part's own directions, so that a face that must move along one stays put along the other.
+    const auto across = std::ranges::find_if(directions_, [&](const Direction& d) { return std::abs(dot(d.axis, surface.axis)) < kDegree; });
+    const Frame frame = across != directions_.end() ? Frame::about({}, surface.axis, across->axis) : Frame::about({}, surface.axis);
+    for (const Vec3& direction : {frame.x, frame.y}) hold(measure(Quantity::along, face, point, add_fixed(ElementType::direction, {}, direction)));
+  }
+
+  /// What a face's place leaves open.
+  void hold_reach(int face) {
+    const Element surface = model_[face];
+    if (surface.is(ElementType::torus)) hold(measure(Quantity::major_radius, face));
+    if (!surface.is(ElementType::cone)) return;
+    const int level = add_fixed(ElementType::point, surface.origin, surface.axis);
+    hold(measure(Quantity::profile, level, face, face));
+  }
+
+  std::vector<Constraint> all;
+
+ private:
+  void hold(const solve::Measure& measure) { all.push_back(equal(sum_of(measure), value_of(model_, measure))); }
+  int add_fixed(ElementType type, const Vec3& origin, const Vec3& axis) { return model_.add({.type = type, .origin = origin, .axis = axis, .fixed = true}); }
+
+  solve::Model& model_;
+  std::span<const Direction> directions_;
+};
+
+}  // namespace
+
+Edit::Edit(Design& design) : design_(design), firmed_(design.faces.size()), problem_{design.model} {
+  for (int f = 0; f < design.face_count(); ++f) {
+    const DesignFace& face = design.faces[f];
+    if (count_of(face.points) <= kPointsPerVariable * design.model.variables_of(f))
+      for (const auto points : {face.points, std::span(face.anchors)}) firmed_[f].insert(firmed_[f].end(), points.begin(), points.end());
+    problem_.samples.push_back({firmed_[f].empty() ? face.points : firmed_[f]});
+  }
+}
+
+bool Edit::fit_under(solve::Model& model, const ConstraintList& more, const SolverOptions& options) const {
+  ConstraintList all = stated_;
+  all.insert(all.end(), more.begin(), more.end());
+  const std::vector<bool> rejected = find_rejected(model, all, metric_, count_of(stated_));
+  ConstraintList kept;
+  for (size_t i = 0; i < all.size(); ++i)
+    if (!rejected[i]) kept.push_back(all[i]);
+  return optimise(model, problem_, kept, options).converged;
+}
+
+bool Edit::is_within_noise(const solve::Model& model) const {
+  const solve::Quadratics costs = design_.costs(model);
+  for (int f = 0; f < design_.face_count(); ++f)
+    if (design_.strain(f, model[f], costs[f].cost) > 2) return false;
+  return true;
+}
+
+ConstraintList Edit::regularities() const {
+  ConstraintList list;
+  std::set<int> defined;
+  const auto add = [&](const auto& self, const Constraint& constraint) -> void {
+    for (const int id : elements_in(constraint))
+      if (!design_.definition_of(id).empty() && defined.insert(id).second) self(self, design_.definition_of(id));
+    list.push_back(&constraint);
+  };
+  for (const Regularity& regularity : design_.regularities)
+    for (const Link& link : regularity.links)
+      if (link.holds()) add(add, link.constraint);
+  return list;
+}
+
+std::vector<Constraint> Edit::structure() {
+  std::vector<Constraint> all;
+  for (const Regularity& regularity : design_.regularities)
+    for (const Link& link : regularity.links) {
+      if (!link.holds() || (regularity.type != RegularityType::tangent && regularity.type != RegularityType::topology)) continue;
+      for (const int id : elements_in(link.constraint))
+        if (id >= design_.face_count()) all.push_back(design_.definition_of(id));
+      all.push_back(link.constraint);
+    }
+  for (int a = 0; a < design_.face_count(); ++a)
+    for (const int b : design_.faces[a].neighbours)
+      if (a < b && design_.leader(Bond::axis, a) == design_.leader(Bond::axis, b)) all.push_back(solve::coaxial(a, b));
+  return all;
+}
+
+/// Sizes before places, and large faces before small ones; last the faces that the user names, in that order.
+std::vector<Constraint> Edit::pins(solve::Model& model) {
+  std::vector<int> named;
+  std::vector<bool> is_named(design_.faces.size());
+  for (const Constraint* constraint : stated_)
+    for (const solve::Condition& condition : violation(problem_.model, *constraint) > holding_limit(model) ? *constraint : Constraint{})
+      for (const solve::Measure& term : condition.terms)
+        for (const int id : {term.of[1], term.of[0], term.of[2]})
+          if (id != kNone && id < design_.face_count() && !is_named[id]) {
+            is_named[id] = true;
+            named.push_back(id);
+          }
+  std::vector<int> others;
+  for (int f = 0; f < design_.face_count(); ++f)
+    if (!is_named[f]) others.push_back(f);
+
+  const std::vector<Direction> directions = directions_of(design_);
+  Pins pins(model, directions);
+  for (const auto hold : {&Pins::hold_sizes, &Pins::hold_direction, &Pins::hold_position, &Pins::hold_reach})
+    for (const std::vector<int>* faces : {&others, &named})
+      for (const int face : *faces) (pins.*hold)(face);
+  return std::move(pins.all);
+}
+
+Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
+  for (int f = 0; with_regularities && f < design_.face_count(); ++f) problem_.samples[f].weight *= square(design_.faces[0].slack / design_.faces[f].slack);
+  metric_ = solve::metric_of(solve::Objective(problem_.model, problem_.samples, Distance::euclidean).expand(problem_.model));
+  solve::Model model = problem_.model;
+  solve::Selection selection = select_constraints(model, problem_.constraints, metric_);
+  stated_ = selection.accepted;
+  const int unused = design_.model.variables() - design_.model.first_variable(design_.face_count());
+  Result result{std::move(selection.verdicts), selection.freedom - unused};
+  const auto holds = [&](const Constraint* constraint) { return violation(problem_.model, *constraint) <= holding_limit(model); };
+  result.changed = !with_regularities || !std::ranges::all_of(stated_, holds);
+  if (!result.changed) return result;
+
+  const bool may_be_noise = with_regularities && is_within_noise(model);
+  if (may_be_noise || !with_regularities) result.converged = fit_under(model, regularities(), options);
+  if (with_regularities && !(may_be_noise && is_within_noise(model))) {
+    model = problem_.model;
+    std::vector<Constraint> more = structure();
+    std::ranges::move(pins(model), std::back_inserter(more));
+    restore(model, stated_, metric_);
+    result.converged = fit_under(model, list_of(more), options);
+  }
+  for (int id = 0; id < design_.model.count(); ++id) design_.model[id] = model[id];
+  tidy(design_);
+  for (Regularity& regularity : design_.regularities)
+    for (Link& link : regularity.links)
+      if (link.holds() && violation(design_.model, link.constraint) > holding_limit(model)) link.outcome = Outcome::overruled;
+  return result;
+}
+
+}  // namespace trueup::intent

@@ -1,0 +1,162 @@
+#include "intent/selector.hpp"
+
+#include <queue>
+
+#include "intent/priority.hpp"
+#include "solve/solvability.hpp"
+
+namespace trueup::intent {
+namespace {
+
+/// The first-order test may be off by this factor before the exact one overrules it.
+constexpr double kStrainAllowed = 1.5;
+constexpr int kMostRetreats = 3;
+
+bool any_holds(const Regularity& regularity) {
+ return std::ranges::any_of(regularity.links, [](const Link& link) { return link.holds() || link.outcome == Outcome::needless; }); }
+
+}  // namespace
+
+Selector::Selector(Design& design, const BeautifyOptions& options, std::set<int> spared)
+    : design_(design), options_(options), spared_(std::move(spared)) {
+  solve::Quadratics costs = design.costs(design.model);
+  metric_ = solve::metric_of(costs);
+  refit_.emplace(design, solve::Elimination(design.model.variables()), std::move(costs));
+  if (options.solvability == Solvability::freedom) graph_.emplace();
+}
+
+void Selector::decide(Proposals proposals) {
+  std::vector<int> waiting_for(proposals.size());
+  std::vector<std::vector<int>> dependents(proposals.size());
+  std::priority_queue<std::pair<double, int>> ready;
+  for (int i = 0; i < count_of(proposals); ++i) {
+    Regularity& regularity = proposals[i];
+    regularity.priority = priority_of(regularity, design_, options_);
+    for (const auto* list : {&regularity.needs, &regularity.after})
+      for (const int other : *list) dependents[other].push_back(i);
+    waiting_for[i] = count_of(regularity.needs) + count_of(regularity.after);
+    if (waiting_for[i] == 0) ready.emplace(regularity.priority, -i);
+  }
+
+  const size_t first_new = accepted_.size();
+  const size_t first_decided = design_.regularities.size();
+  std::vector<Regularity*> round(proposals.size());
+  while (!ready.empty()) {
+    const int next = -ready.top().second;
+    ready.pop();
+    round[next] = &proposals[next];
+    if (proposals[next].priority > 0) {
+      round[next] = &design_.regularities.emplace_back(std::move(proposals[next]));
+      decide_links(*round[next], round);
+    }
+    for (const int other : dependents[next])
+      if (--waiting_for[other] == 0) ready.emplace(proposals[other].priority, -other);
+  }
+  settle(first_new);
+  for (size_t i = first_decided; i < design_.regularities.size(); ++i)
+    for (const Regularity& regularity = design_.regularities[i]; const Link& link : regularity.links)
+      if (regularity.bond != Bond::none && link.holds()) design_.bind(regularity.bond, link.faces.front(), link.faces.back());
+}
+
+void Selector::decide_links(Regularity& regularity, std::span<Regularity* const> round) {
+  const bool supported = std::ranges::all_of(regularity.needs, [&](int other) { return any_holds(*round[other]); });
+  for (size_t i = 0; i < regularity.links.size(); ++i) {
+    Link& link = regularity.links[i];
+    const Link* rounder = regularity.instead_of != kNone ? &round[regularity.instead_of]->links[i] : nullptr;
+ if (link.outcome == Outcome::needless || (rounder != nullptr && (rounder->holds() || rounder->outcome == Outcome::needless))) {
+      link.outcome = Outcome::needless;
+    } else if (link.hopeless) {
+      link.outcome = Outcome::misfit;
+    } else if (std::ranges::any_of(link.faces, [&](int face) { return spared_.contains(face); })) {
+      link.outcome = Outcome::invalid;
+    } else {
+      link.outcome = supported ? attempt(link) : Outcome::unsupported;
+    }
+    if (!link.holds()) link.constraint = {};
+  }
+}
+
+void Selector::define_objects_in(const solve::Constraint& constraint) {
+  for (const int id : elements_in(constraint)) {
+    const solve::Constraint& definition = design_.definition_of(id);
+    if (definition.empty() || !defined_.insert(id).second) continue;
+    define_objects_in(definition);
+    if (graph_) graph_->add(design_.model, definition);
+    refit_->attempt(definition);
+    accepted_.push_back({&definition});
+  }
+}
+
+Outcome Selector::attempt(Link& link) {
+  define_objects_in(link.constraint);
+  const size_t edges = graph_ ? graph_->size() : 0;
+  if (graph_ && !graph_->add(design_.model, link.constraint)) return Outcome::overconstrained;
+  link.outcome = refit_->attempt(link.constraint);
+  if (link.holds()) accepted_.push_back({&link.constraint, &link});
+  if (graph_ && !link.holds()) graph_->shrink_to(edges);
+  return link.outcome;
+}
+
+solve::ConstraintList Selector::constraints() const {
+  solve::ConstraintList list;
+  list.reserve(accepted_.size());
+  for (const Accepted& one : accepted_) list.push_back(one.constraint);
+  return list;
+}
+
+void Selector::give_up(Outcome cause, const std::function<bool(size_t)>& at_fault) {
+  std::vector<Accepted> kept;
+  for (size_t i = 0; i < accepted_.size(); ++i) {
+    if (!at_fault(i)) {
+      kept.push_back(accepted_[i]);
+    } else if (accepted_[i].link != nullptr) {
+      accepted_[i].link->outcome = cause;
+    }
+  }
+  accepted_ = std::move(kept);
+}
+
+/// Newton's method on the exact constraints. Those that prove to be in conflict after all are given up.
+std::optional<solve::Sweep> Selector::make_hold(solve::Model& model, size_t first_new) {
+  
+  auto outcome = restore(model, constraints(), metric_);
+  if (outcome && std::ranges::none_of(outcome->standings, &solve::Standing::broken)) return outcome;
+  if (outcome) {
+    give_up(Outcome::conflict, [&](size_t i) { return outcome->standings[i].broken; });
+  } else {
+    model = design_.model;
+    const std::vector<bool> rejected = find_rejected(model, constraints(), metric_, first_new);
+    give_up(Outcome::conflict, [&](size_t i) { return rejected[i]; });
+  }
+  return restore_all(model, constraints(), metric_);
+}
+
+void Selector::settle(size_t first_new) {
+  const auto is_news = [&](const Accepted& one) {
+    return one.link == nullptr || one.link->outcome == Outcome::enforced ||
+           violation(design_.model, *one.constraint) > holding_limit(design_.model);
+  };
+  if (std::ranges::none_of(std::span(accepted_).subspan(first_new), is_news)) return;
+  solve::Model model = design_.model;
+  model.move(refit_->step());
+  for (int retreats = 0;; ++retreats) {
+    auto outcome = make_hold(model, first_new);
+    solve::Quadratics costs = design_.costs(model);
+    std::set<int> strained;
+    for (int f = 0; f < design_.face_count(); ++f)
+      if (design_.strain(f, model[f], costs[f].cost) > (design_.has_tolerance() ? 1 : kStrainAllowed)) strained.insert(f);
+    if (retreats > kMostRetreats || (outcome && strained.empty())) {
+      design_.model = std::move(model);
+      refit_.emplace(design_, (outcome ? std::move(*outcome) : sweep(design_.model, constraints())).elimination, std::move(costs));
+      return;
+    }
+    const auto is_strained = [&](int face) { return strained.contains(face); };
+    give_up(Outcome::misfit, [&](size_t i) {
+      const Link* link = accepted_[i].link;
+      return i >= first_new && (retreats == kMostRetreats || (link != nullptr && std::ranges::any_of(link->faces, is_strained)));
+    });
+    model = design_.model;
+  }
+}
+
+}  // namespace trueup::intent

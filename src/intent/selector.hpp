@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <set>
+
+#include "intent/refit.hpp"
+#include "solve/freedom_graph.hpp"
+#include "solve/restore.hpp"
+
+namespace trueup::intent {
+
+/// Decides regularities, round by round (Langbein's Algorithm 1), and keeps the design's model at the joint fit.
+class Selector {
+ public:
+  /// No regularity is imposed on the `spared` faces.
+  Selector(Design& design, const BeautifyOptions& options, std::set<int> spared);
+
+  /// Takes the proposals in order of priority, each once those that it depends on are decided.
+  void decide(Proposals proposals);
+
+  double leeway(const solve::Sum& sum) { return refit_->leeway(sum); }
+
+ private:
+  /// A link, or with none an auxiliary object's definition.
+  struct Accepted {
+    const solve::Constraint* constraint = nullptr;
+    Link* link = nullptr;
+  };
+
+  void decide_links(Regularity& regularity, std::span<Regularity* const> round);
+  Outcome attempt(Link& link);
+  void define_objects_in(const solve::Constraint& constraint);
+  void settle(size_t first_new);
+  std::optional<solve::Sweep> make_hold(solve::Model& model, size_t first_new);
+  void give_up(Outcome cause, const std::function<bool(size_t)>& at_fault);
+  solve::ConstraintList constraints() const;
+
+  Design& design_;
+  const BeautifyOptions& options_;
+  std::set<int> spared_;
+  std::vector<Accepted> accepted_;
+  std::set<int> defined_;
+  solve::Quadratics metric_;
+  std::optional<Refit> refit_;
+  std::optional<solve::FreedomGraph> graph_;
+};
+
+}  // namespace trueup::intent

@@ -1,0 +1,115 @@
+#include "pipeline/body.hpp"
+
+#include "intent/beautify.hpp"
+#include "model/trace_topology.hpp"
+#include "pipeline/constrain.hpp"
+
+namespace trueup {
+namespace {
+
+using intent::Design;
+
+/// Faces are spared, and then their neighbours, before all regularities are given up.
+constexpr int kMostRetreats = 2;
+/// A larger file takes long to check, and is built without regularities only if they moved it beyond its noise.
+constexpr size_t kQuickFile = 400'000;
+
+/// A design and the solid made of it.
+struct Attempt {
+  std::unique_ptr<Design> design;
+  Body body;
+  std::set<int> lost;  ///< The design's faces that fell back.
+  double loss = 0;     ///< Their area; infinite if the solid is not sound.
+};
+
+double farthest_move(const Design& design) {
+  constexpr size_t kLooks = 256;
+  double farthest = 0;
+  for (int f = 0; f < design.face_count(); ++f) {
+    const Primitive& before = *design.part.faces[design.faces[f].id].primitive;
+    const Primitive after = primitive_of(design.model[f]);
+    const auto points = design.faces[f].points;
+    for (size_t i = 0; i < points.size(); i += points.size() / kLooks + 1)
+      farthest = std::max(farthest, distance_to(after, projected(before, points[i])));
+  }
+  return farthest;
+}
+
+class BodyMaker {
+ public:
+  BodyMaker(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options)
+      : job_(job), fitted_(fitted), options_(options), plan_(trace_topology(job.mesh, fitted, job.precision)),
+        support_(support_of(job.mesh, fitted, job.precision, cad)) {}
+
+  Attempt best_attempt() const {
+    Attempt first = attempt(options_.beautify.enabled, {});
+    if (!options_.beautify.enabled || first.loss == 0 || (first.body.moved <= job_.precision.noise && first.body.solid->step.size() > kQuickFile))
+      return first;
+    Attempt plain = attempt(false, {});
+    std::set<int> spared;
+    for (int retreats = 0; first.loss > plain.loss; ++retreats) {
+      if (retreats == kMostRetreats) return give_up_all(std::move(first), std::move(plain));
+      for (const int face : first.lost)
+        if (!plain.lost.contains(face)) spared.insert(face);
+      for (const int face : retreats > 0 ? std::set(spared) : std::set<int>{})
+        spared.insert(first.design->faces[face].neighbours.begin(), first.design->faces[face].neighbours.end());
+      first = attempt(true, spared);
+    }
+    return first;
+  }
+
+ private:
+  Attempt attempt(bool beautified, const std::set<int>& spared) const {
+    if (beautified) job_.clock.start("beautify");
+    Attempt result{std::make_unique<Design>(plan_, support_, options_.tolerance), {.segmentation = fitted_}};
+    Design& design = *result.design;
+    Body& body = result.body;
+    if (beautified) {
+      beautify(design, options_.beautify, spared);
+      adopt_surfaces(design, design.model, body.segmentation);
+      body.moved = farthest_move(design);
+    }
+    body.solid = std::make_unique<Solid>(build_solid(job_, fitted_, body.segmentation));
+    for (int f = 0; f < design.face_count(); ++f)
+      if (const Face& face = plan_.faces[design.faces[f].id]; body.segmentation.patches[body.segmentation.patch_of[face.triangles[0]]].kind != PatchKind::analytic) {
+        result.lost.insert(f);
+        result.loss += design.faces[f].area;
+      }
+    if (!body.solid->sound) result.loss = INFINITY;
+    return result;
+  }
+
+  static Attempt give_up_all(Attempt beautified, Attempt plain) {
+    plain.design->regularities = std::move(beautified.design->regularities);
+    for (intent::Regularity& regularity : plain.design->regularities)
+      for (intent::Link& link : regularity.links) link.outcome = link.holds() ? intent::Outcome::invalid : link.outcome;
+    return plain;
+  }
+
+  const Job& job_;
+  const Segmentation& fitted_;
+  const ConvertOptions& options_;
+  Part plan_;
+  Support support_;
+};
+
+}  // namespace
+
+Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options, Stated& stated) {
+  job.clock.start(options.beautify.enabled ? "beautify" : "build");
+  const BodyMaker maker(job, fitted, cad, options);
+  Attempt best = maker.best_attempt();
+  Body& body = best.body;
+  if (!stated.empty()) constrain(job, fitted, *best.design, stated, options, body);
+
+  const std::vector<int> ids = reported_ids(*best.design, *body.solid);
+  for (RegularityReport& regularity : report_regularities(*best.design)) {
+    for (int& face : regularity.faces) face = ids[face];
+    std::erase(regularity.faces, kNone);
+    std::ranges::sort(regularity.faces);
+    if (!regularity.faces.empty()) body.regularities.push_back(std::move(regularity));
+  }
+  return std::move(body);
+}
+
+}  // namespace trueup

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "model/cad_model.hpp"
+#include "pipeline/build_solid.hpp"
+#include "pipeline/stated.hpp"
+
+namespace trueup {
+
+/// What a fit under stated constraints left to report.
+struct JointFit {
+  bool converged = true;
+  int freedom = 0;
+  std::vector<FaceDeviation> before;  ///< By face.
+};
+
+/// A built body and what was found in it. Faces are named by their ids within it.
+struct Body {
+  std::unique_ptr<Solid> solid;
+  Segmentation segmentation;
+  std::vector<RegularityReport> regularities;
+  double moved = 0;  ///< The farthest that regularities moved a surface.
+  std::optional<JointFit> joint_fit;
+};
+
+/// The stages after segmenting, for any kind of input: find the intent, fit, build and verify. `cad` is the input
+/// where that is no mesh.
+Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options, Stated& stated);
+
+}  // namespace trueup
