@@ -12,6 +12,7 @@
 namespace trueup::intent {
 namespace {
 
+constexpr double kSparedLeeway = 100;
 constexpr std::array kOwnSizes{Bond::radius, Bond::major_radius, Bond::half_angle};
 
 /// Each round looks at the part as the earlier ones left it: that is how regularities depend on those of other types,
@@ -128,6 +129,11 @@ std::string reason_for(Outcome outcome, double gap, bool is_angle) {
 
 void beautify(Design& design, const BeautifyOptions& options, std::set<int> spared) {
   if (design.faces.empty()) return;
+  // The best known member leads a cluster, and a spared face must not.
+  for (const int face : spared) {
+    Leeway& leeway = design.faces[face].leeway;
+    for (double* part : {&leeway.direction, &leeway.position, &leeway.radius, &leeway.major_radius, &leeway.half_angle}) *part *= kSparedLeeway;
+  }
   Rounds(design, options, std::move(spared)).run();
   tidy(design);
 }

@@ -12,6 +12,9 @@ using solve::Element;
 using solve::ElementType;
 
 constexpr int kAnchoredTriangles = 6;
+/// Anchors let a face move by a share of the tolerance, or so many times its slack.
+constexpr double kAnchorShare = 0.3;
+constexpr double kAnchorSlack = 4;
 constexpr int kExtremes = 24;
 /// However little a face's points mind, its direction and its radii move by no more than this.
 constexpr double kWidestTurn = 4 * kDegree;
@@ -140,7 +143,7 @@ solve::Quadratics Design::costs(const solve::Model& shape) const {
       all[f] = expand_squares(shape[f], face.points, shape.size());
       all[f].finish(1 / (count_of(face.points) * square(face.slack)));
       solve::Quadratic held = expand_squares(shape[f], face.anchors, shape.size());
-      held.finish(1 / (count_of(face.anchors) * square(4 * std::max(face.slack, part.precision.loose))));
+      held.finish(1 / (count_of(face.anchors) * square(std::max(kAnchorSlack * face.slack, kAnchorShare * part.precision.loose))));
       all[f].add(held);
     }
   });

@@ -14,6 +14,10 @@ constexpr size_t kCirclePoints = 5;
 /// The share of the size by which a spline edge may leave its faces.
 constexpr double kSplineTolerance = 1e-6;
 constexpr double kTurnPerSpan = 20 * kDegree;
+/// With no more control points a sharp turn is the curve's own. One that doubles back may leave its faces by up to
+/// so many times the tolerance instead.
+constexpr size_t kFewControls = 12;
+constexpr double kMostLooseness = 10;
 
 /// What an edge's curve has to follow.
 struct Track {
@@ -109,6 +113,13 @@ std::vector<Vec3> thinned(const std::vector<Vec3>& points, double least_share) {
   return kept;
 }
 
+bool doubles_back(const SplineCurve<Vec3>& spline) {
+  const std::vector<Vec3>& c = spline.controls;
+  for (size_t i = 2; c.size() > kFewControls && i < c.size(); ++i)
+    if (dot(c[i] - c[i - 1], c[i - 1] - c[i - 2]) < 0) return true;
+  return false;
+}
+
 Curve spline_along(const Track& track, const Precision& precision) {
   const bool determined = track.surfaces.size() == 2;
   const std::vector<Vec3> points = thinned(track.points, determined ? 0.2 : 0.02);
@@ -137,7 +148,13 @@ Curve spline_along(const Track& track, const Precision& precision) {
     turn = 0;
   }
   parameters.push_back(total);
-  return {approximate<Vec3>(parameters, on_faces, misses), 0, total};
+  SplineCurve<Vec3> spline = approximate<Vec3>(parameters, on_faces, misses);
+  // Where the surfaces graze, the nearest point of both may jump, and a spline that chases it crosses itself.
+  for (double slack = precision.loose / 8; doubles_back(spline) && slack < kMostLooseness * precision.loose; slack *= 4)
+    spline = approximate<Vec3>(parameters, on_faces, [&](const Vec3& on_spline, const Vec3& wanted) {
+      return gap_at(track.surfaces, on_spline) > slack + 2 * gap_at(track.surfaces, wanted);
+    });
+  return {std::move(spline), 0, total};
 }
 
 Curve curve_of(const Part& part, const Edge& edge) {

@@ -7,10 +7,9 @@
 namespace trueup {
 namespace {
 
-/// Edges and corners find their surfaces from a vertex within this share of the tolerance, and this many times the
-/// noise.
-constexpr double kSlightMove = 0.5;
-constexpr double kSlightNoise = 100;
+/// Edges and corners find their surfaces from a vertex within this share of the size. Moving it could only do harm
+/// where they nearly touch.
+constexpr double kSlightMove = 2e-4;
 
 struct Pose {
   Vec3 origin;
@@ -61,11 +60,24 @@ Vec3 settled(std::span<const Primitive* const> surfaces, Vec3 point, double nois
   return point;
 }
 
+/// By patch. A nearly flat face's axis may have gone far while the face itself stayed.
+std::vector<bool> find_moved(const SurfaceMesh& mesh, const Segmentation& before, const Segmentation& after, double limit) {
+  std::vector<bool> moved(after.patches.size());
+  for (int t = 0; t < mesh.triangle_count(); ++t)
+    if (const int p = after.patch_of[t]; after.patches[p].kind == PatchKind::analytic && !moved[p])
+      moved[p] = std::ranges::any_of(mesh.corners(t), [&](const Vec3& corner) {
+        return distance_to(after.patches[p].primitive, projected(before.patches[p].primitive, corner)) > limit;
+      });
+  return moved;
+}
+
 }  // namespace
 
 std::optional<SurfaceMesh> follow_surfaces(const SurfaceMesh& mesh, const Segmentation& before,
                                            const Segmentation& after, const Precision& precision) {
   
+  const std::vector<bool> has_moved = find_moved(mesh, before, after, kSlightMove * precision.size);
+  if (std::ranges::count(has_moved, true) == 0) return std::nullopt;
   std::vector<std::vector<int>> patches_at(mesh.vertices.size());
   for (int t = 0; t < mesh.triangle_count(); ++t)
     for (const int v : mesh.triangles[t])
@@ -78,19 +90,18 @@ std::optional<SurfaceMesh> follow_surfaces(const SurfaceMesh& mesh, const Segmen
     const Vec3& point = mesh.vertices[v];
     std::vector<const Primitive*> surfaces;
     Vec3 start = point;
-    double farthest = 0;
+    bool follows = false;
     for (const int p : patches_at[v]) {
       const Primitive& old = before.patches[p].primitive;
       const Primitive& now = *surfaces.emplace_back(&after.patches[p].primitive);
-      const Vec3 on_old = projected(old, point);
-      const Vec3 move = (is_plane(now) ? projected(now, on_old) : carried(old, now, on_old)) - on_old;
-      farthest = std::max(farthest, norm(move));
-      if (!is_plane(now) && norm(move) > norm(start - point)) start = point + move;
+      follows |= has_moved[p];
+      if (!has_moved[p] || is_plane(now)) continue;
+      const Vec3 move = carried(old, now, projected(old, point)) - projected(old, point);
+      if (norm(move) > norm(start - point)) start = point + move;
     }
-    if (farthest > std::min(kSlightMove * precision.loose, kSlightNoise * precision.noise))
-      vertices[v] = settled(surfaces, start, precision.noise);
+    if (follows) vertices[v] = settled(surfaces, start, precision.noise);
   });
-  if (vertices == mesh.vertices) return std::nullopt;
+  
   SurfaceMesh moved = mesh;
   moved.vertices = std::move(vertices);
   moved.moved = true;

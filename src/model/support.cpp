@@ -16,6 +16,9 @@ constexpr double kBiasPerResidual = 4;
 constexpr double kLeastSlack = 1e-7;
 constexpr double kStatedSlack = 1e-5;
 
+/// Nearly all of a tessellation's vertices are this near, as a share of the size. Faces that are worse fit by chance.
+constexpr double kInexactVertices = 1e-5;
+
 /// By vertex: its largest distance from the primitives of its faces, unless that is a chord's.
 std::vector<double> vertex_errors(const SurfaceMesh& mesh, const Segmentation& segmentation, double loose) {
   std::vector<double> errors(mesh.vertices.size());
@@ -48,7 +51,10 @@ FaceSupport vertices_on(const Primitive& surface, const SurfaceMesh& mesh, std::
       support.points.push_back(mesh.vertices[vertices[i]]);
       squares += square(distances[i]);
     }
-  support.slack = std::max(noise, kBiasPerResidual * std::sqrt(squares / count_of(support.points)));
+  // Where some vertices are inexact, the others may agree by chance.
+  double all_squares = 0;
+  for (const int v : vertices) all_squares += square(errors[v]);
+  support.slack = std::max({noise, kBiasPerResidual * std::sqrt(squares / count_of(support.points)), std::sqrt(all_squares / count_of(vertices))});
   return support;
 }
 
@@ -91,7 +97,7 @@ Support support_of(const SurfaceMesh& mesh, const Segmentation& segmentation, co
     FaceSupport& own = support[p];
     if (body != nullptr) own = samples_on(patch.primitive, *body, segmentation.sources, triangles[p], precision.size);
     if (own.points.empty()) own = vertices_on(patch.primitive, mesh, triangles[p], errors, precision.noise);
-    own.slack = std::min(own.slack, precision.loose);
+    own.slack = std::min(own.slack, body != nullptr ? precision.loose : std::max(precision.noise, kInexactVertices * precision.size));
   });
   return support;
 }

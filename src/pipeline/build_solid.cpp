@@ -89,7 +89,7 @@ std::vector<Fault> build_and_verify(Solid& solid, const Job& job, SplineCache& s
   add_seams(part, solid.frames);
   solid.view = job.view ? *job.view : View(intent::natural_frame(part));
   solid.step = write_step(part, solid.frames, solid.names, job.product, solid.view);
-  job.clock.start("verify");
+job.clock.start("verify");
   solid.read = read_back(solid.step, part.precision.size);
   for (ReadBack::Face& face : solid.read.faces)
     for (auto* places : {&face.crossings, &face.free_edges})
@@ -108,8 +108,7 @@ Solid build_once(const Job& job, const std::shared_ptr<const SurfaceMesh>& moved
   job.clock.start("build");
   Solid solid{trace_topology(moved ? *moved : job.mesh, segmentation, job.precision), moved, job.first_id};
   solid.faults = build_and_verify(solid, job, splines, must_write);
-  return solid;
-}
+return solid; }
 
 }  // namespace
 
