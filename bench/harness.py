@@ -2,6 +2,7 @@
 
 import csv
 import os
+import shlex
 import subprocess
 import sys
 import threading
@@ -46,6 +47,16 @@ def measure(*command: str | Path, output: Path = Path(os.devnull)) -> Run:
         deadline.cancel()
     child.returncode = os.waitstatus_to_exitcode(status)
     return Run(child.returncode, time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6)
+
+
+def judge(kind: str, every: int, options: str = "") -> dict[str, str]:
+    """The figures on the judge's last line. Its line for each part is kept in a log."""
+    progress(f"judging {kind}")
+    convert = shlex.quote(str(TRUEUP)) + " {in} -o {out}" + options
+    command = [sys.executable, str(SHARED / "judge" / "run"), kind, convert, f"--every={every}", f"--out={WORK / kind}"]
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    (WORK / f"{kind}.log").write_text(output)
+    return dict(word.split("=") for word in output.splitlines()[-1].split() if "=" in word)
 
 
 def stl_parts() -> list[Path]:

@@ -1,32 +1,21 @@
 """The benchmark's sections. Each takes a stride through its inputs and returns Markdown."""
 
 import json
-import shlex
 import statistics
-import subprocess
-import sys
 from collections.abc import Callable
 from pathlib import Path
 
 from clustering import clustering
 from drawings import drawings
 from fitting import fitting
-from harness import CORPUS, SHARED, TRUEUP, WORK, Run, build_baseline, measure, progress, stl_parts, table
+from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
+
+from intent import regularities
 
 JUDGED_KINDS = ("stl", "mesh", "nurbs", "iges")
-JUDGE_FIGURES = ("n", "valid", "exact", "recall", "precision", "survived")
+JUDGE_FIGURES = ("n", "valid", "exact", "recall", "precision", "relations", "relations_true", "round_radii", "survived")
 SPEED_STRIDE = 3
 WILD_FOLDERS = ("openscad", "meshes", "splines")
-
-
-def judge(kind: str, every: int) -> dict[str, str]:
-    """The figures on the judge's last line. Its line for each part is kept in a log."""
-    progress(f"judging {kind}")
-    convert = shlex.quote(str(TRUEUP)) + " {in} -o {out}"
-    command = [sys.executable, str(SHARED / "judge" / "run"), kind, convert, f"--every={every}", f"--out={WORK / kind}"]
-    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
-    (WORK / f"{kind}.log").write_text(output)
-    return dict(word.split("=") for word in output.splitlines()[-1].split() if "=" in word)
 
 
 def accuracy(every: int) -> str:
@@ -102,4 +91,5 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "drawings": ("Drawings", drawings),
     "clustering": ("Clustering", clustering),
     "fitting": ("Constrained fitting", fitting),
+    "regularities": ("Regularities", regularities),
 }

@@ -101,7 +101,8 @@ void set_priority(const std::string& word, BeautifyOptions& options) {
   const std::string name = word.substr(0, sign);
   const std::string number = sign == std::string::npos ? "" : word.substr(sign + 1);
   double weight = 0;
-  if (const auto [end, error] = std::from_chars(number.data(), number.data() + number.size(), weight); error != std::errc() || *end != '\0')
+  if (const auto [end, error] = std::from_chars(number.data(), number.data() + number.size(), weight);
+      error != std::errc() || *end != '\0')
     throw CLI::ValidationError("--priority", "expected NAME=WEIGHT, not '" + word + "'");
   std::string names = "accuracy, quality, base";
   for (int i = 0; i < kRegularityTypes; ++i) {
@@ -111,19 +112,24 @@ void set_priority(const std::string& word, BeautifyOptions& options) {
     options.commonness[type] = weight;
     return;
   }
-  if (name != "accuracy" && name != "quality" && name != "base") throw CLI::ValidationError("--priority", "'" + name + "' is none of " + names);
+  if (name != "accuracy" && name != "quality" && name != "base")
+    throw CLI::ValidationError("--priority", "'" + name + "' is none of " + names);
   (name == "accuracy" ? options.accuracy : (name == "quality" ? options.quality : options.base)) = weight;
 }
 
 void add_beautify_options(CLI::App& app, BeautifyOptions& options) {
-  app.add_flag_callback("--no-beautify", [&options] { options.enabled = false; }, "Leave the faces as they fit, with no regularities");
-  add_choice(app, "--solvability", options.solvability, {{"rank", Solvability::rank}, {"freedom", Solvability::freedom}},
+  app.add_flag_callback(
+      "--no-beautify", [&options] { options.enabled = false; }, "Leave the faces as they fit, with no regularities");
+  add_choice(app, "--solvability", options.solvability,
+             {{"rank", Solvability::rank}, {"freedom", Solvability::freedom}},
              "How to tell which regularities can hold together (default: rank)");
   const auto store = [&options](const std::vector<std::string>& words) {
     for (const std::string& word : words) set_priority(word, options);
   };
-  app.add_option_function<std::vector<std::string>>("--priority", store, "A weight in the regularities' priorities; may be repeated")
-      ->type_name("NAME=WEIGHT")->allow_extra_args(false);
+  app.add_option_function<std::vector<std::string>>("--priority", store,
+                                                    "A weight in the regularities' priorities; may be repeated")
+      ->type_name("NAME=WEIGHT")
+      ->allow_extra_args(false);
 }
 
 void add_convert_options(CLI::App& app, ConvertOptions& options) {
@@ -137,8 +143,8 @@ void add_convert_options(CLI::App& app, ConvertOptions& options) {
       ->type_name("N")
       ->check(at_least(kFewestSides));
   add_beautify_options(app, options.beautify);
- app.add_flag("--align", options.align, "Move the part onto its main axes and a natural origin");
- add_solver_options(app, options.solving);
+  app.add_flag("--align", options.align, "Move the part onto its main axes and a natural origin");
+  add_solver_options(app, options.solving);
   add_threads(app, options.threads);
 }
 

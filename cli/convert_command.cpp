@@ -30,7 +30,7 @@ Outputs<DrawingConversion> drawing_outputs(const ConvertCommand& command) {
   if (!command.labels.empty()) refuse("which has no triangles to label; leave out --labels");
   if (!command.constraints.empty()) refuse("which has no faces to constrain; leave out --constraints");
   if (command.options.align) refuse("which keeps its place; leave out --align");
- const fs::path dxf = command.step.empty() ? fs::path(command.input).replace_extension(".trueup.dxf") : command.step;
+  const fs::path dxf = command.step.empty() ? fs::path(command.input).replace_extension(".trueup.dxf") : command.step;
   for (const char* other : {".step", ".stp", ".svg"}) {
     if (dxf.extension() == other) refuse("which is written as DXF; give -o a name that ends in .dxf");
   }

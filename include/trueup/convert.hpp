@@ -71,7 +71,7 @@ struct Summary {
   std::vector<StageTime> seconds;
   bool converged = true;                  ///< If not, the constraints hold all the same, but a nearer fit may exist.
   std::optional<int> degrees_of_freedom;  ///< Of the analytic faces, where they were fitted together.
-  double moved = 0;  ///< The farthest that regularities moved a surface.
+  double moved = 0;                       ///< The farthest that regularities moved a surface.
 };
 
 struct Conversion {

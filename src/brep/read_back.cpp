@@ -121,10 +121,14 @@ void reject_undrawable(const std::vector<TopoDS_Shape>& faces, double deflection
   constexpr double kSpeck = 30;  // in deflections: a smaller face is no loss to a viewer
   constexpr double kAngle = 0.3;
   constexpr double kLeastDrawn = 0.8;
+  constexpr double kMostDrawn = 1.01;  // chords are shorter than their arcs, unless some cut across the face
   const BRepMesh_IncrementalMesh mesher(doubtful, deflection, false, kAngle, true);
   for (const size_t i : indices) {
     const double area = result.faces[i].area;
-    if (drawn_area(faces[i]) < kLeastDrawn * area && area > std::pow(kSpeck * deflection, 2))
+    const double drawn = drawn_area(faces[i]) / area;
+    if ((drawn < kLeastDrawn ||
+         (drawn > kMostDrawn && faces[i].ShapeType() == TopAbs_FACE && is_spline(TopoDS::Face(faces[i])))) &&
+        area > std::pow(kSpeck * deflection, 2))
       result.faces[i].valid = false;
   }
 }

@@ -79,9 +79,13 @@ int StepFile::add(std::string_view entity) {
   return count_;
 }
 
-int StepFile::point(const Vec3& position) { return add(fmt::format("CARTESIAN_POINT('',{})", triple(view_.point(position)))); }
+int StepFile::point(const Vec3& position) {
+  return add(fmt::format("CARTESIAN_POINT('',{})", triple(view_.point(position))));
+}
 
-int StepFile::direction(const Vec3& unit) { return add(fmt::format("DIRECTION('',{})", triple(view_.direction(unit)))); }
+int StepFile::direction(const Vec3& unit) {
+  return add(fmt::format("DIRECTION('',{})", triple(view_.direction(unit))));
+}
 
 std::string StepFile::points(std::span<const Vec3> positions) {
   std::vector<int> entities;

@@ -14,8 +14,12 @@ class View {
   explicit View(const Frame& frame) : frame_(frame) {}
 
   Vec3 point(const Vec3& p) const { return frame_ ? tidy(frame_->local(p), kPointRounding) : p; }
-  Vec3 direction(const Vec3& v) const { return frame_ ? tidy(Frame{{}, frame_->x, frame_->y, frame_->z}.local(v), kUnitRounding) : v; }
-  Vec3 in_input(const Vec3& p) const { return frame_ ? frame_->origin + p.x * frame_->x + p.y * frame_->y + p.z * frame_->z : p; }
+  Vec3 direction(const Vec3& v) const {
+    return frame_ ? tidy(Frame{{}, frame_->x, frame_->y, frame_->z}.local(v), kUnitRounding) : v;
+  }
+  Vec3 in_input(const Vec3& p) const {
+    return frame_ ? frame_->origin + p.x * frame_->x + p.y * frame_->y + p.z * frame_->z : p;
+  }
 
   Primitive of(Primitive surface) const {
     std::visit(

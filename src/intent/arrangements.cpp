@@ -18,7 +18,12 @@ constexpr size_t kReferenceAxes = 16;
 class Arranger {
  public:
   Arranger(Design& design, const std::vector<Direction>& directions, std::span<const int> axes, int first)
-      : design_(design), model_(design.model), directions_(directions), axes_(axes), up_(design.leader(Bond::direction, first)), first_(first) {}
+      : design_(design),
+        model_(design.model),
+        directions_(directions),
+        axes_(axes),
+        up_(design.leader(Bond::direction, first)),
+        first_(first) {}
 
   Arrangement run(const Repetition& repetition) && {
     for (const Repetition* level = &repetition; level != nullptr; level = level->of.get()) {
@@ -37,7 +42,8 @@ class Arranger {
 
   int add_direction(const Vec3& axis, int also_square_to = kNone) {
     const int id = design_.add_auxiliary({.type = ElementType::direction, .axis = axis});
-    design_.define(id, perpendicular(model_, id, up_) + (also_square_to != kNone ? perpendicular(model_, id, also_square_to) : Constraint{}));
+    design_.define(id, perpendicular(model_, id, up_) +
+                           (also_square_to != kNone ? perpendicular(model_, id, also_square_to) : Constraint{}));
     return id;
   }
 
@@ -58,10 +64,13 @@ class Arranger {
       result_.bearings.push_back({std::move(constraint), {first_, face}});
       result_.bearings.back().gap = violation(model_, result_.bearings.back().constraint);
     };
-    for (const Direction& direction : std::span(directions_).first(std::min(kImportantDirections, count_of(directions_))))
-      if (norm(cross(direction.axis, model_[guide].axis)) <= limit + direction.leeway) return add(solve::parallel(direction.leader, guide), direction.leader);
+    for (const Direction& direction :
+         std::span(directions_).first(std::min(kImportantDirections, count_of(directions_))))
+      if (norm(cross(direction.axis, model_[guide].axis)) <= limit + direction.leeway)
+        return add(solve::parallel(direction.leader, guide), direction.leader);
     for (const Arrangement::Level& outer : result_.levels)
-      if (outer.guide != kNone && model_[outer.guide].is(ElementType::direction) && std::abs(dot(model_[outer.guide].axis, model_[guide].axis)) <= 2 * limit)
+      if (outer.guide != kNone && model_[outer.guide].is(ElementType::direction) &&
+          std::abs(dot(model_[outer.guide].axis, model_[guide].axis)) <= 2 * limit)
         return add(perpendicular(model_, outer.guide, guide), first_);
   }
 
@@ -73,8 +82,10 @@ class Arranger {
     }
     const int guide = add_direction(normalized(step));
     const int aside = add_direction(cross(up(), normalized(step)), guide);
-    const Sum pitch = sum_of(measure(Quantity::radius, design_.add_auxiliary({.type = ElementType::length, .radius = norm(step)})));
-    tie_copies(row, [&](int from, int to) { return equal(along(to, from, guide), pitch) + equal(along(to, from, aside), 0); });
+    const Sum pitch =
+        sum_of(measure(Quantity::radius, design_.add_auxiliary({.type = ElementType::length, .radius = norm(step)})));
+    tie_copies(
+        row, [&](int from, int to) { return equal(along(to, from, guide), pitch) + equal(along(to, from, aside), 0); });
     add_bearing(guide, norm(step) * (row.count - 1));
     result_.levels.push_back({size(pitch, leeway()), {}, guide});
   }
@@ -84,13 +95,15 @@ class Arranger {
       result_.levels.emplace_back();
       return;
     }
-    const int guide = design_.add_auxiliary({ElementType::line, ring.axis.foot(model_[first_].origin), std::copysign(1, dot(up(), ring.axis.direction)) * up()});
+    const int guide = design_.add_auxiliary({ElementType::line, ring.axis.foot(model_[first_].origin),
+                                             std::copysign(1, dot(up(), ring.axis.direction)) * up()});
     design_.define(guide, solve::parallel(up_, guide));
     const auto radius = [&](int axis) { return sum_of(measure(Quantity::axis_distance, axis, guide)); };
     Arrangement::Level level{size(radius(first_), leeway()), {}, guide};
     Sum turn{.constant = model_.arc(ring.turn)};
     if (!ring.is_full_circle()) {
-      turn = sum_of(measure(Quantity::half_angle, design_.add_auxiliary({.type = ElementType::angle, .half_angle = ring.turn})));
+      turn = sum_of(
+          measure(Quantity::half_angle, design_.add_auxiliary({.type = ElementType::angle, .half_angle = ring.turn})));
       level.turn = size(turn, model_.arc(leeway() / value_of(model_, radius(first_))), true);
     }
     tie_copies(ring, [&](int from, int to) {
@@ -110,7 +123,9 @@ class Arranger {
     const int guide = design_.add_auxiliary({ElementType::plane, mirror.axis.origin, normal});
     design_.define(guide, perpendicular(model_, guide, up_));
     const int aside = add_direction(cross(up(), normal), guide);
-    tie_copies(mirror, [&](int from, int to) { return equal(along(guide, from, guide), along(to, guide, guide)) + equal(along(to, from, aside), 0); });
+    tie_copies(mirror, [&](int from, int to) {
+      return equal(along(guide, from, guide), along(to, guide, guide)) + equal(along(to, from, aside), 0);
+    });
     add_bearing(guide, mirror.spacing);
     result_.levels.push_back({.guide = guide});
   }
@@ -129,15 +144,17 @@ RegularityType type_of(const Repetition& repetition) {
   return repetition.of ? RegularityType::axes_on_grid : RegularityType::axes_on_line;
 }
 
-void propose_among(Design& design, const std::vector<Direction>& directions, const Direction& direction, std::span<const int> axes,
-                   Proposals& proposals, std::vector<Size>& spacings) {
+void propose_among(Design& design, const std::vector<Direction>& directions, const Direction& direction,
+                   std::span<const int> axes, Proposals& proposals, std::vector<Size>& spacings) {
   std::vector<Spot> spots;
   std::vector<double> leeways;
   for (const int face : axes) {
-    spots.push_back({design.centre() + reject(design.model[face].origin - design.centre(), direction.axis), direction.axis, true});
+    spots.push_back(
+        {design.centre() + reject(design.model[face].origin - design.centre(), direction.axis), direction.axis, true});
     leeways.push_back(design.faces[face].leeway.position);
   }
-  Setting setting = setting_for(design, directions, {.direction = direction.leeway, .position = quantile(leeways, 0.5)});
+  Setting setting =
+      setting_for(design, directions, {.direction = direction.leeway, .position = quantile(leeways, 0.5)});
   setting.thorough = false;
   for (const Repetition& repetition : find_repetitions(spots, setting)) {
     if (count_of(repetition.members) < 3 || repetition.type == PatternType::mirror) continue;
@@ -161,14 +178,19 @@ Setting setting_for(Design& design, const std::vector<Direction>& directions, co
     if (std::ranges::any_of(direction.faces, [&](int face) { return design.model[face].is(ElementType::plane); }))
       setting.directions.push_back(direction.axis);
   for (int f = 0; f < design.face_count() && setting.axes.size() < kReferenceAxes; ++f)
-    if (design.model[f].is_axial() && design.leads(Bond::axis, f)) setting.axes.push_back({design.model[f].origin, design.model[f].axis});
+    if (design.model[f].is_axial() && design.leads(Bond::axis, f))
+      setting.axes.push_back({design.model[f].origin, design.model[f].axis});
   return setting;
 }
 
-Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition, std::span<const int> axes) {
+Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition,
+                    std::span<const int> axes) {
   const int first = axes[repetition.members[0]];
-  const auto is_parallel = [&](int spot) { return design.leader(Bond::direction, axes[spot]) == design.leader(Bond::direction, first); };
-  if (!std::ranges::all_of(repetition.members, is_parallel)) return {.levels = std::vector<Arrangement::Level>(repetition.degree())};
+  const auto is_parallel = [&](int spot) {
+    return design.leader(Bond::direction, axes[spot]) == design.leader(Bond::direction, first);
+  };
+  if (!std::ranges::all_of(repetition.members, is_parallel))
+    return {.levels = std::vector<Arrangement::Level>(repetition.degree())};
   return Arranger(design, directions, axes, first).run(repetition);
 }
 
@@ -178,7 +200,8 @@ std::vector<Size> propose_arrangements(Design& design, const std::vector<Directi
     std::map<std::pair<ElementType, int>, std::vector<int>> alike;
     for (const Site& site : axes_of(design, direction)) {
       const ElementType type = design.model[site.element].type;
-      alike[{type, design.leader(type == ElementType::cone ? Bond::half_angle : Bond::radius, site.element)}].push_back(site.element);
+      alike[{type, design.leader(type == ElementType::cone ? Bond::half_angle : Bond::radius, site.element)}].push_back(
+          site.element);
     }
     for (const auto& entry : alike)
       if (entry.second.size() >= 3) propose_among(design, directions, direction, entry.second, proposals, spacings);

@@ -23,7 +23,8 @@ struct Arrangement {
 };
 
 /// `axes` are the faces by spot. There are no links unless they are all parallel.
-Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition, std::span<const int> axes);
+Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition,
+                    std::span<const int> axes);
 
 /// Axes on a grid, evenly on a line, and symmetrically on a cylinder. Returns their spacings.
 std::vector<Size> propose_arrangements(Design& design, const std::vector<Direction>& directions, Proposals& proposals);

@@ -41,7 +41,8 @@ class Rounds {
     decide();
 
     choose_unit();
-    for (const Bond which : kOwnSizes) propose_special_sizes(design_, narrowed(face_sizes(design_, which)), unit_, false, proposals_);
+    for (const Bond which : kOwnSizes)
+      propose_special_sizes(design_, narrowed(face_sizes(design_, which)), unit_, false, proposals_);
     propose_special_sizes(design_, angles_between(design_, directions_), unit_, true, proposals_);
     decide();
 
@@ -74,7 +75,9 @@ class Rounds {
 
   /// A fillet alone may have almost any radius, but not between its neighbours.
   std::vector<Size> narrowed(std::vector<Size> sizes) {
-    for (Size& size : sizes) size.leeway = std::clamp(selector_.leeway(size.sum), holding_limit(design_.model), std::max(size.leeway, holding_limit(design_.model)));
+    for (Size& size : sizes)
+      size.leeway = std::clamp(selector_.leeway(size.sum), holding_limit(design_.model),
+                               std::max(size.leeway, holding_limit(design_.model)));
     return sizes;
   }
 
@@ -132,7 +135,8 @@ void beautify(Design& design, const BeautifyOptions& options, std::set<int> spar
   // The best known member leads a cluster, and a spared face must not.
   for (const int face : spared) {
     Leeway& leeway = design.faces[face].leeway;
-    for (double* part : {&leeway.direction, &leeway.position, &leeway.radius, &leeway.major_radius, &leeway.half_angle}) *part *= kSparedLeeway;
+    for (double* part : {&leeway.direction, &leeway.position, &leeway.radius, &leeway.major_radius, &leeway.half_angle})
+      *part *= kSparedLeeway;
   }
   Rounds(design, options, std::move(spared)).run();
   tidy(design);
@@ -150,10 +154,24 @@ void tidy(Design& design) {
   for (int f = 0; f < design.face_count(); ++f) {
     solve::Element& e = model[f];
     const solve::Element& leader = model[design.leader(Bond::direction, f)];
-    if (norm(cross(e.axis, leader.axis)) < kZero * 10) e.axis = std::copysign(1, dot(e.axis, leader.axis)) * leader.axis;
+    if (norm(cross(e.axis, leader.axis)) < kZero * 10)
+      e.axis = std::copysign(1, dot(e.axis, leader.axis)) * leader.axis;
     if (design.leads(Bond::direction, f)) e.axis = normalized({clean(e.axis.x), clean(e.axis.y), clean(e.axis.z)});
     for (double* value : {&e.radius, &e.major_radius, &e.origin.x, &e.origin.y, &e.origin.z}) round(*value);
   }
+}
+
+Primitive surface_of(Design& design, int face) {
+  solve::Element own = design.model[face];
+  const bool flat = own.is(solve::ElementType::plane);
+  const int leader = design.leader(flat ? Bond::plane : Bond::axis, face);
+  if (leader != face && (flat || own.is(solve::ElementType::cylinder)) &&
+      violation(design.model, flat ? solve::coplanar(leader, face) : solve::coaxial(leader, face)) <=
+          holding_limit(design.model)) {
+    own.origin = design.model[leader].origin;
+    own.axis = (flat ? std::copysign(1, dot(own.axis, design.model[leader].axis)) : 1) * design.model[leader].axis;
+  }
+  return primitive_of(own);
 }
 
 std::vector<RegularityReport> report_regularities(const Design& design) {
@@ -163,15 +181,18 @@ std::vector<RegularityReport> report_regularities(const Design& design) {
     std::map<Outcome, std::pair<RegularityReport, double>> parts;
     for (const Link& link : regularity.links) {
       if (link.outcome == Outcome::needless) continue;
-      const RegularityReport blank{regularity.type, {}, regularity.value, regularity.is_angle, regularity.priority,
-                                   link.holds() ? ConstraintStatus::implied : ConstraintStatus::rejected};
+      const RegularityReport blank{
+          regularity.type,     {},
+          regularity.value,    regularity.is_angle,
+          regularity.priority, link.holds() ? ConstraintStatus::implied : ConstraintStatus::rejected};
       auto& [report, gap] = parts.try_emplace(link.holds() ? Outcome::implied : link.outcome, blank, 0).first->second;
       report.faces.insert(report.faces.end(), link.faces.begin(), link.faces.end());
       report.status = link.outcome == Outcome::enforced ? ConstraintStatus::enforced : report.status;
       gap = std::max(gap, link.gap);
     }
-    const bool turns = regularity.is_angle || regularity.type == RegularityType::equal_angles ||
-                       (regularity.type >= RegularityType::parallel && regularity.type <= RegularityType::special_angle);
+    const bool turns =
+        regularity.is_angle || regularity.type == RegularityType::equal_angles ||
+        (regularity.type >= RegularityType::parallel && regularity.type <= RegularityType::special_angle);
     for (auto& [outcome, part] : parts) {
       sort_unique(part.first.faces);
       part.first.reason = reason_for(outcome, turns ? part.second / design.model.arc(kDegree) : part.second, turns);

@@ -13,6 +13,9 @@ void beautify(Design& design, const BeautifyOptions& options, std::set<int> spar
 /// Takes off the last bits that solving left: 4 for 3.9999999999999996, and one direction for all parallel faces.
 void tidy(Design& design);
 
+/// A face's present surface. Planes that are one, and coaxial cylinders, get the very same origin.
+Primitive surface_of(Design& design, int face);
+
 /// What holds and what was rejected, with the faces by their index in the design.
 std::vector<RegularityReport> report_regularities(const Design& design);
 

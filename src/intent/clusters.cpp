@@ -9,8 +9,6 @@ namespace {
 /// Shares of the leeway, by level; the last level takes in the near misses.
 constexpr std::array kLevels{0.25, 1.0, 1.0};
 
-
-
 struct Cluster {
   Feature leader;
   Group group;
@@ -60,7 +58,8 @@ std::vector<Group> propose_clusters(std::vector<Feature> features, const Likenes
       Cluster& leader = clusters[joins[i]];
       Cluster& member = clusters[i];
       Link link = likeness.link(leader.leader.id, member.leader.id);
-      link.gap = likeness.length_per_gap * gap_between(leader.leader.value, member.leader.value, likeness.of_directions);
+      link.gap =
+          likeness.length_per_gap * gap_between(leader.leader.value, member.leader.value, likeness.of_directions);
       link.hopeless = misses;
       if (!misses) std::ranges::copy(std::exchange(member.group.ids, {}), std::back_inserter(leader.group.ids));
       if (link.constraint.empty()) continue;

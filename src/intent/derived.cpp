@@ -32,7 +32,9 @@ class Corners {
 
   const std::vector<int>& faces_at(CornerId corner) const { return faces_at_[corner.index]; }
 
-  Vec3 normal_of(int face, const Vec3& point) const { return offset_from(primitive_of(design_.model[face]), point).normal; }
+  Vec3 normal_of(int face, const Vec3& point) const {
+    return offset_from(primitive_of(design_.model[face]), point).normal;
+  }
 
   /// The point where three of a corner's faces meet; null where none do so clearly.
   const Site* site_at(CornerId corner) {
@@ -52,7 +54,9 @@ class Corners {
     std::array<int, 3> best{faces[0], faces[1], faces[2]};
     for (size_t i = 1; faces.size() > 3 && i < std::min(kMostTried, faces.size()); ++i)
       for (size_t j = i + 1; j < std::min(kMostTried, faces.size()); ++j)
-        if (const std::array three{faces[0], faces[i], faces[j]}; std::abs(volume_of(three)) > std::abs(volume_of(best))) best = three;
+        if (const std::array three{faces[0], faces[i], faces[j]};
+            std::abs(volume_of(three)) > std::abs(volume_of(best)))
+          best = three;
     const double volume = std::abs(volume_of(best));
     if (!(volume > kClearAngle)) return {};
     for (int step = 0; step < kNewtonSteps; ++step) {
@@ -65,7 +69,8 @@ class Corners {
     }
     Site site{design_.add_auxiliary({.origin = point}), 0, {best.begin(), best.end()}};
     for (const int face : best) site.leeway = std::max(site.leeway, 2 * design_.faces[face].slack / volume);
-    design_.define(site.element, lies_on(site.element, best[0]) + lies_on(site.element, best[1]) + lies_on(site.element, best[2]));
+    design_.define(site.element,
+                   lies_on(site.element, best[0]) + lies_on(site.element, best[1]) + lies_on(site.element, best[2]));
     return site;
   }
 
@@ -97,7 +102,8 @@ class Deriver {
   void add_torus(int face) {
     const Leeway& leeway = design_.faces[face].leeway;
     for (const double sign : {1.0, -1.0})
-      if (solve::Sum sum{{measure(Quantity::major_radius, face), sign * measure(Quantity::radius, face)}}; value_of(model_, sum) > leeway.radius + leeway.major_radius)
+      if (solve::Sum sum{{measure(Quantity::major_radius, face), sign * measure(Quantity::radius, face)}};
+          value_of(model_, sum) > leeway.radius + leeway.major_radius)
         found_.lengths.push_back({std::move(sum), {face}, leeway.radius + leeway.major_radius});
   }
 
@@ -126,10 +132,12 @@ class Deriver {
     if (model_[a].type > model_[b].type) std::swap(a, b);
     const Vec3& point = design_.part.corners[edge.from].position;
     if (norm(cross(corners_.normal_of(a, point), corners_.normal_of(b, point))) < kClearAngle) return;
-    const bool are_parallel = model_[a].has_direction() && model_[b].has_direction() && design_.leader(Bond::direction, a) == design_.leader(Bond::direction, b);
+    const bool are_parallel = model_[a].has_direction() && model_[b].has_direction() &&
+                              design_.leader(Bond::direction, a) == design_.leader(Bond::direction, b);
     if (model_[b].is(ElementType::plane)) {
       add_straight(edge, a, b);
-    } else if (are_parallel && (model_[a].is(ElementType::plane) || design_.leader(Bond::axis, a) == design_.leader(Bond::axis, b))) {
+    } else if (are_parallel &&
+               (model_[a].is(ElementType::plane) || design_.leader(Bond::axis, a) == design_.leader(Bond::axis, b))) {
       add_circle(edge, a, b, point);
     } else if (model_[a].is(ElementType::plane) && model_[b].is(ElementType::cylinder)) {
       add_ellipse(a, b);
@@ -138,13 +146,15 @@ class Deriver {
 
   /// A direction that is square to two others.
   int add_hinge(int a, int b) {
-    const int hinge = design_.add_auxiliary({.type = ElementType::direction, .axis = normalized(cross(model_[a].axis, model_[b].axis))});
+    const int hinge = design_.add_auxiliary(
+        {.type = ElementType::direction, .axis = normalized(cross(model_[a].axis, model_[b].axis))});
     design_.define(hinge, perpendicular(model_, hinge, a) + perpendicular(model_, hinge, b));
     return hinge;
   }
 
   double hinge_leeway(int a, int b) const {
-    return (design_.faces[a].leeway.direction + design_.faces[b].leeway.direction) / norm(cross(model_[a].axis, model_[b].axis));
+    return (design_.faces[a].leeway.direction + design_.faces[b].leeway.direction) /
+           norm(cross(model_[a].axis, model_[b].axis));
   }
 
   void add_straight(const Edge& edge, int a, int b) {
@@ -155,20 +165,26 @@ class Deriver {
       });
     };
     // Between square ends its direction and its length are those planes' own.
-    if (!ends_squarely(edge.from) && !ends_squarely(edge.to)) found_.lines.push_back({add_hinge(a, b), hinge_leeway(a, b), {a, b}});
+    if (!ends_squarely(edge.from) && !ends_squarely(edge.to))
+      found_.lines.push_back({add_hinge(a, b), hinge_leeway(a, b), {a, b}});
     if (ends_squarely(edge.from) && ends_squarely(edge.to)) return;
     const Site* from = corners_.site_at(edge.from);
     const Site* to = corners_.site_at(edge.to);
     if (from == nullptr || to == nullptr) return;
     const solve::Sum length = sum_of(measure(Quantity::distance, from->element, to->element));
-    if (const double leeway = from->leeway + to->leeway; value_of(model_, length) > 3 * leeway) found_.lengths.push_back({length, {a, b}, leeway});
+    if (const double leeway = from->leeway + to->leeway; value_of(model_, length) > 3 * leeway)
+      found_.lengths.push_back({length, {a, b}, leeway});
   }
 
   void add_circle(const Edge& edge, int a, int b, const Vec3& near) {
     const Axis axis{model_[b].origin, model_[b].axis};
     if (!model_[a].is(ElementType::cylinder) && !model_[b].is(ElementType::cylinder)) {
-      const Vec3 point = onto_all(std::array{primitive_of(model_[a]), primitive_of(model_[b])}, near, model_.precision());
-      const int circle = design_.add_auxiliary({.type = ElementType::circle, .origin = axis.foot(point), .axis = axis.direction, .major_radius = axis.distance(point)});
+      const Vec3 point =
+          onto_all(std::array{primitive_of(model_[a]), primitive_of(model_[b])}, near, model_.precision());
+      const int circle = design_.add_auxiliary({.type = ElementType::circle,
+                                                .origin = axis.foot(point),
+                                                .axis = axis.direction,
+                                                .major_radius = axis.distance(point)});
       const auto on = [&](int face) { return equal(sum_of(measure(Quantity::profile, circle, face, b)), 0); };
       design_.define(circle, solve::coaxial(b, circle) + on(a) + on(b));
       found_.lengths.push_back({sum_of(measure(Quantity::major_radius, circle)), {b, a}, 2 * slack_of(a, b)});
@@ -178,17 +194,23 @@ class Deriver {
     if (from == nullptr || to == nullptr || from == to) return;
     solve::Measure turn = measure(Quantity::turn, from->element, to->element, b);
     turn.place.x = value_of(model_, turn) / model_.size();
-    found_.angles.push_back({sum_of(std::copysign(1, turn.place.x) * turn), {b, a}, model_.arc((from->leeway + to->leeway) / axis.distance(near)), true});
+    found_.angles.push_back({sum_of(std::copysign(1, turn.place.x) * turn),
+                             {b, a},
+                             model_.arc((from->leeway + to->leeway) / axis.distance(near)),
+                             true});
   }
 
   void add_ellipse(int plane, int cylinder) {
     const auto section = elliptic_section(primitive_of(model_[cylinder]), std::get<Plane>(primitive_of(model_[plane])));
-    if (!section || section->minor_radius < kClearAngle * section->major_radius || norm(cross(model_[plane].axis, model_[cylinder].axis)) < kClearAngle) return;
+    if (!section || section->minor_radius < kClearAngle * section->major_radius ||
+        norm(cross(model_[plane].axis, model_[cylinder].axis)) < kClearAngle)
+      return;
     const int centre = design_.add_auxiliary({.origin = section->frame.origin});
     design_.define(centre, solve::on_axis(centre, cylinder) + lies_on(centre, plane));
     const int minor = add_hinge(plane, cylinder);
     const int tip = design_.add_auxiliary({.origin = section->at(0)});
-    design_.define(tip, lies_on(tip, plane) + lies_on(tip, cylinder) + equal(sum_of(measure(Quantity::along, tip, centre, minor)), 0));
+    design_.define(tip, lies_on(tip, plane) + lies_on(tip, cylinder) +
+                            equal(sum_of(measure(Quantity::along, tip, centre, minor)), 0));
     const double leeway = slack_of(plane, cylinder) * section->major_radius / section->minor_radius;
     found_.points.push_back({centre, leeway, {cylinder, plane}});
     found_.lengths.push_back({sum_of(measure(Quantity::distance, tip, centre)), {cylinder, plane}, leeway});
@@ -211,7 +233,9 @@ void propose_topology(Design& design, Proposals& proposals) {
     const Vec3& point = design.part.corners[id].position;
     // Where faces touch, tangency is what keeps them together.
     const auto touches_another = [&](int a) {
-      return std::ranges::any_of(faces, [&](int b) { return a != b && norm(cross(corners.normal_of(a, point), corners.normal_of(b, point))) < kClearAngle; });
+      return std::ranges::any_of(faces, [&](int b) {
+        return a != b && norm(cross(corners.normal_of(a, point), corners.normal_of(b, point))) < kClearAngle;
+      });
     };
     const Site* site = std::ranges::any_of(faces, touches_another) ? nullptr : corners.site_at(id);
     if (site == nullptr) continue;
@@ -224,14 +248,18 @@ void propose_topology(Design& design, Proposals& proposals) {
 
 DerivedFeatures derive_features(Design& design) { return Deriver(design).run(); }
 
-void propose_parallel_lines(Design& design, const std::vector<Direction>& directions, const std::vector<Site>& lines, Proposals& proposals) {
+void propose_parallel_lines(Design& design, const std::vector<Direction>& directions, const std::vector<Site>& lines,
+                            Proposals& proposals) {
   std::vector<Site> all = lines;
   for (const Direction& direction : directions) all.push_back({direction.leader, direction.leeway, {direction.leader}});
   std::vector<Feature> features;
   features.reserve(all.size());
-  for (const Site& line : all) features.push_back({design.model[line.element].axis, line.leeway, 0, count_of(features)});
+  for (const Site& line : all)
+    features.push_back({design.model[line.element].axis, line.leeway, 0, count_of(features)});
   const auto link = [&](int a, int b) {
-    if (std::min(a, b) >= count_of(lines) || norm(cross(features[a].value, features[b].value)) < design.model.precision() / design.model.size() * 10) return Link{};
+    if (std::min(a, b) >= count_of(lines) ||
+        norm(cross(features[a].value, features[b].value)) < design.model.precision() / design.model.size() * 10)
+      return Link{};
     Link parallel{solve::parallel(all[a].element, all[b].element), all[a].faces};
     parallel.faces.insert(parallel.faces.end(), all[b].faces.begin(), all[b].faces.end());
     return parallel;

@@ -15,6 +15,9 @@ constexpr int kAnchoredTriangles = 6;
 /// Anchors let a face move by a share of the tolerance, or so many times its slack.
 constexpr double kAnchorShare = 0.3;
 constexpr double kAnchorSlack = 4;
+/// No variable moves farther than this share of the size, or so many times the slack: the first order must hold.
+constexpr double kLongestStride = 2e-3;
+constexpr double kStridePerSlack = 300;
 constexpr int kExtremes = 24;
 /// However little a face's points mind, its direction and its radii move by no more than this.
 constexpr double kWidestTurn = 4 * kDegree;
@@ -82,7 +85,8 @@ Design::Design(const Part& of, const Support& support, std::optional<double> tol
     : part(of), model(of.precision.size), has_tolerance_(tolerance.has_value()), element_of_(of.faces.size(), kNone) {
   std::vector<std::pair<double, FaceId>> by_area;
   for (const FaceId id : part.faces.ids())
-    if (const Face& face = part.faces[id]; face.primitive && !face.is_facet) by_area.emplace_back(part.mesh_area(face), id);
+    if (const Face& face = part.faces[id]; face.primitive && !face.is_facet)
+      by_area.emplace_back(part.mesh_area(face), id);
   std::ranges::stable_sort(by_area, std::greater{}, &std::pair<double, FaceId>::first);
   for (const auto& [area, id] : by_area) add_face(id, area, support[part.faces[id].patch]);
   if (faces.empty()) return;
@@ -143,8 +147,11 @@ solve::Quadratics Design::costs(const solve::Model& shape) const {
       all[f] = expand_squares(shape[f], face.points, shape.size());
       all[f].finish(1 / (count_of(face.points) * square(face.slack)));
       solve::Quadratic held = expand_squares(shape[f], face.anchors, shape.size());
-      held.finish(1 / (count_of(face.anchors) * square(std::max(kAnchorSlack * face.slack, kAnchorShare * part.precision.loose))));
+      held.finish(1 / (count_of(face.anchors) *
+                       square(std::max(kAnchorSlack * face.slack, kAnchorShare * part.precision.loose))));
       all[f].add(held);
+      const double stride = std::max(kLongestStride * shape.size(), kStridePerSlack * face.slack);
+      for (int i = 0; i < shape.variables_of(f); ++i) all[f].curvature[i][i] += 1 / square(stride);
     }
   });
   return all;

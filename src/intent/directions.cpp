@@ -10,7 +10,9 @@ namespace {
 constexpr double kNearMiss = 1.01 * kDegree;
 
 Link right_angle(const Design& design, const Direction& a, const Direction& b) {
-  return {perpendicular(design.model, a.leader, b.leader), {a.leader, b.leader}, design.model.arc(std::abs(dot(a.axis, b.axis)))};
+  return {perpendicular(design.model, a.leader, b.leader),
+          {a.leader, b.leader},
+          design.model.arc(std::abs(dot(a.axis, b.axis)))};
 }
 
 }  // namespace
@@ -37,9 +39,11 @@ std::vector<Direction> directions_of(Design& design) {
 void propose_parallels(Design& design, Proposals& proposals) {
   std::vector<Feature> features;
   for (int f = 0; f < design.face_count(); ++f)
-    if (design.model[f].has_direction()) features.push_back({design.model[f].axis, design.faces[f].leeway.direction, kNearMiss, f});
+    if (design.model[f].has_direction())
+      features.push_back({design.model[f].axis, design.faces[f].leeway.direction, kNearMiss, f});
   const auto link = [](int a, int b) { return Link{solve::parallel(a, b), {a, b}}; };
-  propose_clusters(std::move(features), {RegularityType::parallel, Bond::direction, true, design.model.size(), link}, proposals);
+  propose_clusters(std::move(features), {RegularityType::parallel, Bond::direction, true, design.model.size(), link},
+                   proposals);
 }
 
 void propose_right_angles(Design& design, const std::vector<Direction>& directions, Proposals& proposals) {
@@ -57,7 +61,8 @@ void propose_right_angles(Design& design, const std::vector<Direction>& directio
         if (!std::ranges::binary_search(square_to[a], c)) continue;
         Regularity system{RegularityType::orthogonal_system};
         for (const auto& pair : {std::pair(a, b), std::pair(a, c), std::pair(b, c)})
-          if (in_system.insert(pair).second) system.links.push_back(right_angle(design, directions[pair.first], directions[pair.second]));
+          if (in_system.insert(pair).second)
+            system.links.push_back(right_angle(design, directions[pair.first], directions[pair.second]));
         if (!system.links.empty()) proposals.push_back(std::move(system));
       }
   for (int a = 0; a < count; ++a) {

@@ -37,18 +37,23 @@ class Pins {
   }
 
   void hold_direction(int face) {
-    if (model_[face].has_direction()) all.push_back(solve::parallel(face, add_fixed(ElementType::direction, {}, model_[face].axis)));
+    if (model_[face].has_direction())
+      all.push_back(solve::parallel(face, add_fixed(ElementType::direction, {}, model_[face].axis)));
   }
 
   void hold_position(int face) {
     const Element surface = model_[face];
     const int point = add_fixed(ElementType::point, surface.origin, surface.axis);
-    if (surface.is(ElementType::plane) || surface.has_centre()) hold(measure(Quantity::along, point, face, surface.has_direction() ? face : point));
+    if (surface.is(ElementType::plane) || surface.has_centre())
+      hold(measure(Quantity::along, point, face, surface.has_direction() ? face : point));
     if (surface.is(ElementType::plane)) return;
     // Along the part's own directions, so that a face that must move along one stays put along the other.
-    const auto across = std::ranges::find_if(directions_, [&](const Direction& d) { return std::abs(dot(d.axis, surface.axis)) < kDegree; });
-    const Frame frame = across != directions_.end() ? Frame::about({}, surface.axis, across->axis) : Frame::about({}, surface.axis);
-    for (const Vec3& direction : {frame.x, frame.y}) hold(measure(Quantity::along, face, point, add_fixed(ElementType::direction, {}, direction)));
+    const auto across = std::ranges::find_if(
+        directions_, [&](const Direction& d) { return std::abs(dot(d.axis, surface.axis)) < kDegree; });
+    const Frame frame =
+        across != directions_.end() ? Frame::about({}, surface.axis, across->axis) : Frame::about({}, surface.axis);
+    for (const Vec3& direction : {frame.x, frame.y})
+      hold(measure(Quantity::along, face, point, add_fixed(ElementType::direction, {}, direction)));
   }
 
   /// What a face's place leaves open.
@@ -64,7 +69,9 @@ class Pins {
 
  private:
   void hold(const solve::Measure& measure) { all.push_back(equal(sum_of(measure), value_of(model_, measure))); }
-  int add_fixed(ElementType type, const Vec3& origin, const Vec3& axis) { return model_.add({.type = type, .origin = origin, .axis = axis, .fixed = true}); }
+  int add_fixed(ElementType type, const Vec3& origin, const Vec3& axis) {
+    return model_.add({.type = type, .origin = origin, .axis = axis, .fixed = true});
+  }
 
   solve::Model& model_;
   std::span<const Direction> directions_;
@@ -76,7 +83,8 @@ Edit::Edit(Design& design) : design_(design), firmed_(design.faces.size()), prob
   for (int f = 0; f < design.face_count(); ++f) {
     const DesignFace& face = design.faces[f];
     if (count_of(face.points) <= kPointsPerVariable * design.model.variables_of(f))
-      for (const auto points : {face.points, std::span(face.anchors)}) firmed_[f].insert(firmed_[f].end(), points.begin(), points.end());
+      for (const auto points : {face.points, std::span(face.anchors)})
+        firmed_[f].insert(firmed_[f].end(), points.begin(), points.end());
     problem_.samples.push_back({firmed_[f].empty() ? face.points : firmed_[f]});
   }
 }
@@ -116,7 +124,8 @@ std::vector<Constraint> Edit::structure() {
   std::vector<Constraint> all;
   for (const Regularity& regularity : design_.regularities)
     for (const Link& link : regularity.links) {
-      if (!link.holds() || (regularity.type != RegularityType::tangent && regularity.type != RegularityType::topology)) continue;
+      if (!link.holds() || (regularity.type != RegularityType::tangent && regularity.type != RegularityType::topology))
+        continue;
       for (const int id : elements_in(link.constraint))
         if (id >= design_.face_count()) all.push_back(design_.definition_of(id));
       all.push_back(link.constraint);
@@ -132,7 +141,8 @@ std::vector<Constraint> Edit::pins(solve::Model& model) {
   std::vector<int> named;
   std::vector<bool> is_named(design_.faces.size());
   for (const Constraint* constraint : stated_)
-    for (const solve::Condition& condition : violation(problem_.model, *constraint) > holding_limit(model) ? *constraint : Constraint{})
+    for (const solve::Condition& condition :
+         violation(problem_.model, *constraint) > holding_limit(model) ? *constraint : Constraint{})
       for (const solve::Measure& term : condition.terms)
         for (const int id : {term.of[1], term.of[0], term.of[2]})
           if (id != kNone && id < design_.face_count() && !is_named[id]) {
@@ -152,14 +162,18 @@ std::vector<Constraint> Edit::pins(solve::Model& model) {
 }
 
 Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
-  for (int f = 0; with_regularities && f < design_.face_count(); ++f) problem_.samples[f].weight *= square(design_.faces[0].slack / design_.faces[f].slack);
-  metric_ = solve::metric_of(solve::Objective(problem_.model, problem_.samples, Distance::euclidean).expand(problem_.model));
+  for (int f = 0; with_regularities && f < design_.face_count(); ++f)
+    problem_.samples[f].weight *= square(design_.faces[0].slack / design_.faces[f].slack);
+  metric_ =
+      solve::metric_of(solve::Objective(problem_.model, problem_.samples, Distance::euclidean).expand(problem_.model));
   solve::Model model = problem_.model;
   solve::Selection selection = select_constraints(model, problem_.constraints, metric_);
   stated_ = selection.accepted;
   const int unused = design_.model.variables() - design_.model.first_variable(design_.face_count());
   Result result{std::move(selection.verdicts), selection.freedom - unused};
-  const auto holds = [&](const Constraint* constraint) { return violation(problem_.model, *constraint) <= holding_limit(model); };
+  const auto holds = [&](const Constraint* constraint) {
+    return violation(problem_.model, *constraint) <= holding_limit(model);
+  };
   result.changed = !with_regularities || !std::ranges::all_of(stated_, holds);
   if (!result.changed) return result;
 
@@ -176,7 +190,8 @@ Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
   tidy(design_);
   for (Regularity& regularity : design_.regularities)
     for (Link& link : regularity.links)
-      if (link.holds() && violation(design_.model, link.constraint) > holding_limit(model)) link.outcome = Outcome::overruled;
+      if (link.holds() && violation(design_.model, link.constraint) > holding_limit(model))
+        link.outcome = Outcome::overruled;
   return result;
 }
 

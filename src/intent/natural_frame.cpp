@@ -28,7 +28,8 @@ class Framer {
   explicit Framer(const Part& part) : part_(part) {
     for (const Face& face : part.faces) {
       if (!face.primitive || face.is_facet) continue;
-      if (const auto* plane = std::get_if<Plane>(&*face.primitive)) bearings_.push_back({{plane->origin, plane->axis}, part.mesh_area(face), true});
+      if (const auto* plane = std::get_if<Plane>(&*face.primitive))
+        bearings_.push_back({{plane->origin, plane->axis}, part.mesh_area(face), true});
       if (const auto axis = axis_of(*face.primitive)) bearings_.push_back({*axis, part.mesh_area(face)});
     }
     std::ranges::stable_sort(bearings_, std::greater{}, &Bearing::area);
@@ -44,11 +45,14 @@ class Framer {
     const auto principal = principal_axes(part_.mesh.vertices).vectors;
     const Bearing* main = heaviest([](const Bearing&) { return true; }, &Framer::area_along);
     const Vec3 z = upright(main != nullptr ? main->line.direction : principal[0]);
-    const Bearing* spindle = heaviest([&](const Bearing& b) { return !b.is_plane && b.is_along(z); }, &Framer::area_about);
+    const Bearing* spindle =
+        heaviest([&](const Bearing& b) { return !b.is_plane && b.is_along(z); }, &Framer::area_about);
     const bool turned = spindle != nullptr && area_about(*spindle) > kTurnedShare * area_;
-    const Frame turn = Frame::about({}, z, across(z, spindle, norm(reject(principal[2], z)) > 0.5 ? principal[2] : principal[1]));
+    const Frame turn =
+        Frame::about({}, z, across(z, spindle, norm(reject(principal[2], z)) > 0.5 ? principal[2] : principal[1]));
     Vec3 origin = lowest(z) * z;
-    for (const Vec3& direction : {turn.x, turn.y}) origin += (turned ? dot(spindle->line.origin, direction) : lowest(direction)) * direction;
+    for (const Vec3& direction : {turn.x, turn.y})
+      origin += (turned ? dot(spindle->line.origin, direction) : lowest(direction)) * direction;
     return {origin, turn.x, turn.y, z};
   }
 
@@ -60,10 +64,15 @@ class Framer {
     return area;
   }
 
-  double area_along(const Bearing& one) const { return area_of([&](const Bearing& b) { return b.is_along(one.line.direction); }); }
+  double area_along(const Bearing& one) const {
+    return area_of([&](const Bearing& b) { return b.is_along(one.line.direction); });
+  }
 
   double area_about(const Bearing& one) const {
-    return area_of([&](const Bearing& b) { return !b.is_plane && b.is_along(one.line.direction) && one.line.distance(b.line.origin) < kSame * part_.precision.size; });
+    return area_of([&](const Bearing& b) {
+      return !b.is_plane && b.is_along(one.line.direction) &&
+             one.line.distance(b.line.origin) < kSame * part_.precision.size;
+    });
   }
 
   template <class Test>
@@ -73,13 +82,15 @@ class Framer {
     size_t tried = 0;
     for (const Bearing& bearing : bearings_)
       if (counts(bearing) && tried++ < kMostTried)
-        if (const double weight = (this->*weigh)(bearing); weight > most) std::tie(most, best) = std::pair(weight, &bearing);
+        if (const double weight = (this->*weigh)(bearing); weight > most)
+          std::tie(most, best) = std::pair(weight, &bearing);
     return best;
   }
 
   std::pair<double, double> extent(const Vec3& direction) const {
     std::pair<double, double> range{INFINITY, -INFINITY};
-    for (const Vec3& vertex : part_.mesh.vertices) range = {std::min(range.first, dot(vertex, direction)), std::max(range.second, dot(vertex, direction))};
+    for (const Vec3& vertex : part_.mesh.vertices)
+      range = {std::min(range.first, dot(vertex, direction)), std::max(range.second, dot(vertex, direction))};
     return range;
   }
 
@@ -87,7 +98,8 @@ class Framer {
   Vec3 upright(const Vec3& direction) const {
     std::array<double, 2> largest{};
     for (const Bearing& b : bearings_)
-      if (double& side = largest[dot(b.line.direction, direction) < 0 ? 0 : 1]; b.is_plane && b.is_along(direction)) side = std::max(side, b.area);
+      if (double& side = largest[dot(b.line.direction, direction) < 0 ? 0 : 1]; b.is_plane && b.is_along(direction))
+        side = std::max(side, b.area);
     const auto [low, high] = extent(direction);
     const bool is_clear = std::abs(largest[0] - largest[1]) > kSameArea * (largest[0] + largest[1]);
     return (is_clear ? largest[0] > largest[1] : 2 * dot(centroid_, direction) <= low + high) ? direction : -direction;

@@ -29,7 +29,8 @@ std::vector<double> shortest_steps(const Design& design) {
   for (const Edge& edge : part.edges)
     for (const CornerId corner : {edge.from, edge.to})
       if (edge.from != edge.to)
-        at_corner[corner.index] = std::min(at_corner[corner.index], norm(part.corners[edge.from].position - part.corners[edge.to].position));
+        at_corner[corner.index] =
+            std::min(at_corner[corner.index], norm(part.corners[edge.from].position - part.corners[edge.to].position));
   std::vector<double> steps(design.face_count(), INFINITY);
   for (const Edge& edge : part.edges)
     for (const FaceId id : {edge.left, edge.right})
@@ -46,12 +47,14 @@ Link link_of(const Site& a, const Site& b, Constraint constraint) {
 
 /// `project` gives what of a position is compared, and `tie` the constraint between two sites.
 template <class Project, class Tie>
-void cluster_sites(const Design& design, const std::vector<Site>& sites, Likeness likeness, Project project, Tie tie, Proposals& proposals) {
+void cluster_sites(const Design& design, const std::vector<Site>& sites, Likeness likeness, Project project, Tie tie,
+                   Proposals& proposals) {
   std::vector<Feature> features;
   features.reserve(sites.size());
   const double near = likeness.bond == Bond::none ? 0 : kNearMiss * design.model.size();
   for (const Site& site : sites)
-    features.push_back({project(design.model[site.element].origin - design.centre()), site.leeway, near, count_of(features)});
+    features.push_back(
+        {project(design.model[site.element].origin - design.centre()), site.leeway, near, count_of(features)});
   likeness.link = [&](int a, int b) {
     // Most corners follow from the faces, and it would take long to prove each so.
     const bool is_derived = std::max(sites[a].element, sites[b].element) >= design.face_count();
@@ -62,13 +65,19 @@ void cluster_sites(const Design& design, const std::vector<Site>& sites, Likenes
 }
 
 template <class Tie>
-void cluster_across(const Design& design, const std::vector<Site>& sites, const Direction& direction, Likeness likeness, Tie tie, Proposals& proposals) {
-  cluster_sites(design, sites, std::move(likeness), [&](const Vec3& p) { return reject(p, direction.axis); }, tie, proposals);
+void cluster_across(const Design& design, const std::vector<Site>& sites, const Direction& direction, Likeness likeness,
+                    Tie tie, Proposals& proposals) {
+  cluster_sites(
+      design, sites, std::move(likeness), [&](const Vec3& p) { return reject(p, direction.axis); }, tie, proposals);
 }
 
-void cluster_along(const Design& design, const std::vector<Site>& sites, const Direction& direction, Bond bond, Proposals& proposals) {
+void cluster_along(const Design& design, const std::vector<Site>& sites, const Direction& direction, Bond bond,
+                   Proposals& proposals) {
   cluster_sites(
-      design, sites, {RegularityType::equal_positions_1d, bond}, [&](const Vec3& p) { return Vec3{dot(p, direction.axis), 0, 0}; },
+      design, sites, {RegularityType::equal_positions_1d, bond},
+      [&](const Vec3& p) {
+        return Vec3{dot(p, direction.axis), 0, 0};
+      },
       [&](const Site& a, const Site& b) { return equal(rise(a, b, direction), 0); }, proposals);
 }
 
@@ -79,14 +88,17 @@ std::vector<Site> centres_of(const Design& design, ElementType type) {
   return sites;
 }
 
-void append(std::vector<Site>& sites, const std::vector<Site>& more) { sites.insert(sites.end(), more.begin(), more.end()); }
+void append(std::vector<Site>& sites, const std::vector<Site>& more) {
+  sites.insert(sites.end(), more.begin(), more.end());
+}
 
 }  // namespace
 
 std::vector<Site> axes_of(Design& design, const Direction& direction) {
   std::vector<Site> sites;
   for (const int face : direction.faces)
-    if (design.model[face].is_axial() && design.leads(Bond::axis, face)) sites.push_back(site_of(design, face, direction.leeway));
+    if (design.model[face].is_axial() && design.leads(Bond::axis, face))
+      sites.push_back(site_of(design, face, direction.leeway));
   return sites;
 }
 
@@ -94,7 +106,8 @@ std::vector<Site> sites_along(Design& design, const std::vector<Direction>& dire
   const Direction& own = directions[direction];
   std::vector<Site> sites;
   for (const int face : own.faces)
-    if (design.model[face].is(ElementType::torus) || (design.model[face].is(ElementType::plane) && design.leads(Bond::plane, face)))
+    if (design.model[face].is(ElementType::torus) ||
+        (design.model[face].is(ElementType::plane) && design.leads(Bond::plane, face)))
       sites.push_back(site_of(design, face, own.leeway));
   if (direction >= kImportantDirections) return sites;
   for (const Direction& other : directions)
@@ -106,8 +119,9 @@ std::vector<Site> sites_along(Design& design, const std::vector<Direction>& dire
 void propose_shared_places(Design& design, const std::vector<Direction>& directions, Proposals& proposals) {
   const std::vector<double> steps = shortest_steps(design);
   for (const Direction& direction : directions) {
-    cluster_across(design, axes_of(design, direction), direction, {RegularityType::aligned_axes, Bond::axis},
-                   [](const Site& a, const Site& b) { return solve::on_axis(b.element, a.element); }, proposals);
+    cluster_across(
+        design, axes_of(design, direction), direction, {RegularityType::aligned_axes, Bond::axis},
+        [](const Site& a, const Site& b) { return solve::on_axis(b.element, a.element); }, proposals);
     std::vector<Site> planes;
     for (const int face : direction.faces)
       if (design.model[face].is(ElementType::plane)) {
@@ -118,12 +132,15 @@ void propose_shared_places(Design& design, const std::vector<Direction>& directi
   }
 }
 
-void propose_equal_positions(Design& design, const std::vector<Direction>& directions, const std::vector<Site>& points, Proposals& proposals) {
+void propose_equal_positions(Design& design, const std::vector<Direction>& directions, const std::vector<Site>& points,
+                             Proposals& proposals) {
   std::vector<Site> centres = centres_of(design, ElementType::sphere);
   append(centres, points);
   for (int d = 0; d < std::min(kImportantDirections, count_of(directions)); ++d) {
     const Direction& direction = directions[d];
-    const auto is_new = [&](const Site& a, const Site& b) { return points.empty() || std::max(a.element, b.element) >= design.face_count(); };
+    const auto is_new = [&](const Site& a, const Site& b) {
+      return points.empty() || std::max(a.element, b.element) >= design.face_count();
+    };
     std::vector<Site> sites = axes_of(design, direction);
     append(sites, centres);
     const auto in_line = [&](const Site& a, const Site& b) {
@@ -139,10 +156,16 @@ void propose_equal_positions(Design& design, const std::vector<Direction>& direc
     sites = sites_along(design, directions, d);
     append(sites, points);
     const auto level = [&](const Site& a, const Site& b) {
-      const bool are_planes = design.model[a.element].is(ElementType::plane) && design.model[b.element].is(ElementType::plane);
+      const bool are_planes =
+          design.model[a.element].is(ElementType::plane) && design.model[b.element].is(ElementType::plane);
       return is_new(a, b) && !are_planes ? equal(rise(a, b, direction), 0) : Constraint{};
     };
-    cluster_sites(design, sites, {RegularityType::equal_positions_1d}, [&](const Vec3& p) { return Vec3{dot(p, direction.axis), 0, 0}; }, level, proposals);
+    cluster_sites(
+        design, sites, {RegularityType::equal_positions_1d},
+        [&](const Vec3& p) {
+          return Vec3{dot(p, direction.axis), 0, 0};
+        },
+        level, proposals);
   }
   append(centres, centres_of(design, ElementType::torus));
   const auto same = [&](const Site& a, const Site& b) {
@@ -151,7 +174,8 @@ void propose_equal_positions(Design& design, const std::vector<Direction>& direc
     // Two corners in one place would be another topology.
     return is_new && !are_derived ? solve::coincident(a.element, b.element) : Constraint{};
   };
-  cluster_sites(design, centres, {RegularityType::equal_positions}, [](const Vec3& p) { return p; }, same, proposals);
+  cluster_sites(
+      design, centres, {RegularityType::equal_positions}, [](const Vec3& p) { return p; }, same, proposals);
 }
 
 void propose_axis_intersections(Design& design, const std::vector<Direction>& directions, Proposals& proposals) {
@@ -184,12 +208,14 @@ void propose_axis_intersections(Design& design, const std::vector<Direction>& di
     const Vec3& place = crossings[group.ids[0]].value;
     const auto gap_of = [&](int face) { return Axis{model[face].origin, model[face].axis}.distance(place); };
     if (faces.size() == 2) {
-      meeting.links.push_back({equal(sum_of(measure(solve::Quantity::skew, faces[0], faces[1])), 0), faces, gap_of(faces[1])});
+      meeting.links.push_back(
+          {equal(sum_of(measure(solve::Quantity::skew, faces[0], faces[1])), 0), faces, gap_of(faces[1])});
       continue;
     }
     const int point = design.add_auxiliary({.origin = place});
     design.define(point, solve::on_axis(point, faces[0]));
-    for (const int face : std::span(faces).subspan(1)) meeting.links.push_back({solve::on_axis(point, face), {faces[0], face}, gap_of(face)});
+    for (const int face : std::span(faces).subspan(1))
+      meeting.links.push_back({solve::on_axis(point, face), {faces[0], face}, gap_of(face)});
   }
 }
 

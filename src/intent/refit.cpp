@@ -12,6 +12,8 @@ using solve::Term;
 constexpr size_t kShared = 48;
 /// Freeing those cannot make up for a strain above this.
 constexpr double kHopelessStrain = 16;
+/// A row that barely adds to the rank has a solution that Newton's method hardly finds.
+constexpr double kLeastDoubt = 2e-5;
 /// Faces that are far off would else make every row seem dependent.
 constexpr double kMostDoubt = 0.02;
 /// A row that depends on others is left with up to this many times the square of their errors.
@@ -21,7 +23,7 @@ constexpr double kRidge = 1e-11;
 }  // namespace
 
 Refit::Refit(const Design& design, solve::Elimination elimination, solve::Quadratics costs)
-    : design_(design), elimination_(std::move(elimination)), costs_(std::move(costs)) {}
+    : design_(design), elimination_(std::move(elimination)), costs_(std::move(costs)), visited_(design.faces.size()) {}
 
 void Refit::grow() {
   elimination_.grow(design_.model.variables());
@@ -36,7 +38,7 @@ Outcome Refit::eliminate(const solve::Constraint& constraint, std::vector<int>& 
   for (const Row& row : equations.equalities) {
     const Row reduced = elimination_.reduce(row);
     const double doubt = std::max(elimination_.doubt_about(row), std::abs(row.value) / model.size());
-    if (is_independent(row, reduced, std::min(doubt, kMostDoubt))) {
+    if (is_independent(row, reduced, std::clamp(doubt, kLeastDoubt, kMostDoubt))) {
       pivots.push_back(elimination_.take(reduced, doubt));
       for (const Term& term : reduced.terms) seeds.push_back(term.variable);
     } else if (!(std::abs(reduced.at(values_)) <= holding_limit(model) + kSecondOrder * square(doubt) * model.size())) {
@@ -46,32 +48,36 @@ Outcome Refit::eliminate(const solve::Constraint& constraint, std::vector<int>& 
   return pivots.empty() ? Outcome::implied : Outcome::enforced;
 }
 
-std::vector<int> Refit::faces_moved_by(std::span<const int> variables) const {
-  const int end = design_.model.first_variable(design_.face_count());
+std::vector<int> Refit::faces_moved_by(std::span<const int> variables) {
   std::vector<int> faces;
+  ++visit_;
   for (const int variable : variables)
     for (const int user : elimination_.users_of(variable))
-      if (user < end) faces.push_back(design_.model.element_of_variable(user));
-  sort_unique(faces);
+      if (const int id = design_.model.element_of_variable(user);
+          id < design_.face_count() && std::exchange(visited_[id], visit_) != visit_)
+        faces.push_back(id);
   return faces;
 }
 
-Refit::Neighbourhood Refit::neighbourhood_of(std::span<const int> faces, std::span<const int> seeds, bool with_shared) const {
+Refit::Neighbourhood Refit::neighbourhood_of(std::span<const int> faces, std::span<const int> seeds, bool with_shared) {
   Neighbourhood near{.faces = {faces.begin(), faces.end()}};
   const auto add = [&](int variable, bool shared) {
-    if (elimination_.is_free(variable) && (shared || elimination_.users_of(variable).size() <= kShared))
-      near.unknowns.push_back(variable);
+    if (unknown_of_[variable] != kNone || !elimination_.is_free(variable) ||
+        (!shared && elimination_.users_of(variable).size() > kShared))
+      return;
+    unknown_of_[variable] = 0;
+    near.unknowns.push_back(variable);
   };
   for (const int seed : seeds) add(seed, with_shared);
   for (int ring = 0; ring < 2; ++ring) {
     for (const int face : near.faces)
       for (int v = design_.model.first_variable(face); v < design_.model.first_variable(face + 1); ++v)
         for (const Term& term : elimination_.sum_for(v).terms) add(term.variable, with_shared && ring == 0);
-    sort_unique(near.unknowns);
     near.faces = faces_moved_by(near.unknowns);
-    near.faces.insert(near.faces.end(), faces.begin(), faces.end());
-    sort_unique(near.faces);
+    for (const int face : faces)
+      if (visited_[face] != visit_) near.faces.push_back(face);
   }
+  for (const int variable : near.unknowns) unknown_of_[variable] = kNone;
   return near;
 }
 
@@ -81,7 +87,8 @@ std::optional<std::vector<double>> Refit::solve_near(const Neighbourhood& near, 
   std::vector<SparseEntry> entries;
   std::vector<double> right(near.unknowns.size());
   for (const int face : near.faces)
-    add_reduced_cost(elimination_, model.first_variable(face), model.variables_of(face), costs_[face], unknown_of_, values_, entries, right);
+    add_reduced_cost(elimination_, model.first_variable(face), model.variables_of(face), costs_[face], unknown_of_,
+                     values_, entries, right);
   std::vector<double> diagonal(right.size(), 1 / square(model.size()));
   for (const SparseEntry& entry : entries) diagonal[entry.row] += entry.row == entry.column ? kRidge * entry.value : 0;
   for (int i = 0; i < count_of(diagonal); ++i) entries.push_back({i, i, diagonal[i]});
@@ -99,9 +106,12 @@ double Refit::strain_of(std::span<const int> faces, std::span<const double> valu
   double worst = 0;
   for (const int face : faces) {
     solve::Local step{};
-    for (int i = 0; i < model.variables_of(face); ++i) step[i] = elimination_.sum_for(model.first_variable(face) + i).at(values);
+    for (int i = 0; i < model.variables_of(face); ++i)
+      step[i] = elimination_.sum_for(model.first_variable(face) + i).at(values);
     const double cost = costs_[face].at(std::span(step).first(model.variables_of(face)));
-    worst = std::max(worst, design_.strain(face, design_.has_tolerance() ? moved(model[face], step, model.size()) : model[face], cost));
+    worst = std::max(
+        worst,
+        design_.strain(face, design_.has_tolerance() ? moved(model[face], step, model.size()) : model[face], cost));
   }
   return worst;
 }
@@ -120,7 +130,8 @@ bool Refit::can_absorb(std::span<const int> pivots, std::span<const int> seeds) 
     const auto change = solve_near(near, nullptr);
     if (!change) break;
     std::vector<double> before;
-    for (size_t i = 0; i < tried; ++i) before.push_back(std::exchange(values_[near.unknowns[i]], values_[near.unknowns[i]] + (*change)[i]));
+    for (size_t i = 0; i < tried; ++i)
+      before.push_back(std::exchange(values_[near.unknowns[i]], values_[near.unknowns[i]] + (*change)[i]));
     const double strain = strain_of(near.faces, values_);
     if (strain <= 1) return true;
     for (size_t i = 0; i < tried; ++i) values_[near.unknowns[i]] = before[i];
@@ -160,15 +171,18 @@ double Refit::leeway(const solve::Sum& sum) {
   const auto moves = [&](const Row& row) {
     double total = 0;
     for (const Term& term : row.terms)
-      if (const auto at = std::ranges::lower_bound(near.unknowns, term.variable); at != near.unknowns.end() && *at == term.variable)
+      if (const auto at = std::ranges::lower_bound(near.unknowns, term.variable);
+          at != near.unknowns.end() && *at == term.variable)
         total += term.factor * (*answer)[at - near.unknowns.begin()];
     return total;
   };
   double worst = 0;
   for (const int face : near.faces) {
     solve::Local step{};
-    for (int i = 0; i < model.variables_of(face); ++i) step[i] = moves(elimination_.sum_for(model.first_variable(face) + i));
-    worst = std::max(worst, solve::Quadratic{.curvature = costs_[face].curvature}.at(std::span(step).first(model.variables_of(face))));
+    for (int i = 0; i < model.variables_of(face); ++i)
+      step[i] = moves(elimination_.sum_for(model.first_variable(face) + i));
+    worst = std::max(worst, solve::Quadratic{.curvature = costs_[face].curvature}.at(
+                                std::span(step).first(model.variables_of(face))));
   }
   return worst > 0 ? std::abs(moves(reduced)) / std::sqrt(worst) : 0;
 }

@@ -33,8 +33,8 @@ class Refit {
 
   void grow();
   Outcome eliminate(const solve::Constraint& constraint, std::vector<int>& pivots, std::vector<int>& seeds);
-  std::vector<int> faces_moved_by(std::span<const int> variables) const;
-  Neighbourhood neighbourhood_of(std::span<const int> faces, std::span<const int> seeds, bool with_shared) const;
+  std::vector<int> faces_moved_by(std::span<const int> variables);
+  Neighbourhood neighbourhood_of(std::span<const int> faces, std::span<const int> seeds, bool with_shared);
   /// With a `pull`, the answer to that alone; else the step to the least cost. By unknown.
   std::optional<std::vector<double>> solve_near(const Neighbourhood& near, const solve::Row* pull);
   double strain_of(std::span<const int> faces, std::span<const double> values) const;
@@ -45,6 +45,8 @@ class Refit {
   solve::Quadratics costs_;
   std::vector<double> values_;  ///< Of the free variables: a step that no face objects to.
   std::vector<int> unknown_of_;
+  std::vector<int> visited_;  ///< By face: the last visit that came by.
+  int visit_ = 0;
 };
 
 }  // namespace trueup::intent

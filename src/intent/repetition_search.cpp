@@ -2,8 +2,8 @@
 
 #include <functional>
 #include <map>
-#include <utility>
 #include <set>
+#include <utility>
 
 #include "geometry/direct_fit.hpp"
 #include "geometry/point_index.hpp"
@@ -35,8 +35,13 @@ struct Unit {
 class Search {
  public:
   Search(std::span<const Spot> spots, std::span<const int> among, const Setting& setting)
-      : spots_(spots), among_(among), setting_(setting), positions_(positions_of(spots, among)), index_(positions_),
-        with_parts_(setting.thorough && count_of(among) <= kFewSpots), stamps_(spots.size()) {}
+      : spots_(spots),
+        among_(among),
+        setting_(setting),
+        positions_(positions_of(spots, among)),
+        index_(positions_),
+        with_parts_(setting.thorough && count_of(among) <= kFewSpots),
+        stamps_(spots.size()) {}
 
   std::vector<Shared> run() && {
     std::vector<Unit> units;
@@ -78,7 +83,8 @@ class Search {
       const int found = among_[index_.nearest(wanted)];
       const Vec3 direction = turn(from.direction);
       const Spot& to = spots_[found];
-      if (norm(to.position - wanted) > 2 * setting_.tolerance || norm(cross(to.direction, direction)) > 2 * setting_.angle_tolerance ||
+      if (norm(to.position - wanted) > 2 * setting_.tolerance ||
+          norm(cross(to.direction, direction)) > 2 * setting_.angle_tolerance ||
           (!to.two_way && dot(to.direction, direction) < 0))
         return {};
       image.push_back(found);
@@ -87,12 +93,14 @@ class Search {
   }
 
   Members shifted(std::span<const int> members, const Vec3& step) const {
-    return image_of(members, [&](const Vec3& p) { return p + step; }, std::identity{});
+    return image_of(
+        members, [&](const Vec3& p) { return p + step; }, std::identity{});
   }
 
   Members turned(std::span<const int> members, const Axis& axis, double angle) const {
     const auto turn = [&](const Vec3& v) { return rotated(v, axis.direction, angle); };
-    return image_of(members, [&](const Vec3& p) { return axis.origin + turn(p - axis.origin); }, turn);
+    return image_of(
+        members, [&](const Vec3& p) { return axis.origin + turn(p - axis.origin); }, turn);
   }
 
   Repetition begin(PatternType type, const Unit& unit) {
@@ -104,7 +112,9 @@ class Search {
 
   /// False if the copy is missing, or holds a spot that the repetition has.
   bool extend(Repetition& repetition, const Members& copy) {
-    if (copy.empty() || std::ranges::any_of(copy, [&](int spot) { return std::exchange(stamps_[spot], stamp_) == stamp_; })) return false;
+    if (copy.empty() ||
+        std::ranges::any_of(copy, [&](int spot) { return std::exchange(stamps_[spot], stamp_) == stamp_; }))
+      return false;
     repetition.members.insert(repetition.members.end(), copy.begin(), copy.end());
     ++repetition.count;
     return true;
@@ -115,12 +125,14 @@ class Search {
   }
 
   bool is_along_reference(const Vec3& step) const {
-    return std::ranges::any_of(setting_.directions, [&](const Vec3& d) { return norm(reject(step, d)) <= 2 * setting_.tolerance; });
+    return std::ranges::any_of(setting_.directions,
+                               [&](const Vec3& d) { return norm(reject(step, d)) <= 2 * setting_.tolerance; });
   }
 
   bool is_reference_axis(const Axis& axis) const {
     return std::ranges::any_of(setting_.axes, [&](const Axis& other) {
-      return other.distance(axis.origin) <= 4 * setting_.tolerance && norm(cross(other.direction, axis.direction)) < kDegree;
+      return other.distance(axis.origin) <= 4 * setting_.tolerance &&
+             norm(cross(other.direction, axis.direction)) < kDegree;
     });
   }
 
@@ -129,7 +141,8 @@ class Search {
     if (count_of(row.members) == 2) return is_along_reference(row.step);
     if (count_of(row.members) != 4 || row.count == 4) return true;
     const Vec3 inner = spots_[row.members[1]].position - spots_[row.members[0]].position;
-    return std::abs(dot(normalized(inner), row.step)) <= 4 * setting_.tolerance || (is_along_reference(inner) && is_along_reference(row.step));
+    return std::abs(dot(normalized(inner), row.step)) <= 4 * setting_.tolerance ||
+           (is_along_reference(inner) && is_along_reference(row.step));
   }
 
   void add(Repetition repetition, bool is_result) {
@@ -142,7 +155,7 @@ class Search {
 
   void try_row(const Unit& unit, const Vec3& step) {
     // A longer row is found from its own first copy.
- if (!with_parts_ && !shifted(unit.members, -step).empty()) return;
+    if (!with_parts_ && !shifted(unit.members, -step).empty()) return;
     Repetition row = begin(PatternType::linear, unit);
     row.step = step;
     const Vec3 start = centre_of(unit.members);
@@ -158,7 +171,9 @@ class Search {
     Repetition pair = begin(PatternType::mirror, unit);
     pair.axis = {mix(from, to, 0.5), normalized(to - from)};
     const auto flip = [&](const Vec3& v) { return v - 2 * dot(v, pair.axis.direction) * pair.axis.direction; };
-    if (extend(pair, image_of(unit.members, [&](const Vec3& p) { return pair.axis.origin + flip(p - pair.axis.origin); }, flip)))
+    if (extend(pair,
+               image_of(
+                   unit.members, [&](const Vec3& p) { return pair.axis.origin + flip(p - pair.axis.origin); }, flip)))
       add(std::move(pair), true);
   }
 
@@ -166,7 +181,8 @@ class Search {
     Repetition pair = begin(PatternType::circular, unit);
     pair.axis = {mix(from, to, 0.5), spots_[unit.members[0]].direction};
     pair.turn = kPi;
-    if (!is_along_reference(to - from) && is_reference_axis(pair.axis) && extend(pair, turned(unit.members, pair.axis, kPi)))
+    if (!is_along_reference(to - from) && is_reference_axis(pair.axis) &&
+        extend(pair, turned(unit.members, pair.axis, kPi)))
       add(std::move(pair), true);
   }
 
@@ -186,7 +202,8 @@ class Search {
   }
 
   void try_ring(const Unit& unit, const Vec3& a, const Vec3& b, const Vec3& c) {
-    const auto axis = std::abs(norm(b - a) - norm(c - b)) <= 4 * setting_.tolerance ? circle_axis(a, b, c) : std::nullopt;
+    const auto axis =
+        std::abs(norm(b - a) - norm(c - b)) <= 4 * setting_.tolerance ? circle_axis(a, b, c) : std::nullopt;
     if (!axis || Axis{a, normalized(c - a)}.distance(b) <= 4 * setting_.tolerance) return;
     Repetition ring = begin(PatternType::circular, unit);
     ring.axis = {axis->origin, normalized(cross(b - a, c - b))};
@@ -210,7 +227,8 @@ class Search {
     centres.reserve(units.size());
     for (const Unit* unit : units) centres.push_back(centre_of(unit->members));
     const PointIndex index(centres);
-    std::vector<int> room(1 + (setting_.thorough && count_of(among_) <= kManySpots ? kNeighboursAmongFew : kNeighbours));
+    std::vector<int> room(1 +
+                          (setting_.thorough && count_of(among_) <= kManySpots ? kNeighboursAmongFew : kNeighbours));
     std::vector<std::vector<int>> neighbours(units.size());
     for (int u = 0; u < count_of(units); ++u)
       for (const int other : index.nearest(centres[u], room))
@@ -228,12 +246,17 @@ class Search {
     }
   }
 
-  void try_rings(std::span<const Unit* const> units, int u, std::span<const Vec3> centres, std::span<const std::vector<int>> neighbours) {
-    const int most = count_of(among_) > kManySpots ? kRingNeighbours / 2 : (setting_.thorough ? kFewSpots : kRingNeighbours);
-    const auto nearest = [&](int of) { return std::span(neighbours[of]).first(std::min(most, count_of(neighbours[of]))); };
+  void try_rings(std::span<const Unit* const> units, int u, std::span<const Vec3> centres,
+                 std::span<const std::vector<int>> neighbours) {
+    const int most =
+        count_of(among_) > kManySpots ? kRingNeighbours / 2 : (setting_.thorough ? kFewSpots : kRingNeighbours);
+    const auto nearest = [&](int of) {
+      return std::span(neighbours[of]).first(std::min(most, count_of(neighbours[of])));
+    };
     for (const int b : nearest(u))
       for (const int c : nearest(b))
-        if (c != u && !ringed_.contains(std::minmax(units[u]->members[0], units[b]->members[0]))) try_ring(*units[u], centres[u], centres[b], centres[c]);
+        if (c != u && !ringed_.contains(std::minmax(units[u]->members[0], units[b]->members[0])))
+          try_ring(*units[u], centres[u], centres[b], centres[c]);
   }
 
   std::span<const Spot> spots_;

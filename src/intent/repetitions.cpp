@@ -27,9 +27,12 @@ std::vector<double> rank_of(const Repetition& repetition, const Setting& setting
     const size_t end = key.size() + kLevels;
     if (rule == PatternRule::most_features) key.push_back(-count_of(repetition.members));
     if (rule == PatternRule::lowest_degree) key.push_back(repetition.degree());
-    if (rule == PatternRule::largest_copies) add_by_level(repetition, [](const Repetition& r) { return -r.count; }, key);
+    if (rule == PatternRule::largest_copies)
+      add_by_level(
+          repetition, [](const Repetition& r) { return -r.count; }, key);
     if (rule == PatternRule::shortest_spacing)
-      add_by_level(repetition, [&](const Repetition& r) { return std::round(r.spacing / (16 * setting.tolerance)); }, key);
+      add_by_level(
+          repetition, [&](const Repetition& r) { return std::round(r.spacing / (16 * setting.tolerance)); }, key);
     key.resize(end);
   }
   return key;
@@ -48,7 +51,8 @@ std::vector<Repetition> find_repetitions(std::span<const Spot> spots, const Sett
   };
   for (int looks = 0; !left.empty(); ++looks) {
     if (looks < kMostLooks && left.size() > 1)
-      for (Shared& found : list_repetitions(spots, left, setting)) pool.emplace_back(rank_of(*found, setting), std::move(found));
+      for (Shared& found : list_repetitions(spots, left, setting))
+        pool.emplace_back(rank_of(*found, setting), std::move(found));
     std::erase_if(pool, overlaps);
     if (pool.empty()) break;
     std::ranges::stable_sort(pool, {}, &std::pair<std::vector<double>, Shared>::first);

@@ -3,17 +3,20 @@
 #include <queue>
 
 #include "intent/priority.hpp"
-#include "solve/solvability.hpp"
 
 namespace trueup::intent {
 namespace {
 
 /// The first-order test may be off by this factor before the exact one overrules it.
 constexpr double kStrainAllowed = 1.5;
-constexpr int kMostRetreats = 3;
+constexpr int kMostRetreats = 5;
+/// From so near, Newton's method takes three steps, unless the solution is singular.
+constexpr int kNewtonSteps = 7;
 
 bool any_holds(const Regularity& regularity) {
- return std::ranges::any_of(regularity.links, [](const Link& link) { return link.holds() || link.outcome == Outcome::needless; }); }
+  return std::ranges::any_of(regularity.links,
+                             [](const Link& link) { return link.holds() || link.outcome == Outcome::needless; });
+}
 
 }  // namespace
 
@@ -55,7 +58,8 @@ void Selector::decide(Proposals proposals) {
   settle(first_new);
   for (size_t i = first_decided; i < design_.regularities.size(); ++i)
     for (const Regularity& regularity = design_.regularities[i]; const Link& link : regularity.links)
-      if (regularity.bond != Bond::none && link.holds()) design_.bind(regularity.bond, link.faces.front(), link.faces.back());
+      if (regularity.bond != Bond::none && link.holds())
+        design_.bind(regularity.bond, link.faces.front(), link.faces.back());
 }
 
 void Selector::decide_links(Regularity& regularity, std::span<Regularity* const> round) {
@@ -63,7 +67,8 @@ void Selector::decide_links(Regularity& regularity, std::span<Regularity* const>
   for (size_t i = 0; i < regularity.links.size(); ++i) {
     Link& link = regularity.links[i];
     const Link* rounder = regularity.instead_of != kNone ? &round[regularity.instead_of]->links[i] : nullptr;
- if (link.outcome == Outcome::needless || (rounder != nullptr && (rounder->holds() || rounder->outcome == Outcome::needless))) {
+    if (link.outcome == Outcome::needless ||
+        (rounder != nullptr && (rounder->holds() || rounder->outcome == Outcome::needless))) {
       link.outcome = Outcome::needless;
     } else if (link.hopeless) {
       link.outcome = Outcome::misfit;
@@ -117,18 +122,25 @@ void Selector::give_up(Outcome cause, const std::function<bool(size_t)>& at_faul
 }
 
 /// Newton's method on the exact constraints. Those that prove to be in conflict after all are given up.
-std::optional<solve::Sweep> Selector::make_hold(solve::Model& model, size_t first_new) {
-  
-  auto outcome = restore(model, constraints(), metric_);
-  if (outcome && std::ranges::none_of(outcome->standings, &solve::Standing::broken)) return outcome;
-  if (outcome) {
-    give_up(Outcome::conflict, [&](size_t i) { return outcome->standings[i].broken; });
-  } else {
-    model = design_.model;
-    const std::vector<bool> rejected = find_rejected(model, constraints(), metric_, first_new);
-    give_up(Outcome::conflict, [&](size_t i) { return rejected[i]; });
-  }
-  return restore_all(model, constraints(), metric_);
+std::optional<solve::Sweep> Selector::make_hold(solve::Model& model) {
+  auto outcome = restore(model, constraints(), metric_, kNewtonSteps);
+  if (!outcome || std::ranges::none_of(outcome->standings, &solve::Standing::broken)) return outcome;
+  give_up(Outcome::conflict, [&](size_t i) { return outcome->standings[i].broken; });
+  return make_hold(model);
+}
+
+/// Where Newton's method fails, the smallest face of each link that is still far from holding.
+std::set<int> Selector::unsettled_faces(const solve::Model& model) const {
+  constexpr double kShareOfWorst = 0.02;
+  std::vector<double> violations;
+  violations.reserve(accepted_.size());
+  for (const Accepted& one : accepted_) violations.push_back(violation(model, *one.constraint));
+  const double worst = std::ranges::max(violations);
+  std::set<int> faces;
+  for (size_t i = 0; i < accepted_.size(); ++i)
+    if (accepted_[i].link != nullptr && violations[i] >= kShareOfWorst * worst)
+      faces.insert(std::ranges::max(accepted_[i].link->faces));
+  return faces;
 }
 
 void Selector::settle(size_t first_new) {
@@ -140,20 +152,23 @@ void Selector::settle(size_t first_new) {
   solve::Model model = design_.model;
   model.move(refit_->step());
   for (int retreats = 0;; ++retreats) {
-    auto outcome = make_hold(model, first_new);
+    auto outcome = make_hold(model);
     solve::Quadratics costs = design_.costs(model);
-    std::set<int> strained;
-    for (int f = 0; f < design_.face_count(); ++f)
-      if (design_.strain(f, model[f], costs[f].cost) > (design_.has_tolerance() ? 1 : kStrainAllowed)) strained.insert(f);
+    std::set<int> strained = outcome ? std::set<int>{} : unsettled_faces(model);
+    for (int f = 0; outcome && f < design_.face_count(); ++f)
+      if (design_.strain(f, model[f], costs[f].cost) > (design_.has_tolerance() ? 1 : kStrainAllowed))
+        strained.insert(f);
     if (retreats > kMostRetreats || (outcome && strained.empty())) {
       design_.model = std::move(model);
-      refit_.emplace(design_, (outcome ? std::move(*outcome) : sweep(design_.model, constraints())).elimination, std::move(costs));
+      refit_.emplace(design_, (outcome ? std::move(*outcome) : sweep(design_.model, constraints())).elimination,
+                     std::move(costs));
       return;
     }
     const auto is_strained = [&](int face) { return strained.contains(face); };
-    give_up(Outcome::misfit, [&](size_t i) {
+    give_up(outcome ? Outcome::misfit : Outcome::conflict, [&](size_t i) {
       const Link* link = accepted_[i].link;
-      return i >= first_new && (retreats == kMostRetreats || (link != nullptr && std::ranges::any_of(link->faces, is_strained)));
+      return i >= first_new &&
+             (retreats == kMostRetreats || (link != nullptr && std::ranges::any_of(link->faces, is_strained)));
     });
     model = design_.model;
   }

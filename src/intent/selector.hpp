@@ -32,7 +32,8 @@ class Selector {
   Outcome attempt(Link& link);
   void define_objects_in(const solve::Constraint& constraint);
   void settle(size_t first_new);
-  std::optional<solve::Sweep> make_hold(solve::Model& model, size_t first_new);
+  std::optional<solve::Sweep> make_hold(solve::Model& model);
+  std::set<int> unsettled_faces(const solve::Model& model) const;
   void give_up(Outcome cause, const std::function<bool(size_t)>& at_fault);
   solve::ConstraintList constraints() const;
 

@@ -12,6 +12,8 @@ using solve::ElementType;
 using solve::Quantity;
 
 constexpr int kMainDirections = 3;
+/// A tolerance is a bound that most errors are well within, and whoever gives one wants round values.
+constexpr double kPriorUnderTolerance = 4;
 /// Directions are known to be square or parallel within this.
 constexpr double kKnown = 1e-9;
 
@@ -27,7 +29,8 @@ std::vector<std::pair<int, int>> planes_across_edges(Design& design) {
   for (const Edge& edge : part.edges)
     for (const int a : planes_at[edge.from.index])
       for (const int b : planes_at[edge.to.index])
-        if (a != b && design.leader(Bond::direction, a) == design.leader(Bond::direction, b)) pairs.emplace_back(std::min(a, b), std::max(a, b));
+        if (a != b && design.leader(Bond::direction, a) == design.leader(Bond::direction, b))
+          pairs.emplace_back(std::min(a, b), std::max(a, b));
   sort_unique(pairs);
   return pairs;
 }
@@ -40,7 +43,8 @@ std::vector<Size> face_sizes(Design& design, Bond which) {
     const solve::Element& surface = design.model[f];
     const Leeway& leeway = design.faces[f].leeway;
     if (!design.leads(which, f)) continue;
-    if (which == Bond::radius && surface.has_radius()) sizes.push_back({sum_of(measure(Quantity::radius, f)), {f}, leeway.radius});
+    if (which == Bond::radius && surface.has_radius())
+      sizes.push_back({sum_of(measure(Quantity::radius, f)), {f}, leeway.radius});
     if (which == Bond::major_radius && surface.is(ElementType::torus))
       sizes.push_back({sum_of(measure(Quantity::major_radius, f)), {f}, leeway.major_radius});
     if (which == Bond::half_angle && surface.is(ElementType::cone))
@@ -67,14 +71,18 @@ std::vector<Size> angles_between(Design& design, const std::vector<Direction>& d
     const Direction& b = directions[j];
     const double cosine = dot(a.axis, b.axis);
     if (std::abs(cosine) > a.leeway + b.leeway && norm(cross(a.axis, b.axis)) > a.leeway + b.leeway)
-      sizes.push_back({angle_between(design.model, a.leader, b.leader, cosine < 0), {a.leader, b.leader}, design.model.arc(a.leeway + b.leeway), true});
+      sizes.push_back({angle_between(design.model, a.leader, b.leader, cosine < 0),
+                       {a.leader, b.leader},
+                       design.model.arc(a.leeway + b.leeway),
+                       true});
   }
   return sizes;
 }
 
 std::vector<Size> distances_along(Design& design, const std::vector<Direction>& directions) {
   std::multimap<int, std::pair<int, int>> edges_along;
-  for (const auto& pair : planes_across_edges(design)) edges_along.emplace(design.leader(Bond::direction, pair.first), pair);
+  for (const auto& pair : planes_across_edges(design))
+    edges_along.emplace(design.leader(Bond::direction, pair.first), pair);
   std::vector<Size> sizes;
   for (int d = 0; d < count_of(directions); ++d) {
     const Direction& direction = directions[d];
@@ -98,9 +106,12 @@ std::vector<Size> distances_along(Design& design, const std::vector<Direction>& 
     for (const auto& [low, high] : pairs) {
       const Site& a = levels[low];
       const Site& b = levels[high];
-      const double aside = norm(reject(design.model[a.element].origin - design.model[b.element].origin, direction.axis));
-      const double leeway = design.faces[a.element].leeway.position + design.faces[b.element].leeway.position + direction.leeway * aside;
-      if (low != high) sizes.push_back({rise(a, b, direction), {a.element, b.element}, std::min(leeway, (height(b) - height(a)) / 3)});
+      const double aside =
+          norm(reject(design.model[a.element].origin - design.model[b.element].origin, direction.axis));
+      const double leeway =
+          design.faces[a.element].leeway.position + design.faces[b.element].leeway.position + direction.leeway * aside;
+      if (low != high)
+        sizes.push_back({rise(a, b, direction), {a.element, b.element}, std::min(leeway, (height(b) - height(a)) / 3)});
     }
   }
   return sizes;
@@ -109,7 +120,8 @@ std::vector<Size> distances_along(Design& design, const std::vector<Direction>& 
 Reading reading_of(const Design& design, const Size& size) {
   const double unit = size.is_angle ? design.model.size() : 1;
   const double slack = design.faces[size.faces[0]].slack;
-  return {value_of(design.model, size.sum) / unit, size.leeway / unit, size.leeway / unit * design.exactness() / slack};
+  return {value_of(design.model, size.sum) / unit, size.leeway / unit, size.leeway / unit * design.exactness() / slack,
+          design.has_tolerance() ? kPriorUnderTolerance : 1};
 }
 
 }  // namespace trueup::intent

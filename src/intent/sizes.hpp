@@ -32,6 +32,7 @@ void propose_special_sizes(Design& design, const std::vector<Size>& sizes, Scale
 
 /// Main directions along the input's axes, and their first positions at round coordinates.
 void propose_coordinate_directions(Design& design, const std::vector<Direction>& directions, Proposals& proposals);
-void propose_coordinate_positions(Design& design, const std::vector<Direction>& directions, Scale unit, Proposals& proposals);
+void propose_coordinate_positions(Design& design, const std::vector<Direction>& directions, Scale unit,
+                                  Proposals& proposals);
 
 }  // namespace trueup::intent

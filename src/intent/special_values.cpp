@@ -38,12 +38,12 @@ constexpr auto kInches = std::to_array<Grid>({{1, 1, 0.3},
                                               {1, 200, 0.002},
                                               {1, 1000, 0.0003},
                                               {1, 2000, 0.0001}});
-constexpr auto kDegrees = std::to_array<Grid>(
-    {{45, 1, 30}, {15, 1, 12}, {5, 1, 5}, {1, 1, 1}, {1, 2, 0.3}, {1, 4, 0.05}, {1, 10, 0.03}});
+constexpr auto kDegrees =
+    std::to_array<Grid>({{45, 1, 30}, {15, 1, 12}, {5, 1, 5}, {1, 1, 1}, {1, 2, 0.3}, {1, 4, 0.05}, {1, 10, 0.03}});
 
 constexpr double kInch = 25.4;
 /// How much rarer a size is in the unit that the part was not drawn in.
-constexpr double kForeignPrior = 0.125;
+constexpr double kForeignPrior = 0.05;
 /// The paper's q for a base of one degree.
 constexpr double kDegreeQuality = 0.8;
 constexpr size_t kMostChoices = 2;
@@ -53,11 +53,14 @@ double density(double gap, double leeway) { return std::exp(-4 * square(gap / le
 
 void keep_likeliest(std::vector<SpecialValue>& values) {
   std::ranges::stable_sort(values, std::greater{}, &SpecialValue::odds);
-  const auto same = [](const SpecialValue& a, const SpecialValue& b) { return std::abs(a.value - b.value) < 1e-12 * std::abs(a.value); };
+  const auto same = [](const SpecialValue& a, const SpecialValue& b) {
+    return std::abs(a.value - b.value) < 1e-12 * std::abs(a.value);
+  };
   std::vector<SpecialValue> kept;
   for (const SpecialValue& value : values)
-    if (kept.size() < kMostChoices && value.odds >= 1 &&
-        std::ranges::none_of(kept, [&](const SpecialValue& other) { return value.value == other.value || same(value, other); }))
+    if (kept.size() < kMostChoices && value.odds >= 1 && std::ranges::none_of(kept, [&](const SpecialValue& other) {
+          return value.value == other.value || same(value, other);
+        }))
       kept.push_back(value);
   values = std::move(kept);
 }
@@ -66,7 +69,8 @@ void keep_likeliest(std::vector<SpecialValue>& values) {
 
 std::vector<SpecialValue> special_values(const Reading& reading, Scale scale, double prior) {
   using Grids = std::span<const Grid>;
-  const Grids grids = scale == Scale::degrees ? Grids(kDegrees) : (scale == Scale::inches ? Grids(kInches) : Grids(kMillimetres));
+  const Grids grids =
+      scale == Scale::degrees ? Grids(kDegrees) : (scale == Scale::inches ? Grids(kInches) : Grids(kMillimetres));
   const double unit = scale == Scale::degrees ? kDegree : (scale == Scale::inches ? kInch : 1);
   std::vector<SpecialValue> values;
   for (const Grid& grid : grids) {
@@ -75,7 +79,7 @@ std::vector<SpecialValue> special_values(const Reading& reading, Scale scale, do
     if (!(gap <= reading.leeway)) continue;
     const double likelihood =
         std::max(density(gap, reading.leeway), density(gap, std::min(reading.exactness, reading.leeway)));
-    values.push_back({value, prior * grid.worth * unit * likelihood,
+    values.push_back({value, prior * reading.prior * grid.worth * unit * likelihood,
                       specialness(grid.parts, 0, scale == Scale::degrees && grid.whole == 1 ? kDegreeQuality : 1)});
   }
   keep_likeliest(values);
@@ -84,7 +88,8 @@ std::vector<SpecialValue> special_values(const Reading& reading, Scale scale, do
 
 std::vector<SpecialValue> special_lengths(const Reading& reading, Scale unit) {
   std::vector<SpecialValue> values = special_values(reading, unit);
-  for (const SpecialValue& foreign : special_values(reading, unit == Scale::inches ? Scale::millimetres : Scale::inches, kForeignPrior))
+  for (const SpecialValue& foreign :
+       special_values(reading, unit == Scale::inches ? Scale::millimetres : Scale::inches, kForeignPrior))
     values.push_back(foreign);
   keep_likeliest(values);
   return values;

@@ -12,6 +12,7 @@ struct Reading {
   double value = 0;
   double leeway = 0;     ///< The data allows it to move so far.
   double exactness = 0;  ///< It is this near to a value that was meant, if the faces are as exact as they seem.
+  double prior = 1;      ///< Multiplies the odds of every round value.
 };
 
 struct SpecialValue {

@@ -52,13 +52,16 @@ class Fan {
   }
 
  private:
-  double leeway_of(const Spoke& spoke) const { return spoke.direction->leeway / norm(cross(spoke.direction->axis, axis_.axis)); }
+  double leeway_of(const Spoke& spoke) const {
+    return spoke.direction->leeway / norm(cross(spoke.direction->axis, axis_.axis));
+  }
 
   std::vector<int> counts_from(int first) const {
     std::vector<int> counts;
     for (int count = kFewestMembers; count <= kUsualCount; ++count) counts.push_back(count);
     for (int ahead = 1; ahead <= kStepsTried && ahead < count_of(spokes_); ++ahead) {
-      const double step = wrapped(spokes_[(first + ahead) % spokes_.size()].azimuth - spokes_[first].azimuth, 0, period_);
+      const double step =
+          wrapped(spokes_[(first + ahead) % spokes_.size()].azimuth - spokes_[first].azimuth, 0, period_);
       if (step * 2 * count_of(spokes_) > period_) counts.push_back(static_cast<int>(std::lround(period_ / step)));
     }
     sort_unique(counts);
@@ -70,10 +73,12 @@ class Fan {
     std::vector<int> members{first};
     for (int place = 1, empty = 0; place < count; ++place) {
       const double wanted = wrapped(spokes_[first].azimuth + place * period_ / count, 0, period_);
-      const int above = static_cast<int>(std::ranges::lower_bound(spokes_, wanted, {}, &Spoke::azimuth) - spokes_.begin());
+      const int above =
+          static_cast<int>(std::ranges::lower_bound(spokes_, wanted, {}, &Spoke::azimuth) - spokes_.begin());
       const auto fits = [&](int i) {
         const double leeway = leeway_of(spokes_[i]) + leeway_of(spokes_[first]);
-        return !spokes_[i].taken && std::abs(std::remainder(spokes_[i].azimuth - wanted, period_)) <= std::min(leeway, period_ / count / kDistinctStep);
+        return !spokes_[i].taken && std::abs(std::remainder(spokes_[i].azimuth - wanted, period_)) <=
+                                        std::min(leeway, period_ / count / kDistinctStep);
       };
       const std::array near{above % count_of(spokes_), (above + count_of(spokes_) - 1) % count_of(spokes_)};
       if (const auto* found = std::ranges::find_if(near, fits); found != near.end()) {
@@ -94,7 +99,9 @@ class Fan {
                           .specialness = specialness(planar_ ? 2 : count, 1),
                           .occupancy = specialness(count, 1) * count_of(members) / count};
     const Spoke& first = spokes_[members[0]];
-    const auto lean = [&](const Spoke& spoke) { return angle_between(model, spoke.direction->leader, axis_.leader, spoke.flipped); };
+    const auto lean = [&](const Spoke& spoke) {
+      return angle_between(model, spoke.direction->leader, axis_.leader, spoke.flipped);
+    };
     for (const int i : members) {
       Spoke& spoke = spokes_[i];
       spoke.taken = true;
@@ -132,7 +139,7 @@ void propose_symmetric_directions(Design& design, const std::vector<Direction>& 
       const double lean = std::asin(std::min(1.0, std::abs(dot(directions[i].axis, axis.axis))));
       const double leeway = directions[i].leeway + axis.leeway;
       if (lean <= leeway) level.push_back(&directions[i]);
-      if (lean > leeway && kPi / 2 - lean > kDistinctStep * leeway) leans.push_back({{lean, 0, 0}, leeway, 0, i});
+      if (lean > leeway && kPi / 2 - lean > 2 * leeway) leans.push_back({{lean, 0, 0}, leeway, 0, i});
     }
     if (count_of(level) >= kFewestMembers) Fan(axis, level, true).propose(design, proposals);
     for (const Group& cone : propose_clusters(std::move(leans), {.link = [](int, int) { return Link{}; }}, proposals)) {

@@ -61,7 +61,8 @@ Vec3 settled(std::span<const Primitive* const> surfaces, Vec3 point, double nois
 }
 
 /// By patch. A nearly flat face's axis may have gone far while the face itself stayed.
-std::vector<bool> find_moved(const SurfaceMesh& mesh, const Segmentation& before, const Segmentation& after, double limit) {
+std::vector<bool> find_moved(const SurfaceMesh& mesh, const Segmentation& before, const Segmentation& after,
+                             double limit) {
   std::vector<bool> moved(after.patches.size());
   for (int t = 0; t < mesh.triangle_count(); ++t)
     if (const int p = after.patch_of[t]; after.patches[p].kind == PatchKind::analytic && !moved[p])
@@ -75,7 +76,6 @@ std::vector<bool> find_moved(const SurfaceMesh& mesh, const Segmentation& before
 
 std::optional<SurfaceMesh> follow_surfaces(const SurfaceMesh& mesh, const Segmentation& before,
                                            const Segmentation& after, const Precision& precision) {
-  
   const std::vector<bool> has_moved = find_moved(mesh, before, after, kSlightMove * precision.size);
   if (std::ranges::count(has_moved, true) == 0) return std::nullopt;
   std::vector<std::vector<int>> patches_at(mesh.vertices.size());
@@ -101,7 +101,7 @@ std::optional<SurfaceMesh> follow_surfaces(const SurfaceMesh& mesh, const Segmen
     }
     if (follows) vertices[v] = settled(surfaces, start, precision.noise);
   });
-  
+
   SurfaceMesh moved = mesh;
   moved.vertices = std::move(vertices);
   moved.moved = true;

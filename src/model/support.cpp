@@ -54,7 +54,8 @@ FaceSupport vertices_on(const Primitive& surface, const SurfaceMesh& mesh, std::
   // Where some vertices are inexact, the others may agree by chance.
   double all_squares = 0;
   for (const int v : vertices) all_squares += square(errors[v]);
-  support.slack = std::max({noise, kBiasPerResidual * std::sqrt(squares / count_of(support.points)), std::sqrt(all_squares / count_of(vertices))});
+  support.slack = std::max({noise, kBiasPerResidual * std::sqrt(squares / count_of(support.points)),
+                            std::sqrt(all_squares / count_of(vertices))});
   return support;
 }
 
@@ -88,8 +89,8 @@ std::vector<std::vector<int>> triangles_by_patch(const Segmentation& segmentatio
 Support support_of(const SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision,
                    const CadBody* body) {
   const auto triangles = triangles_by_patch(segmentation);
-  const auto errors = body != nullptr ? std::vector<double>(mesh.vertices.size())
-                                      : vertex_errors(mesh, segmentation, precision.loose);
+  const auto errors =
+      body != nullptr ? std::vector<double>(mesh.vertices.size()) : vertex_errors(mesh, segmentation, precision.loose);
   Support support(triangles.size());
   parallel_for(count_of(support), [&](int p) {
     const MeshPatch& patch = segmentation.patches[p];
@@ -97,7 +98,8 @@ Support support_of(const SurfaceMesh& mesh, const Segmentation& segmentation, co
     FaceSupport& own = support[p];
     if (body != nullptr) own = samples_on(patch.primitive, *body, segmentation.sources, triangles[p], precision.size);
     if (own.points.empty()) own = vertices_on(patch.primitive, mesh, triangles[p], errors, precision.noise);
-    own.slack = std::min(own.slack, body != nullptr ? precision.loose : std::max(precision.noise, kInexactVertices * precision.size));
+    own.slack = std::min(
+        own.slack, body != nullptr ? precision.loose : std::max(precision.noise, kInexactVertices * precision.size));
   });
   return support;
 }

@@ -38,12 +38,16 @@ double farthest_move(const Design& design) {
 class BodyMaker {
  public:
   BodyMaker(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options)
-      : job_(job), fitted_(fitted), options_(options), plan_(trace_topology(job.mesh, fitted, job.precision)),
+      : job_(job),
+        fitted_(fitted),
+        options_(options),
+        plan_(trace_topology(job.mesh, fitted, job.precision)),
         support_(support_of(job.mesh, fitted, job.precision, cad)) {}
 
   Attempt best_attempt() const {
     Attempt first = attempt(options_.beautify.enabled, {});
-    if (!options_.beautify.enabled || first.loss == 0 || (first.body.moved <= job_.precision.noise && first.body.solid->step.size() > kQuickFile))
+    if (!options_.beautify.enabled || first.loss == 0 ||
+        (first.body.moved <= job_.precision.noise && first.body.solid->step.size() > kQuickFile))
       return first;
     Attempt plain = attempt(false, {});
     std::set<int> spared;
@@ -66,12 +70,13 @@ class BodyMaker {
     Body& body = result.body;
     if (beautified) {
       beautify(design, options_.beautify, spared);
-      adopt_surfaces(design, design.model, body.segmentation);
+      adopt_surfaces(design, body.segmentation);
       body.moved = farthest_move(design);
     }
     body.solid = std::make_unique<Solid>(build_solid(job_, fitted_, body.segmentation));
     for (int f = 0; f < design.face_count(); ++f)
-      if (const Face& face = plan_.faces[design.faces[f].id]; body.segmentation.patches[body.segmentation.patch_of[face.triangles[0]]].kind != PatchKind::analytic) {
+      if (const Face& face = plan_.faces[design.faces[f].id];
+          body.segmentation.patches[body.segmentation.patch_of[face.triangles[0]]].kind != PatchKind::analytic) {
         result.lost.insert(f);
         result.loss += design.faces[f].area;
       }
@@ -95,7 +100,8 @@ class BodyMaker {
 
 }  // namespace
 
-Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options, Stated& stated) {
+Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
+               Stated& stated) {
   job.clock.start(options.beautify.enabled ? "beautify" : "build");
   const BodyMaker maker(job, fitted, cad, options);
   Attempt best = maker.best_attempt();

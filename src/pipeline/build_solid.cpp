@@ -5,6 +5,7 @@
 #include <map>
 
 #include "brep/placement.hpp"
+#include "brep/read_in_batches.hpp"
 #include "brep/seams.hpp"
 #include "brep/write_step.hpp"
 #include "geometry/parallel.hpp"
@@ -89,8 +90,9 @@ std::vector<Fault> build_and_verify(Solid& solid, const Job& job, SplineCache& s
   add_seams(part, solid.frames);
   solid.view = job.view ? *job.view : View(intent::natural_frame(part));
   solid.step = write_step(part, solid.frames, solid.names, job.product, solid.view);
-job.clock.start("verify");
-  solid.read = read_back(solid.step, part.precision.size);
+  job.clock.start("verify");
+  auto in_batches = read_back_in_batches(part, solid.frames, solid.view);
+  solid.read = in_batches ? std::move(*in_batches) : read_back(solid.step, part.precision.size);
   for (ReadBack::Face& face : solid.read.faces)
     for (auto* places : {&face.crossings, &face.free_edges})
       for (Vec3& place : *places) place = solid.view.in_input(place);
@@ -99,16 +101,19 @@ job.clock.start("verify");
   return find_misread(part, deviations, solid.read);
 }
 
-std::shared_ptr<const SurfaceMesh> follow(const Job& job, const Segmentation& fitted, const Segmentation& segmentation) {
+std::shared_ptr<const SurfaceMesh> follow(const Job& job, const Segmentation& fitted,
+                                          const Segmentation& segmentation) {
   auto moved = follow_surfaces(job.mesh, fitted, segmentation, job.precision);
   return moved ? std::make_shared<const SurfaceMesh>(std::move(*moved)) : nullptr;
 }
 
-Solid build_once(const Job& job, const std::shared_ptr<const SurfaceMesh>& moved, const Segmentation& segmentation, SplineCache& splines, bool must_write) {
+Solid build_once(const Job& job, const std::shared_ptr<const SurfaceMesh>& moved, const Segmentation& segmentation,
+                 SplineCache& splines, bool must_write) {
   job.clock.start("build");
   Solid solid{trace_topology(moved ? *moved : job.mesh, segmentation, job.precision), moved, job.first_id};
   solid.faults = build_and_verify(solid, job, splines, must_write);
-return solid; }
+  return solid;
+}
 
 }  // namespace
 

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "intent/beautify.hpp"
 #include "intent/edit.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/in_source.hpp"
@@ -22,8 +23,9 @@ solve::Scope scope_of(const Design& design, const Body& body) {
   solve::Scope scope;
   for (const FaceId id : solid.part.faces.ids()) {
     const auto element = element_of.find(solid.reported_as[id.index]);
-    scope.add(solid.names[id.index], {element != element_of.end() ? element->second : kNone,
-                                      std::string(to_string(type_of(body.segmentation.patches[solid.part.faces[id].patch])))});
+    scope.add(solid.names[id.index],
+              {element != element_of.end() ? element->second : kNone,
+               std::string(to_string(type_of(body.segmentation.patches[solid.part.faces[id].patch])))});
   }
   return scope;
 }
@@ -39,16 +41,18 @@ solve::Scope scope_of(const Design& design, const Body& body) {
 
 }  // namespace
 
-void adopt_surfaces(const Design& design, const solve::Model& shape, Segmentation& segmentation) {
+void adopt_surfaces(Design& design, Segmentation& segmentation) {
   for (int f = 0; f < design.face_count(); ++f)
-    if (MeshPatch& patch = segmentation.patches[design.part.faces[design.faces[f].id].patch]; patch.kind == PatchKind::analytic)
-      patch.primitive = primitive_of(shape[f]);
+    if (MeshPatch& patch = segmentation.patches[design.part.faces[design.faces[f].id].patch];
+        patch.kind == PatchKind::analytic)
+      patch.primitive = surface_of(design, f);
 }
 
 std::vector<int> reported_ids(const Design& design, const Solid& solid) {
   std::map<int, int> id_of_patch;
   for (const FaceId id : solid.part.faces.ids())
-    if (const Face& face = solid.part.faces[id]; face.primitive && !face.is_facet) id_of_patch[face.patch] = solid.reported_as[id.index];
+    if (const Face& face = solid.part.faces[id]; face.primitive && !face.is_facet)
+      id_of_patch[face.patch] = solid.reported_as[id.index];
   std::vector<int> ids;
   ids.reserve(design.faces.size());
   for (const intent::DesignFace& face : design.faces)
@@ -56,7 +60,8 @@ std::vector<int> reported_ids(const Design& design, const Solid& solid) {
   return ids;
 }
 
-void constrain(const Job& job, const Segmentation& fitted, Design& design, Stated& stated, const ConvertOptions& options, Body& body) {
+void constrain(const Job& job, const Segmentation& fitted, Design& design, Stated& stated,
+               const ConvertOptions& options, Body& body) {
   job.clock.start("fit");
   solve::Scope scope = scope_of(design, body);
   const auto statements = stated.take(scope);
@@ -68,9 +73,10 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, State
   body.joint_fit = {result.converged, result.freedom, body.solid->deviations};
   if (!result.changed) return;
 
-  adopt_surfaces(design, design.model, body.segmentation);
+  adopt_surfaces(design, body.segmentation);
   auto edited = std::make_unique<Solid>(try_solid(job, fitted, body.segmentation));
-  if ((body.solid->sound && !edited->sound) || edited->faults.size() > body.solid->faults.size()) refuse(*edited, stated.source());
+  if ((body.solid->sound && !edited->sound) || edited->faults.size() > body.solid->faults.size())
+    refuse(*edited, stated.source());
   body.solid = std::move(edited);
 }
 

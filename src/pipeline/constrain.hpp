@@ -7,10 +7,11 @@ namespace trueup {
 
 /// Fits a built body's analytic faces under the statements that name them, before all regularities, and builds it
 /// again with the same topology. Throws InputError if the statements are wrong, or if they leave no valid solid.
-void constrain(const Job& job, const Segmentation& fitted, intent::Design& design, Stated& stated, const ConvertOptions& options, Body& body);
+void constrain(const Job& job, const Segmentation& fitted, intent::Design& design, Stated& stated,
+               const ConvertOptions& options, Body& body);
 
-/// Gives each of the design's faces that is still analytic its surface in `shape`.
-void adopt_surfaces(const intent::Design& design, const solve::Model& shape, Segmentation& segmentation);
+/// Gives each of the design's faces that is still analytic its present surface.
+void adopt_surfaces(intent::Design& design, Segmentation& segmentation);
 
 /// By the design's face: its id within the solid, or kNone if it fell back.
 std::vector<int> reported_ids(const intent::Design& design, const Solid& solid);

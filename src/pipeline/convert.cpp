@@ -8,9 +8,7 @@
 #include "geometry/mesh_repair.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/rounding.hpp"
-
 #include "pipeline/cad_input.hpp"
-
 #include "pipeline/convert_cad.hpp"
 #include "pipeline/describe.hpp"
 #include "segment/segment_tessellation.hpp"
@@ -58,7 +56,12 @@ Conversion convert_mesh(const Mesh& input, std::string_view source, std::string_
   const Tolerances tolerances = estimate_tolerances(repaired.mesh, rounding, options.tolerance, options.min_sides);
   const Segmentation segmentation = segment_tessellation(repaired.mesh, tolerances);
 
-  const Job job{repaired.mesh, precision_of(tolerances, segmentation), std::string(product), clock, 0, options.align ? std::nullopt : std::optional(View{})};
+  const Job job{repaired.mesh,
+                precision_of(tolerances, segmentation),
+                std::string(product),
+                clock,
+                0,
+                options.align ? std::nullopt : std::optional(View{})};
   Conversion conversion = describe(make_body(job, segmentation, nullptr, options, stated), repaired);
   constexpr double kSmallestUsualSize = 1;  // millimetres
   if (tolerances.size < kSmallestUsualSize)

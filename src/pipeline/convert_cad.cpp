@@ -6,7 +6,6 @@
 #include "geometry/primitive_ops.hpp"
 #include "geometry/rounding.hpp"
 #include "pipeline/cad_input.hpp"
-
 #include "pipeline/convert_wireframe.hpp"
 #include "pipeline/describe.hpp"
 #include "segment/segment_patches.hpp"
@@ -82,7 +81,11 @@ std::vector<int> label_faces(const CadBody& body, const std::vector<int>& by_tri
 class CadConverter {
  public:
   CadConverter(const ConvertOptions& options, Stated& stated, StageClock& clock, bool align)
-      : options_(options), stated_(stated), clock_(clock), view_(align ? std::nullopt : std::optional(View{})), products_(file_) {}
+      : options_(options),
+        stated_(stated),
+        clock_(clock),
+        view_(align ? std::nullopt : std::optional(View{})),
+        products_(file_) {}
 
   void add(const CadModel& model, const Product& product, double instances) {
     std::vector<WrittenPart> parts;
@@ -123,7 +126,8 @@ class CadConverter {
 
     clock_.start("segment");
     const auto [segmentation, precision] = segment(body, input, rounding);
-    Body made = make_body({input.mesh, precision, name, clock_, count_of(whole_.faces), view_}, segmentation, body.faceted ? nullptr : &body, options_, stated_);
+    Body made = make_body({input.mesh, precision, name, clock_, count_of(whole_.faces), view_}, segmentation,
+                          body.faceted ? nullptr : &body, options_, stated_);
     Solid& solid = *made.solid;
     view_ = solid.view;
     if (!body.faceted) measure_against_faces(solid, body, segmentation.sources);
@@ -156,8 +160,9 @@ Conversion convert_bodies(const CadModel& model, const std::filesystem::path& in
   CadConverter converter(options, stated, clock, options.align && !is_assembly);
   for (size_t p = 0; p < model.products.size(); ++p) converter.add(model, model.products[p], instances[p]);
   Conversion conversion = std::move(converter).finish(input);
-  if (options.align && is_assembly) conversion.notes.emplace_back("an assembly is not aligned, since its parts must keep their places");
- if (!model.curves.empty())
+  if (options.align && is_assembly)
+    conversion.notes.emplace_back("an assembly is not aligned, since its parts must keep their places");
+  if (!model.curves.empty())
     conversion.notes.push_back(fmt::format("curves that bound no face and were left out: {}", model.curves.size()));
   return conversion;
 }

@@ -16,7 +16,7 @@ FaceReport report_of(const MeshPatch& patch, int id, const std::string& name, co
 }
 
 std::vector<FaceReport> report_faces(const Body& body) {
- const Solid& solid = *body.solid;
+  const Solid& solid = *body.solid;
   std::vector<FaceReport> reports;
   std::vector<Distances> distances;
   for (const FaceId id : solid.part.faces.ids()) {
@@ -37,7 +37,7 @@ std::vector<FaceReport> report_faces(const Body& body) {
 }
 
 Summary summarise(const Body& body, const std::vector<FaceReport>& faces) {
- const Solid& solid = *body.solid;
+  const Solid& solid = *body.solid;
   const auto& shells = solid.part.mesh.shells;
   Distances forward;
   Distances backward;
@@ -60,7 +60,8 @@ Summary summarise(const Body& body, const std::vector<FaceReport>& faces) {
           .tolerance = solid.part.precision.loose,
           .sag = solid.part.precision.sag,
           .converged = !body.joint_fit || body.joint_fit->converged,
-          .degrees_of_freedom = body.joint_fit ? std::optional(body.joint_fit->freedom) : std::nullopt, .moved = body.moved};
+          .degrees_of_freedom = body.joint_fit ? std::optional(body.joint_fit->freedom) : std::nullopt,
+          .moved = body.moved};
 }
 
 std::vector<int> label_input(const Solid& solid, const RepairedMesh& input) {
@@ -128,14 +129,15 @@ void append(Conversion& whole, Conversion body, double instances) {
                    .sag = std::max(a.sag, b.sag),
                    .converged = a.converged && b.converged,
                    .degrees_of_freedom = b.degrees_of_freedom ? a.degrees_of_freedom.value_or(0) + *b.degrees_of_freedom
-                                                              : a.degrees_of_freedom, .moved = std::max(a.moved, b.moved)};
+                                                              : a.degrees_of_freedom,
+                   .moved = std::max(a.moved, b.moved)};
   const int first_id = count_of(whole.faces);
   for (const int label : body.labels) whole.labels.push_back(label < 0 ? label : first_id + label);
   for (FaceReport& face : body.faces) face.id += first_id;
   for (RegularityReport& regularity : body.regularities)
- for (int& face : regularity.faces) face += first_id;
- std::ranges::move(body.regularities, std::back_inserter(whole.regularities));
- std::ranges::move(body.faces, std::back_inserter(whole.faces));
+    for (int& face : regularity.faces) face += first_id;
+  std::ranges::move(body.regularities, std::back_inserter(whole.regularities));
+  std::ranges::move(body.faces, std::back_inserter(whole.faces));
   std::ranges::move(body.notes, std::back_inserter(whole.notes));
 }
 

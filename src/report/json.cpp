@@ -25,7 +25,11 @@ Json describe(const FaceReport& face) {
 }
 
 Json describe(const RegularityReport& regularity) {
-  Json json = {{"type", to_string(regularity.type)}, {"faces", regularity.faces}, {"value", nullptr}, {"priority", regularity.priority}, {"status", to_string(regularity.status)}};
+  Json json = {{"type", to_string(regularity.type)},
+               {"faces", regularity.faces},
+               {"value", nullptr},
+               {"priority", regularity.priority},
+               {"status", to_string(regularity.status)}};
   if (regularity.value) json["value"] = regularity.is_angle ? report::in_degrees(*regularity.value) : *regularity.value;
   if (regularity.status == ConstraintStatus::rejected) json["reason"] = regularity.reason;
   return json;
@@ -48,7 +52,8 @@ Json describe(const Summary& summary, std::size_t face_count) {
                {"reverse_deviation", describe(summary.reverse_deviation)},
                {"tolerance", summary.tolerance},
                {"rounding", summary.rounding},
-               {"sag", summary.sag}, {"moved", summary.moved},
+               {"sag", summary.sag},
+               {"moved", summary.moved},
                {"seconds", describe(summary.seconds)}};
   if (summary.degrees_of_freedom)
     json.update({{"converged", summary.converged}, {"degrees_of_freedom", *summary.degrees_of_freedom}});
@@ -58,11 +63,10 @@ Json describe(const Summary& summary, std::size_t face_count) {
 }  // namespace
 
 std::string to_json(const Conversion& conversion) {
-  
   return report::text_of({{"format", report::kFormat},
                           {"summary", describe(conversion.summary, conversion.faces.size())},
                           {"faces", describe_all(conversion.faces)},
- {"regularities", describe_all(conversion.regularities)},
+                          {"regularities", describe_all(conversion.regularities)},
                           {"constraints", report::describe(conversion.constraints)},
                           {"notes", conversion.notes}});
 }

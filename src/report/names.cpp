@@ -41,7 +41,12 @@ std::string_view to_string(ConstraintStatus status) {
 }
 
 std::string_view to_string(RegularityType type) {
-  constexpr std::array<std::string_view, kRegularityTypes> kNames{"topology", "parallel", "symmetric_planar", "symmetric_conical", "orthogonal_system", "special_angle", "equal_positions", "equal_positions_2d", "equal_positions_1d", "aligned_axes", "axis_intersection", "axes_on_grid", "axes_on_line", "axes_on_cylinder", "equal_lengths", "equal_angles", "special_ratio", "special_value", "tangent", "coordinate"};
+  constexpr std::array<std::string_view, kRegularityTypes> kNames{
+      "topology",           "parallel",         "symmetric_planar",  "symmetric_conical",
+      "orthogonal_system",  "special_angle",    "equal_positions",   "equal_positions_2d",
+      "equal_positions_1d", "aligned_axes",     "axis_intersection", "axes_on_grid",
+      "axes_on_line",       "axes_on_cylinder", "equal_lengths",     "equal_angles",
+      "special_ratio",      "special_value",    "tangent",           "coordinate"};
   return kNames[static_cast<int>(type)];
 }
 

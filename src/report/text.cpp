@@ -20,8 +20,10 @@ using report::line;
 
 std::string counted(std::size_t count, std::string_view noun) {
   if (count == 1) return fmt::format("1 {}", noun);
-  if (noun == "torus" || noun == "shared axis") return fmt::format("{} {}", count, noun == "torus" ? "tori" : "shared axes");
-  return noun.ends_with('y') ? fmt::format("{} {}ies", count, noun.substr(0, noun.size() - 1)) : fmt::format("{} {}s", count, noun);
+  if (noun == "torus" || noun == "shared axis")
+    return fmt::format("{} {}", count, noun == "torus" ? "tori" : "shared axes");
+  return noun.ends_with('y') ? fmt::format("{} {}ies", count, noun.substr(0, noun.size() - 1))
+                             : fmt::format("{} {}s", count, noun);
 }
 
 std::string counted(std::size_t count, FaceType type) {
@@ -84,7 +86,11 @@ std::string fallback_lines(std::span<const FaceReport> faces) {
 /// What was made exact, by kind, and the near misses that were left as they are.
 std::string regularity_lines(const Conversion& conversion) {
   // By RegularityType.
-  constexpr std::array<std::string_view, kRegularityTypes> kKinds{"corner", "parallel group", "symmetry", "symmetry", "right angle", "round angle", "shared position", "shared position", "shared position", "shared axis", "shared position", "even spacing", "even spacing", "even spacing", "equal size", "equal size", "ratio", "round size", "tangency", "round coordinate"};
+  constexpr std::array<std::string_view, kRegularityTypes> kKinds{
+      "corner",          "parallel group",  "symmetry",        "symmetry",        "right angle",
+      "round angle",     "shared position", "shared position", "shared position", "shared axis",
+      "shared position", "even spacing",    "even spacing",    "even spacing",    "equal size",
+      "equal size",      "ratio",           "round size",      "tangency",        "round coordinate"};
   std::vector<std::pair<std::string_view, size_t>> counts;
   size_t misses = 0;
   for (const RegularityReport& regularity : conversion.regularities) {
@@ -99,8 +105,10 @@ std::string regularity_lines(const Conversion& conversion) {
   kinds.reserve(counts.size());
   for (const auto& [kind, count] : counts) kinds.push_back(counted(count, kind));
   return line("made exact", fmt::format("{}", fmt::join(kinds, ", "))) +
-         line("moved", fmt::format("the surface by {:.2g} mm at most{}", conversion.summary.moved,
-                                   misses > 0 ? fmt::format("; {} rejected, see the JSON report", counted(misses, "regularity")) : ""));
+         line("moved",
+              fmt::format(
+                  "the surface by {:.2g} mm at most{}", conversion.summary.moved,
+                  misses > 0 ? fmt::format("; {} rejected, see the JSON report", counted(misses, "regularity")) : ""));
 }
 
 }  // namespace
@@ -111,7 +119,7 @@ std::string to_text(const Conversion& conversion) {
   text += line("analytic", analytic_share(conversion));
   text += line("deviation", deviation(conversion.summary));
   text += regularity_lines(conversion);
- text += fallback_lines(conversion.faces);
+  text += fallback_lines(conversion.faces);
   text += report::constraint_lines(conversion.constraints);
   for (const std::string& note : conversion.notes) text += line("note", note);
   return text;

@@ -22,8 +22,8 @@ enum class Quantity : std::uint8_t {
   offset,         ///< Of a's origin from the surface b.
   profile,        ///< Of a's centre or spine from the surface b, where both turn about the axis of c.
   clearance,      ///< Between the surfaces a and b, where they come nearest to touching near `place`.
-  turn,  ///< About c's axis from a's origin to b's, within half a turn of `place.x`.
-  swing, ///< The same from a's direction to b's.
+  turn,           ///< About c's axis from a's origin to b's, within half a turn of `place.x`.
+  swing,          ///< The same from a's direction to b's.
   coefficient,    ///< Of the quadric a, with the number `index`.
 };
 

@@ -21,7 +21,8 @@ constexpr std::array<Motions, 12> kMotionsOf{{{3, {tilt_x, tilt_y, shift_z}},
                                               {4, {tilt_x, tilt_y, shift_x, shift_y}},
                                               {2, {tilt_x, tilt_y}},
                                               {1, {swell}},
-                                              {1, {open}}, {6, {tilt_x, tilt_y, shift_x, shift_y, shift_z, widen}}}};
+                                              {1, {open}},
+                                              {6, {tilt_x, tilt_y, shift_x, shift_y, shift_z, widen}}}};
 
 const Motions& motions_of(const Element& element) { return kMotionsOf[static_cast<int>(element.type)]; }
 

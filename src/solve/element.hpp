@@ -21,13 +21,16 @@ enum class ElementType : std::uint8_t {
   point,
   line,
   direction,
-  length, angle, circle };
+  length,
+  angle,
+  circle
+};
 
 /// Of x², y², z², xy, xz, yz, x, y, z and 1.
 using QuadricTerms = std::array<double, 10>;
 
-/// A face's surface or an auxiliary object. A length is held in `radius`, an angle in `half_angle`, and a circle's radius in `major_radius`.
-/// A quadric's coordinates are measured from `origin` in units of `radius`.
+/// A face's surface or an auxiliary object. A length is held in `radius`, an angle in `half_angle`, and a circle's
+/// radius in `major_radius`. A quadric's coordinates are measured from `origin` in units of `radius`.
 struct Element {
   ElementType type = ElementType::point;
   Vec3 origin;
@@ -42,7 +45,8 @@ struct Element {
   bool is_surface() const { return type <= ElementType::quadric; }
   /// It has a line for an axis.
   bool is_axial() const {
-    return is(ElementType::cylinder) || is(ElementType::cone) || is(ElementType::torus) || is(ElementType::line) || is(ElementType::circle);
+    return is(ElementType::cylinder) || is(ElementType::cone) || is(ElementType::torus) || is(ElementType::line) ||
+           is(ElementType::circle);
   }
   bool has_direction() const { return is_axial() || is(ElementType::plane) || is(ElementType::direction); }
   bool has_centre() const { return is(ElementType::point) || is(ElementType::sphere) || is(ElementType::torus); }

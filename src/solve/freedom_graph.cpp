@@ -34,7 +34,8 @@ int rigid_freedom(const Model& model, std::span<const int> nodes) {
     for (int k = 0; k < 3; ++k) {
       const Vec3 unit{k == 0 ? 1.0 : 0, k == 1 ? 1.0 : 0, k == 2 ? 1.0 : 0};
       moves[k] = variables.gradient({.origin = unit});
-      moves[3 + k] = variables.gradient({cross(unit, element.origin - centre) / model.size(), cross(unit, element.axis)});
+      moves[3 + k] =
+          variables.gradient({cross(unit, element.origin - centre) / model.size(), cross(unit, element.axis)});
     }
     for (int v = 0; v < variable_count(element) && basis.size() < moves.size(); ++v) {
       if (feature_of(element, v) != node % kFeatures || node % kFeatures == Feature::sizes) continue;

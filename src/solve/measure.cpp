@@ -166,9 +166,9 @@ double evaluate(const Model& model, const Measure& measure, std::array<Slope, 3>
     case Quantity::clearance:
       return clearance(a, element(1), measure.place, model.size(), slopes);
     case Quantity::turn:
- case Quantity::swing:
- return turn(a, element(1), element(2), measure, model.size(), slopes);
- case Quantity::coefficient:
+    case Quantity::swing:
+      return turn(a, element(1), element(2), measure, model.size(), slopes);
+    case Quantity::coefficient:
       slopes[0].coefficients[measure.index] = model.size();
       return model.size() * a.coefficients[measure.index];
   }

@@ -7,12 +7,9 @@ namespace trueup::solve {
 int Model::add(const Element& element) {
   elements_.push_back(element);
   first_.push_back(first_.back() + variable_count(element));
+  owners_.resize(first_.back(), count() - 1);
   reach_ = std::max(reach_, norm(element.origin));
   return count() - 1;
-}
-
-int Model::element_of_variable(int variable) const {
-  return static_cast<int>(std::ranges::upper_bound(first_, variable) - first_.begin()) - 1;
 }
 
 double Model::precision() const {

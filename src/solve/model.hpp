@@ -21,7 +21,7 @@ class Model {
   int first_variable(int id) const { return first_[id]; }
   int variables_of(int id) const { return first_[id + 1] - first_[id]; }
   int variables() const { return first_.back(); }
-  int element_of_variable(int variable) const;
+  int element_of_variable(int variable) const { return owners_[variable]; }
 
   double size() const { return size_; }
   /// An angle as the length that stands for it in equations.
@@ -39,6 +39,7 @@ class Model {
   double reach_ = 0;
   std::vector<Element> elements_;
   std::vector<int> first_{0};
+  std::vector<int> owners_;  ///< By variable.
 };
 
 }  // namespace trueup::solve

@@ -5,7 +5,6 @@
 namespace trueup::solve {
 namespace {
 
-constexpr int kMostSteps = 80;
 /// It gives up when the violation has not halved in so many steps.
 constexpr int kPatience = 24;
 /// Keeps long moves out of the directions that the data barely minds, in which they would not be linear.
@@ -60,11 +59,12 @@ Sweep sweep(const Model& model, const ConstraintList& constraints) {
   return all;
 }
 
-std::optional<Sweep> restore(Model& model, const ConstraintList& constraints, const Quadratics& metric) {
+std::optional<Sweep> restore(Model& model, const ConstraintList& constraints, const Quadratics& metric,
+                             int most_steps) {
   double best = INFINITY;
   double last = INFINITY;
   int most_freedom = model.variables();
-  for (int steps = 0, stalled = 0; steps < kMostSteps && stalled < kPatience; ++steps) {
+  for (int steps = 0, stalled = 0; steps < most_steps && stalled < kPatience; ++steps) {
     Sweep all = sweep(model, constraints);
     const bool at_rounding =
         all.unmet <= std::min(kRoundingLeft * model.precision(), holding_limit(model)) && all.unmet > last / 2;

@@ -27,7 +27,8 @@ Sweep sweep(const Model& model, const ConstraintList& constraints);
 
 /// Moves the model by Newton's method until all constraints hold but the broken ones, the way that `metric` minds
 /// least; with no metric, the shortest way. Gives the last sweep, or nothing if it does not get there.
-std::optional<Sweep> restore(Model& model, const ConstraintList& constraints, const Quadratics& metric);
+std::optional<Sweep> restore(Model& model, const ConstraintList& constraints, const Quadratics& metric,
+                             int most_steps = 80);
 
 /// The same where none may be broken.
 std::optional<Sweep> restore_all(Model& model, const ConstraintList& constraints, const Quadratics& metric);

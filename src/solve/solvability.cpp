@@ -90,7 +90,8 @@ class Bounds {
 
 }  // namespace
 
-std::vector<bool> find_rejected(Model& model, const ConstraintList& constraints, const Quadratics& metric, int holding) {
+std::vector<bool> find_rejected(Model& model, const ConstraintList& constraints, const Quadratics& metric,
+                                int holding) {
   Selector selector(model, constraints, metric);
   selector.admit(holding, count_of(constraints));
   return selector.rejected();
@@ -99,9 +100,9 @@ std::vector<bool> find_rejected(Model& model, const ConstraintList& constraints,
 Selection select_constraints(Model& model, std::span<const Constraint> constraints, const Quadratics& metric,
                              int given) {
   ConstraintList all;
- for (const Constraint& constraint : constraints) all.push_back(&constraint);
- Selector selector(model, all, metric);
- selector.admit(0, count_of(constraints));
+  for (const Constraint& constraint : constraints) all.push_back(&constraint);
+  Selector selector(model, all, metric);
+  selector.admit(0, count_of(constraints));
   const std::vector<int> live = selector.live_before(count_of(constraints));
   Selection selection{std::vector<Verdict>(constraints.size(), {ConstraintStatus::rejected}), selector.list_of(live)};
 

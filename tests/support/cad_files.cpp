@@ -53,21 +53,6 @@ TopoDS_Shape plate() {
               BRepPrimAPI_MakeSphere(gp_Pnt(8, 22, 11), 4).Shape()});
 }
 
-TopoDS_Shape as_splines(const TopoDS_Shape& shape) {
-  ShapeUpgrade_ShapeDivideClosed halves(shape);
-  halves.Perform();
-  return BRepBuilderAPI_NurbsConvert(halves.Result(), true).Shape();
-}
-
-void write_step(const TopoDS_Shape& shape, const std::filesystem::path& path, const char* unit = "MM") {
-  STEPControl_Writer writer;
-  Interface_Static::SetCVal("write.step.unit", unit);
-  writer.Model(true);
-  writer.Transfer(shape, STEPControl_AsIs);
-  writer.Write(path.c_str());
-  Interface_Static::SetCVal("write.step.unit", "MM");
-}
-
 void write_iges(std::initializer_list<TopoDS_Shape> shapes, const std::filesystem::path& path) {
   IGESControl_Controller::Init();
   IGESControl_Writer writer("MM", 0);
@@ -92,6 +77,21 @@ std::string name_of(const TDF_Label& label) {
 }
 
 }  // namespace
+
+TopoDS_Shape as_splines(const TopoDS_Shape& shape) {
+  ShapeUpgrade_ShapeDivideClosed halves(shape);
+  halves.Perform();
+  return BRepBuilderAPI_NurbsConvert(halves.Result(), true).Shape();
+}
+
+void write_step(const TopoDS_Shape& shape, const std::filesystem::path& path, const char* unit) {
+  STEPControl_Writer writer;
+  Interface_Static::SetCVal("write.step.unit", unit);
+  writer.Model(true);
+  writer.Transfer(shape, STEPControl_AsIs);
+  writer.Write(path.c_str());
+  Interface_Static::SetCVal("write.step.unit", "MM");
+}
 
 double write_spline_plate(const std::filesystem::path& step, const char* unit) {
   const TopoDS_Shape shape = plate();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <TopoDS_Shape.hxx>
 #include <array>
 #include <filesystem>
 #include <map>
@@ -8,8 +9,13 @@
 
 namespace trueup::test {
 
-// Each writes a file and returns the true volume of what it holds. The plate is a 40 x 30 x 10 block with a
-// through hole of radius 3, a cone, a boss of radius 6 on a fillet of radius 2, and a dimple of radius 4.
+/// Every face as splines, and closed faces halved.
+TopoDS_Shape as_splines(const TopoDS_Shape& shape);
+/// `unit` is OpenCASCADE's name for the file's.
+void write_step(const TopoDS_Shape& shape, const std::filesystem::path& path, const char* unit = "MM");
+
+// Each of the others writes a file and returns the true volume of what it holds. The plate is a 40 x 30 x 10 block with
+// a through hole of radius 3, a cone, a boss of radius 6 on a fillet of radius 2, and a dimple of radius 4.
 
 /// Every face is a spline, and closed faces are halved. `unit` is OpenCASCADE's name for the file's.
 double write_spline_plate(const std::filesystem::path& step, const char* unit = "MM");

@@ -4,6 +4,7 @@
 #include <BRepAlgoAPI_Fuse.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_MakePolygon.hxx>
+#include <BRepBuilderAPI_Transform.hxx>
 #include <BRepGProp.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
@@ -64,6 +65,30 @@ TopoDS_Shape regular_prism(const gp_Pnt& base, int sides, double radius, double 
 
 TopoDS_Shape extrude(const TopoDS_Shape& face, double height) {
   return BRepPrimAPI_MakePrism(face, gp_Vec(0, 0, height)).Shape();
+}
+
+TopoDS_Shape posed(const TopoDS_Shape& shape, const Vec3& axis, double angle, const Vec3& shift) {
+  gp_Trsf motion;
+  motion.SetRotation(gp_Ax1(gp::Origin(), gp_Dir(axis.x, axis.y, axis.z)), angle);
+  motion.SetTranslationPart(gp_Vec(shift.x, shift.y, shift.z));
+  return BRepBuilderAPI_Transform(shape, motion, true).Shape();
+}
+
+TopoDS_Shape trimmed(const TopoDS_Shape& shape, const Vec3& point, const Vec3& normal) {
+  constexpr double kFar = 1000;
+  return cut(shape, {cylinder({gp_Pnt(point.x, point.y, point.z), gp_Dir(normal.x, normal.y, normal.z)}, kFar, kFar)});
+}
+
+TopoDS_Shape cut_all(const TopoDS_Shape& shape, const std::vector<TopoDS_Shape>& tools) {
+  TopTools_ListOfShape arguments;
+  TopTools_ListOfShape cutters;
+  arguments.Append(shape);
+  for (const TopoDS_Shape& tool : tools) cutters.Append(tool);
+  BRepAlgoAPI_Cut operation;
+  operation.SetArguments(arguments);
+  operation.SetTools(cutters);
+  operation.Build();
+  return operation.Shape();
 }
 
 TopoDS_Shape cut(TopoDS_Shape shape, std::initializer_list<TopoDS_Shape> tools) {

@@ -14,6 +14,13 @@ TopoDS_Shape cone(const gp_Ax2& base, double base_radius, double top_radius, dou
 TopoDS_Shape regular_prism(const gp_Pnt& base, int sides, double radius, double height);
 TopoDS_Shape extrude(const TopoDS_Shape& face, double height);
 
+/// Turned about the origin, then shifted.
+TopoDS_Shape posed(const TopoDS_Shape& shape, const Vec3& axis, double angle, const Vec3& shift = {});
+/// Cut off beyond a plane.
+TopoDS_Shape trimmed(const TopoDS_Shape& shape, const Vec3& point, const Vec3& normal);
+
+/// All at once, which is quick for many tools that do not touch each other.
+TopoDS_Shape cut_all(const TopoDS_Shape& shape, const std::vector<TopoDS_Shape>& tools);
 TopoDS_Shape cut(TopoDS_Shape shape, std::initializer_list<TopoDS_Shape> tools);
 TopoDS_Shape fuse(TopoDS_Shape shape, std::initializer_list<TopoDS_Shape> others);
 
