@@ -103,7 +103,8 @@ Design::Design(const Part& of, const Support& support, std::optional<double> tol
   }
   exactness_ = quantile(slacks, 0.5);
   allow_for_inexact_model();
-  for (DesignFace& face : faces) face.slack = tolerance.value_or(face.slack);
+ exactness_ = std::min(exactness_, part.precision.noise);
+ for (DesignFace& face : faces) face.slack = tolerance.value_or(face.slack);
   bonds_.assign(static_cast<int>(Bond::none), repair::DisjointSets(faces.size()));
   measure_leeways();
 }

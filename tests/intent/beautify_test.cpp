@@ -81,6 +81,7 @@ TEST(Beautify, GivesBackTenDegrees) {
 // The paper's model (c): pins on a cone about a hexagonal prism.
 TEST(Beautify, FindsDirectionsOnACone) {
   std::vector<TopoDS_Shape> holes;
+  holes.reserve(16);
   for (int i = 0; i < 3; ++i)
     holes.push_back(posed(cylinder({gp_Pnt(9, 0, 12), gp_Dir(std::sin((20 + 0.2137 * i) * kDegree), 0,
                                                              std::cos((20 + 0.2137 * i) * kDegree))},
@@ -108,9 +109,10 @@ TEST(Beautify, MendsAnAnalyticStepThatIsSlightlyOff) {
 
 TEST(Beautify, KeepsNearMisses) {
   std::vector<TopoDS_Shape> holes;
+  holes.reserve(16);
   for (int i = 0; i < 9; ++i)
     holes.push_back(
-        cylinder(upwards(20 + 20 * (i % 3) + (i == 4 ? 0.05 : 0), 20 + i / 3 * 20, -1), i == 8 ? 2.51 : 2.5, 12));
+        cylinder(upwards(20 + 20 * (i % 3) + (i == 4 ? 0.05 : 0), 20 + 20 * std::floor(i / 3.0), -1), i == 8 ? 2.51 : 2.5, 12));
   const TopoDS_Shape plate = askew(cut_all(
       trimmed(box({0, 0, 0}, {160, 80, 6}), {150, 0, 0}, rotated({1, 0, 0}, {0, 1, 0}, -0.5 * kDegree)), holes));
   for (const Conversion& result : {convert_as_stl(plate), convert_as_step(plate), convert_as_step(as_splines(plate))}) {
@@ -140,7 +142,8 @@ TEST(Beautify, MakesFilletsTangentToTheLastBit) {
 
 TEST(Beautify, FindsArrangementsOfAxes) {
   std::vector<TopoDS_Shape> holes;
-  for (int i = 0; i < 6; ++i) holes.push_back(cylinder(upwards(10 + 11 * (i % 3), 10 + i / 3 * 13, -1), 2, 12));
+  holes.reserve(16);
+  for (int i = 0; i < 6; ++i) holes.push_back(cylinder(upwards(10 + 11 * (i % 3), i < 3 ? 10 : 23, -1), 2, 12));
   for (int i = 0; i < 4; ++i) holes.push_back(cylinder(upwards(10 + 6 * i, 40 + 8 * i / 3.0, -1), 1, 12));
   for (int i = 0; i < 5; ++i)
     holes.push_back(cylinder(upwards(70 + 15 * std::cos(i * kTurn / 5), 30 + 15 * std::sin(i * kTurn / 5), -1), 3, 12));
