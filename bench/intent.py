@@ -2,6 +2,7 @@
 
 import json
 import statistics
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -31,4 +32,30 @@ def regularities(every: int) -> str:
         f"On every third `stl` part, beautifying adds a median of {statistics.median(shares):.0%} to the time of the "
         f"other stages, and at most {max(shares):.0%}. On a perforated plate, {large['faces']} faces take "
         f"{large['seconds']['beautify'] / small['seconds']['beautify']:.1f} times as long to beautify as {small['faces']}."
+    )
+
+
+def inventory(report: Any) -> Counter[tuple[object, ...]]:
+    """Each feature by its type, whether it goes through, and its sizes to a hundredth."""
+    return Counter(
+        (one["type"], one.get("through"), *((key, round(value + 1e-3, 2)) for key, value in sorted(one.items()) if type(value) is float))
+        for one in report["features"]
+    )
+
+
+def features(every: int) -> str:
+    judge("stl", every)
+    rows = json.loads((WORK / "stl" / "rows.json").read_text())
+    parts = [Path(row["input"]) for row in rows if row["exact"]]
+    found = {part.stem: [inventory(report_of(part.with_suffix(kind))[1]) for kind in (".stl", ".step")] for part in parts}
+    unlike = [name for name, (from_mesh, from_step) in found.items() if from_mesh != from_step]
+    plates = []
+    for columns, rows_ in ((40, 25), (100, 100)):
+        run, report = report_of(write_plate(WORK / "plate.stl", columns, rows_ // every))
+        degrees = ", ".join(str(pattern["degree"]) for pattern in report["patterns"])
+        plates.append([len(report["features"]), degrees, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"])
+    return (
+        f"Of the {len(parts)} `stl` parts that are exact, {len(parts) - len(unlike)} give the same features, with the same "
+        f"sizes to 0.01, as their designer's STEP. The others: {', '.join(unlike) or 'none'}.\n\n"
+        f"{table(['holes in a plate', 'degree of each pattern', 'seconds', 'peak MB'], plates)}"
     )

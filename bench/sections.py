@@ -10,7 +10,7 @@ from drawings import drawings
 from fitting import fitting
 from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
 
-from intent import regularities
+from intent import features, regularities
 
 JUDGED_KINDS = ("stl", "mesh", "nurbs", "iges")
 JUDGE_FIGURES = ("n", "valid", "exact", "recall", "precision", "relations", "relations_true", "round_radii", "survived")
@@ -92,4 +92,5 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "clustering": ("Clustering", clustering),
     "fitting": ("Constrained fitting", fitting),
     "regularities": ("Regularities", regularities),
+    "features": ("Features and patterns", features),
 }

@@ -82,6 +82,7 @@ struct Conversion {
   std::string step;                ///< The STEP file's text.
   std::vector<ConstraintReport> constraints;
   std::vector<RegularityReport> regularities;  ///< In the order in which they were decided.
+  Recognition recognition;
 };
 
 /// Recovers the solid that a mesh was made from. Throws InputError if the mesh holds no surface,

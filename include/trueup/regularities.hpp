@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "trueup/constraints.hpp"
+#include "trueup/features.hpp"
 
 namespace trueup {
 
@@ -30,6 +31,10 @@ enum class RegularityType {
   special_ratio,
   special_value,
   tangent,
+ similar_features,
+ mirrored,
+ centred,  ///< A pattern, between the part's outermost planes.
+
   coordinate,  ///< A direction or a position is round in the input's coordinates.
 };
 
@@ -52,6 +57,8 @@ struct BeautifyOptions {
   double base = 1;
   /// Replaces how common a type is taken to be, from 0 to 1. At 0 it is not sought.
   std::map<RegularityType, double> commonness;
+  /// How to choose among repetitions that overlap. These hold even if it is not `enabled`.
+  std::vector<PatternRule> pattern_rules{kPatternRules.begin(), kPatternRules.end()};
 };
 
 struct RegularityReport {

@@ -16,6 +16,9 @@ std::string to_json(const Conversion& conversion);
 /// A few lines for people: what resulted, its faces by type, the deviation, what fell back and why, and the notes.
 std::string to_text(const Conversion& conversion);
 
+/// The sizes, patterns and places that were found, in the constraint language. Unedited, it gives the same solid.
+std::string to_intent(const Conversion& conversion);
+
 /// A face id for each input triangle, one a line.
 std::string to_labels(const Conversion& conversion);
 

@@ -88,14 +88,7 @@ class Writer {
   /// Only a plane has an outside that every reader agrees on.
   bool is_outer(const Face& face, const Loop& loop) const {
     const auto* plane = face.primitive ? std::get_if<Plane>(&*face.primitive) : nullptr;
-    if (plane == nullptr) return false;
-    double area = 0;
-    for (const auto& [edge, forward] : loop)
-      for (const int h : part_.edges[edge].half_edges)
-        area += (forward != face.reversed ? 1 : -1) *
-                dot(plane->axis, cross(part_.mesh.vertices[part_.mesh.from(h)] - plane->origin,
-                                       part_.mesh.vertices[part_.mesh.to(h)] - plane->origin));
-    return area > 0;
+    return plane != nullptr && part_.area_within(loop, face.reversed ? -plane->axis : plane->axis) > 0;
   }
 
   int edge_loop(const Loop& loop) {

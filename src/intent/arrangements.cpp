@@ -17,13 +17,9 @@ constexpr size_t kReferenceAxes = 16;
 
 class Arranger {
  public:
-  Arranger(Design& design, const std::vector<Direction>& directions, std::span<const int> axes, int first)
-      : design_(design),
-        model_(design.model),
-        directions_(directions),
-        axes_(axes),
-        up_(design.leader(Bond::direction, first)),
-        first_(first) {}
+  Arranger(Design& design, const std::vector<Direction>& directions, std::span<const Spindle> spindles, Spindle first)
+      : design_(design), model_(design.model), directions_(directions), spindles_(spindles),
+        up_(first.axis == first.face ? design.leader(Bond::direction, first.face) : first.axis), first_(first.face), first_axis_(first.axis) {}
 
   Arrangement run(const Repetition& repetition) && {
     for (const Repetition* level = &repetition; level != nullptr; level = level->of.get()) {
@@ -51,15 +47,15 @@ class Arranger {
   template <class Tie>
   void tie_copies(const Repetition& level, Tie tie) {
     for (int i = level.copy_size(); i < count_of(level.members); ++i) {
-      const int from = axes_[level.members[i - level.copy_size()]];
-      const int to = axes_[level.members[i]];
-      Link& link = result_.links.emplace_back(Link{tie(from, to), {from, to}});
+      const Spindle& from = spindles_[level.members[i - level.copy_size()]];
+      const Spindle& to = spindles_[level.members[i]];
+      Link& link = result_.links.emplace_back(Link{tie(from.axis, to.axis), {from.face, to.face}});
       link.gap = violation(model_, link.constraint);
     }
   }
 
   void add_bearing(int guide, double length) {
-    const double limit = leeway() / length + design_.faces[up_].leeway.direction;
+    const double limit = leeway() / length + design_.faces[design_.leader(Bond::direction, first_)].leeway.direction;
     const auto add = [&](Constraint constraint, int face) {
       result_.bearings.push_back({std::move(constraint), {first_, face}});
       result_.bearings.back().gap = violation(model_, result_.bearings.back().constraint);
@@ -95,16 +91,16 @@ class Arranger {
       result_.levels.emplace_back();
       return;
     }
-    const int guide = design_.add_auxiliary({ElementType::line, ring.axis.foot(model_[first_].origin),
+    const int guide = design_.add_auxiliary({ElementType::line, ring.axis.foot(model_[first_axis_].origin),
                                              std::copysign(1, dot(up(), ring.axis.direction)) * up()});
     design_.define(guide, solve::parallel(up_, guide));
     const auto radius = [&](int axis) { return sum_of(measure(Quantity::axis_distance, axis, guide)); };
-    Arrangement::Level level{size(radius(first_), leeway()), {}, guide};
+    Arrangement::Level level{size(radius(first_axis_), leeway()), {}, guide};
     Sum turn{.constant = model_.arc(ring.turn)};
     if (!ring.is_full_circle()) {
       turn = sum_of(
           measure(Quantity::half_angle, design_.add_auxiliary({.type = ElementType::angle, .half_angle = ring.turn})));
-      level.turn = size(turn, model_.arc(leeway() / value_of(model_, radius(first_))), true);
+      level.turn = size(turn, model_.arc(leeway() / value_of(model_, radius(first_axis_))), true);
     }
     tie_copies(ring, [&](int from, int to) {
       const solve::Measure between{.quantity = Quantity::turn, .of = {from, to, guide}, .place = {ring.turn, 0, 0}};
@@ -133,13 +129,15 @@ class Arranger {
   Design& design_;
   const solve::Model& model_;
   const std::vector<Direction>& directions_;
-  std::span<const int> axes_;
+  std::span<const Spindle> spindles_;
   int up_;
   int first_;
+  int first_axis_;
   Arrangement result_;
 };
 
 RegularityType type_of(const Repetition& repetition) {
+ if (repetition.type == PatternType::mirror) return RegularityType::mirrored;
   if (repetition.type == PatternType::circular) return RegularityType::axes_on_cylinder;
   return repetition.of ? RegularityType::axes_on_grid : RegularityType::axes_on_line;
 }
@@ -148,7 +146,9 @@ void propose_among(Design& design, const std::vector<Direction>& directions, con
                    std::span<const int> axes, Proposals& proposals, std::vector<Size>& spacings) {
   std::vector<Spot> spots;
   std::vector<double> leeways;
-  for (const int face : axes) {
+ std::vector<Spindle> spindles;
+ for (const int face : axes) {
+ spindles.push_back({face, face});
     spots.push_back(
         {design.centre() + reject(design.model[face].origin - design.centre(), direction.axis), direction.axis, true});
     leeways.push_back(design.faces[face].leeway.position);
@@ -158,15 +158,10 @@ void propose_among(Design& design, const std::vector<Direction>& directions, con
   setting.thorough = false;
   for (const Repetition& repetition : find_repetitions(spots, setting)) {
     if (count_of(repetition.members) < 3 || repetition.type == PatternType::mirror) continue;
-    Arrangement arrangement = arrange(design, directions, repetition, axes);
+    const Arrangement arrangement = arrange(design, directions, repetition, spindles);
     if (arrangement.links.empty()) continue;
-    const auto& spacing = arrangement.levels[0].spacing;
-    Regularity& regularity = proposals.emplace_back(Regularity{type_of(repetition), std::move(arrangement.links)});
-    if (spacing) regularity.value = value_of(design.model, spacing->sum);
-    std::ranges::move(arrangement.bearings, std::back_inserter(regularity.links));
-    for (const Arrangement::Level& level : arrangement.levels)
-      for (const auto& size : {level.spacing, level.turn})
-        if (size) spacings.push_back(*size);
+    proposals.push_back(regularity_of(design, repetition, arrangement));
+    std::ranges::copy(spacings_of(arrangement), std::back_inserter(spacings));
   }
 }
 
@@ -184,22 +179,37 @@ Setting setting_for(Design& design, const std::vector<Direction>& directions, co
 }
 
 Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition,
-                    std::span<const int> axes) {
-  const int first = axes[repetition.members[0]];
+                    std::span<const Spindle> spindles) {
+  const Spindle& first = spindles[repetition.members[0]];
   const auto is_parallel = [&](int spot) {
-    return design.leader(Bond::direction, axes[spot]) == design.leader(Bond::direction, first);
+    return norm(cross(design.model[spindles[spot].axis].axis, design.model[first.axis].axis)) <= 2 * design.faces[first.face].leeway.direction;
   };
-  if (!std::ranges::all_of(repetition.members, is_parallel))
-    return {.levels = std::vector<Arrangement::Level>(repetition.degree())};
-  return Arranger(design, directions, axes, first).run(repetition);
+  if (!std::ranges::all_of(repetition.members, is_parallel)) return {.levels = std::vector<Arrangement::Level>(repetition.degree())};
+  return Arranger(design, directions, spindles, first).run(repetition);
 }
 
-std::vector<Size> propose_arrangements(Design& design, const std::vector<Direction>& directions, Proposals& proposals) {
+Regularity regularity_of(const Design& design, const Repetition& repetition, const Arrangement& arrangement) {
+  Regularity regularity{type_of(repetition), arrangement.links};
+  std::ranges::copy(arrangement.bearings, std::back_inserter(regularity.links));
+  if (const auto& spacing = arrangement.levels[0].spacing) regularity.value = value_of(design.model, spacing->sum);
+  return regularity;
+}
+
+std::vector<Size> spacings_of(const Arrangement& arrangement) {
+  std::vector<Size> spacings;
+  for (const Arrangement::Level& level : arrangement.levels)
+    for (const auto& size : {level.spacing, level.turn})
+      if (size) spacings.push_back(*size);
+  return spacings;
+}
+
+std::vector<Size> propose_arrangements(Design& design, const std::vector<Direction>& directions, const std::vector<bool>& arranged, Proposals& proposals) {
   std::vector<Size> spacings;
   for (const Direction& direction : directions) {
     std::map<std::pair<ElementType, int>, std::vector<int>> alike;
     for (const Site& site : axes_of(design, direction)) {
-      const ElementType type = design.model[site.element].type;
+      if (arranged[site.element]) continue;
+ const ElementType type = design.model[site.element].type;
       alike[{type, design.leader(type == ElementType::cone ? Bond::half_angle : Bond::radius, site.element)}].push_back(
           site.element);
     }

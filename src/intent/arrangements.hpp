@@ -22,11 +22,20 @@ struct Arrangement {
   std::vector<Level> levels;   ///< The outermost first.
 };
 
-/// `axes` are the faces by spot. There are no links unless they are all parallel.
-Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition,
-                    std::span<const int> axes);
+/// An element with an axis, and a face that goes with it.
+struct Spindle {
+  int axis = 0;
+  int face = 0;
+};
 
-/// Axes on a grid, evenly on a line, and symmetrically on a cylinder. Returns their spacings.
-std::vector<Size> propose_arrangements(Design& design, const std::vector<Direction>& directions, Proposals& proposals);
+/// `spindles` are by spot. There are no links unless they are all parallel.
+Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition, std::span<const Spindle> spindles);
+
+Regularity regularity_of(const Design& design, const Repetition& repetition, const Arrangement& arrangement);
+std::vector<Size> spacings_of(const Arrangement& arrangement);
+
+/// Axes on a grid, evenly on a line, and symmetrically on a cylinder, but for the faces that are `arranged` already.
+/// Returns their spacings.
+std::vector<Size> propose_arrangements(Design& design, const std::vector<Direction>& directions, const std::vector<bool>& arranged, Proposals& proposals);
 
 }  // namespace trueup::intent

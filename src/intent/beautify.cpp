@@ -6,6 +6,7 @@
 
 #include "intent/arrangements.hpp"
 #include "intent/derived.hpp"
+#include "intent/features/layout.hpp"
 #include "intent/selector.hpp"
 #include "solve/equations.hpp"
 
@@ -20,7 +21,7 @@ constexpr std::array kOwnSizes{Bond::radius, Bond::major_radius, Bond::half_angl
 class Rounds {
  public:
   Rounds(Design& design, const BeautifyOptions& options, std::set<int> spared)
-      : design_(design), selector_(design, options, std::move(spared)) {}
+      : design_(design), options_(options), selector_(design, options, std::move(spared)) {}
 
   void run() {
     propose_topology(design_, proposals_);
@@ -48,10 +49,17 @@ class Rounds {
 
     propose_axis_intersections(design_, directions_, proposals_);
     propose_equal_positions(design_, directions_, {}, proposals_);
-    std::vector<Size> pitches = propose_arrangements(design_, directions_, proposals_);
+    const Layout layout = recognise_layout(design_, directions_, options_.pattern_rules);
+    std::vector<bool> arranged(design_.faces.size());
+    propose_layout(design_, layout, arranged, proposals_);
+    std::vector<Size> sizes = propose_arrangements(design_, directions_, arranged, proposals_);
     decide();
 
-    propose_sizes(narrowed(std::move(pitches)), true);
+    std::ranges::copy(sizes_in(layout), std::back_inserter(sizes));
+    propose_sizes(narrowed(std::move(sizes)), true);
+    propose_centring(design_, directions_, layout, proposals_);
+    decide();
+
     propose_special_sizes(design_, distances_along(design_, directions_), unit_, true, proposals_);
     propose_coordinate_positions(design_, directions_, unit_, proposals_);
     decide();
@@ -103,6 +111,7 @@ class Rounds {
   }
 
   Design& design_;
+  const BeautifyOptions& options_;
   Selector selector_;
   Proposals proposals_;
   std::vector<Direction> directions_;
@@ -140,6 +149,21 @@ void beautify(Design& design, const BeautifyOptions& options, std::set<int> spar
   }
   Rounds(design, options, std::move(spared)).run();
   tidy(design);
+}
+
+void bind_alike(Design& design) {
+  Proposals proposals;
+  const auto bind = [&] {
+    for (const Regularity& regularity : std::exchange(proposals, {}))
+      for (const Link& link : regularity.links)
+        if (!link.hopeless) design.bind(regularity.bond, link.faces.front(), link.faces.back());
+  };
+  if (design.faces.empty()) return;
+  propose_parallels(design, proposals);
+  bind();
+  propose_shared_places(design, directions_of(design), proposals);
+  propose_equal_sizes(design, face_sizes(design, Bond::radius), Bond::radius, proposals);
+  bind();
 }
 
 void tidy(Design& design) {

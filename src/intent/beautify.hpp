@@ -10,6 +10,9 @@ namespace trueup::intent {
 /// allow (Langbein, Marshall and Martin). None is imposed on the `spared` faces.
 void beautify(Design& design, const BeautifyOptions& options, std::set<int> spared = {});
 
+/// In place of that: takes faces for parallel, coaxial or equal where their points would allow it, and moves none.
+void bind_alike(Design& design);
+
 /// Takes off the last bits that solving left: 4 for 3.9999999999999996, and one direction for all parallel faces.
 void tidy(Design& design);
 

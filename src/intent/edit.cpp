@@ -65,10 +65,22 @@ class Pins {
     hold(measure(Quantity::profile, level, face, face));
   }
 
+  /// Which way a pattern's rows run, and where on its circle it starts.
+  void hold_bearings(const Pattern& pattern, int first) {
+    for (const Arrangement::Level& level : pattern.arrangement.levels) {
+      if (level.guide == kNone) continue;
+      if (!model_[level.guide].is_axial()) { hold_direction(level.guide); continue; }
+      const Vec3 aside = normalized(cross(model_[level.guide].axis, model_[first].origin - model_[level.guide].origin));
+      hold(measure(Quantity::along, first, level.guide, add_fixed(ElementType::direction, {}, aside)));
+    }
+  }
+
+  void hold(const solve::Sum& sum) { all.push_back(equal(sum, value_of(model_, sum))); }
+
   std::vector<Constraint> all;
 
  private:
-  void hold(const solve::Measure& measure) { all.push_back(equal(sum_of(measure), value_of(model_, measure))); }
+  void hold(const solve::Measure& measure) { hold(sum_of(measure)); }
   int add_fixed(ElementType type, const Vec3& origin, const Vec3& axis) {
     return model_.add({.type = type, .origin = origin, .axis = axis, .fixed = true});
   }
@@ -79,14 +91,35 @@ class Pins {
 
 }  // namespace
 
-Edit::Edit(Design& design) : design_(design), firmed_(design.faces.size()), problem_{design.model} {
+Edit::Edit(Design& design, const Layout& layout) : design_(design), layout_(layout), firmed_(design.faces.size()), problem_{design.model} {
   for (int f = 0; f < design.face_count(); ++f) {
     const DesignFace& face = design.faces[f];
     if (count_of(face.points) <= kPointsPerVariable * design.model.variables_of(f))
       for (const auto points : {face.points, std::span(face.anchors)})
         firmed_[f].insert(firmed_[f].end(), points.begin(), points.end());
-    problem_.samples.push_back({firmed_[f].empty() ? face.points : firmed_[f]});
+    problem_.samples.push_back({firmed_[f].empty() ? face.points : firmed_[f]}); }
+  // What the features and patterns are measured by must follow their faces.
+  std::set<int> defined;
+  const auto define = [&](const auto& self, int id) -> void {
+    if (id == kNone || design.definition_of(id).empty() || !defined.insert(id).second) return;
+    for (const int other : elements_in(design.definition_of(id))) self(self, other);
+    problem_.constraints.push_back(design.definition_of(id));
+  };
+  const auto define_in = [&](const Constraint& constraint) {
+    for (const int id : elements_in(constraint)) define(define, id);
+  };
+  for (const Machined& feature : layout.features) {
+    define(define, feature.axis);
+    for (const auto& entry : feature.sizes) define_in(equal(entry.second.size.sum, 0));
   }
+  for (const Pattern& pattern : layout.patterns)
+    for (const Link& link : pattern.arrangement.links) define_in(link.constraint);
+  // A pattern has a spacing only as long as it is one.
+  for (const Pattern& pattern : layout.patterns)
+    for (const Link& link : pattern.arrangement.links)
+      if (violation(design.model, link.constraint) <= design.faces[link.faces[0]].leeway.position) problem_.constraints.push_back(link.constraint);
+  problem_.given = count_of(problem_.constraints);
+  restore(problem_.model, list_of(problem_.constraints), solve::metric_of(design.costs(design.model)));
 }
 
 bool Edit::fit_under(solve::Model& model, const ConstraintList& more, const SolverOptions& options) const {
@@ -130,35 +163,75 @@ std::vector<Constraint> Edit::structure() {
         if (id >= design_.face_count()) all.push_back(design_.definition_of(id));
       all.push_back(link.constraint);
     }
-  for (int a = 0; a < design_.face_count(); ++a)
+  for (const Machined& feature : layout_.features) {
+ all.push_back(feature.structure);
+ for (const int face : is_hole(feature.type) ? feature.faces : std::vector<int>{})
+ if (face != feature.lead && design_.model[face].is_axial()) all.push_back(solve::coaxial(feature.lead, face));
+ }
+ for (int a = 0; a < design_.face_count(); ++a)
     for (const int b : design_.faces[a].neighbours)
       if (a < b && design_.leader(Bond::axis, a) == design_.leader(Bond::axis, b)) all.push_back(solve::coaxial(a, b));
   return all;
 }
 
-/// Sizes before places, and large faces before small ones; last the faces that the user names, in that order.
-std::vector<Constraint> Edit::pins(solve::Model& model) {
+/// The faces of no feature, and then the others; of each, large ones before small ones, and last those that the user
+/// names.
+std::vector<std::vector<int>> Edit::pinning_order(const solve::Model& model) const {
   std::vector<int> named;
   std::vector<bool> is_named(design_.faces.size());
-  for (const Constraint* constraint : stated_)
-    for (const solve::Condition& condition :
-         violation(problem_.model, *constraint) > holding_limit(model) ? *constraint : Constraint{})
+  for (const Constraint* constraint : stated_) for (const solve::Condition& condition : violation(problem_.model, *constraint) > holding_limit(model) ? *constraint : Constraint{})
       for (const solve::Measure& term : condition.terms)
         for (const int id : {term.of[1], term.of[0], term.of[2]})
           if (id != kNone && id < design_.face_count() && !is_named[id]) {
             is_named[id] = true;
             named.push_back(id);
           }
-  std::vector<int> others;
+  std::vector<bool> in_feature(design_.faces.size());
+  for (const Machined& feature : layout_.features)
+    for (const int face : feature.faces) in_feature[face] = true;
+  std::vector<std::vector<int>> order(2);
   for (int f = 0; f < design_.face_count(); ++f)
-    if (!is_named[f]) others.push_back(f);
+    if (!is_named[f]) order[in_feature[f] ? 1 : 0].push_back(f);
+  for (const int face : named) order[in_feature[face] ? 1 : 0].push_back(face);
+  return order;
+}
 
+/// Sizes come before directions, and those before places. A row grows from its first feature, a circle about its
+/// centre, and a slot or a pocket about its centre line.
+std::vector<Constraint> Edit::pins(solve::Model& model) {
   const std::vector<Direction> directions = directions_of(design_);
+  const std::vector<std::vector<int>> order = pinning_order(model);
   Pins pins(model, directions);
-  for (const auto hold : {&Pins::hold_sizes, &Pins::hold_direction, &Pins::hold_position, &Pins::hold_reach})
-    for (const std::vector<int>* faces : {&others, &named})
-      for (const int face : *faces) (pins.*hold)(face);
+  std::vector<int> anchors;
+  for (const Machined& feature : layout_.features)
+    for (const auto& entry : feature.sizes)
+      if (entry.second.defining) pins.hold(entry.second.size.sum);
+  for (const Pattern& pattern : layout_.patterns) {
+    for (const Size& spacing : spacings_of(pattern.arrangement)) pins.hold(spacing.sum);
+    for (const Arrangement::Level& level : pattern.arrangement.levels)
+      if (level.guide != kNone && model[level.guide].is_axial()) anchors.push_back(level.guide);
+    anchors.push_back(layout_.features[pattern.repetition.members[0]].axis);
+  }
+  for (const Machined& feature : layout_.features)
+    if (feature.axis >= design_.face_count()) anchors.push_back(feature.axis);
+  const auto hold_all = [&](void (Pins::*hold)(int), std::span<const int> elements) {
+    for (const int id : elements) (pins.*hold)(id);
+  };
+  for (const auto hold : {&Pins::hold_sizes, &Pins::hold_direction})
+    for (const std::vector<int>& faces : order) hold_all(hold, faces);
+  for (const Pattern& pattern : layout_.patterns) pins.hold_bearings(pattern, layout_.features[pattern.repetition.members[0]].axis);
+  for (const std::span<const int> elements : {std::span(order[0]), std::span<const int>(anchors), std::span(order[1])}) hold_all(&Pins::hold_position, elements);
+  for (const std::vector<int>& faces : order) hold_all(&Pins::hold_reach, faces);
   return std::move(pins.all);
+}
+
+int Edit::freedom_under(const solve::Model& model) const {
+  std::set<int> used;
+  for (const Constraint* constraint : stated_)
+    for (const int id : elements_in(*constraint)) used.insert(id);
+  int freedom = sweep(model, stated_).elimination.freedom();
+  for (int id = design_.face_count(); id < design_.model.count(); ++id) freedom -= used.contains(id) ? 0 : model.variables_of(id);
+  return freedom;
 }
 
 Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
@@ -167,10 +240,11 @@ Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
   metric_ =
       solve::metric_of(solve::Objective(problem_.model, problem_.samples, Distance::euclidean).expand(problem_.model));
   solve::Model model = problem_.model;
-  solve::Selection selection = select_constraints(model, problem_.constraints, metric_);
+  solve::Selection selection = select_constraints(model, problem_.constraints, metric_, problem_.given);
   stated_ = selection.accepted;
-  const int unused = design_.model.variables() - design_.model.first_variable(design_.face_count());
-  Result result{std::move(selection.verdicts), selection.freedom - unused};
+  Result result{{selection.verdicts.begin() + problem_.given, selection.verdicts.end()}, freedom_under(model)};
+  for (solve::Verdict& verdict : result.verdicts)
+    for (int& other : verdict.conflicts_with) other -= problem_.given;
   const auto holds = [&](const Constraint* constraint) {
     return violation(problem_.model, *constraint) <= holding_limit(model);
   };

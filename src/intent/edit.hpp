@@ -1,6 +1,6 @@
 #pragma once
 
-#include "intent/design.hpp"
+#include "intent/features/layout.hpp"
 #include "solve/joint_fit.hpp"
 
 namespace trueup::intent {
@@ -10,30 +10,33 @@ class Edit {
  public:
   struct Result {
     std::vector<solve::Verdict> verdicts;
-    int freedom = 0;  ///< That the user's constraints alone leave.
+    int freedom = 0;  ///< That the user's constraints and the patterns leave.
     bool converged = true;
     bool changed = false;
   };
 
-  explicit Edit(Design& design);
+  Edit(Design& design, const Layout& layout);
 
   /// The design's faces and their points, for the user's constraints to be added to.
   solve::Problem& problem() { return problem_; }
 
   /// Without regularities, this is the fit under the constraints. With them, it is the fit under both if the points
-  /// allow that. If they do not, the user means to change the part: then faces that touch or share an axis follow
-  /// each other, and all else stays where it is. Regularities that no longer hold are marked so.
+  /// allow that. If they do not, the user means to change the part: then features, patterns and faces that touch
+  /// or share an axis keep their form, and all else stays where it is. Regularities that no longer hold are marked so.
   Result apply(const SolverOptions& options, bool with_regularities);
 
  private:
   /// Fits under the user's constraints and as many of `more` as can hold.
   bool fit_under(solve::Model& model, const solve::ConstraintList& more, const SolverOptions& options) const;
+  int freedom_under(const solve::Model& model) const;
   bool is_within_noise(const solve::Model& model) const;
   solve::ConstraintList regularities() const;
   std::vector<solve::Constraint> structure();
-  std::vector<solve::Constraint> pins(solve::Model& model);
+  std::vector<std::vector<int>> pinning_order(const solve::Model& model) const;
+ std::vector<solve::Constraint> pins(solve::Model& model);
 
   Design& design_;
+  const Layout& layout_;
   std::vector<std::vector<Vec3>> firmed_;  ///< By face, where its own points are too few.
   solve::Problem problem_;
   solve::ConstraintList stated_;

@@ -15,7 +15,7 @@ struct Merits {
   double occupied = 0;
 };
 
-/// By RegularityType. The first and the last two are not in the paper.
+/// By RegularityType. The first and the last five are not in the paper.
 constexpr std::array<Merits, kRegularityTypes> kMerits{{
     {1.00, 1.00, 1.0},
     {1.00, 1.00, 0.0, 0.8, 0.0, 1.0, 0.2},
@@ -36,6 +36,9 @@ constexpr std::array<Merits, kRegularityTypes> kMerits{{
     {0.80, 0.55, 0.0, 1.0},
     {0.85, 0.70, 0.0, 1.0},
     {0.95, 0.85, 1.0},
+{0.95, 0.85, 1.0},
+{0.88, 0.75, 1.0},
+{0.90, 0.80, 1.0},
     {0.50, 0.50, 0.0, 1.0},
 }};
 

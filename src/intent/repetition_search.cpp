@@ -235,9 +235,12 @@ class Search {
         if (norm(centres[other] - centres[u]) > 4 * setting_.tolerance) neighbours[u].push_back(other);
     ringed_.clear();
     for (int u = 0; u < count_of(units); ++u) {
-      for (const int other : neighbours[u]) {
-        if (dot(centres[other] - centres[u], kAskew) < 0) continue;
-        try_row(*units[u], centres[other] - centres[u]);
+      // Few spots make many repetitions, which crowd each other out as neighbours.
+      const bool by_spots = with_parts_ && units[u]->repetition;
+      for (const int spot : by_spots ? among_ : std::span<const int>{})
+        if (const Vec3 step = spots_[spot].position - spots_[units[u]->members[0]].position; dot(step, kAskew) > 0) try_row(*units[u], step);
+      for (const int other : neighbours[u]) { if (dot(centres[other] - centres[u], kAskew) < 0) continue;
+        if (!by_spots) try_row(*units[u], centres[other] - centres[u]);
         if (count_of(among_) > kManySpots && !units[u]->repetition) continue;
         try_mirror(*units[u], centres[u], centres[other]);
         try_half_turn(*units[u], centres[u], centres[other]);

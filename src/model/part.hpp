@@ -88,6 +88,16 @@ struct Part {
     return points;
   }
 
+  /// Positive where the loop runs anticlockwise about the normal.
+  double area_within(const Loop& loop, const Vec3& normal) const {
+    const Vec3& start = corners[start_of(loop[0])].position;
+    double area = 0;
+    for (const auto& [edge, forward] : loop)
+      for (const int h : edges[edge].half_edges)
+        area += (forward ? 0.5 : -0.5) * dot(normal, cross(mesh.vertices[mesh.from(h)] - start, mesh.vertices[mesh.to(h)] - start));
+    return area;
+  }
+
   /// Triangles that a moved edge has folded over count against those that they cover.
   double mesh_area(const Face& face) const {
     double area = 0;

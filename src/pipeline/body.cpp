@@ -1,6 +1,8 @@
 #include "pipeline/body.hpp"
 
 #include "intent/beautify.hpp"
+#include "intent/features/names.hpp"
+#include "intent/features/reports.hpp"
 #include "model/trace_topology.hpp"
 #include "pipeline/constrain.hpp"
 
@@ -17,6 +19,7 @@ constexpr size_t kQuickFile = 400'000;
 /// A design and the solid made of it.
 struct Attempt {
   std::unique_ptr<Design> design;
+  intent::Layout layout;
   Body body;
   std::set<int> lost;  ///< The design's faces that fell back.
   double loss = 0;     ///< Their area; infinite if the solid is not sound.
@@ -65,14 +68,19 @@ class BodyMaker {
  private:
   Attempt attempt(bool beautified, const std::set<int>& spared) const {
     if (beautified) job_.clock.start("beautify");
-    Attempt result{std::make_unique<Design>(plan_, support_, options_.tolerance), {.segmentation = fitted_}};
+    Attempt result{std::make_unique<Design>(plan_, support_, options_.tolerance), {}, {.segmentation = fitted_, .names_used = job_.names_used}};
     Design& design = *result.design;
     Body& body = result.body;
     if (beautified) {
       beautify(design, options_.beautify, spared);
       adopt_surfaces(design, body.segmentation);
-      body.moved = farthest_move(design);
+      body.moved = farthest_move(design); } else {
+      bind_alike(design);
     }
+    if (!design.faces.empty()) result.layout = recognise_layout(design, directions_of(design), options_.beautify.pattern_rules);
+    name_layout(result.layout, body.names_used);
+    for (const intent::Machined& feature : result.layout.features)
+      for (const int face : feature.faces) body.segmentation.patches[plan_.faces[design.faces[face].id].patch].feature = feature.name;
     body.solid = std::make_unique<Solid>(build_solid(job_, fitted_, body.segmentation));
     for (int f = 0; f < design.face_count(); ++f)
       if (const Face& face = plan_.faces[design.faces[f].id];
@@ -106,7 +114,7 @@ Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, c
   const BodyMaker maker(job, fitted, cad, options);
   Attempt best = maker.best_attempt();
   Body& body = best.body;
-  if (!stated.empty()) constrain(job, fitted, *best.design, stated, options, body);
+  if (!stated.empty()) constrain(job, fitted, *best.design, best.layout, stated, options, body);
 
   const std::vector<int> ids = reported_ids(*best.design, *body.solid);
   for (RegularityReport& regularity : report_regularities(*best.design)) {
@@ -115,6 +123,13 @@ Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, c
     std::ranges::sort(regularity.faces);
     if (!regularity.faces.empty()) body.regularities.push_back(std::move(regularity));
   }
+  if (best.design->faces.empty()) return std::move(body);
+  job.clock.start("recognise");
+  body.recognition = report_layout(*best.design, best.layout, ids, body.solid->view);
+  std::vector<std::string> names;
+  names.reserve(ids.size());
+  for (const int id : ids) names.push_back(id == kNone ? "" : face_name(job.first_id + id));
+  body.recognition.intent = write_intent(*best.design, best.layout, names);
   return std::move(body);
 }
 

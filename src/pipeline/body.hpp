@@ -18,6 +18,8 @@ struct Body {
   std::unique_ptr<Solid> solid;
   Segmentation segmentation;
   std::vector<RegularityReport> regularities;
+  Recognition recognition;
+  std::map<char, int> names_used;  ///< The job's, and its own.
   double moved = 0;  ///< The farthest that regularities moved a surface.
   std::optional<JointFit> joint_fit;
 };

@@ -1,6 +1,6 @@
 #include "pipeline/build_solid.hpp"
 
-#include <fmt/format.h>
+
 
 #include <map>
 
@@ -10,6 +10,7 @@
 #include "brep/write_step.hpp"
 #include "geometry/parallel.hpp"
 #include "intent/natural_frame.hpp"
+#include "model/collisions.hpp"
 #include "model/edge_curves.hpp"
 #include "model/follow.hpp"
 #include "model/spline_faces.hpp"
@@ -60,12 +61,14 @@ class SplineCache {
   std::map<Key, std::shared_ptr<const FittedSpline>> fits_;
 };
 
-void name_faces(Solid& solid) {
+void name_faces(Solid& solid, const Segmentation& segmentation) {
   std::map<int, int> id_of_patch;
   for (const Face& face : solid.part.faces) {
     const int id = id_of_patch.try_emplace(face.patch, count_of(id_of_patch)).first->second;
     solid.reported_as.push_back(id);
-    solid.names.push_back(fmt::format("f{}", solid.first_id + id));
+    solid.names.push_back(face_name(solid.first_id + id));
+ const std::string& feature = segmentation.patches[face.patch].feature;
+ solid.titles.push_back(solid.names.back() + (feature.empty() ? "" : " ") + feature);
   }
 }
 
@@ -79,7 +82,6 @@ std::vector<FaceDeviation> measure_faces(const Part& part) {
 std::vector<Fault> build_and_verify(Solid& solid, const Job& job, SplineCache& splines, bool must_write) {
   Part& part = solid.part;
   const SurfaceMesh& input = job.mesh;
-  name_faces(solid);
   shape_edges(part);
   if (auto faults = splines.fit_all(part); !faults.empty()) return faults;
   const std::vector<FaceDeviation> deviations = measure_faces(part);
@@ -89,7 +91,7 @@ std::vector<Fault> build_and_verify(Solid& solid, const Job& job, SplineCache& s
   solid.frames = place_faces(part);
   add_seams(part, solid.frames);
   solid.view = job.view ? *job.view : View(intent::natural_frame(part));
-  solid.step = write_step(part, solid.frames, solid.names, job.product, solid.view);
+  solid.step = write_step(part, solid.frames, solid.titles, job.product, solid.view);
   job.clock.start("verify");
   auto in_batches = read_back_in_batches(part, solid.frames, solid.view);
   solid.read = in_batches ? std::move(*in_batches) : read_back(solid.step, part.precision.size);
@@ -111,7 +113,8 @@ Solid build_once(const Job& job, const std::shared_ptr<const SurfaceMesh>& moved
                  SplineCache& splines, bool must_write) {
   job.clock.start("build");
   Solid solid{trace_topology(moved ? *moved : job.mesh, segmentation, job.precision), moved, job.first_id};
-  solid.faults = build_and_verify(solid, job, splines, must_write);
+  name_faces(solid, segmentation);
+ solid.faults = build_and_verify(solid, job, splines, must_write);
   return solid;
 }
 
@@ -143,7 +146,9 @@ Solid build_solid(const Job& job, const Segmentation& fitted, Segmentation& segm
 
 Solid try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation) {
   SplineCache splines;
-  return build_once(job, follow(job, fitted, segmentation), segmentation, splines, false);
+  Solid solid = build_once(job, follow(job, fitted, segmentation), segmentation, splines, false);
+  if (solid.moved_mesh) solid.collisions = find_collisions(solid.part, job.mesh);
+  return solid;
 }
 
 }  // namespace trueup

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -19,7 +20,10 @@ struct Job {
   StageClock& clock;
   int first_id = 0;                   ///< Its faces are named from here on.
   std::optional<View> view = View{};  ///< None for its own natural frame.
+  std::map<char, int> names_used;  ///< By earlier bodies' features and patterns, by their first letter.
 };
+
+inline std::string face_name(int id) { return "f" + std::to_string(id); }
 
 /// A part, its file, and the evidence that the file is right.
 struct Solid {
@@ -28,7 +32,8 @@ struct Solid {
   int first_id = 0;
   View view;
   std::vector<int> reported_as;           ///< By face: its id in the report, where a patch's facets count as one.
-  std::vector<std::string> names;         ///< By face.
+  std::vector<std::string> names; ///< By face.
+  std::vector<std::string> titles;  ///< By face: its name and its feature's, as the file has them.
   std::vector<FaceDeviation> deviations;  ///< From the input.
   std::vector<Frame> frames;              ///< By face.
   std::string step;
@@ -36,13 +41,14 @@ struct Solid {
   bool sound = false;
   double volume = 0;
   std::vector<Fault> faults;
+  std::vector<std::pair<FaceId, FaceId>> collisions;
 };
 
 /// Builds the solid and verifies it. The primitives of `segmentation` may have moved from where they were `fitted` to
 /// the mesh. Faces at fault fall back in it, until the solid is sound or nothing is left to give up.
 Solid build_solid(const Job& job, const Segmentation& fitted, Segmentation& segmentation);
 
-/// The same once, with nothing falling back.
+/// The same once, with nothing falling back. It also looks for collisions.
 Solid try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation);
 
 }  // namespace trueup

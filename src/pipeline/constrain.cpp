@@ -6,6 +6,7 @@
 
 #include "intent/beautify.hpp"
 #include "intent/edit.hpp"
+#include "intent/features/names.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/in_source.hpp"
 #include "trueup/report.hpp"
@@ -31,12 +32,14 @@ solve::Scope scope_of(const Design& design, const Body& body) {
 }
 
 [[noreturn]] void refuse(const Solid& solid, const std::string& source) {
-  std::vector<int> ids;
-  ids.reserve(solid.faults.size());
-  for (const Fault& fault : solid.faults) ids.push_back(solid.first_id + solid.reported_as[fault.face.index]);
-  sort_unique(ids);
-  throw InputError(fmt::format("{}: these constraints leave no valid solid with the same faces and edges{}{}", source,
-                               ids.empty() ? "" : "; the faces at fault are f", fmt::join(ids, ", f")));
+  constexpr size_t kMostNamed = 6;
+  const auto name = [&](FaceId id) { return fmt::format("'{}'", solid.titles[id.index]); };
+  std::vector<std::string> causes;
+  causes.reserve(solid.collisions.size() + solid.faults.size());
+  for (const auto& [a, b] : solid.collisions) causes.push_back(a == b ? name(a) + " vanishes" : fmt::format("{} collides with {}", name(a), name(b)));
+  for (const Fault& fault : solid.collisions.empty() ? solid.faults : std::vector<Fault>{}) causes.push_back(name(fault.face) + " is at fault");
+  throw InputError(fmt::format("{}: these constraints leave no valid solid with the same faces and edges{}{}{}", source, causes.empty() ? "" : ": ",
+                               fmt::join(std::span(causes).first(std::min(kMostNamed, causes.size())), ", "), causes.size() > kMostNamed ? ", ..." : ""));
 }
 
 }  // namespace
@@ -60,13 +63,14 @@ std::vector<int> reported_ids(const Design& design, const Solid& solid) {
   return ids;
 }
 
-void constrain(const Job& job, const Segmentation& fitted, Design& design, Stated& stated,
+void constrain(const Job& job, const Segmentation& fitted, Design& design, const intent::Layout& layout, Stated& stated,
                const ConvertOptions& options, Body& body) {
   job.clock.start("fit");
   solve::Scope scope = scope_of(design, body);
+  add_to_scope(layout, scope);
   const auto statements = stated.take(scope);
   if (statements.empty()) return;
-  intent::Edit edit(design);
+  intent::Edit edit(design, layout);
   in_source(stated.source(), [&] { compile(statements, scope, edit.problem()); });
   const intent::Edit::Result result = edit.apply(options.solving, options.beautify.enabled);
   stated.record(result.verdicts);
@@ -75,7 +79,7 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, State
 
   adopt_surfaces(design, body.segmentation);
   auto edited = std::make_unique<Solid>(try_solid(job, fitted, body.segmentation));
-  if ((body.solid->sound && !edited->sound) || edited->faults.size() > body.solid->faults.size())
+  if (!edited->collisions.empty() || (body.solid->sound && !edited->sound) || edited->faults.size() > body.solid->faults.size())
     refuse(*edited, stated.source());
   body.solid = std::move(edited);
 }

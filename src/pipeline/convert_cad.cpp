@@ -126,14 +126,15 @@ class CadConverter {
 
     clock_.start("segment");
     const auto [segmentation, precision] = segment(body, input, rounding);
-    Body made = make_body({input.mesh, precision, name, clock_, count_of(whole_.faces), view_}, segmentation,
+    Body made = make_body({input.mesh, precision, name, clock_, count_of(whole_.faces), view_, names_used_}, segmentation,
                           body.faceted ? nullptr : &body, options_, stated_);
     Solid& solid = *made.solid;
     view_ = solid.view;
+ names_used_ = made.names_used;
     if (!body.faceted) measure_against_faces(solid, body, segmentation.sources);
 
     clock_.start("build");
-    WrittenPart written = add_part(file_, solid.part, solid.frames, solid.names, solid.view);
+    WrittenPart written = add_part(file_, solid.part, solid.frames, solid.titles, solid.view);
     paint(solid, body, input, written, products_);
     Conversion one = describe(std::move(made), input);
     one.labels = label_faces(body, one.labels);
@@ -148,6 +149,7 @@ class CadConverter {
   Stated& stated_;
   StageClock& clock_;
   std::optional<View> view_;  ///< The first body chooses it for all.
+  std::map<char, int> names_used_;
   StepFile file_;
   StepProducts products_;
   Conversion whole_;

@@ -102,7 +102,7 @@ Conversion describe(Body body, const RepairedMesh& input) {
                         .labels = label_input(*body.solid, input),
                         .notes = notes_on(input.counts, body.solid->sound),
                         .step = std::move(body.solid->step),
-                        .regularities = std::move(body.regularities)};
+                        .regularities = std::move(body.regularities), .recognition = std::move(body.recognition)};
   conversion.summary = summarise(body, conversion.faces);
   return conversion;
 }
@@ -137,6 +137,14 @@ void append(Conversion& whole, Conversion body, double instances) {
   for (RegularityReport& regularity : body.regularities)
     for (int& face : regularity.faces) face += first_id;
   std::ranges::move(body.regularities, std::back_inserter(whole.regularities));
+  Recognition& found = body.recognition;
+  for (FeatureReport& feature : found.features)
+    for (int& face : feature.faces) face += first_id;
+  std::ranges::move(found.features, std::back_inserter(whole.recognition.features));
+  std::ranges::move(found.patterns, std::back_inserter(whole.recognition.patterns));
+  std::ranges::move(found.alignments, std::back_inserter(whole.recognition.alignments));
+  std::ranges::move(found.mirror_planes, std::back_inserter(whole.recognition.mirror_planes));
+  whole.recognition.intent += found.intent;
   std::ranges::move(body.faces, std::back_inserter(whole.faces));
   std::ranges::move(body.notes, std::back_inserter(whole.notes));
 }

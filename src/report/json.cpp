@@ -35,6 +35,36 @@ Json describe(const RegularityReport& regularity) {
   return json;
 }
 
+Json describe(const FeatureReport& feature) {
+  Json json = {{"id", feature.id}, {"type", to_string(feature.type)}, {"faces", feature.faces}};
+  for (const auto& [name, point] : {std::pair("origin", feature.origin), {"axis", feature.axis}, {"seat", feature.seat}})
+    if (point) json[name] = report::describe(*point);
+  for (const auto& [name, value] : feature.sizes) json[name] = name.ends_with("angle") ? report::in_degrees(value) : value;
+  if (feature.through) json["through"] = *feature.through;
+  if (!feature.screw.empty()) json["screw"] = feature.screw;
+  json["similar"] = feature.similar;
+  return json;
+}
+
+Json describe(const PatternReport& pattern) {
+  Json json = {{"id", pattern.id}, {"type", to_string(pattern.type)}, {"count", pattern.count}};
+  json.update(pattern.type == PatternType::circular ? Json{{"radius", pattern.radius}, {"angle", report::in_degrees(pattern.angle)}, {"full", pattern.full}} : Json{{"spacing", pattern.spacing}});
+  report::add_parameters(Plane{pattern.origin, pattern.axis}, json);
+  json.update({{"degree", pattern.degree}, {"features", pattern.features}});
+  json["of"] = pattern.of ? describe(*pattern.of) : Json();
+  return json;
+}
+
+Json describe(const AlignmentReport& line) {
+  return {{"type", line.by_type ? "by_type" : "global"}, {"origin", report::describe(line.origin)}, {"direction", report::describe(line.direction)}, {"normal", report::describe(line.normal)}, {"features", line.features}};
+}
+
+Json describe(const Plane& plane) {
+  Json json;
+  report::add_parameters(plane, json);
+  return json;
+}
+
 template <class Item>
 Json describe_all(const std::vector<Item>& items) {
   Json all = Json::array();
@@ -67,7 +97,11 @@ std::string to_json(const Conversion& conversion) {
                           {"summary", describe(conversion.summary, conversion.faces.size())},
                           {"faces", describe_all(conversion.faces)},
                           {"regularities", describe_all(conversion.regularities)},
-                          {"constraints", report::describe(conversion.constraints)},
+                          {"features", describe_all(conversion.recognition.features)},
+{"patterns", describe_all(conversion.recognition.patterns)},
+{"alignments", describe_all(conversion.recognition.alignments)},
+{"mirror_planes", describe_all(conversion.recognition.mirror_planes)},
+{"constraints", report::describe(conversion.constraints)},
                           {"notes", conversion.notes}});
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "report/hole_table.hpp"
 #include "report/text_parts.hpp"
 #include "trueup/report.hpp"
 
@@ -18,13 +19,7 @@ constexpr std::size_t kMostIdsInLine = 8;
 
 using report::line;
 
-std::string counted(std::size_t count, std::string_view noun) {
-  if (count == 1) return fmt::format("1 {}", noun);
-  if (noun == "torus" || noun == "shared axis")
-    return fmt::format("{} {}", count, noun == "torus" ? "tori" : "shared axes");
-  return noun.ends_with('y') ? fmt::format("{} {}ies", count, noun.substr(0, noun.size() - 1))
-                             : fmt::format("{} {}s", count, noun);
-}
+using report::counted;
 
 std::string counted(std::size_t count, FaceType type) {
   return counted(count, type == FaceType::facets ? "faceted region" : to_string(type));
@@ -90,7 +85,7 @@ std::string regularity_lines(const Conversion& conversion) {
       "corner",          "parallel group",  "symmetry",        "symmetry",        "right angle",
       "round angle",     "shared position", "shared position", "shared position", "shared axis",
       "shared position", "even spacing",    "even spacing",    "even spacing",    "equal size",
-      "equal size",      "ratio",           "round size",      "tangency",        "round coordinate"};
+      "equal size",      "ratio",           "round size",      "tangency", "equal size", "symmetry", "centred pattern",        "round coordinate"};
   std::vector<std::pair<std::string_view, size_t>> counts;
   size_t misses = 0;
   for (const RegularityReport& regularity : conversion.regularities) {
@@ -119,6 +114,7 @@ std::string to_text(const Conversion& conversion) {
   text += line("analytic", analytic_share(conversion));
   text += line("deviation", deviation(conversion.summary));
   text += regularity_lines(conversion);
+ text += report::feature_lines(conversion.recognition);
   text += fallback_lines(conversion.faces);
   text += report::constraint_lines(conversion.constraints);
   for (const std::string& note : conversion.notes) text += line("note", note);

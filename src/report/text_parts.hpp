@@ -11,6 +11,9 @@ namespace trueup::report {
 
 std::string line(std::string_view heading, std::string_view text);
 
+/// The number and the noun, in the plural if need be.
+std::string counted(std::size_t count, std::string_view noun);
+
 /// How many were enforced, implied and rejected, and why the first few were rejected. Nothing if there are none.
 std::string constraint_lines(std::span<const ConstraintReport> constraints);
 

@@ -62,6 +62,12 @@ Constraint average(int mean, std::span<const int> points) {
   return {balance};
 }
 
+Constraint midway(std::span<const int> elements, int a, int b) {
+  Sum sum = sum_of(-0.5 * measure(Quantity::along, b, a, a));
+  for (const int id : elements) sum.terms.push_back(1.0 / count_of(elements) * measure(Quantity::along, id, a, a));
+  return equal(sum, 0);
+}
+
 Sum angle_between(const Model& model, int a, int b, bool supplement) {
   return {{(supplement ? -1 : 1) * measure(Quantity::angle, a, b)}, supplement ? model.arc(kPi) : 0};
 }

@@ -36,6 +36,9 @@ Constraint coplanar(int a, int b);
 Constraint coincident(int a, int b);
 Constraint average(int mean, std::span<const int> points);
 
+/// The mean of some origins is as far from one of two parallel planes as from the other.
+Constraint midway(std::span<const int> elements, int a, int b);
+
 /// Between the directions; with `supplement`, against one of them reversed.
 Sum angle_between(const Model& model, int a, int b, bool supplement);
 
