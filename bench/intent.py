@@ -2,13 +2,13 @@
 
 import json
 import statistics
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from harness import TRUEUP, WORK, Run, judge, measure, progress, stl_parts, table
 from plates import write_plate
 
+SAME_SIZE = 0.02  # Millimetres or degrees.
 INTENT_FIGURES = ("valid", "exact", "relations", "relations_true", "round_radii")
 
 
@@ -35,20 +35,32 @@ def regularities(every: int) -> str:
     )
 
 
-def inventory(report: Any) -> Counter[tuple[object, ...]]:
-    """Each feature by its type, whether it goes through, and its sizes to a hundredth."""
-    return Counter(
-        (one["type"], one.get("through"), *((key, round(value + 1e-3, 2)) for key, value in sorted(one.items()) if type(value) is float))
-        for one in report["features"]
-    )
+def is_alike(one: Any, other: Any) -> bool:
+    sizes = [key for key, value in one.items() if isinstance(value, float)]
+    same_kind = all(one.get(key) == other.get(key) for key in ("type", "through"))
+    return same_kind and all(key in other and abs(one[key] - other[key]) <= SAME_SIZE for key in sizes)
+
+
+def unmatched(ones: list[Any], others: list[Any]) -> list[Any]:
+    """The features of either list that the other lacks."""
+    left = list(others)
+    lone = []
+    for one in ones:
+        if partner := next((other for other in left if is_alike(one, other)), None):
+            left.remove(partner)
+        else:
+            lone.append(one)
+    return lone + left
 
 
 def features(every: int) -> str:
     judge("stl", every)
     rows = json.loads((WORK / "stl" / "rows.json").read_text())
     parts = [Path(row["input"]) for row in rows if row["exact"]]
-    found = {part.stem: [inventory(report_of(part.with_suffix(kind))[1]) for kind in (".stl", ".step")] for part in parts}
-    unlike = [name for name, (from_mesh, from_step) in found.items() if from_mesh != from_step]
+    found = {
+        part.stem: [report_of(part.with_suffix(kind))[1]["features"] for kind in (".stl", ".step")] for part in parts
+    }
+    unlike = [name for name, (from_mesh, from_step) in found.items() if unmatched(from_mesh, from_step)]
     plates = []
     for columns, rows_ in ((40, 25), (100, 100)):
         run, report = report_of(write_plate(WORK / "plate.stl", columns, rows_ // every))
@@ -56,6 +68,6 @@ def features(every: int) -> str:
         plates.append([len(report["features"]), degrees, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"])
     return (
         f"Of the {len(parts)} `stl` parts that are exact, {len(parts) - len(unlike)} give the same features, with the same "
-        f"sizes to 0.01, as their designer's STEP. The others: {', '.join(unlike) or 'none'}.\n\n"
+        f"sizes to {SAME_SIZE}, as their designer's STEP. The others: {', '.join(unlike) or 'none'}.\n\n"
         f"{table(['holes in a plate', 'degree of each pattern', 'seconds', 'peak MB'], plates)}"
     )

@@ -130,13 +130,20 @@ void add_beautify_options(CLI::App& app, BeautifyOptions& options) {
                                                     "A weight in the regularities' priorities; may be repeated")
       ->type_name("NAME=WEIGHT")
       ->allow_extra_args(false);
-  static const std::map<std::string, PatternRule> rules{{"features", PatternRule::most_features}, {"degree", PatternRule::lowest_degree}, {"copies", PatternRule::largest_copies}, {"spacing", PatternRule::shortest_spacing}};
+  static const std::map<std::string, PatternRule> rules{{"features", PatternRule::most_features},
+                                                        {"degree", PatternRule::lowest_degree},
+                                                        {"copies", PatternRule::largest_copies},
+                                                        {"spacing", PatternRule::shortest_spacing}};
   const auto order = [&options](const std::vector<std::string>& words) {
     options.pattern_rules.clear();
     for (const std::string& word : words) options.pattern_rules.push_back(rules.at(word));
   };
-  app.add_option_function<std::vector<std::string>>("--pattern-rules", order, "How to choose among patterns (default: features,degree,copies,spacing)")
-      ->type_name("RULE,...")->delimiter(',')->allow_extra_args(false)->check(CLI::IsMember(rules).description(""));
+  app.add_option_function<std::vector<std::string>>(
+         "--pattern-rules", order, "How to choose among patterns (default: features,degree,copies,spacing)")
+      ->type_name("RULE,...")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember(rules).description(""));
 }
 
 void add_convert_options(CLI::App& app, ConvertOptions& options) {
@@ -163,7 +170,7 @@ void add_convert_command(CLI::App& app, ConvertCommand& command) {
   add_path(app, "--json", command.json, "Write the report as JSON");
   add_path(app, "--labels", command.labels, "Write a face id for each input triangle or face, one a line");
   add_path(app, "--intent", command.intent, "Write the sizes and patterns that were found, as constraints to edit");
- add_path(app, "--constraints", command.constraints, "Constraints on faces, features and patterns, by their names");
+  add_path(app, "--constraints", command.constraints, "Constraints on faces, features and patterns, by their names");
   add_convert_options(app, command.options);
   app.add_flag("--strict", command.strict,
                "Exit with status 3 unless every face is analytic and every constraint holds");

@@ -19,7 +19,8 @@ Outputs<Conversion> solid_outputs(const ConvertCommand& command) {
   const fs::path step = command.step.empty() ? fs::path(command.input).replace_extension(".trueup.step") : command.step;
   return {{{"-o", step, [](const Conversion& conversion) { return conversion.step; }},
            {"--json", command.json, to_json},
-           {"--intent", command.intent, to_intent}, {"--labels", command.labels, to_labels}},
+           {"--intent", command.intent, to_intent},
+           {"--labels", command.labels, to_labels}},
           {command.input, command.constraints}};
 }
 
@@ -30,7 +31,7 @@ Outputs<DrawingConversion> drawing_outputs(const ConvertCommand& command) {
   if (!command.labels.empty()) refuse("which has no triangles to label; leave out --labels");
   if (!command.constraints.empty()) refuse("which has no faces to constrain; leave out --constraints");
   if (!command.intent.empty()) refuse("which has no features; leave out --intent");
- if (command.options.align) refuse("which keeps its place; leave out --align");
+  if (command.options.align) refuse("which keeps its place; leave out --align");
   const fs::path dxf = command.step.empty() ? fs::path(command.input).replace_extension(".trueup.dxf") : command.step;
   for (const char* other : {".step", ".stp", ".svg"}) {
     if (dxf.extension() == other) refuse("which is written as DXF; give -o a name that ends in .dxf");

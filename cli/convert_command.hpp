@@ -13,7 +13,7 @@ struct ConvertCommand {
   std::filesystem::path step;         ///< Empty for STEM.trueup.step or .dxf beside the input.
   std::filesystem::path json;         ///< Empty for none.
   std::filesystem::path labels;       ///< Empty for none.
-  std::filesystem::path intent;  ///< Empty for none.
+  std::filesystem::path intent;       ///< Empty for none.
   std::filesystem::path constraints;  ///< Empty for none.
   ConvertOptions options;
   bool strict = false;

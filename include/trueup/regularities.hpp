@@ -31,9 +31,9 @@ enum class RegularityType {
   special_ratio,
   special_value,
   tangent,
- similar_features,
- mirrored,
- centred,  ///< A pattern, between the part's outermost planes.
+  similar_features,
+  mirrored,
+  centred,  ///< A pattern, between the part's outermost planes.
 
   coordinate,  ///< A direction or a position is round in the input's coordinates.
 };

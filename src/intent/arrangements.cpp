@@ -18,8 +18,13 @@ constexpr size_t kReferenceAxes = 16;
 class Arranger {
  public:
   Arranger(Design& design, const std::vector<Direction>& directions, std::span<const Spindle> spindles, Spindle first)
-      : design_(design), model_(design.model), directions_(directions), spindles_(spindles),
-        up_(first.axis == first.face ? design.leader(Bond::direction, first.face) : first.axis), first_(first.face), first_axis_(first.axis) {}
+      : design_(design),
+        model_(design.model),
+        directions_(directions),
+        spindles_(spindles),
+        up_(first.axis == first.face ? design.leader(Bond::direction, first.face) : first.axis),
+        first_(first.face),
+        first_axis_(first.axis) {}
 
   Arrangement run(const Repetition& repetition) && {
     for (const Repetition* level = &repetition; level != nullptr; level = level->of.get()) {
@@ -137,7 +142,7 @@ class Arranger {
 };
 
 RegularityType type_of(const Repetition& repetition) {
- if (repetition.type == PatternType::mirror) return RegularityType::mirrored;
+  if (repetition.type == PatternType::mirror) return RegularityType::mirrored;
   if (repetition.type == PatternType::circular) return RegularityType::axes_on_cylinder;
   return repetition.of ? RegularityType::axes_on_grid : RegularityType::axes_on_line;
 }
@@ -146,9 +151,9 @@ void propose_among(Design& design, const std::vector<Direction>& directions, con
                    std::span<const int> axes, Proposals& proposals, std::vector<Size>& spacings) {
   std::vector<Spot> spots;
   std::vector<double> leeways;
- std::vector<Spindle> spindles;
- for (const int face : axes) {
- spindles.push_back({face, face});
+  std::vector<Spindle> spindles;
+  for (const int face : axes) {
+    spindles.push_back({face, face});
     spots.push_back(
         {design.centre() + reject(design.model[face].origin - design.centre(), direction.axis), direction.axis, true});
     leeways.push_back(design.faces[face].leeway.position);
@@ -182,9 +187,11 @@ Arrangement arrange(Design& design, const std::vector<Direction>& directions, co
                     std::span<const Spindle> spindles) {
   const Spindle& first = spindles[repetition.members[0]];
   const auto is_parallel = [&](int spot) {
-    return norm(cross(design.model[spindles[spot].axis].axis, design.model[first.axis].axis)) <= 2 * design.faces[first.face].leeway.direction;
+    return norm(cross(design.model[spindles[spot].axis].axis, design.model[first.axis].axis)) <=
+           2 * design.faces[first.face].leeway.direction;
   };
-  if (!std::ranges::all_of(repetition.members, is_parallel)) return {.levels = std::vector<Arrangement::Level>(repetition.degree())};
+  if (!std::ranges::all_of(repetition.members, is_parallel))
+    return {.levels = std::vector<Arrangement::Level>(repetition.degree())};
   return Arranger(design, directions, spindles, first).run(repetition);
 }
 
@@ -203,13 +210,14 @@ std::vector<Size> spacings_of(const Arrangement& arrangement) {
   return spacings;
 }
 
-std::vector<Size> propose_arrangements(Design& design, const std::vector<Direction>& directions, const std::vector<bool>& arranged, Proposals& proposals) {
+std::vector<Size> propose_arrangements(Design& design, const std::vector<Direction>& directions,
+                                       const std::vector<bool>& arranged, Proposals& proposals) {
   std::vector<Size> spacings;
   for (const Direction& direction : directions) {
     std::map<std::pair<ElementType, int>, std::vector<int>> alike;
     for (const Site& site : axes_of(design, direction)) {
       if (arranged[site.element]) continue;
- const ElementType type = design.model[site.element].type;
+      const ElementType type = design.model[site.element].type;
       alike[{type, design.leader(type == ElementType::cone ? Bond::half_angle : Bond::radius, site.element)}].push_back(
           site.element);
     }

@@ -29,13 +29,15 @@ struct Spindle {
 };
 
 /// `spindles` are by spot. There are no links unless they are all parallel.
-Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition, std::span<const Spindle> spindles);
+Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition,
+                    std::span<const Spindle> spindles);
 
 Regularity regularity_of(const Design& design, const Repetition& repetition, const Arrangement& arrangement);
 std::vector<Size> spacings_of(const Arrangement& arrangement);
 
 /// Axes on a grid, evenly on a line, and symmetrically on a cylinder, but for the faces that are `arranged` already.
 /// Returns their spacings.
-std::vector<Size> propose_arrangements(Design& design, const std::vector<Direction>& directions, const std::vector<bool>& arranged, Proposals& proposals);
+std::vector<Size> propose_arrangements(Design& design, const std::vector<Direction>& directions,
+                                       const std::vector<bool>& arranged, Proposals& proposals);
 
 }  // namespace trueup::intent

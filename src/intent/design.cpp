@@ -21,6 +21,7 @@ constexpr double kStridePerSlack = 300;
 constexpr int kExtremes = 24;
 /// However little a face's points mind, its direction and its radii move by no more than this.
 constexpr double kWidestTurn = 4 * kDegree;
+constexpr double kWidestStatedTurn = 0.005 * kDegree;
 constexpr double kWidestRadiusShare = 0.2;
 /// A model whose faces mostly miss being square or parallel, but by less than this, is inexact as a whole. Its faces
 /// may move by some times the median miss, up to a share of the size.
@@ -57,7 +58,7 @@ double largest_offset(const Element& surface, std::span<const Vec3> points) {
   return largest;
 }
 
-Leeway leeway_of(const Element& surface, const solve::Quadratic& cost, double size) {
+Leeway leeway_of(const Element& surface, const solve::Quadratic& cost, double size, double widest_turn) {
   constexpr double kRidge = 1e-14;
   std::array<double, solve::kMotions> variance{};
   const auto motions = motions_of(surface.type);
@@ -72,11 +73,11 @@ Leeway leeway_of(const Element& surface, const solve::Quadratic& cost, double si
     for (const solve::Motion motion : some) sum += variance[motion];
     return std::sqrt(sum);
   };
-  return {std::min(spread({solve::tilt_x, solve::tilt_y}) / size, kWidestTurn),
+  return {std::min(spread({solve::tilt_x, solve::tilt_y}) / size, widest_turn),
           spread({solve::shift_x, solve::shift_y, solve::shift_z}),
           std::min(spread({solve::swell}), kWidestRadiusShare * surface.radius),
           std::min(spread({solve::widen}), kWidestRadiusShare * std::abs(surface.major_radius)),
-          std::min(spread({solve::open}) / size, kWidestTurn)};
+          std::min(spread({solve::open}) / size, widest_turn)};
 }
 
 }  // namespace
@@ -103,8 +104,8 @@ Design::Design(const Part& of, const Support& support, std::optional<double> tol
   }
   exactness_ = quantile(slacks, 0.5);
   allow_for_inexact_model();
- exactness_ = std::min(exactness_, part.precision.noise);
- for (DesignFace& face : faces) face.slack = tolerance.value_or(face.slack);
+  exactness_ = std::min(exactness_, part.precision.noise);
+  for (DesignFace& face : faces) face.slack = tolerance.value_or(face.slack);
   bonds_.assign(static_cast<int>(Bond::none), repair::DisjointSets(faces.size()));
   measure_leeways();
 }
@@ -113,6 +114,7 @@ void Design::add_face(FaceId id, double area, const FaceSupport& support) {
   const Face& face = part.faces[id];
   element_of_[id.index] = add_auxiliary(centred_on(solve::element_of(*face.primitive), mean_of<Vec3>(support.points)));
   faces.push_back({id, area, support.slack, support.points, anchors_of(part, face)});
+  faces.back().widest_turn = support.stated && !has_tolerance_ ? kWidestStatedTurn : kWidestTurn;
   if (has_tolerance_) faces.back().extremes = extremes_of(support.points);
 }
 
@@ -126,8 +128,10 @@ void Design::allow_for_inexact_model() {
     }
   const double miss = misses.empty() ? 0 : quantile(misses, 0.5);
   if (miss < exactness_ / 2) return;
-  for (DesignFace& face : faces)
+  for (DesignFace& face : faces) {
     face.slack = std::max(face.slack, std::min(kSlackPerMiss * miss, kMostInexact * model.size()));
+    face.widest_turn = kWidestTurn;
+  }
 }
 
 void Design::measure_leeways() {
@@ -135,7 +139,7 @@ void Design::measure_leeways() {
   parallel_for(face_count(), [&](int f) {
     DesignFace& face = faces[f];
     face.allowed = has_tolerance_ ? std::max(face.slack, largest_offset(model[f], face.extremes)) : all[f].cost + 1;
-    face.leeway = leeway_of(model[f], all[f], model.size());
+    face.leeway = leeway_of(model[f], all[f], model.size(), face.widest_turn);
   });
 }
 

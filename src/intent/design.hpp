@@ -31,6 +31,7 @@ struct DesignFace {
   std::vector<Vec3> anchors;   ///< Points of its first surface, which hold it loosely where its own are too few.
   std::vector<Vec3> extremes;  ///< Under a tolerance: the points that move the farthest.
   double allowed = 0;          ///< Its highest cost, or under a tolerance its largest distance.
+  double widest_turn = 0;
   Leeway leeway;
   std::vector<int> neighbours;
 };

@@ -69,7 +69,10 @@ class Pins {
   void hold_bearings(const Pattern& pattern, int first) {
     for (const Arrangement::Level& level : pattern.arrangement.levels) {
       if (level.guide == kNone) continue;
-      if (!model_[level.guide].is_axial()) { hold_direction(level.guide); continue; }
+      if (!model_[level.guide].is_axial()) {
+        hold_direction(level.guide);
+        continue;
+      }
       const Vec3 aside = normalized(cross(model_[level.guide].axis, model_[first].origin - model_[level.guide].origin));
       hold(measure(Quantity::along, first, level.guide, add_fixed(ElementType::direction, {}, aside)));
     }
@@ -91,13 +94,15 @@ class Pins {
 
 }  // namespace
 
-Edit::Edit(Design& design, const Layout& layout) : design_(design), layout_(layout), firmed_(design.faces.size()), problem_{design.model} {
+Edit::Edit(Design& design, const Layout& layout)
+    : design_(design), layout_(layout), firmed_(design.faces.size()), problem_{design.model} {
   for (int f = 0; f < design.face_count(); ++f) {
     const DesignFace& face = design.faces[f];
     if (count_of(face.points) <= kPointsPerVariable * design.model.variables_of(f))
       for (const auto points : {face.points, std::span(face.anchors)})
         firmed_[f].insert(firmed_[f].end(), points.begin(), points.end());
-    problem_.samples.push_back({firmed_[f].empty() ? face.points : firmed_[f]}); }
+    problem_.samples.push_back({firmed_[f].empty() ? face.points : firmed_[f]});
+  }
   // What the features and patterns are measured by must follow their faces.
   std::set<int> defined;
   const auto define = [&](const auto& self, int id) -> void {
@@ -117,7 +122,8 @@ Edit::Edit(Design& design, const Layout& layout) : design_(design), layout_(layo
   // A pattern has a spacing only as long as it is one.
   for (const Pattern& pattern : layout.patterns)
     for (const Link& link : pattern.arrangement.links)
-      if (violation(design.model, link.constraint) <= design.faces[link.faces[0]].leeway.position) problem_.constraints.push_back(link.constraint);
+      if (violation(design.model, link.constraint) <= design.faces[link.faces[0]].leeway.position)
+        problem_.constraints.push_back(link.constraint);
   problem_.given = count_of(problem_.constraints);
   restore(problem_.model, list_of(problem_.constraints), solve::metric_of(design.costs(design.model)));
 }
@@ -164,11 +170,11 @@ std::vector<Constraint> Edit::structure() {
       all.push_back(link.constraint);
     }
   for (const Machined& feature : layout_.features) {
- all.push_back(feature.structure);
- for (const int face : is_hole(feature.type) ? feature.faces : std::vector<int>{})
- if (face != feature.lead && design_.model[face].is_axial()) all.push_back(solve::coaxial(feature.lead, face));
- }
- for (int a = 0; a < design_.face_count(); ++a)
+    all.push_back(feature.structure);
+    for (const int face : is_hole(feature.type) ? feature.faces : std::vector<int>{})
+      if (face != feature.lead && design_.model[face].is_axial()) all.push_back(solve::coaxial(feature.lead, face));
+  }
+  for (int a = 0; a < design_.face_count(); ++a)
     for (const int b : design_.faces[a].neighbours)
       if (a < b && design_.leader(Bond::axis, a) == design_.leader(Bond::axis, b)) all.push_back(solve::coaxial(a, b));
   return all;
@@ -179,7 +185,9 @@ std::vector<Constraint> Edit::structure() {
 std::vector<std::vector<int>> Edit::pinning_order(const solve::Model& model) const {
   std::vector<int> named;
   std::vector<bool> is_named(design_.faces.size());
-  for (const Constraint* constraint : stated_) for (const solve::Condition& condition : violation(problem_.model, *constraint) > holding_limit(model) ? *constraint : Constraint{})
+  for (const Constraint* constraint : stated_)
+    for (const solve::Condition& condition :
+         violation(problem_.model, *constraint) > holding_limit(model) ? *constraint : Constraint{})
       for (const solve::Measure& term : condition.terms)
         for (const int id : {term.of[1], term.of[0], term.of[2]})
           if (id != kNone && id < design_.face_count() && !is_named[id]) {
@@ -219,8 +227,10 @@ std::vector<Constraint> Edit::pins(solve::Model& model) {
   };
   for (const auto hold : {&Pins::hold_sizes, &Pins::hold_direction})
     for (const std::vector<int>& faces : order) hold_all(hold, faces);
-  for (const Pattern& pattern : layout_.patterns) pins.hold_bearings(pattern, layout_.features[pattern.repetition.members[0]].axis);
-  for (const std::span<const int> elements : {std::span(order[0]), std::span<const int>(anchors), std::span(order[1])}) hold_all(&Pins::hold_position, elements);
+  for (const Pattern& pattern : layout_.patterns)
+    pins.hold_bearings(pattern, layout_.features[pattern.repetition.members[0]].axis);
+  for (const std::span<const int> elements : {std::span(order[0]), std::span<const int>(anchors), std::span(order[1])})
+    hold_all(&Pins::hold_position, elements);
   for (const std::vector<int>& faces : order) hold_all(&Pins::hold_reach, faces);
   return std::move(pins.all);
 }
@@ -230,7 +240,8 @@ int Edit::freedom_under(const solve::Model& model) const {
   for (const Constraint* constraint : stated_)
     for (const int id : elements_in(*constraint)) used.insert(id);
   int freedom = sweep(model, stated_).elimination.freedom();
-  for (int id = design_.face_count(); id < design_.model.count(); ++id) freedom -= used.contains(id) ? 0 : model.variables_of(id);
+  for (int id = design_.face_count(); id < design_.model.count(); ++id)
+    freedom -= used.contains(id) ? 0 : model.variables_of(id);
   return freedom;
 }
 

@@ -33,7 +33,7 @@ class Edit {
   solve::ConstraintList regularities() const;
   std::vector<solve::Constraint> structure();
   std::vector<std::vector<int>> pinning_order(const solve::Model& model) const;
- std::vector<solve::Constraint> pins(solve::Model& model);
+  std::vector<solve::Constraint> pins(solve::Model& model);
 
   Design& design_;
   const Layout& layout_;

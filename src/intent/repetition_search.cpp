@@ -238,8 +238,10 @@ class Search {
       // Few spots make many repetitions, which crowd each other out as neighbours.
       const bool by_spots = with_parts_ && units[u]->repetition;
       for (const int spot : by_spots ? among_ : std::span<const int>{})
-        if (const Vec3 step = spots_[spot].position - spots_[units[u]->members[0]].position; dot(step, kAskew) > 0) try_row(*units[u], step);
-      for (const int other : neighbours[u]) { if (dot(centres[other] - centres[u], kAskew) < 0) continue;
+        if (const Vec3 step = spots_[spot].position - spots_[units[u]->members[0]].position; dot(step, kAskew) > 0)
+          try_row(*units[u], step);
+      for (const int other : neighbours[u]) {
+        if (dot(centres[other] - centres[u], kAskew) < 0) continue;
         if (!by_spots) try_row(*units[u], centres[other] - centres[u]);
         if (count_of(among_) > kManySpots && !units[u]->repetition) continue;
         try_mirror(*units[u], centres[u], centres[other]);

@@ -78,9 +78,11 @@ std::vector<SpecialValue> special_values(const Reading& reading, Scale scale, do
     const double value = std::round(reading.value / unit * grid.parts / grid.whole) * grid.whole / grid.parts * unit;
     const double gap = std::abs(value - reading.value);
     if (!(gap <= reading.leeway)) continue;
-    // Steps that are far finer than the leeway are hit too often by chance, once other regularities have moved the faces.
+    // Steps that are far finer than the leeway are hit too often by chance, once other regularities have moved the
+    // faces.
     const bool may_be_exact = kFinestExact * grid.worth * unit >= reading.leeway;
-    const double likelihood = std::max(density(gap, reading.leeway), may_be_exact ? density(gap, std::min(reading.exactness, reading.leeway)) : 0);
+    const double likelihood = std::max(density(gap, reading.leeway),
+                                       may_be_exact ? density(gap, std::min(reading.exactness, reading.leeway)) : 0);
     values.push_back({value, prior * reading.prior * grid.worth * unit * likelihood,
                       specialness(grid.parts, 0, scale == Scale::degrees && grid.whole == 1 ? kDegreeQuality : 1)});
   }

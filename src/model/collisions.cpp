@@ -24,7 +24,12 @@ int crossing(const Vec3& from, const Vec3& to, const std::array<Vec3, 3>& corner
 
 class Collider {
  public:
-  Collider(const Part& part, const SurfaceMesh& before) : part_(part), mesh_(part.mesh), face_of_(mesh_.triangles.size()), moved_(part.faces.size()), tree_(boxes_of(mesh_)) {
+  Collider(const Part& part, const SurfaceMesh& before)
+      : part_(part),
+        mesh_(part.mesh),
+        face_of_(mesh_.triangles.size()),
+        moved_(part.faces.size()),
+        tree_(boxes_of(mesh_)) {
     for (const FaceId id : part.faces.ids())
       for (const int t : part.faces[id].triangles) {
         face_of_[t] = id;
@@ -49,13 +54,15 @@ class Collider {
         tree_.search([&](const repair::Box& box) { return box.meets_segment(from, to); },
                      [&](int triangle) {
                        const FaceId other = face_of_[triangle];
-                       if (other != id && other != beside && (moved_[id.index] || moved_[other.index]) && !neighbours_.contains(std::minmax(id, other)))
+                       if (other != id && other != beside && (moved_[id.index] || moved_[other.index]) &&
+                           !neighbours_.contains(std::minmax(id, other)))
                          sums[other] += crossing(from, to, mesh_.corners(triangle), part_.precision.loose);
                      });
         for (const auto& [other, sum] : sums)
           if (sum != 0) pairs.emplace_back(std::minmax(id, other));
       }
-    if (face.primitive && moved_[id.index] && part_.mesh_area(face) <= square(part_.precision.loose)) add_neighbours(id, pairs);
+    if (face.primitive && moved_[id.index] && part_.mesh_area(face) <= square(part_.precision.loose))
+      add_neighbours(id, pairs);
     return pairs;
   }
 

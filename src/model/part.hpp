@@ -94,7 +94,8 @@ struct Part {
     double area = 0;
     for (const auto& [edge, forward] : loop)
       for (const int h : edges[edge].half_edges)
-        area += (forward ? 0.5 : -0.5) * dot(normal, cross(mesh.vertices[mesh.from(h)] - start, mesh.vertices[mesh.to(h)] - start));
+        area += (forward ? 0.5 : -0.5) *
+                dot(normal, cross(mesh.vertices[mesh.from(h)] - start, mesh.vertices[mesh.to(h)] - start));
     return area;
   }
 

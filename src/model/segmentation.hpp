@@ -20,7 +20,7 @@ struct MeshPatch {
   bool reversed = false;  ///< The primitive's normal points into the material.
   std::string fallback;   ///< Why it is not analytic.
   int splits = 0;         ///< How often the smooth region was halved to give it.
-  std::string feature;  ///< The name of the one that it belongs to.
+  std::string feature;    ///< The name of the one that it belongs to.
 };
 
 /// The faces that a mesh was made from. Empty for a mesh that came as one.

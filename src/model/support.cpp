@@ -14,7 +14,7 @@ constexpr double kStray = 5;
 constexpr double kBiasPerResidual = 4;
 /// Shares of the size: the digits that exporters print, and what a modeller may have left of a stated primitive.
 constexpr double kLeastSlack = 1e-7;
-constexpr double kStatedSlack = 1e-5;
+constexpr double kStatedSlack = 5e-6;
 
 /// Nearly all of a tessellation's vertices are this near, as a share of the size. Faces that are worse fit by chance.
 constexpr double kInexactVertices = 1e-5;
@@ -71,6 +71,7 @@ FaceSupport samples_on(const Primitive& surface, const CadBody& body, const Sour
       support.points.push_back(sample.origin);
       squares += square(distance_to(surface, sample.origin));
     }
+    support.stated |= body.faces[face].stated.has_value();
     support.slack = std::max(support.slack, size * (body.faces[face].stated ? kStatedSlack : kLeastSlack));
   }
   if (!support.points.empty())

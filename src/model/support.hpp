@@ -11,7 +11,8 @@ namespace trueup {
 /// The input's points that a face's surface rests on.
 struct FaceSupport {
   std::vector<Vec3> points;
-  double slack = 0;  ///< The rms by which the surface may move from its best fit, and noise still explain it.
+  double slack = 0;     ///< The rms by which the surface may move from its best fit, and noise still explain it.
+  bool stated = false;  ///< The input gives the primitive itself.
 };
 
 /// By patch; empty for one that is not analytic.

@@ -68,19 +68,24 @@ class BodyMaker {
  private:
   Attempt attempt(bool beautified, const std::set<int>& spared) const {
     if (beautified) job_.clock.start("beautify");
-    Attempt result{std::make_unique<Design>(plan_, support_, options_.tolerance), {}, {.segmentation = fitted_, .names_used = job_.names_used}};
+    Attempt result{std::make_unique<Design>(plan_, support_, options_.tolerance),
+                   {},
+                   {.segmentation = fitted_, .names_used = job_.names_used}};
     Design& design = *result.design;
     Body& body = result.body;
     if (beautified) {
       beautify(design, options_.beautify, spared);
       adopt_surfaces(design, body.segmentation);
-      body.moved = farthest_move(design); } else {
+      body.moved = farthest_move(design);
+    } else {
       bind_alike(design);
     }
-    if (!design.faces.empty()) result.layout = recognise_layout(design, directions_of(design), options_.beautify.pattern_rules);
+    if (!design.faces.empty())
+      result.layout = recognise_layout(design, directions_of(design), options_.beautify.pattern_rules);
     name_layout(result.layout, body.names_used);
     for (const intent::Machined& feature : result.layout.features)
-      for (const int face : feature.faces) body.segmentation.patches[plan_.faces[design.faces[face].id].patch].feature = feature.name;
+      for (const int face : feature.faces)
+        body.segmentation.patches[plan_.faces[design.faces[face].id].patch].feature = feature.name;
     body.solid = std::make_unique<Solid>(build_solid(job_, fitted_, body.segmentation));
     for (int f = 0; f < design.face_count(); ++f)
       if (const Face& face = plan_.faces[design.faces[f].id];

@@ -20,7 +20,7 @@ struct Body {
   std::vector<RegularityReport> regularities;
   Recognition recognition;
   std::map<char, int> names_used;  ///< The job's, and its own.
-  double moved = 0;  ///< The farthest that regularities moved a surface.
+  double moved = 0;                ///< The farthest that regularities moved a surface.
   std::optional<JointFit> joint_fit;
 };
 

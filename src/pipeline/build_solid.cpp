@@ -1,7 +1,5 @@
 #include "pipeline/build_solid.hpp"
 
-
-
 #include <map>
 
 #include "brep/placement.hpp"
@@ -67,8 +65,8 @@ void name_faces(Solid& solid, const Segmentation& segmentation) {
     const int id = id_of_patch.try_emplace(face.patch, count_of(id_of_patch)).first->second;
     solid.reported_as.push_back(id);
     solid.names.push_back(face_name(solid.first_id + id));
- const std::string& feature = segmentation.patches[face.patch].feature;
- solid.titles.push_back(solid.names.back() + (feature.empty() ? "" : " ") + feature);
+    const std::string& feature = segmentation.patches[face.patch].feature;
+    solid.titles.push_back(solid.names.back() + (feature.empty() ? "" : " ") + feature);
   }
 }
 
@@ -114,7 +112,7 @@ Solid build_once(const Job& job, const std::shared_ptr<const SurfaceMesh>& moved
   job.clock.start("build");
   Solid solid{trace_topology(moved ? *moved : job.mesh, segmentation, job.precision), moved, job.first_id};
   name_faces(solid, segmentation);
- solid.faults = build_and_verify(solid, job, splines, must_write);
+  solid.faults = build_and_verify(solid, job, splines, must_write);
   return solid;
 }
 

@@ -20,7 +20,7 @@ struct Job {
   StageClock& clock;
   int first_id = 0;                   ///< Its faces are named from here on.
   std::optional<View> view = View{};  ///< None for its own natural frame.
-  std::map<char, int> names_used;  ///< By earlier bodies' features and patterns, by their first letter.
+  std::map<char, int> names_used;     ///< By earlier bodies' features and patterns, by their first letter.
 };
 
 inline std::string face_name(int id) { return "f" + std::to_string(id); }
@@ -32,8 +32,8 @@ struct Solid {
   int first_id = 0;
   View view;
   std::vector<int> reported_as;           ///< By face: its id in the report, where a patch's facets count as one.
-  std::vector<std::string> names; ///< By face.
-  std::vector<std::string> titles;  ///< By face: its name and its feature's, as the file has them.
+  std::vector<std::string> names;         ///< By face.
+  std::vector<std::string> titles;        ///< By face: its name and its feature's, as the file has them.
   std::vector<FaceDeviation> deviations;  ///< From the input.
   std::vector<Frame> frames;              ///< By face.
   std::string step;

@@ -36,10 +36,14 @@ solve::Scope scope_of(const Design& design, const Body& body) {
   const auto name = [&](FaceId id) { return fmt::format("'{}'", solid.titles[id.index]); };
   std::vector<std::string> causes;
   causes.reserve(solid.collisions.size() + solid.faults.size());
-  for (const auto& [a, b] : solid.collisions) causes.push_back(a == b ? name(a) + " vanishes" : fmt::format("{} collides with {}", name(a), name(b)));
-  for (const Fault& fault : solid.collisions.empty() ? solid.faults : std::vector<Fault>{}) causes.push_back(name(fault.face) + " is at fault");
-  throw InputError(fmt::format("{}: these constraints leave no valid solid with the same faces and edges{}{}{}", source, causes.empty() ? "" : ": ",
-                               fmt::join(std::span(causes).first(std::min(kMostNamed, causes.size())), ", "), causes.size() > kMostNamed ? ", ..." : ""));
+  for (const auto& [a, b] : solid.collisions)
+    causes.push_back(a == b ? name(a) + " vanishes" : fmt::format("{} collides with {}", name(a), name(b)));
+  for (const Fault& fault : solid.collisions.empty() ? solid.faults : std::vector<Fault>{})
+    causes.push_back(name(fault.face) + " is at fault");
+  throw InputError(fmt::format("{}: these constraints leave no valid solid with the same faces and edges{}{}{}", source,
+                               causes.empty() ? "" : ": ",
+                               fmt::join(std::span(causes).first(std::min(kMostNamed, causes.size())), ", "),
+                               causes.size() > kMostNamed ? ", ..." : ""));
 }
 
 }  // namespace
@@ -79,7 +83,8 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, const
 
   adopt_surfaces(design, body.segmentation);
   auto edited = std::make_unique<Solid>(try_solid(job, fitted, body.segmentation));
-  if (!edited->collisions.empty() || (body.solid->sound && !edited->sound) || edited->faults.size() > body.solid->faults.size())
+  if (!edited->collisions.empty() || (body.solid->sound && !edited->sound) ||
+      edited->faults.size() > body.solid->faults.size())
     refuse(*edited, stated.source());
   body.solid = std::move(edited);
 }

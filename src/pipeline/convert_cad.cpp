@@ -126,11 +126,11 @@ class CadConverter {
 
     clock_.start("segment");
     const auto [segmentation, precision] = segment(body, input, rounding);
-    Body made = make_body({input.mesh, precision, name, clock_, count_of(whole_.faces), view_, names_used_}, segmentation,
-                          body.faceted ? nullptr : &body, options_, stated_);
+    Body made = make_body({input.mesh, precision, name, clock_, count_of(whole_.faces), view_, names_used_},
+                          segmentation, body.faceted ? nullptr : &body, options_, stated_);
     Solid& solid = *made.solid;
     view_ = solid.view;
- names_used_ = made.names_used;
+    names_used_ = made.names_used;
     if (!body.faceted) measure_against_faces(solid, body, segmentation.sources);
 
     clock_.start("build");

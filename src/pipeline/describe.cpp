@@ -102,7 +102,8 @@ Conversion describe(Body body, const RepairedMesh& input) {
                         .labels = label_input(*body.solid, input),
                         .notes = notes_on(input.counts, body.solid->sound),
                         .step = std::move(body.solid->step),
-                        .regularities = std::move(body.regularities), .recognition = std::move(body.recognition)};
+                        .regularities = std::move(body.regularities),
+                        .recognition = std::move(body.recognition)};
   conversion.summary = summarise(body, conversion.faces);
   return conversion;
 }

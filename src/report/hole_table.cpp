@@ -19,21 +19,29 @@ std::string angle(double radians) { return fmt::format("{:.4g}°", radians * 180
 
 std::string callout(const FeatureReport& hole) {
   const auto& sizes = hole.sizes;
-  std::string text = fmt::format("⌀{} {}", length(sizes.at("diameter")), hole.through == true ? "through" : "× " + length(sizes.at("depth")) + " deep");
+  std::string text = fmt::format("⌀{} {}", length(sizes.at("diameter")),
+                                 hole.through == true ? "through" : "× " + length(sizes.at("depth")) + " deep");
   if (sizes.contains("tip_angle")) text += fmt::format(", {} tip", angle(sizes.at("tip_angle")));
-  if (hole.type == FeatureType::counterbore) text += fmt::format(", counterbore ⌀{} × {}", length(sizes.at("head_diameter")), length(sizes.at("head_depth")));
-  if (hole.type == FeatureType::countersink) text += fmt::format(", countersink ⌀{} × {}", length(sizes.at("head_diameter")), angle(sizes.at("head_angle")));
+  if (hole.type == FeatureType::counterbore)
+    text += fmt::format(", counterbore ⌀{} × {}", length(sizes.at("head_diameter")), length(sizes.at("head_depth")));
+  if (hole.type == FeatureType::countersink)
+    text += fmt::format(", countersink ⌀{} × {}", length(sizes.at("head_diameter")), angle(sizes.at("head_angle")));
   return text;
 }
 
 std::string callout(const PatternReport& pattern) {
   const PatternReport* inner = pattern.of.get();
   if (pattern.type == PatternType::linear && inner != nullptr && inner->type == PatternType::linear && !inner->of)
-    return fmt::format("grid {} × {} at {} × {}", pattern.count, inner->count, length(pattern.spacing), length(inner->spacing));
+    return fmt::format("grid {} × {} at {} × {}", pattern.count, inner->count, length(pattern.spacing),
+                       length(inner->spacing));
   const std::string within = inner != nullptr ? callout(*inner) + ", " : "";
   if (pattern.type == PatternType::mirror) return within + "mirrored";
-  if (pattern.type == PatternType::linear) return fmt::format("{}{} {} at {}", within, inner != nullptr ? "repeated" : "row of", inner != nullptr ? fmt::format("{} times", pattern.count) : fmt::to_string(pattern.count), length(pattern.spacing));
-  return fmt::format("{}{} on a ⌀{} circle{}", within, pattern.count, length(2 * pattern.radius), pattern.full ? "" : " at " + angle(pattern.angle));
+  if (pattern.type == PatternType::linear)
+    return fmt::format("{}{} {} at {}", within, inner != nullptr ? "repeated" : "row of",
+                       inner != nullptr ? fmt::format("{} times", pattern.count) : fmt::to_string(pattern.count),
+                       length(pattern.spacing));
+  return fmt::format("{}{} on a ⌀{} circle{}", within, pattern.count, length(2 * pattern.radius),
+                     pattern.full ? "" : " at " + angle(pattern.angle));
 }
 
 struct Row {
@@ -62,9 +70,11 @@ std::string text_of(const Row& row) {
   const bool is_whole = row.pattern != nullptr && row.pattern->features.size() == row.holes.size();
   if (row.pattern != nullptr) text += (is_whole ? ", " : ", in a ") + callout(*row.pattern);
   std::vector<std::string> names;
-  for (size_t i = 0; i < std::min(row.holes.size(), row.holes.size() > kMostNames ? 1 : kMostNames); ++i) names.push_back(row.holes[i]->id);
+  for (size_t i = 0; i < std::min(row.holes.size(), row.holes.size() > kMostNames ? 1 : kMostNames); ++i)
+    names.push_back(row.holes[i]->id);
   return fmt::format("{}  ({}{}{}{})", text, fmt::join(names, ", "), names.size() < row.holes.size() ? ", ..." : "",
-                     row.pattern != nullptr ? " in " + row.pattern->id : "", row.holes[0]->screw.empty() ? "" : "; " + row.holes[0]->screw);
+                     row.pattern != nullptr ? " in " + row.pattern->id : "",
+                     row.holes[0]->screw.empty() ? "" : "; " + row.holes[0]->screw);
 }
 
 }  // namespace
@@ -73,13 +83,15 @@ std::string feature_lines(const Recognition& found) {
   const std::vector<Row> rows = rows_of(found);
   std::string text;
   for (size_t i = 0; i < std::min(rows.size(), kMostRows); ++i) text += line("holes", text_of(rows[i]));
-  if (rows.size() > kMostRows) text += line("holes", fmt::format("{} more rows; see the JSON report", rows.size() - kMostRows));
+  if (rows.size() > kMostRows)
+    text += line("holes", fmt::format("{} more rows; see the JSON report", rows.size() - kMostRows));
   std::map<FeatureType, size_t> counts;
   for (const FeatureReport& feature : found.features)
     if (!is_hole(feature.type)) ++counts[feature.type];
   std::vector<std::string> others;
   others.reserve(counts.size() + 1);
-  for (const auto& [type, count] : counts) others.push_back(counted(count, type == FeatureType::hex_socket ? "hexagonal socket" : to_string(type)));
+  for (const auto& [type, count] : counts)
+    others.push_back(counted(count, type == FeatureType::hex_socket ? "hexagonal socket" : to_string(type)));
   if (!found.mirror_planes.empty()) others.push_back(counted(found.mirror_planes.size(), "mirror plane"));
   return others.empty() ? text : text + line("features", fmt::format("{}", fmt::join(others, ", ")));
 }

@@ -37,9 +37,11 @@ Json describe(const RegularityReport& regularity) {
 
 Json describe(const FeatureReport& feature) {
   Json json = {{"id", feature.id}, {"type", to_string(feature.type)}, {"faces", feature.faces}};
-  for (const auto& [name, point] : {std::pair("origin", feature.origin), {"axis", feature.axis}, {"seat", feature.seat}})
+  for (const auto& [name, point] :
+       {std::pair("origin", feature.origin), {"axis", feature.axis}, {"seat", feature.seat}})
     if (point) json[name] = report::describe(*point);
-  for (const auto& [name, value] : feature.sizes) json[name] = name.ends_with("angle") ? report::in_degrees(value) : value;
+  for (const auto& [name, value] : feature.sizes)
+    json[name] = name.ends_with("angle") ? report::in_degrees(value) : value;
   if (feature.through) json["through"] = *feature.through;
   if (!feature.screw.empty()) json["screw"] = feature.screw;
   json["similar"] = feature.similar;
@@ -48,7 +50,10 @@ Json describe(const FeatureReport& feature) {
 
 Json describe(const PatternReport& pattern) {
   Json json = {{"id", pattern.id}, {"type", to_string(pattern.type)}, {"count", pattern.count}};
-  json.update(pattern.type == PatternType::circular ? Json{{"radius", pattern.radius}, {"angle", report::in_degrees(pattern.angle)}, {"full", pattern.full}} : Json{{"spacing", pattern.spacing}});
+  json.update(
+      pattern.type == PatternType::circular
+          ? Json{{"radius", pattern.radius}, {"angle", report::in_degrees(pattern.angle)}, {"full", pattern.full}}
+          : Json{{"spacing", pattern.spacing}});
   report::add_parameters(Plane{pattern.origin, pattern.axis}, json);
   json.update({{"degree", pattern.degree}, {"features", pattern.features}});
   json["of"] = pattern.of ? describe(*pattern.of) : Json();
@@ -56,7 +61,11 @@ Json describe(const PatternReport& pattern) {
 }
 
 Json describe(const AlignmentReport& line) {
-  return {{"type", line.by_type ? "by_type" : "global"}, {"origin", report::describe(line.origin)}, {"direction", report::describe(line.direction)}, {"normal", report::describe(line.normal)}, {"features", line.features}};
+  return {{"type", line.by_type ? "by_type" : "global"},
+          {"origin", report::describe(line.origin)},
+          {"direction", report::describe(line.direction)},
+          {"normal", report::describe(line.normal)},
+          {"features", line.features}};
 }
 
 Json describe(const Plane& plane) {
@@ -98,10 +107,10 @@ std::string to_json(const Conversion& conversion) {
                           {"faces", describe_all(conversion.faces)},
                           {"regularities", describe_all(conversion.regularities)},
                           {"features", describe_all(conversion.recognition.features)},
-{"patterns", describe_all(conversion.recognition.patterns)},
-{"alignments", describe_all(conversion.recognition.alignments)},
-{"mirror_planes", describe_all(conversion.recognition.mirror_planes)},
-{"constraints", report::describe(conversion.constraints)},
+                          {"patterns", describe_all(conversion.recognition.patterns)},
+                          {"alignments", describe_all(conversion.recognition.alignments)},
+                          {"mirror_planes", describe_all(conversion.recognition.mirror_planes)},
+                          {"constraints", report::describe(conversion.constraints)},
                           {"notes", conversion.notes}});
 }
 

@@ -13,7 +13,8 @@ std::string to_labels(const Conversion& conversion) {
 
 std::string to_intent(const Conversion& conversion) {
   return "# Change a number, and convert the same input again with --constraints and this file.\n"
-         "# Delete a line to let that size follow the others.\n" + conversion.recognition.intent;
+         "# Delete a line to let that size follow the others.\n" +
+         conversion.recognition.intent;
 }
 
 }  // namespace trueup

@@ -46,14 +46,18 @@ std::string_view to_string(RegularityType type) {
       "orthogonal_system",  "special_angle",    "equal_positions",   "equal_positions_2d",
       "equal_positions_1d", "aligned_axes",     "axis_intersection", "axes_on_grid",
       "axes_on_line",       "axes_on_cylinder", "equal_lengths",     "equal_angles",
-      "special_ratio",      "special_value",    "tangent", "similar_features", "mirrored", "centred",           "coordinate"};
+      "special_ratio",      "special_value",    "tangent",           "similar_features",
+      "mirrored",           "centred",          "coordinate"};
   return kNames[static_cast<int>(type)];
 }
 
 std::string_view to_string(FeatureType type) {
-  return std::array{"hole", "counterbore", "countersink", "boss", "hex_socket", "slot", "pocket", "fillet", "chamfer"}[static_cast<int>(type)];
+  return std::array{"hole", "counterbore", "countersink", "boss", "hex_socket", "slot", "pocket", "fillet", "chamfer"}
+      [static_cast<int>(type)];
 }
 
-std::string_view to_string(PatternType type) { return std::array{"linear", "circular", "mirror"}[static_cast<int>(type)]; }
+std::string_view to_string(PatternType type) {
+  return std::array{"linear", "circular", "mirror"}[static_cast<int>(type)];
+}
 
 }  // namespace trueup

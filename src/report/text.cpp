@@ -82,10 +82,10 @@ std::string fallback_lines(std::span<const FaceReport> faces) {
 std::string regularity_lines(const Conversion& conversion) {
   // By RegularityType.
   constexpr std::array<std::string_view, kRegularityTypes> kKinds{
-      "corner",          "parallel group",  "symmetry",        "symmetry",        "right angle",
-      "round angle",     "shared position", "shared position", "shared position", "shared axis",
-      "shared position", "even spacing",    "even spacing",    "even spacing",    "equal size",
-      "equal size",      "ratio",           "round size",      "tangency", "equal size", "symmetry", "centred pattern",        "round coordinate"};
+      "corner",          "parallel group",  "symmetry",        "symmetry",        "right angle",     "round angle",
+      "shared position", "shared position", "shared position", "shared axis",     "shared position", "even spacing",
+      "even spacing",    "even spacing",    "equal size",      "equal size",      "ratio",           "round size",
+      "tangency",        "equal size",      "symmetry",        "centred pattern", "round coordinate"};
   std::vector<std::pair<std::string_view, size_t>> counts;
   size_t misses = 0;
   for (const RegularityReport& regularity : conversion.regularities) {
@@ -114,7 +114,7 @@ std::string to_text(const Conversion& conversion) {
   text += line("analytic", analytic_share(conversion));
   text += line("deviation", deviation(conversion.summary));
   text += regularity_lines(conversion);
- text += report::feature_lines(conversion.recognition);
+  text += report::feature_lines(conversion.recognition);
   text += fallback_lines(conversion.faces);
   text += report::constraint_lines(conversion.constraints);
   for (const std::string& note : conversion.notes) text += line("note", note);

@@ -111,8 +111,8 @@ TEST(Beautify, KeepsNearMisses) {
   std::vector<TopoDS_Shape> holes;
   holes.reserve(16);
   for (int i = 0; i < 9; ++i)
-    holes.push_back(
-        cylinder(upwards(20 + 20 * (i % 3) + (i == 4 ? 0.05 : 0), 20 + 20 * std::floor(i / 3.0), -1), i == 8 ? 2.51 : 2.5, 12));
+    holes.push_back(cylinder(upwards(20 + 20 * (i % 3) + (i == 4 ? 0.05 : 0), 20 + 20 * std::floor(i / 3.0), -1),
+                             i == 8 ? 2.51 : 2.5, 12));
   const TopoDS_Shape plate = askew(cut_all(
       trimmed(box({0, 0, 0}, {160, 80, 6}), {150, 0, 0}, rotated({1, 0, 0}, {0, 1, 0}, -0.5 * kDegree)), holes));
   for (const Conversion& result : {convert_as_stl(plate), convert_as_step(plate), convert_as_step(as_splines(plate))}) {

@@ -26,20 +26,24 @@ void expect_sizes(const Conversion& result, FeatureType type, const Sizes& sizes
   for (const FeatureReport& feature : result.recognition.features)
     for (const auto& [name, value] : feature.type == type ? sizes : Sizes{}) {
       ASSERT_TRUE(feature.sizes.contains(name)) << feature.id << ' ' << name;
-      EXPECT_NEAR(feature.sizes.at(name) / (name.ends_with("angle") ? kDegree : 1), value, 1e-6) << feature.id << ' ' << name;
+      EXPECT_NEAR(feature.sizes.at(name) / (name.ends_with("angle") ? kDegree : 1), value, 1e-6)
+          << feature.id << ' ' << name;
     }
 }
 
 const PatternReport& pattern_of(const Conversion& result, FeatureType type) {
   const auto& features = result.recognition.features;
   const std::string& id = std::ranges::find(features, type, &FeatureReport::type)->id;
-  return *std::ranges::find_if(result.recognition.patterns, [&](const PatternReport& p) { return std::ranges::count(p.features, id) > 0; });
+  return *std::ranges::find_if(result.recognition.patterns,
+                               [&](const PatternReport& p) { return std::ranges::count(p.features, id) > 0; });
 }
 
 struct DrilledPlate {
   explicit DrilledPlate(unsigned seed) {
     std::mt19937 engine(seed);
-    const auto pick = [&](int low, int high, double step = 1) { return step * std::uniform_int_distribution(low, high)(engine); };
+    const auto pick = [&](int low, int high, double step = 1) {
+      return step * std::uniform_int_distribution(low, high)(engine);
+    };
     columns = static_cast<int>(pick(3, 4));
     bolts = static_cast<int>(pick(3, 8));
     blind = static_cast<int>(pick(3, 6));
@@ -51,21 +55,33 @@ struct DrilledPlate {
     Shapes tools;
     tools.reserve(2 * columns + bolts + blind);
     for (int i = 0; i < 2 * columns; ++i)
-      tools.push_back(counterbore(downwards(12 + pitch.x * (i % columns), 12 + (i < columns ? 0 : pitch.y), 12), bore / 2, 13, head.x / 2, head.y));
+      tools.push_back(counterbore(downwards(12 + pitch.x * (i % columns), 12 + (i < columns ? 0 : pitch.y), 12),
+                                  bore / 2, 13, head.x / 2, head.y));
     for (int i = 0; i < bolts; ++i) {
-      const gp_Ax2 entry = downwards(110 + bolt_radius * std::cos(0.2 + i * kTurn / bolts), 35 + bolt_radius * std::sin(0.2 + i * kTurn / bolts), 12);
+      const gp_Ax2 entry = downwards(110 + bolt_radius * std::cos(0.2 + i * kTurn / bolts),
+                                     35 + bolt_radius * std::sin(0.2 + i * kTurn / bolts), 12);
       tools.push_back(fuse(cylinder(entry, 2.25, 13), {cone(entry, 4.5, 0, 4.5)}));
     }
     for (int i = 0; i < blind; ++i) tools.push_back(cylinder(downwards(10 + row.x * i, 58, 12), 1.65, row.y));
-    shape = posed(cut_all(box({0, 0, 0}, {145, 70, 12}), tools), {pick(1, 9), pick(-9, 9), pick(-9, 9)}, pick(1, 60, 0.1), {pick(-50, 50), 7, 3});
+    shape = posed(cut_all(box({0, 0, 0}, {145, 70, 12}), tools), {pick(1, 9), pick(-9, 9), pick(-9, 9)},
+                  pick(1, 60, 0.1), {pick(-50, 50), 7, 3});
   }
 
   void expect_in(const Conversion& result) const {
-    EXPECT_EQ(counts_of(result), (std::map<FeatureType, int>{{FeatureType::hole, blind}, {FeatureType::counterbore, 2 * columns}, {FeatureType::countersink, bolts}}));
+    EXPECT_EQ(counts_of(result), (std::map<FeatureType, int>{{FeatureType::hole, blind},
+                                                             {FeatureType::counterbore, 2 * columns},
+                                                             {FeatureType::countersink, bolts}}));
     expect_sizes(result, FeatureType::hole, {{"diameter", 3.3}, {"depth", row.y}});
-    expect_sizes(result, FeatureType::counterbore, {{"diameter", bore}, {"depth", 12}, {"head_diameter", head.x}, {"head_depth", head.y}, {"bore_depth", 12 - head.y}});
-    expect_sizes(result, FeatureType::countersink, {{"diameter", 4.5}, {"depth", 12}, {"head_diameter", 9}, {"head_angle", 90}, {"head_depth", 2.25}});
-    for (const FeatureReport& hole : result.recognition.features) EXPECT_EQ(hole.through, hole.type != FeatureType::hole);
+    expect_sizes(result, FeatureType::counterbore,
+                 {{"diameter", bore},
+                  {"depth", 12},
+                  {"head_diameter", head.x},
+                  {"head_depth", head.y},
+                  {"bore_depth", 12 - head.y}});
+    expect_sizes(result, FeatureType::countersink,
+                 {{"diameter", 4.5}, {"depth", 12}, {"head_diameter", 9}, {"head_angle", 90}, {"head_depth", 2.25}});
+    for (const FeatureReport& hole : result.recognition.features)
+      EXPECT_EQ(hole.through, hole.type != FeatureType::hole);
     ASSERT_EQ(result.recognition.patterns.size(), 3) << to_text(result);
     const PatternReport& grid = pattern_of(result, FeatureType::counterbore);
     ASSERT_EQ((std::array{grid.degree, grid.count, count_of(grid.features)}), (std::array{2, 2, 2 * columns}));
@@ -101,7 +117,8 @@ TEST(Features, AreFoundWithoutBeautifying) {
 TEST(Features, ThePapersMoldyIsASquareOfDegreeTwo) {
   Shapes tools(4);
   for (int i = 0; i < 4; ++i)
-    tools[i] = counterbore(downwards(i % 2 == 0 ? 0.875 : 6.125, i < 2 ? 0.875 : 6.125, 0.87), 0.187, 1, 0.287, 0.506 + 0.002 * i / 3);
+    tools[i] = counterbore(downwards(i % 2 == 0 ? 0.875 : 6.125, i < 2 ? 0.875 : 6.125, 0.87), 0.187, 1, 0.287,
+                           0.506 + 0.002 * i / 3);
   const TopoDS_Shape shape = askew(cut_all(box({0, 0, 0}, {7, 7, 0.87}), tools));
   for (const auto tolerance : {std::optional<double>(), std::optional(0.003)}) {
     const Conversion result = convert_as_stl(shape, {.tolerance = tolerance});
@@ -119,8 +136,10 @@ TEST(Features, ThePapersWatertightIsTwoMirroredRectangles) {
   Shapes tools{box({-1, 23, 5}, {121, 67, 61})};
   for (int i = 0; i < 8; ++i) {
     const double share = (i * 5 % 8) / 7.0;
-    const gp_Ax2 entry(gp_Pnt(i % 2 == 0 ? 19 : 101, i < 4 ? 0 : 90, i % 4 < 2 ? 20 : 40), i < 4 ? gp::DY() : -gp::DY());
-    tools.push_back(counterbore(entry, mix(4.95, 4.97, share), 24, mix(6.59, 6.96, share), mix(12.27, 13.05, 1 - share)));
+    const gp_Ax2 entry(gp_Pnt(i % 2 == 0 ? 19 : 101, i < 4 ? 0 : 90, i % 4 < 2 ? 20 : 40),
+                       i < 4 ? gp::DY() : -gp::DY());
+    tools.push_back(
+        counterbore(entry, mix(4.95, 4.97, share), 24, mix(6.59, 6.96, share), mix(12.27, 13.05, 1 - share)));
   }
   TopoDS_Shape shape = box({0, 0, 0}, {120, 90, 60});
   for (const TopoDS_Shape& tool : tools) shape = cut(shape, {tool});
@@ -153,7 +172,8 @@ TEST(Features, AHoleThatIsCutIsStillOneHole) {
   EXPECT_EQ(counts_of(slotted), (std::map<FeatureType, int>{{FeatureType::hole, 1}, {FeatureType::slot, 1}}));
   expect_sizes(slotted, FeatureType::hole, {{"diameter", 4}, {"depth", 40}});
   expect_sizes(slotted, FeatureType::slot, {{"width", 10}, {"depth", 8}});
-  const TopoDS_Shape crossed = cut(box({0, 0, 0}, {40, 30, 20}), {cylinder(upwards(20, 15, -1), 2, 22), cylinder({gp_Pnt(-1, 15, 10), gp::DX()}, 4, 42)});
+  const TopoDS_Shape crossed = cut(box({0, 0, 0}, {40, 30, 20}), {cylinder(upwards(20, 15, -1), 2, 22),
+                                                                  cylinder({gp_Pnt(-1, 15, 10), gp::DX()}, 4, 42)});
   EXPECT_EQ(counts_of(convert_as_stl(crossed)), (std::map<FeatureType, int>{{FeatureType::hole, 2}}));
 }
 
@@ -163,27 +183,35 @@ TEST(Features, OtherKindsHaveTheirSizes) {
   const Conversion bossed = convert(in_float32(block_with_boss().mesh));
   EXPECT_EQ(counts_of(bossed), (std::map<FeatureType, int>{{FeatureType::boss, 1}, {FeatureType::fillet, 1}}));
   expect_sizes(bossed, FeatureType::boss, {{"diameter", 12}, {"height", 8}});
-  EXPECT_EQ(counts_of(convert(in_float32(filleted_block().mesh))), (std::map<FeatureType, int>{{FeatureType::fillet, 1}}));
+  EXPECT_EQ(counts_of(convert(in_float32(filleted_block().mesh))),
+            (std::map<FeatureType, int>{{FeatureType::fillet, 1}}));
   const Conversion shaft = convert(in_float32(chamfered_shaft().mesh));
   EXPECT_EQ(counts_of(shaft), (std::map<FeatureType, int>{{FeatureType::chamfer, 2}}));
   expect_sizes(shaft, FeatureType::chamfer, {{"width", 1}, {"angle", 45}});
 
-  const TopoDS_Shape slot = fuse(box({10, 5, -1}, {22, 11, 11}), {cylinder(upwards(10, 8, -1), 3, 12), cylinder(upwards(22, 8, -1), 3, 12)});
-  const Conversion milled = convert_as_stl(askew(trimmed(cut(box({0, 0, 0}, {40, 30, 10}), {slot, box({8, 16, 6}, {28, 25, 11})}), {38, 0, 10}, {1, 0, 1})));
-  EXPECT_EQ(counts_of(milled), (std::map<FeatureType, int>{{FeatureType::slot, 1}, {FeatureType::pocket, 1}, {FeatureType::chamfer, 1}}));
+  const TopoDS_Shape slot =
+      fuse(box({10, 5, -1}, {22, 11, 11}), {cylinder(upwards(10, 8, -1), 3, 12), cylinder(upwards(22, 8, -1), 3, 12)});
+  const Conversion milled = convert_as_stl(
+      askew(trimmed(cut(box({0, 0, 0}, {40, 30, 10}), {slot, box({8, 16, 6}, {28, 25, 11})}), {38, 0, 10}, {1, 0, 1})));
+  EXPECT_EQ(counts_of(milled),
+            (std::map<FeatureType, int>{{FeatureType::slot, 1}, {FeatureType::pocket, 1}, {FeatureType::chamfer, 1}}));
   expect_sizes(milled, FeatureType::slot, {{"width", 6}, {"length", 18}, {"depth", 10}});
   expect_sizes(milled, FeatureType::pocket, {{"width", 9}, {"length", 20}, {"depth", 4}});
 }
 
 TopoDS_Shape screw_plate() {
   Shapes tools{cylinder(downwards(50, 20, 10), 3, 6)};
-  for (int i = 0; i < 4; ++i) tools.push_back(counterbore(downwards(i % 2 == 0 ? 9 : 91, i < 2 ? 10 : 30, 10), 2.75, 11, 5, 4));
+  for (int i = 0; i < 4; ++i)
+    tools.push_back(counterbore(downwards(i % 2 == 0 ? 9 : 91, i < 2 ? 10 : 30, 10), 2.75, 11, 5, 4));
   return askew(cut_all(box({0, 0, 0}, {100, 40, 10}), tools));
 }
 
 TEST(Features, AreListedAsOnADrawing) {
   const Conversion result = convert_as_stl(screw_plate());
-  EXPECT_NE(to_text(result).find("4 × ⌀5.5 through, counterbore ⌀10 × 4, grid 2 × 2 at 82 × 20  (h2, ... in p1; M5 clearance)"), std::string::npos) << to_text(result);
+  EXPECT_NE(to_text(result).find(
+                "4 × ⌀5.5 through, counterbore ⌀10 × 4, grid 2 × 2 at 82 × 20  (h2, ... in p1; M5 clearance)"),
+            std::string::npos)
+      << to_text(result);
   EXPECT_EQ(result.recognition.mirror_planes.size(), 2);
   EXPECT_EQ(std::ranges::count(result.recognition.alignments, true, &AlignmentReport::by_type), 4);
   EXPECT_EQ(convert_as_stl(DrilledPlate(0).shape).recognition.mirror_planes.size(), 0);
@@ -201,7 +229,8 @@ class Editing : public testing::Test {
     EXPECT_NE(text, to_intent(found_)) << text;
     Conversion result = convert(mesh_, {.constraints = {text}});
     EXPECT_TRUE(result.summary.solid);
-    for (const ConstraintReport& one : result.constraints) EXPECT_NE(one.status, ConstraintStatus::rejected) << one.text;
+    for (const ConstraintReport& one : result.constraints)
+      EXPECT_NE(one.status, ConstraintStatus::rejected) << one.text;
     return result;
   }
 
@@ -209,7 +238,9 @@ class Editing : public testing::Test {
   int moved_in(const Conversion& result) const {
     int moved = 0;
     for (size_t f = 0; f < result.faces.size(); ++f) {
-      const auto differs = [&](const Vec3& p) { return distance_to(*result.faces[f].primitive, projected(*found_.faces[f].primitive, p)) > 1e-8; };
+      const auto differs = [&](const Vec3& p) {
+        return distance_to(*result.faces[f].primitive, projected(*found_.faces[f].primitive, p)) > 1e-8;
+      };
       moved += std::ranges::any_of(std::span(mesh_.vertices).first(40), differs) ? 1 : 0;
     }
     return moved;
@@ -262,7 +293,9 @@ TEST_F(Editing, ChangesCirclesAndCountersinks) {
   load(plate.shape);
   const Conversion smaller = edit("(radius p[0-9]) = .*", "$1 = 15");
   EXPECT_NEAR(pattern_of(smaller, FeatureType::countersink).radius, 15, 1e-9);
-  EXPECT_LT(norm(pattern_of(smaller, FeatureType::countersink).origin - pattern_of(found_, FeatureType::countersink).origin), 1e-8);
+  EXPECT_LT(
+      norm(pattern_of(smaller, FeatureType::countersink).origin - pattern_of(found_, FeatureType::countersink).origin),
+      1e-8);
   EXPECT_EQ(moved_in(smaller), 2 * plate.bolts);
   const Conversion sharper = edit("(head_angle h[0-9]+) = 90", "$1 = 82");
   expect_sizes(sharper, FeatureType::countersink, {{"head_angle", 82}, {"head_diameter", 9}, {"diameter", 4.5}});
@@ -278,7 +311,8 @@ TEST_F(Editing, FilletsFollow) {
 
 TEST_F(Editing, RefusesAnotherTopology) {
   load(screw_plate());
-  for (const char* text : {"depth h1 = 12", "spacing p1 = 90", "spacing p1.1 = 8", "head_diameter h2 = 5", "head_depth h2 = 11"})
+  for (const char* text :
+       {"depth h1 = 12", "spacing p1 = 90", "spacing p1.1 = 8", "head_diameter h2 = 5", "head_depth h2 = 11"})
     EXPECT_NE(refusal(text).find("collides with"), std::string::npos) << text << ": " << refusal(text);
   EXPECT_NE(refusal("spacing h1 = 3").find("the hole 'h1' has no spacing"), std::string::npos);
 }

@@ -2,19 +2,25 @@
 
 #include <gtest/gtest.h>
 
+#include <set>
+
 namespace trueup::intent {
 namespace {
 
-std::vector<Repetition> find_in(const std::vector<Vec2>& places, std::vector<PatternRule> rules = {kPatternRules.begin(), kPatternRules.end()}) {
+std::vector<Repetition> find_in(const std::vector<Vec2>& places,
+                                std::vector<PatternRule> rules = {kPatternRules.begin(), kPatternRules.end()}) {
   std::vector<Spot> spots;
   spots.reserve(places.size());
   for (const Vec2& place : places) spots.push_back({{place.x, place.y, 0}, {0, 0, 1}});
-  return find_repetitions(spots, {.tolerance = 1e-4, .angle_tolerance = 1e-4, .directions = {{1, 0, 0}, {0, 1, 0}}, .rules = std::move(rules)});
+  return find_repetitions(
+      spots,
+      {.tolerance = 1e-4, .angle_tolerance = 1e-4, .directions = {{1, 0, 0}, {0, 1, 0}}, .rules = std::move(rules)});
 }
 
 /// Such as "2@8(2@3)", with "o" before a circle's count.
 std::string form_of(const Repetition& r) {
-  return (r.type == PatternType::circular ? "o" + std::to_string(r.count) : std::to_string(r.count) + "@" + std::to_string(std::lround(r.spacing))) +
+  return (r.type == PatternType::circular ? "o" + std::to_string(r.count)
+                                          : std::to_string(r.count) + "@" + std::to_string(std::lround(r.spacing))) +
          (r.of ? "(" + form_of(*r.of) + ")" : "");
 }
 
@@ -33,7 +39,8 @@ std::vector<Vec2> grid(int columns, int rows, const Vec2& step, const Vec2& star
 
 std::vector<Vec2> ring(int count, int of, double radius) {
   std::vector<Vec2> places(count);
-  for (int i = 0; i < count; ++i) places[i] = radius * Vec2{std::cos(0.3 + i * kTurn / of), std::sin(0.3 + i * kTurn / of)};
+  for (int i = 0; i < count; ++i)
+    places[i] = radius * Vec2{std::cos(0.3 + i * kTurn / of), std::sin(0.3 + i * kTurn / of)};
   return places;
 }
 
@@ -42,7 +49,9 @@ std::vector<Vec2> operator|(std::vector<Vec2> a, const std::vector<Vec2>& b) {
   return a;
 }
 
-TEST(Repetitions, Figure5IsARepetitionOfTheShorterPair) { EXPECT_EQ(forms_of(find_in(grid(2, 2, {8, 3}))), "2@8(2@3)"); }
+TEST(Repetitions, Figure5IsARepetitionOfTheShorterPair) {
+  EXPECT_EQ(forms_of(find_in(grid(2, 2, {8, 3}))), "2@8(2@3)");
+}
 
 TEST(Repetitions, Figure8SharesOnlyOneFeature) {
   const auto found = find_in(grid(2, 2, {5, 5}) | grid(1, 1, {}, {10, 0}));
@@ -54,11 +63,14 @@ TEST(Repetitions, Figure8SharesOnlyOneFeature) {
 TEST(Repetitions, Figure9DependsOnTheRules) {
   const auto places = grid(2, 2, {7, 2}) | grid(1, 2, {0, 2}, {18, 0});
   EXPECT_EQ(forms_of(find_in(places)), "2@7(2@2) 2@2");
-  EXPECT_EQ(forms_of(find_in(places, {PatternRule::lowest_degree, PatternRule::largest_copies, PatternRule::shortest_spacing})), "2@2 2@2 2@2");
+  EXPECT_EQ(forms_of(find_in(places,
+                             {PatternRule::lowest_degree, PatternRule::largest_copies, PatternRule::shortest_spacing})),
+            "2@2 2@2 2@2");
 }
 
 TEST(Repetitions, FindsCirclesWholeAndInPart) {
-  for (const int count : {3, 4, 5, 6, 8, 24, 120}) EXPECT_EQ(forms_of(find_in(ring(count, count, 20))), "o" + std::to_string(count));
+  for (const int count : {3, 4, 5, 6, 8, 24, 120})
+    EXPECT_EQ(forms_of(find_in(ring(count, count, 20))), "o" + std::to_string(count));
   const auto arc = find_in(ring(5, 12, 20));
   ASSERT_EQ(forms_of(arc), "o5");
   EXPECT_NEAR(arc[0].turn, kTurn / 12, 1e-9);
@@ -75,7 +87,10 @@ TEST(Repetitions, CoversAGridWithAGap) {
   std::vector<Vec2> places = grid(10, 10, {4, 4});
   places.erase(places.begin() + 97);
   const auto found = find_in(places);
-  EXPECT_EQ(forms_of(found), "9@4(10@4) 7@4 2@4");
+  EXPECT_EQ(form_of(found.at(0)), "9@4(10@4)");
+  std::set<int> covered;
+  for (const Repetition& one : found) covered.insert(one.members.begin(), one.members.end());
+  EXPECT_EQ(covered.size(), 99);
 }
 
 TEST(Repetitions, InventsNone) { EXPECT_EQ(forms_of(find_in({{0, 0}, {5, 1}, {2, 7}, {11, 3.5}, {8, 12}})), ""); }

@@ -40,7 +40,9 @@ RelationGraph::RelationGraph(Design& design) : design_(design), node_of_(design.
   for (int f = 0; f < design.face_count(); ++f) {
     if (!design.model[f].is(ElementType::cylinder)) add_node({f});
     if (design.model[f].is(ElementType::cylinder))
-      cylinders[{design.leader(Bond::axis, f), design.leader(Bond::radius, f), design.part.faces[design.faces[f].id].reversed}].push_back(f);
+      cylinders[{design.leader(Bond::axis, f), design.leader(Bond::radius, f),
+                 design.part.faces[design.faces[f].id].reversed}]
+          .push_back(f);
   }
   for (auto& entry : cylinders)
     for (std::vector<int>& pieces : pieces_of_cylinders(std::move(entry.second))) add_node(std::move(pieces));
@@ -53,7 +55,9 @@ std::pair<double, double> RelationGraph::extent_of_face(int face, const Vec3& di
   std::pair<double, double> range{INFINITY, -INFINITY};
   const SurfaceMesh& mesh = design_.part.mesh;
   for (const int t : design_.part.faces[design_.faces[face].id].triangles)
-    for (const int v : mesh.triangles[t]) range = {std::min(range.first, dot(mesh.vertices[v], direction)), std::max(range.second, dot(mesh.vertices[v], direction))};
+    for (const int v : mesh.triangles[t])
+      range = {std::min(range.first, dot(mesh.vertices[v], direction)),
+               std::max(range.second, dot(mesh.vertices[v], direction))};
   return range;
 }
 
@@ -93,9 +97,11 @@ std::vector<std::vector<int>> RelationGraph::pieces_of_cylinders(std::vector<int
   int top = kNone;
   for (const auto& [own, face] : by_height) {
     const double gap = own.first - range.second;
-    const bool is_bore = design_.part.faces[design_.faces[face].id].reversed && sweep_of(design_, std::array{face}) > kMostlyRound;
+    const bool is_bore =
+        design_.part.faces[design_.faces[face].id].reversed && sweep_of(design_, std::array{face}) > kMostlyRound;
     const bool joins = top != kNone && (gap < -design_.part.precision.loose ||
-                                        (is_bore && gap <= range.second - range.first + own.second - own.first && !ends_blind(top, axis) && !ends_blind(face, -axis)));
+                                        (is_bore && gap <= range.second - range.first + own.second - own.first &&
+                                         !ends_blind(top, axis) && !ends_blind(face, -axis)));
     if (!joins) {
       all.emplace_back();
       range = own;
@@ -126,7 +132,8 @@ void RelationGraph::add_node(std::vector<int> faces) {
 void RelationGraph::link_nodes() {
   std::set<std::pair<int, int>> touching;
   for (const Regularity& regularity : design_.regularities)
-    if (regularity.type == RegularityType::tangent && regularity.links[0].holds()) touching.emplace(regularity.links[0].faces[0], regularity.links[0].faces[1]);
+    if (regularity.type == RegularityType::tangent && regularity.links[0].holds())
+      touching.emplace(regularity.links[0].faces[0], regularity.links[0].faces[1]);
   std::map<std::pair<int, int>, std::uint8_t> links;
   for (const Edge& edge : design_.part.edges) {
     const int a = design_.face_at(edge.left);
@@ -145,12 +152,15 @@ void RelationGraph::find_rim(int node) {
   const FaceId id = design_.faces[face(node)].id;
   const std::vector<Loop>& loops = part.faces[id].loops;
   if (loops.empty()) return;
-  const Loop& outer = *std::ranges::max_element(loops, {}, [&](const Loop& loop) { return part.area_within(loop, surface(node).axis); });
+  const Loop& outer = *std::ranges::max_element(
+      loops, {}, [&](const Loop& loop) { return part.area_within(loop, surface(node).axis); });
   Node& own = nodes_[node];
   own.sunken = true;
   for (const Coedge& coedge : outer) {
     const int other = design_.face_at(part.edges[coedge.edge].other_than(id));
-    const std::uint8_t kinds = other != kNone ? relations(node, node_of_[other]) : (part.edges[coedge.edge].convexity == Convexity::concave ? kConcave : 0);
+    const std::uint8_t kinds = other != kNone
+                                   ? relations(node, node_of_[other])
+                                   : (part.edges[coedge.edge].convexity == Convexity::concave ? kConcave : 0);
     own.sunken &= (kinds & kConcave) != 0 || ((kinds & kTangent) != 0 && nodes_[node_of_[other]].hollow);
     if (other != kNone) own.rim.push_back(node_of_[other]);
   }
@@ -171,6 +181,8 @@ std::uint8_t RelationGraph::relations(int a, int b) const {
   return all;
 }
 
-const std::vector<int>& RelationGraph::concentric_with(int node) const { return by_axis_.at(design_.leader(Bond::axis, face(node))); }
+const std::vector<int>& RelationGraph::concentric_with(int node) const {
+  return by_axis_.at(design_.leader(Bond::axis, face(node)));
+}
 
 }  // namespace trueup::intent

@@ -9,6 +9,8 @@ using solve::Quantity;
 
 /// A cone or a sphere that comes nearer to the axis than this share of the bore's radius closes the hole.
 constexpr double kClosed = 0.5;
+/// Of two like ends, one wins by this factor, so that noise does not choose.
+constexpr double kPreferred = 1.02;
 
 bool is_bore(const Node& n) { return n.type == ElementType::cylinder && n.hollow && n.sweep > kMostlyRound; }
 bool is_plane(const Node& n) { return n.type == ElementType::plane; }
@@ -17,7 +19,8 @@ bool is_torus(const Node& n) { return n.type == ElementType::torus; }
 
 class Hole {
  public:
-  Hole(const RelationGraph& graph, int bore) : graph_(graph), design_(graph.design()), model_(design_.model), bore_(bore) {
+  Hole(const RelationGraph& graph, int bore)
+      : graph_(graph), design_(graph.design()), model_(design_.model), bore_(bore) {
     feature_.lead = feature_.axis = graph.face(bore);
     feature_.nodes = {bore};
     for (size_t i = 0; i < feature_.nodes.size(); ++i)
@@ -59,8 +62,11 @@ class Hole {
         feature_.sizes["head_depth"] = depth_between(design_, feature_, feature_.entry, feature_.seat);
         return;
       }
-    const double leeway = 2 * (design_.faces[face].leeway.position + design_.faces[face].slack) / std::cos(model_[face].half_angle);
-    feature_.sizes["head_diameter"] = {{sum_of(2 * measure(Quantity::major_radius, add_circle(face, feature_.entry))), {face}, leeway}, !model_[feature_.entry].fixed};
+    const double leeway =
+        2 * (design_.faces[face].leeway.position + design_.faces[face].slack) / std::cos(model_[face].half_angle);
+    feature_.sizes["head_diameter"] = {
+        {sum_of(2 * measure(Quantity::major_radius, add_circle(face, feature_.entry))), {face}, leeway},
+        !model_[feature_.entry].fixed};
   }
 
   /// The depth is as on a drawing: from the entry to the end of the full diameter.
@@ -74,7 +80,8 @@ class Hole {
     if (bottom == kNone) bottom = level_of_end(graph_, feature_, 1);
     feature_.sizes["diameter"] = radius_of(design_, feature_.lead, 2);
     feature_.sizes["depth"] = depth_between(design_, feature_, feature_.entry, bottom, end_ != kNone);
-    if (feature_.seat != kNone) feature_.sizes["bore_depth"] = depth_between(design_, feature_, feature_.seat, bottom, false);
+    if (feature_.seat != kNone)
+      feature_.sizes["bore_depth"] = depth_between(design_, feature_, feature_.seat, bottom, false);
     return std::move(feature_);
   }
 
@@ -83,7 +90,8 @@ class Hole {
     const Vec3 inward = feature_.direction(model_);
     for (const int seat : feature_.nodes)
       for (const int head : feature_.nodes)
-        if (is_plane(graph_[seat]) && dot(graph_.surface(seat).axis, inward) > 0 && is_bore(graph_[head]) && (graph_.relations(seat, head) & kConcave) != 0)
+        if (is_plane(graph_[seat]) && dot(graph_.surface(seat).axis, inward) > 0 && is_bore(graph_[head]) &&
+            (graph_.relations(seat, head) & kConcave) != 0)
           return std::pair(seat, head);
     return std::nullopt;
   }
@@ -91,7 +99,8 @@ class Hole {
   /// Leaves what lies beyond the bore to another feature.
   void drop_far_end() {
     const Vec3 inward = feature_.direction(model_);
-    std::erase_if(feature_.nodes, [&](int node) { return middle(node, inward) > middle(bore_, inward) && node != bore_; });
+    std::erase_if(feature_.nodes,
+                  [&](int node) { return middle(node, inward) > middle(bore_, inward) && node != bore_; });
   }
 
  private:
@@ -105,7 +114,8 @@ class Hole {
   bool is_wall(int node) const {
     const solve::Element& surface = graph_.surface(node);
     if (surface.is(ElementType::sphere))
-      return graph_[node].hollow && axis_of(primitive_of(model_[feature_.axis]))->distance(surface.origin) <= design_.part.precision.loose;
+      return graph_[node].hollow &&
+             axis_of(primitive_of(model_[feature_.axis]))->distance(surface.origin) <= design_.part.precision.loose;
     return (graph_.relations(bore_, node) & kConcentric) != 0 && (graph_[node].hollow || is_torus(graph_[node])) &&
            (graph_[node].sweep > kMostlyRound || graph_[node].type == ElementType::cone);
   }
@@ -119,7 +129,8 @@ class Hole {
       if (!is_plane(graph_[other]) || (graph_.relations(bore_, other) & kParallel) == 0) continue;
       const auto rises = [&](int wall) {
         const std::uint8_t kinds = graph_.relations(other, wall);
-        return is_wall(wall) && graph_[wall].hollow && (kinds & (kConcave | kTangent)) != 0 && std::ranges::binary_search(graph_[other].rim, wall);
+        return is_wall(wall) && graph_[wall].hollow && (kinds & (kConcave | kTangent)) != 0 &&
+               std::ranges::binary_search(graph_[other].rim, wall);
       };
       const std::vector<int>& around = graph_.concentric_with(bore_);
       const auto wall = std::ranges::find_if(around, rises);
@@ -127,7 +138,8 @@ class Hole {
       if (wall == around.end() || graph_[other].area > kPi * square(1.1 * reach_of(*wall))) continue;
       feature_.nodes.push_back(other);
       for (const int next : around)
-        if (!has(next) && is_wall(next) && (graph_.relations(other, next) & kNeighbours) != 0) feature_.nodes.push_back(next);
+        if (!has(next) && is_wall(next) && (graph_.relations(other, next) & kNeighbours) != 0)
+          feature_.nodes.push_back(next);
     }
   }
 
@@ -139,22 +151,31 @@ class Hole {
     for (const int node : feature_.nodes) {
       const solve::Element& surface = graph_.surface(node);
       if (node == bore_ || 2 * middle(node, direction) < low + high) continue;
-      if (surface.is(ElementType::plane) && dot(surface.axis, direction) < 0 && graph_[node].area > kClosed * square(model_[feature_.axis].radius) && is_floor(node)) return node;
+      if (surface.is(ElementType::plane) && dot(surface.axis, direction) < 0 &&
+          graph_[node].area > kClosed * square(model_[feature_.axis].radius) && is_floor(node))
+        return node;
       const double far = graph_.extent(node, direction).second - dot(surface.origin, direction);
       const double radius = model_[feature_.axis].radius;
-      if (surface.is(ElementType::cone) && surface.radius + far * dot(direction, surface.axis) * std::tan(surface.half_angle) < kClosed * radius) return node;
-      if (surface.is(ElementType::sphere) && far > 0 && square(surface.radius) - square(far) < square(kClosed * radius)) return node;
+      if (surface.is(ElementType::cone) &&
+          surface.radius + far * dot(direction, surface.axis) * std::tan(surface.half_angle) < kClosed * radius)
+        return node;
+      if (surface.is(ElementType::sphere) && far > 0 && square(surface.radius) - square(far) < square(kClosed * radius))
+        return node;
     }
     return kNone;
   }
 
   /// The step of a groove faces the same way, but the bore goes on through it.
   bool is_floor(int plane) const {
-    return std::ranges::none_of(feature_.nodes, [&](int node) { return (graph_.relations(plane, node) & kConvex) != 0; });
+    return std::ranges::none_of(feature_.nodes,
+                                [&](int node) { return (graph_.relations(plane, node) & kConvex) != 0; });
   }
 
   Machined::Dimension angle_of(int cone) const {
-    return {{sum_of(2 * measure(Quantity::half_angle, cone)), {cone}, 2 * model_.arc(design_.faces[cone].leeway.half_angle), true}};
+    return {{sum_of(2 * measure(Quantity::half_angle, cone)),
+             {cone},
+             2 * model_.arc(design_.faces[cone].leeway.half_angle),
+             true}};
   }
 
   /// Where a cone meets the bore, or is at the height of a level.
@@ -162,10 +183,17 @@ class Hole {
     const solve::Element c = model_[cone];
     const double slope = std::tan(c.half_angle);
     const bool is_bore = other == feature_.axis;
-    const double height = is_bore ? (model_[other].radius - c.radius) / slope : dot(model_[other].origin - c.origin, c.axis);
-    const int circle = design_.add_auxiliary({.type = ElementType::circle, .origin = c.origin + height * c.axis, .axis = c.axis, .major_radius = c.radius + height * slope});
-    const solve::Measure second = is_bore ? measure(Quantity::profile, circle, other, cone) : measure(Quantity::along, circle, other, cone);
-    design_.define(circle, solve::coaxial(cone, circle) + equal(sum_of(measure(Quantity::profile, circle, cone, cone)), 0) + equal(sum_of(second), 0));
+    const double height =
+        is_bore ? (model_[other].radius - c.radius) / slope : dot(model_[other].origin - c.origin, c.axis);
+    const int circle = design_.add_auxiliary({.type = ElementType::circle,
+                                              .origin = c.origin + height * c.axis,
+                                              .axis = c.axis,
+                                              .major_radius = c.radius + height * slope});
+    const solve::Measure second =
+        is_bore ? measure(Quantity::profile, circle, other, cone) : measure(Quantity::along, circle, other, cone);
+    design_.define(circle, solve::coaxial(cone, circle) +
+                               equal(sum_of(measure(Quantity::profile, circle, cone, cone)), 0) +
+                               equal(sum_of(second), 0));
     return circle;
   }
 
@@ -197,10 +225,18 @@ std::vector<Machined> counterbores(const RelationGraph& graph, int bore, int sea
 }
 
 std::vector<Machined> countersink(const RelationGraph& graph, std::span<const int> nodes) {
-  // Of a chamfer at each end, the larger is the head.
-  int cone = nodes[1];
-  for (const int other : graph.concentric_with(nodes[0]))
-    if (is_funnel(graph[other]) && (graph.relations(nodes[0], other) & kConvex) != 0 && graph[other].area > 1.05 * graph[cone].area) cone = other;
+  // Of a chamfer at each end, the larger is the head. Those where a slot cuts the bore are none.
+  const Vec3 axis = std::copysign(1, dot(graph.surface(nodes[0]).axis, kAskew)) * graph.surface(nodes[0]).axis;
+  const auto [low, high] = graph.extent(nodes[0], axis);
+  int cone = kNone;
+  double largest = 0;
+  for (const int other : graph.concentric_with(nodes[0])) {
+    if (!is_funnel(graph[other]) || (graph.relations(nodes[0], other) & kConvex) == 0) continue;
+    const auto [from, to] = graph.extent(other, axis);
+    const double size = (to - from) * (from + to > 2 * high ? kPreferred : (from + to < 2 * low ? 1 : 0));
+    if (size > largest) std::tie(largest, cone) = std::pair(size, other);
+  }
+  if (cone == kNone) return {};
   Hole hole(graph, nodes[0]);
   if (!hole.orient(cone)) return {};
   hole.add_countersink(cone);
@@ -217,7 +253,9 @@ std::vector<Machined> plain_hole(const RelationGraph& graph, std::span<const int
 
 std::vector<Rule> hole_rules() {
   const auto by_roles = [](int seat, int head) {
-    return [=](const RelationGraph& graph, std::span<const int> nodes) { return counterbores(graph, nodes[0], nodes[seat], nodes[head]); };
+    return [=](const RelationGraph& graph, std::span<const int> nodes) {
+      return counterbores(graph, nodes[0], nodes[seat], nodes[head]);
+    };
   };
   const Role bore{is_bore};
   const Role seat{is_plane, {{0, kConvex | kParallel}}};
@@ -225,8 +263,10 @@ std::vector<Rule> hole_rules() {
   return {
       // The paper's Figure 2a; then with a chamfer on the bore, and with a fillet in the head.
       {{bore, seat, {is_bore, {{0, kConcentric}, {1, kConcave}}}}, by_roles(1, 2)},
-      {{bore, chamfer, {is_plane, {{1, kConvex | kParallel}}}, {is_bore, {{0, kConcentric}, {2, kConcave}}}}, by_roles(2, 3)},
-      {{bore, seat, {is_torus, {{0, kConcentric}, {1, kTangent}}}, {is_bore, {{2, kConcentric | kTangent}}}}, by_roles(1, 3)},
+      {{bore, chamfer, {is_plane, {{1, kConvex | kParallel}}}, {is_bore, {{0, kConcentric}, {2, kConcave}}}},
+       by_roles(2, 3)},
+      {{bore, seat, {is_torus, {{0, kConcentric}, {1, kTangent}}}, {is_bore, {{2, kConcentric | kTangent}}}},
+       by_roles(1, 3)},
       // Figure 2b.
       {{bore, chamfer}, countersink},
       {{bore}, plain_hole},

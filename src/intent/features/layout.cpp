@@ -34,7 +34,9 @@ void put_in_order(const Design& design, std::vector<Machined>& features) {
   features = std::move(ordered);
 }
 
-bool counts_for_likeness(const Machined& feature, const Machined::Dimension& dimension) { return dimension.defining || feature.type == FeatureType::chamfer; }
+bool counts_for_likeness(const Machined& feature, const Machined::Dimension& dimension) {
+  return dimension.defining || feature.type == FeatureType::chamfer;
+}
 
 /// Splits the features by kind, and then by one size after another. `share` of a size adds to its leeway.
 std::vector<std::vector<int>> similar_sets(const Design& design, std::span<const Machined> features, double share) {
@@ -57,7 +59,8 @@ std::vector<std::vector<int>> similar_sets(const Design& design, std::span<const
           const double value = value_of(design.model, size.sum);
           values.push_back({{value, 0, 0}, size.leeway + share * std::abs(value) / 2, 0, i});
         }
-        for (Group& group : propose_clusters(std::move(values), {.link = [](int, int) { return Link{}; }}, none)) sets.push_back(std::move(group.ids));
+        for (Group& group : propose_clusters(std::move(values), {.link = [](int, int) { return Link{}; }}, none))
+          sets.push_back(std::move(group.ids));
       }
     std::ranges::move(sets, std::back_inserter(all));
   }
@@ -74,10 +77,12 @@ std::vector<Spot> spots_of(Design& design, std::span<const Machined> features, s
   bool flat = true;
   for (const int i : set) {
     const Machined& feature = features[i];
-    Spot& spot = spots.emplace_back(Spot{feature.point_at(model, feature.entry), feature.direction(model), feature.two_way});
+    Spot& spot =
+        spots.emplace_back(Spot{feature.point_at(model, feature.entry), feature.direction(model), feature.two_way});
     if (spot.two_way) spot.position += value_of(model, feature.sizes.at("depth").size.sum) / 2 * spot.direction;
-    flat &= spot.two_way && design.leader(Bond::direction, feature.lead) == design.leader(Bond::direction, features[set[0]].lead) && is_hole(feature.type) &&
-            axes.insert(design.leader(Bond::axis, feature.lead)).second;
+    flat &= spot.two_way &&
+            design.leader(Bond::direction, feature.lead) == design.leader(Bond::direction, features[set[0]].lead) &&
+            is_hole(feature.type) && axes.insert(design.leader(Bond::axis, feature.lead)).second;
   }
   for (Spot& spot : spots)
     if (flat) spot.position = spots[0].position + reject(spot.position - spots[0].position, spot.direction);
@@ -92,7 +97,8 @@ Repetition renumbered(Repetition repetition, std::span<const int> set) {
 
 class PatternFinder {
  public:
-  PatternFinder(Design& design, const std::vector<Direction>& directions, std::span<const Machined> features, const std::vector<PatternRule>& rules)
+  PatternFinder(Design& design, const std::vector<Direction>& directions, std::span<const Machined> features,
+                const std::vector<PatternRule>& rules)
       : design_(design), features_(features), setting_(setting_for(design, directions, {})) {
     setting_.rules = rules;
   }
@@ -103,7 +109,8 @@ class PatternFinder {
     std::array<std::vector<double>, 2> leeways;
     for (const int i : set) {
       const DesignFace& face = design_.faces[features_[i].lead];
-      leeways[0].push_back(face.leeway.position + (design_.model[features_[i].entry].fixed ? design_.part.precision.sag : 0));
+      leeways[0].push_back(face.leeway.position +
+                           (design_.model[features_[i].entry].fixed ? design_.part.precision.sag : 0));
       leeways[1].push_back(face.leeway.direction);
     }
     setting_.tolerance = quantile(leeways[0], 0.5);
@@ -127,7 +134,8 @@ int largest_of(std::span<const Repetition> repetitions) {
 
 }  // namespace
 
-Layout recognise_layout(Design& design, const std::vector<Direction>& directions, const std::vector<PatternRule>& rules) {
+Layout recognise_layout(Design& design, const std::vector<Direction>& directions,
+                        const std::vector<PatternRule>& rules) {
   std::vector<Rule> all = hole_rules();
   std::ranges::move(other_rules(), std::back_inserter(all));
   Layout layout{find_features(RelationGraph(design), all)};
@@ -146,7 +154,9 @@ Layout recognise_layout(Design& design, const std::vector<Direction>& directions
     std::vector<Repetition> found;
     for (const auto& entry : strict) std::ranges::move(finder.among(entry.second), std::back_inserter(found));
     if (strict.size() > 1 && count_of(loose) >= kFewestLooselyAlike)
-      if (auto together = finder.among(loose); largest_of(together) >= std::max(kFewestLooselyAlike, largest_of(found) + 1)) found = std::move(together);
+      if (auto together = finder.among(loose);
+          largest_of(together) >= std::max(kFewestLooselyAlike, largest_of(found) + 1))
+        found = std::move(together);
     for (Repetition& repetition : found) {
       Arrangement arrangement = arrange(design, directions, repetition, spindles);
       layout.patterns.push_back({std::move(repetition), std::move(arrangement)});
@@ -160,28 +170,40 @@ void propose_layout(Design& design, const Layout& layout, std::vector<bool>& arr
   for (int i = 0; i < count_of(layout.features); ++i) {
     const Machined& own = layout.features[i];
     const Machined& first = layout.features[layout.similar_to[i]];
-    if (!own.structure.empty()) proposals.push_back({RegularityType::equal_lengths, {{own.structure, own.faces, violation(design.model, own.structure)}}});
+    if (!own.structure.empty())
+      proposals.push_back(
+          {RegularityType::equal_lengths, {{own.structure, own.faces, violation(design.model, own.structure)}}});
     Link link{.faces = {first.lead, own.lead}};
     for (const auto& [name, dimension] : own.sizes)
-      if (&own != &first && dimension.defining) link.constraint += equal(first.sizes.at(name).size.sum, dimension.size.sum);
+      if (&own != &first && dimension.defining)
+        link.constraint += equal(first.sizes.at(name).size.sum, dimension.size.sum);
     link.gap = violation(design.model, link.constraint);
-    if (!link.constraint.empty()) similar.try_emplace(layout.similar_to[i], Regularity{RegularityType::similar_features}).first->second.links.push_back(std::move(link));
+    if (!link.constraint.empty())
+      similar.try_emplace(layout.similar_to[i], Regularity{RegularityType::similar_features})
+          .first->second.links.push_back(std::move(link));
   }
   for (auto& entry : similar) proposals.push_back(std::move(entry.second));
   for (const Pattern& pattern : layout.patterns) {
     // Any two are evenly spaced.
-    if (pattern.arrangement.links.empty() || (pattern.repetition.members.size() == 2 && pattern.repetition.type == PatternType::linear)) continue;
+    if (pattern.arrangement.links.empty() ||
+        (pattern.repetition.members.size() == 2 && pattern.repetition.type == PatternType::linear))
+      continue;
     proposals.push_back(regularity_of(design, pattern.repetition, pattern.arrangement));
-    for (const int member : pattern.repetition.members) arranged[design.leader(Bond::axis, layout.features[member].lead)] = true;
+    for (const int member : pattern.repetition.members)
+      arranged[design.leader(Bond::axis, layout.features[member].lead)] = true;
   }
 }
 
 std::optional<std::pair<int, int>> outer_planes(const Design& design, const Direction& direction) {
   std::vector<int> planes;
-  std::ranges::copy_if(direction.faces, std::back_inserter(planes), [&](int face) { return design.model[face].is(solve::ElementType::plane); });
+  std::ranges::copy_if(direction.faces, std::back_inserter(planes),
+                       [&](int face) { return design.model[face].is(solve::ElementType::plane); });
   if (planes.size() < 2) return std::nullopt;
   // The first of several at one height is the largest.
-  const auto height = [&](int face) { return std::round(dot(design.model[face].origin - design.model[planes[0]].origin, direction.axis) / design.part.precision.loose); };
+  const auto height = [&](int face) {
+    return std::round(dot(design.model[face].origin - design.model[planes[0]].origin, direction.axis) /
+                      design.part.precision.loose);
+  };
   const std::pair ends{*std::ranges::min_element(planes, {}, height), *std::ranges::max_element(planes, {}, height)};
   return ends.first != ends.second ? std::optional(ends) : std::nullopt;
 }
@@ -190,21 +212,28 @@ std::vector<int> centre_of(const Layout& layout, const Pattern& pattern) {
   // The first and the last of a large grid lie opposite each other.
   constexpr size_t kMostAveraged = 64;
   const std::vector<int>& members = pattern.repetition.members;
-  if (const int guide = pattern.arrangement.levels[0].guide; pattern.repetition.type == PatternType::circular && guide != kNone) return {guide};
+  if (const int guide = pattern.arrangement.levels[0].guide;
+      pattern.repetition.type == PatternType::circular && guide != kNone)
+    return {guide};
   std::vector<int> axes;
-  for (const int member : members.size() > kMostAveraged ? std::vector{members.front(), members.back()} : members) axes.push_back(layout.features[member].axis);
+  for (const int member : members.size() > kMostAveraged ? std::vector{members.front(), members.back()} : members)
+    axes.push_back(layout.features[member].axis);
   return axes;
 }
 
-void propose_centring(Design& design, const std::vector<Direction>& directions, const Layout& layout, Proposals& proposals) {
+void propose_centring(Design& design, const std::vector<Direction>& directions, const Layout& layout,
+                      Proposals& proposals) {
   for (const Direction& direction : std::span(directions).first(std::min(kImportantDirections, count_of(directions)))) {
     const auto sides = outer_planes(design, direction);
     for (size_t p = 0; sides && p < layout.patterns.size(); ++p) {
       const Pattern& pattern = layout.patterns[p];
       const Machined& first = layout.features[pattern.repetition.members[0]];
       const bool is_tied = pattern.repetition.type != PatternType::circular || pattern.repetition.members.size() > 2;
-      if (!is_tied || pattern.arrangement.links.empty() || std::abs(dot(first.direction(design.model), direction.axis)) > kDegree) continue;
-      Link link{solve::midway(centre_of(layout, pattern), sides->first, sides->second), {first.lead, sides->first, sides->second}};
+      if (!is_tied || pattern.arrangement.links.empty() ||
+          std::abs(dot(first.direction(design.model), direction.axis)) > kDegree)
+        continue;
+      Link link{solve::midway(centre_of(layout, pattern), sides->first, sides->second),
+                {first.lead, sides->first, sides->second}};
       link.gap = violation(design.model, link.constraint);
       double leeway = 0;
       for (const int face : link.faces) leeway += design.faces[face].leeway.position;
@@ -219,11 +248,13 @@ std::vector<Size> sizes_in(const Layout& layout) {
     for (const auto& entry : layout.features[i].sizes) {
       // Faces' own sizes were rounded before.
       const Machined::Dimension& dimension = entry.second;
-      const bool is_own = dimension.size.sum.terms.size() == 1 && (dimension.size.sum.terms[0].quantity == solve::Quantity::radius || dimension.size.is_angle);
+      const bool is_own = dimension.size.sum.terms.size() == 1 &&
+                          (dimension.size.sum.terms[0].quantity == solve::Quantity::radius || dimension.size.is_angle);
       if (layout.similar_to[i] == i && dimension.defining && !is_own) sizes.push_back(dimension.size);
     }
   for (const Pattern& pattern : layout.patterns)
-    if (pattern.repetition.members.size() > 2) std::ranges::copy(spacings_of(pattern.arrangement), std::back_inserter(sizes));
+    if (pattern.repetition.members.size() > 2)
+      std::ranges::copy(spacings_of(pattern.arrangement), std::back_inserter(sizes));
   return sizes;
 }
 

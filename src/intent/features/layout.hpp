@@ -21,12 +21,14 @@ struct Layout {
   std::vector<Pattern> patterns;
 };
 
-Layout recognise_layout(Design& design, const std::vector<Direction>& directions, const std::vector<PatternRule>& rules);
+Layout recognise_layout(Design& design, const std::vector<Direction>& directions,
+                        const std::vector<PatternRule>& rules);
 
 /// That similar features share their sizes, and that repetitions are even. Marks the axes that those cover.
 void propose_layout(Design& design, const Layout& layout, std::vector<bool>& arranged, Proposals& proposals);
 /// That patterns are centred on the part.
-void propose_centring(Design& design, const std::vector<Direction>& directions, const Layout& layout, Proposals& proposals);
+void propose_centring(Design& design, const std::vector<Direction>& directions, const Layout& layout,
+                      Proposals& proposals);
 /// The sizes of one of each set of similar features, and the patterns' spacings.
 std::vector<Size> sizes_in(const Layout& layout);
 

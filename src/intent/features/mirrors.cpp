@@ -13,7 +13,8 @@ constexpr size_t kLikelyPartners = 8;
 
 class MirrorTest {
  public:
-  explicit MirrorTest(const Design& design) : design_(design), part_(design.part), centroids_(centroids_of(design.part)), index_(centroids_) {
+  explicit MirrorTest(const Design& design)
+      : design_(design), part_(design.part), centroids_(centroids_of(design.part)), index_(centroids_) {
     double area = 0;
     for (const FaceId id : part_.faces.ids()) {
       areas_.push_back(part_.mesh_area(part_.faces[id]));
@@ -31,8 +32,11 @@ class MirrorTest {
     for (int f = 0; f < design_.face_count(); ++f) {
       const solve::Element& surface = design_.model[f];
       const bool is_flat = surface.is(solve::ElementType::plane);
-      if (!surface.has_centre() && (is_flat ? norm(cross(surface.axis, normal)) : std::abs(dot(surface.axis, normal))) > design_.faces[f].leeway.direction) continue;
-      const int partner = design_.face_at(partner_of(design_.faces[f].id, mirror, kTessellation * part_.precision.size / 4));
+      if (!surface.has_centre() && (is_flat ? norm(cross(surface.axis, normal)) : std::abs(dot(surface.axis, normal))) >
+                                       design_.faces[f].leeway.direction)
+        continue;
+      const int partner =
+          design_.face_at(partner_of(design_.faces[f].id, mirror, kTessellation * part_.precision.size / 4));
       if (partner == kNone) return std::nullopt;
       mirror.origin += dot(mix(surface.origin, design_.model[partner].origin, 0.5) - centre_, normal) * normal;
       break;
@@ -64,7 +68,8 @@ class MirrorTest {
           std::abs(areas_[other] / areas_[id.index] - 1) > kTessellation || (own == kNone) != (face == kNone))
         continue;
       const auto lands = [&](const Vec3& anchor) {
-        return distance_to(primitive_of(design_.model[face]), image(projected(primitive_of(design_.model[own]), anchor))) <= tolerance;
+        return distance_to(primitive_of(design_.model[face]),
+                           image(projected(primitive_of(design_.model[own]), anchor))) <= tolerance;
       };
       if (own == kNone || std::ranges::all_of(design_.faces[own].anchors, lands)) return {other};
     }
@@ -84,11 +89,16 @@ std::vector<Vec3> likely_normals(Design& design, const std::vector<Direction>& d
   std::vector<Vec3> normals;
   for (const Direction& direction : main) normals.push_back(direction.axis);
   for (size_t i = 0; i < main.size(); ++i)
-    for (size_t j = 0; j < i; ++j) normals.insert(normals.end(), {main[i].axis + main[j].axis, main[i].axis - main[j].axis, cross(main[i].axis, main[j].axis)});
+    for (size_t j = 0; j < i; ++j)
+      normals.insert(normals.end(),
+                     {main[i].axis + main[j].axis, main[i].axis - main[j].axis, cross(main[i].axis, main[j].axis)});
   const std::vector<Site> axes = main.empty() ? std::vector<Site>{} : axes_of(design, main[0]);
   for (size_t i = 1; i < std::min(kMostSpokes, axes.size()); ++i) {
-    const auto spoke = [&](size_t k) { return reject(design.model[axes[k].element].origin - design.model[axes[0].element].origin, main[0].axis); };
-    if (Axis{design.model[axes[0].element].origin, main[0].axis}.distance(centre) > kTessellation * design.model.size()) break;
+    const auto spoke = [&](size_t k) {
+      return reject(design.model[axes[k].element].origin - design.model[axes[0].element].origin, main[0].axis);
+    };
+    if (Axis{design.model[axes[0].element].origin, main[0].axis}.distance(centre) > kTessellation * design.model.size())
+      break;
     normals.insert(normals.end(), {cross(spoke(i), main[0].axis), spoke(i) - spoke(1)});
   }
   return normals;

@@ -23,10 +23,15 @@ std::string number(double value, double precision) {
 class IntentWriter {
  public:
   IntentWriter(Design& design, const Layout& layout, std::span<const std::string> face_names)
-      : design_(design), model_(design.model), layout_(layout), face_names_(face_names), placed_(layout.features.size()) {
+      : design_(design),
+        model_(design.model),
+        layout_(layout),
+        face_names_(face_names),
+        placed_(layout.features.size()) {
     const std::vector<Direction> directions = directions_of(design);
     for (const Direction& direction : std::span(directions).first(std::min(kMainDirections, count_of(directions))))
-      if (const auto sides = outer_planes(design, direction); sides && !face_names[sides->first].empty() && !face_names[sides->second].empty())
+      if (const auto sides = outer_planes(design, direction);
+          sides && !face_names[sides->first].empty() && !face_names[sides->second].empty())
         sides_.emplace_back(std::minmax(sides->first, sides->second));
   }
 
@@ -40,7 +45,8 @@ class IntentWriter {
     bool titled = false;
     for (int i = 0; i < count_of(layout_.features); ++i) {
       const Machined& feature = layout_.features[i];
-      if (placed_[i] || feature.axis == kNone || !model_[feature.axis].is_axial() || sides_across(feature.axis).empty()) continue;
+      if (placed_[i] || feature.axis == kNone || !model_[feature.axis].is_axial() || sides_across(feature.axis).empty())
+        continue;
       text_ += std::exchange(titled, true) ? "" : "\n# places\n";
       for (const auto& sides : sides_across(feature.axis)) add_distance(feature.name, feature.axis, sides.first);
     }
@@ -48,32 +54,42 @@ class IntentWriter {
   }
 
  private:
-  bool holds(const solve::Constraint& constraint) const { return violation(model_, constraint) <= holding_limit(model_) / 4; }
+  bool holds(const solve::Constraint& constraint) const {
+    return violation(model_, constraint) <= holding_limit(model_) / 4;
+  }
 
   /// The first similar feature, if its sizes are exactly the same.
   int same_as(int i) const {
     const Machined& first = layout_.features[layout_.similar_to[i]];
-    const auto is_same = [&](const auto& entry) { return !entry.second.defining || holds(equal(entry.second.size.sum, first.sizes.at(entry.first).size.sum)); };
+    const auto is_same = [&](const auto& entry) {
+      return !entry.second.defining || holds(equal(entry.second.size.sum, first.sizes.at(entry.first).size.sum));
+    };
     return std::ranges::all_of(layout_.features[i].sizes, is_same) ? layout_.similar_to[i] : i;
   }
 
   void add(std::string_view word, std::string_view names, const solve::Sum& sum, bool is_angle = false) {
     const double unit = is_angle ? model_.arc(kDegree) : 1;
-    if (holds(sum.premise)) text_ += fmt::format("{} {} = {}\n", word, names, number(value_of(model_, sum) / unit, holding_limit(model_) / 20 / unit));
+    if (holds(sum.premise))
+      text_ += fmt::format("{} {} = {}\n", word, names,
+                           number(value_of(model_, sum) / unit, holding_limit(model_) / 20 / unit));
   }
 
-  void add_distance(const std::string& name, int element, int plane) { add("distance", name + " " + face_names_[plane], distance_between(model_, element, plane)); }
+  void add_distance(const std::string& name, int element, int plane) {
+    add("distance", name + " " + face_names_[plane], distance_between(model_, element, plane));
+  }
 
   std::vector<std::pair<int, int>> sides_across(int axis) const {
     std::vector<std::pair<int, int>> some;
-    std::ranges::copy_if(sides_, std::back_inserter(some), [&](const auto& sides) { return holds(perpendicular(model_, axis, sides.first)); });
+    std::ranges::copy_if(sides_, std::back_inserter(some),
+                         [&](const auto& sides) { return holds(perpendicular(model_, axis, sides.first)); });
     return some;
   }
 
   void add_sizes(std::span<const int> set) {
     const Machined& first = layout_.features[set[0]];
     if (std::ranges::none_of(first.sizes, [](const auto& entry) { return entry.second.defining; })) return;
-    text_ += fmt::format("\n# {}{}{}\n", set.size() > 1 ? fmt::format("{} x ", set.size()) : "", to_string(first.type), first.through == true ? ", through" : "");
+    text_ += fmt::format("\n# {}{}{}\n", set.size() > 1 ? fmt::format("{} x ", set.size()) : "", to_string(first.type),
+                         first.through == true ? ", through" : "");
     for (const auto& [name, dimension] : first.sizes)
       if (dimension.defining) add(name, first.name, dimension.size.sum, dimension.size.is_angle);
     if (set.size() == 1) return;
@@ -81,7 +97,8 @@ class IntentWriter {
     std::set<int> left(set.begin() + 1, set.end());
     text_ += "similar " + first.name;
     for (const Pattern& pattern : layout_.patterns)
-      if (const auto& members = pattern.repetition.members; std::ranges::all_of(members, [&](int i) { return std::ranges::binary_search(set, i); })) {
+      if (const auto& members = pattern.repetition.members;
+          std::ranges::all_of(members, [&](int i) { return std::ranges::binary_search(set, i); })) {
         text_ += " " + pattern.name;
         for (const int member : members) left.erase(member);
       }
@@ -94,11 +111,14 @@ class IntentWriter {
     if (links.empty() || !std::ranges::all_of(links, [&](const Link& link) { return holds(link.constraint); })) return;
     const std::vector<int>& members = pattern.repetition.members;
     const Machined& first = layout_.features[members[0]];
-    text_ += fmt::format("\n# {} pattern of {}, from {}\n", to_string(pattern.repetition.type), members.size(), first.name);
+    text_ +=
+        fmt::format("\n# {} pattern of {}, from {}\n", to_string(pattern.repetition.type), members.size(), first.name);
     const Repetition* repetition = &pattern.repetition;
     for (int i = 0; repetition != nullptr; ++i, repetition = repetition->of.get()) {
       const Arrangement::Level& level = pattern.arrangement.levels[i];
-      if (level.spacing) add(repetition->type == PatternType::circular ? "radius" : "spacing", name_of_level(pattern, i), level.spacing->sum);
+      if (level.spacing)
+        add(repetition->type == PatternType::circular ? "radius" : "spacing", name_of_level(pattern, i),
+            level.spacing->sum);
       if (level.turn) add("angle", name_of_level(pattern, i), level.turn->sum, true);
     }
     const bool is_anchored = std::ranges::any_of(members, [&](int i) { return placed_[i]; });
@@ -132,13 +152,16 @@ void name_layout(Layout& layout, NameCounts& counts) {
   for (Pattern& pattern : layout.patterns) pattern.name = next('p');
 }
 
-std::string name_of_level(const Pattern& pattern, int level) { return level == 0 ? pattern.name : fmt::format("{}.{}", pattern.name, level); }
+std::string name_of_level(const Pattern& pattern, int level) {
+  return level == 0 ? pattern.name : fmt::format("{}.{}", pattern.name, level);
+}
 
 void add_to_scope(const Layout& layout, solve::Scope& scope) {
   for (const Machined& feature : layout.features) {
     solve::Thing thing{feature.axis != kNone ? feature.axis : feature.lead, std::string(to_string(feature.type))};
     for (const auto& [name, dimension] : feature.sizes)
-      if (!dimension.size.sum.terms.empty()) thing.sizes[name] = {dimension.size.sum, dimension.size.is_angle, dimension.defining};
+      if (!dimension.size.sum.terms.empty())
+        thing.sizes[name] = {dimension.size.sum, dimension.size.is_angle, dimension.defining};
     scope.add(feature.name, std::move(thing));
   }
   for (const Pattern& pattern : layout.patterns) {
@@ -146,8 +169,10 @@ void add_to_scope(const Layout& layout, solve::Scope& scope) {
     for (int i = 0; repetition != nullptr; ++i, repetition = repetition->of.get()) {
       const Arrangement::Level& level = pattern.arrangement.levels[i];
       solve::Thing thing{level.guide, fmt::format("{} pattern", to_string(repetition->type))};
-      if (level.spacing) thing.sizes[repetition->type == PatternType::circular ? "radius" : "spacing"] = {level.spacing->sum};
-      if (level.spacing && repetition->type == PatternType::circular) thing.sizes["diameter"] = {solve::Sum{}.add(level.spacing->sum, 2)};
+      if (level.spacing)
+        thing.sizes[repetition->type == PatternType::circular ? "radius" : "spacing"] = {level.spacing->sum};
+      if (level.spacing && repetition->type == PatternType::circular)
+        thing.sizes["diameter"] = {solve::Sum{}.add(level.spacing->sum, 2)};
       if (level.turn) thing.sizes["angle"] = {level.turn->sum, true};
       for (const int member : repetition->members) thing.members.push_back(layout.features[member].name);
       if (i == 0) thing.centre = centre_of(layout, pattern);

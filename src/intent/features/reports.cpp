@@ -18,11 +18,15 @@ double tidied(double value) {
 
 class Reporter {
  public:
-  Reporter(Design& design, const Layout& layout, const View& view) : design_(design), model_(design.model), layout_(layout), view_(view) {}
+  Reporter(Design& design, const Layout& layout, const View& view)
+      : design_(design), model_(design.model), layout_(layout), view_(view) {}
 
   FeatureReport feature(int index, std::span<const int> ids) const {
     const Machined& own = layout_.features[index];
-    FeatureReport report{.id = own.name, .type = own.type, .through = own.through, .similar = layout_.features[layout_.similar_to[index]].name};
+    FeatureReport report{.id = own.name,
+                         .type = own.type,
+                         .through = own.through,
+                         .similar = layout_.features[layout_.similar_to[index]].name};
     for (const int face : own.faces)
       if (ids[face] != kNone) report.faces.push_back(ids[face]);
     std::ranges::sort(report.faces);
@@ -43,7 +47,8 @@ class Reporter {
     const Arrangement::Level& sizes = whole.arrangement.levels[level];
     const Vec3 first = centre_of_copy(own, 0);
     const Vec3 step = (centre_of_copy(own, own.count - 1) - first) / (own.count - 1);
-    PatternReport report{.id = name_of_level(whole, level), .type = own.type, .count = own.count, .degree = own.degree()};
+    PatternReport report{
+        .id = name_of_level(whole, level), .type = own.type, .count = own.count, .degree = own.degree()};
     if (own.type == PatternType::circular) {
       const Axis axis = sizes.guide != kNone ? Axis{model_[sizes.guide].origin, model_[sizes.guide].axis} : own.axis;
       report.radius = tidied(axis.distance(first));
@@ -76,7 +81,8 @@ class Reporter {
           std::map<std::pair<int, bool>, std::vector<int>> alike;
           for (const int i : line.ids) {
             const Machined& feature = layout_.features[i];
-            alike[{layout_.similar_to[i], !feature.two_way && dot(feature.direction(model_), up.axis) < 0}].push_back(i);
+            alike[{layout_.similar_to[i], !feature.two_way && dot(feature.direction(model_), up.axis) < 0}].push_back(
+                i);
           }
           for (const auto& entry : alike) add_alignment(entry.second, true, up, along, all);
         }
@@ -85,11 +91,14 @@ class Reporter {
   }
 
  private:
-  Vec3 place_of(int feature) const { return layout_.features[feature].point_at(model_, layout_.features[feature].entry); }
+  Vec3 place_of(int feature) const {
+    return layout_.features[feature].point_at(model_, layout_.features[feature].entry);
+  }
 
   Vec3 centre_of_copy(const Repetition& repetition, int copy) const {
     Vec3 sum;
-    for (int i = 0; i < repetition.copy_size(); ++i) sum += place_of(repetition.members[copy * repetition.copy_size() + i]);
+    for (int i = 0; i < repetition.copy_size(); ++i)
+      sum += place_of(repetition.members[copy * repetition.copy_size() + i]);
     return sum / repetition.copy_size();
   }
 
@@ -98,17 +107,20 @@ class Reporter {
     for (int i = 0; i < count_of(layout_.features); ++i)
       if (const Machined& feature = layout_.features[i]; feature.axis != kNone && model_[feature.axis].is_axial()) {
         const Leeway& leeway = design_.faces[feature.lead].leeway;
-        if (norm(cross(feature.direction(model_), up.axis)) <= up.leeway + leeway.direction) offsets.push_back({{dot(place_of(i), aside), 0, 0}, leeway.position, 0, i});
+        if (norm(cross(feature.direction(model_), up.axis)) <= up.leeway + leeway.direction)
+          offsets.push_back({{dot(place_of(i), aside), 0, 0}, leeway.position, 0, i});
       }
     Proposals none;
     return propose_clusters(std::move(offsets), {.link = [](int, int) { return Link{}; }}, none);
   }
 
-  void add_alignment(std::vector<int> members, bool by_type, const Direction& up, const Direction& along, std::vector<AlignmentReport>& all) const {
+  void add_alignment(std::vector<int> members, bool by_type, const Direction& up, const Direction& along,
+                     std::vector<AlignmentReport>& all) const {
     const auto place = [&](int i) { return dot(place_of(i), along.axis); };
     std::ranges::sort(members, {}, [&](int i) { return std::pair(place(i), i); });
     if (place(members.back()) - place(members.front()) <= design_.part.precision.loose) return;
-    AlignmentReport& line = all.emplace_back(AlignmentReport{by_type, {}, view_.direction(along.axis), view_.direction(up.axis)});
+    AlignmentReport& line =
+        all.emplace_back(AlignmentReport{by_type, {}, view_.direction(along.axis), view_.direction(up.axis)});
     double area = 0;
     for (const int i : members) {
       line.features.push_back(layout_.features[i].name);
@@ -131,8 +143,10 @@ Recognition report_layout(Design& design, const Layout& layout, std::span<const 
   const std::vector<Direction> directions = directions_of(design);
   Recognition found{.alignments = reporter.alignments(directions)};
   for (int i = 0; i < count_of(layout.features); ++i) found.features.push_back(reporter.feature(i, ids));
-  for (const Pattern& pattern : layout.patterns) found.patterns.push_back(reporter.pattern(pattern, pattern.repetition, 0));
-  for (const Plane& mirror : find_mirror_planes(design, directions)) found.mirror_planes.push_back(std::get<Plane>(view.of(mirror)));
+  for (const Pattern& pattern : layout.patterns)
+    found.patterns.push_back(reporter.pattern(pattern, pattern.repetition, 0));
+  for (const Plane& mirror : find_mirror_planes(design, directions))
+    found.mirror_planes.push_back(std::get<Plane>(view.of(mirror)));
   return found;
 }
 

@@ -30,7 +30,8 @@ class Matcher {
       const int edge = tie.relations & kNeighbours;
       return (edge == 0 || (there & edge) != 0) && (tie.relations & ~there & ~kNeighbours) == 0;
     };
-    return role.fits(graph_[node]) && std::ranges::find(nodes, node) == nodes.end() && std::ranges::all_of(role.ties, holds);
+    return role.fits(graph_[node]) && std::ranges::find(nodes, node) == nodes.end() &&
+           std::ranges::all_of(role.ties, holds);
   }
 
   bool complete(const Rule& rule, std::vector<int>& nodes) {
@@ -49,7 +50,11 @@ class Matcher {
   }
 
   bool accept(std::vector<Machined> features) {
-    for (Machined& feature : features) std::erase_if(feature.nodes, [&](int node) { return taken_[node]; });
+    // A wall of one pocket is not the floor of another.
+    const auto is_taken = [&](int node) { return taken_[node]; };
+    if (!features.empty() && 2 * std::ranges::count_if(features[0].nodes, is_taken) >= count_of(features[0].nodes))
+      return false;
+    for (Machined& feature : features) std::erase_if(feature.nodes, is_taken);
     for (Machined& feature : features) {
       for (const int node : feature.nodes) {
         taken_[node] = true;
@@ -100,11 +105,14 @@ int level_of_end(const RelationGraph& graph, const Machined& feature, double sen
   const double near = 2 * design.part.precision.loose;
   const Vec3 origin = design.model[feature.axis].origin;
   const Vec3 end_point = origin + (end - dot(origin, outward)) * outward;
-  const auto is_level = [&](int node) { return graph[node].type == ElementType::plane && norm(cross(graph.surface(node).axis, outward)) < kDegree; };
+  const auto is_level = [&](int node) {
+    return graph[node].type == ElementType::plane && norm(cross(graph.surface(node).axis, outward)) < kDegree;
+  };
   int best = kNone;
   const auto consider = [&](int node) {
     const solve::Element& plane = graph.surface(node);
-    if (is_level(node) && std::abs(dot(end_point - plane.origin, plane.axis)) <= near) best = best == kNone ? graph.face(node) : std::min(best, graph.face(node));
+    if (is_level(node) && std::abs(dot(end_point - plane.origin, plane.axis)) <= near)
+      best = best == kNone ? graph.face(node) : std::min(best, graph.face(node));
   };
   for (const int node : feature.nodes) {
     consider(node);

@@ -21,7 +21,7 @@ struct Machined {
   FeatureType type = FeatureType::hole;
   std::vector<int> nodes;  ///< Those that it takes for its own.
   std::vector<int> faces;
-  int lead = kNone;  ///< The face that it is known by, such as a hole's bore.
+  int lead = kNone;   ///< The face that it is known by, such as a hole's bore.
   int axis = kNone;   ///< An element with its axis.
   int entry = kNone;  ///< Elements whose origins are at the heights where it starts, and where a hole's bore does.
   int seat = kNone;
@@ -33,7 +33,9 @@ struct Machined {
   std::string name;
 
   Vec3 direction(const solve::Model& model) const { return sense * model[axis].axis; }
-  Vec3 point_at(const solve::Model& model, int level) const { return Axis{model[axis].origin, model[axis].axis}.foot(model[level].origin); }
+  Vec3 point_at(const solve::Model& model, int level) const {
+    return Axis{model[axis].origin, model[axis].axis}.foot(model[level].origin);
+  }
 };
 
 /// A node that a rule needs, and how it must stand to those of earlier roles.
@@ -64,7 +66,8 @@ std::vector<Machined> find_features(const RelationGraph& graph, std::span<const 
 // What the rules measure with.
 
 /// Along a feature's axis from one level to another.
-Machined::Dimension depth_between(const Design& design, const Machined& feature, int from, int to, bool defining = true);
+Machined::Dimension depth_between(const Design& design, const Machined& feature, int from, int to,
+                                  bool defining = true);
 /// A multiple of a face's radius.
 Machined::Dimension radius_of(const Design& design, int face, double factor);
 /// An element at the height where the feature's faces end, in this sense along its axis: the plane there, or a point.

@@ -17,8 +17,6 @@ bool is_plane(const Element& e) { return e.is(ElementType::plane); }
 bool has_direction(const Element& e) { return e.has_direction(); }
 bool has_position(const Element& e) { return is_plane(e) || e.is_axial() || e.has_centre(); }
 
-
-
 class Interpreter {
  public:
   Interpreter(const Statement& statement, const Scope& scope, Model& model, std::span<const Samples> samples)
@@ -97,21 +95,25 @@ class Interpreter {
     std::vector<std::string> known;
     known.reserve(thing.sizes.size());
     for (const auto& entry : thing.sizes) known.push_back(entry.first);
-    fail_at(word, fmt::format("the {} {} has no {} that can be set{}", thing.kind, io::quote(name.text), word.text, suggest(word.text, known)));
+    fail_at(word, fmt::format("the {} {} has no {} that can be set{}", thing.kind, io::quote(name.text), word.text,
+                              suggest(word.text, known)));
   }
 
   /// A pattern stands for all of its features.
   Constraint similar(std::span<const Token> names) const {
     std::vector<Token> features;
     for (const Token& name : names)
-      for (const std::string& member : scope_[name].members.empty() ? std::vector{name.text} : scope_[name].members) features.push_back({member, name.line, name.column});
+      for (const std::string& member : scope_[name].members.empty() ? std::vector{name.text} : scope_[name].members)
+        features.push_back({member, name.line, name.column});
     const Thing& first = scope_[features[0]];
     Constraint all;
     for (const Token& name : features) {
       if (scope_[name].sizes.empty() || scope_[name].kind != first.kind)
-        fail_at(name, fmt::format("{} is of type {}; expected features of one type", io::quote(name.text), scope_[name].kind));
+        fail_at(name, fmt::format("{} is of type {}; expected features of one type", io::quote(name.text),
+                                  scope_[name].kind));
       for (const auto& [word, size] : first.sizes)
-        if (size.defining && name.text != features[0].text) all += equal(size.sum, feature_size({word, name.line, name.column}, name).sum);
+        if (size.defining && name.text != features[0].text)
+          all += equal(size.sum, feature_size({word, name.line, name.column}, name).sum);
     }
     return all;
   }
@@ -125,9 +127,12 @@ class Interpreter {
 
   Size own_size(const Token& word, const Token& name) const {
     const auto size = [](Quantity quantity, int id) { return sum_of(measure(quantity, id)); };
-    if (const Thing& thing = scope_[name]; !thing.sizes.empty() || !thing.members.empty()) return feature_size(word, name);
-    if (std::ranges::none_of(std::array{"radius", "diameter", "half_angle", "major_radius", "length", "angle"}, [&](const char* own) { return word.is(own); }))
-      fail_at(name, fmt::format("{} is of type {}, which has no {}", io::quote(name.text), scope_[name].kind, word.text));
+    if (const Thing& thing = scope_[name]; !thing.sizes.empty() || !thing.members.empty())
+      return feature_size(word, name);
+    if (std::ranges::none_of(std::array{"radius", "diameter", "half_angle", "major_radius", "length", "angle"},
+                             [&](const char* own) { return word.is(own); }))
+      fail_at(name,
+              fmt::format("{} is of type {}, which has no {}", io::quote(name.text), scope_[name].kind, word.text));
     if (word.is("half_angle")) return {size(Quantity::half_angle, of_type(name, ElementType::cone)), true};
     if (word.is("major_radius")) return {size(Quantity::major_radius, of_type(name, ElementType::torus))};
     if (word.is("length")) return {size(Quantity::radius, of_type(name, ElementType::length))};
@@ -291,11 +296,13 @@ class Interpreter {
     const Token& verb = statement_.verb;
     const std::vector<Token>& names = statement_.names;
     check_distinct(names);
-    if (statement_.tolerance && (verb.is("tangent") || verb.is("similar") || verb.is("centred") || verb.is("average") || verb.is("spherical")))
+    if (statement_.tolerance &&
+        (verb.is("tangent") || verb.is("similar") || verb.is("centred") || verb.is("average") || verb.is("spherical")))
       fail_at(verb, fmt::format("'{}' takes no tolerance", verb.text));
- if (verb.is("similar")) return similar(names);
- if (verb.is("centred")) return between_planes(names);
- Constraint all; std::vector<int> points;
+    if (verb.is("similar")) return similar(names);
+    if (verb.is("centred")) return between_planes(names);
+    Constraint all;
+    std::vector<int> points;
     for (size_t i = 0; i < names.size(); ++i) {
       if (verb.is("spherical")) {
         all += spherical(names[i]);

@@ -35,9 +35,25 @@ constexpr auto kRelations = std::to_array<Word>({{"parallel", 2, kAny},
                                                  {"tangent", 2, kAny},
                                                  {"on", 2, kAny},
                                                  {"average", 2, kAny},
-                                                 {"similar", 1, kAny}, {"centred", 3, 3}, {"spherical", 1, kAny}});
-constexpr auto kSizes = std::to_array<Word>(
-    {{"radius"}, {"diameter"}, {"major_radius"}, {"half_angle"}, {"length"}, {"width"}, {"height"}, {"depth"}, {"bore_depth"}, {"head_diameter"}, {"head_depth"}, {"head_angle"}, {"tip_angle"}, {"spacing"}, {"angle", 1, 2}, {"distance", 2, 2}});
+                                                 {"similar", 1, kAny},
+                                                 {"centred", 3, 3},
+                                                 {"spherical", 1, kAny}});
+constexpr auto kSizes = std::to_array<Word>({{"radius"},
+                                             {"diameter"},
+                                             {"major_radius"},
+                                             {"half_angle"},
+                                             {"length"},
+                                             {"width"},
+                                             {"height"},
+                                             {"depth"},
+                                             {"bore_depth"},
+                                             {"head_diameter"},
+                                             {"head_depth"},
+                                             {"head_angle"},
+                                             {"tip_angle"},
+                                             {"spacing"},
+                                             {"angle", 1, 2},
+                                             {"distance", 2, 2}});
 constexpr auto kOthers = std::to_array<Word>({{"auxiliary"}, {"weight"}, {"equal"}, {"axis"}, {"position"}});
 
 const Word* find(std::span<const Word> words, const Token& token) {

@@ -17,11 +17,11 @@ struct Size {
 
 /// What a name stands for.
 struct Thing {
-  int element = kNone;  ///< None for what cannot be constrained, such as a free-form face.
-  std::string kind;     ///< For messages: "plane", "spline".
+  int element = kNone;                ///< None for what cannot be constrained, such as a free-form face.
+  std::string kind;                   ///< For messages: "plane", "spline".
   std::map<std::string, Size> sizes;  ///< Of a feature or a pattern.
   std::vector<std::string> members;   ///< A pattern's features,
-  std::vector<int> centre;  ///< and the elements whose mean is its centre.
+  std::vector<int> centre;            ///< and the elements whose mean is its centre.
 };
 
 /// The names that statements may use.
