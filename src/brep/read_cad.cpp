@@ -29,17 +29,12 @@ std::string first_failure(const XSControl_Reader& reader) {
   return "its syntax is broken";
 }
 
-/// Exporters leave references to nothing in their annotations. That does no harm unless a shape holds one.
+/// The parser skips what it cannot read, which would lose faces without a word. Its complaints about the header's
+/// parameters, which some exporters leave unset, lose nothing.
 bool has_lost_something(const XSControl_Reader& reader) {
-  const Handle(Interface_InterfaceModel) model = reader.Model();
-  const Handle(Interface_Check) check = model->GlobalCheck(true);
+  const Handle(Interface_Check) check = reader.Model()->GlobalCheck(true);
   for (int i = 1; i <= check->NbFails(); ++i)
-    if (!std::string_view(check->CFail(i)).starts_with("Unresolved Reference")) return true;
-  for (int i = 1; check->HasFailed() && i <= model->NbEntities(); ++i) {
-    const std::string_view type = model->Value(i)->DynamicType()->Name();
-    if ((type.starts_with("StepShape_") || type.starts_with("StepGeom_")) && model->Check(i, true)->HasFailed())
-      return true;
-  }
+    if (!std::string_view(check->CFail(i)).starts_with("Parameter ")) return true;
   return false;
 }
 
@@ -66,7 +61,6 @@ CadModel read_with(CadModel (*products_of)(const Reader&, const std::string&), c
                    const std::string& name) try {
   const ReaderSession session;
   Reader reader;
-  // The parser skips what it cannot read, which would lose faces without a word.
   if (parse(reader, text) != IFSelect_RetDone || has_lost_something(reader))
     throw InputError(fmt::format("cannot be read: {}; export it again", first_failure(reader)));
   CadModel model;

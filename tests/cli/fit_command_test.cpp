@@ -91,5 +91,24 @@ TEST_F(FitCommand, ConstrainsAMeshsFacesByName) {
             std::string::npos);
 }
 
+TEST_F(FitCommand, WritesIntentThatItReadsAgain) {
+  folder_.write("plate.stl", stl_text_of(plate_with_hole_features().mesh));
+  ASSERT_EQ(run("--priority accuracy=1 --pattern-rules degree,spacing plate.stl --intent intent.txt --align").status,
+            0);
+  std::string intent = folder_.read("intent.txt");
+  intent.replace(intent.find("diameter h2 = 4\n"), 16, "diameter h2 = 4.5\n");
+  folder_.write("intent.txt", intent);
+  ASSERT_EQ(run("plate.stl --constraints intent.txt --json out.json --strict").status, 0);
+  const auto json = nlohmann::json::parse(folder_.read("out.json"));
+  EXPECT_EQ(json["features"][1]["type"], "counterbore");
+  EXPECT_EQ(json["features"][1]["diameter"], 4.5);
+  EXPECT_EQ(json["features"][1]["screw"], "M4 clearance");
+  EXPECT_EQ(json["features"][2]["head_angle"], 90);
+  EXPECT_EQ(json["regularities"][0]["type"], "parallel");
+  for (const char* wrong : {"--priority speed=1", "--priority tangent=2", "--pattern-rules size",
+                            "--intent intent.txt --constraints intent.txt"})
+    EXPECT_EQ(run(std::string("plate.stl ") + wrong).status, 2) << wrong;
+}
+
 }  // namespace
 }  // namespace trueup::test

@@ -165,5 +165,14 @@ TEST_F(Cad, BrokenEntityIsRefused) {
       << refusal(folder_ / "broken.step");
 }
 
+TEST(StepHeader, MayLeaveParametersUnset) {
+  const ScratchFolder folder;
+  write_spline_plate(folder / "plate.step");
+  std::string text = folder.read("plate.step");
+  text.replace(text.find("'Unknown')"), 9, "$");
+  folder.write("plate.step", text);
+  EXPECT_TRUE(convert(folder / "plate.step").summary.solid);
+}
+
 }  // namespace
 }  // namespace trueup::test
