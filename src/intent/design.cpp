@@ -19,6 +19,9 @@ constexpr double kAnchorSlack = 4;
 constexpr double kLongestStride = 2e-3;
 constexpr double kStridePerSlack = 300;
 constexpr int kExtremes = 24;
+/// Shares of the part's tolerance: a slack that cannot take a face out of it, and how much of it a face may use.
+constexpr double kNegligibleSlack = 0.02;
+constexpr double kUsedTolerance = 0.7;
 /// However little a face's points mind, its direction and its radii move by no more than this.
 constexpr double kWidestTurn = 4 * kDegree;
 constexpr double kWidestStatedTurn = 0.005 * kDegree;
@@ -115,7 +118,8 @@ void Design::add_face(FaceId id, double area, const FaceSupport& support) {
   element_of_[id.index] = add_auxiliary(centred_on(solve::element_of(*face.primitive), mean_of<Vec3>(support.points)));
   faces.push_back({id, area, support.slack, support.points, anchors_of(part, face)});
   faces.back().widest_turn = support.stated && !has_tolerance_ ? kWidestStatedTurn : kWidestTurn;
-  if (has_tolerance_) faces.back().extremes = extremes_of(support.points);
+  if (has_tolerance_ || (!support.bounds.empty() && support.slack > kNegligibleSlack * part.precision.loose))
+    faces.back().extremes = extremes_of(support.bounds.empty() ? support.points : support.bounds);
 }
 
 void Design::allow_for_inexact_model() {
@@ -131,6 +135,7 @@ void Design::allow_for_inexact_model() {
   for (DesignFace& face : faces) {
     face.slack = std::max(face.slack, std::min(kSlackPerMiss * miss, kMostInexact * model.size()));
     face.widest_turn = kWidestTurn;
+    if (!has_tolerance_) face.extremes.clear();
   }
 }
 
@@ -138,7 +143,11 @@ void Design::measure_leeways() {
   const solve::Quadratics all = costs(model);
   parallel_for(face_count(), [&](int f) {
     DesignFace& face = faces[f];
-    face.allowed = has_tolerance_ ? std::max(face.slack, largest_offset(model[f], face.extremes)) : all[f].cost + 1;
+    face.least_cost = all[f].cost;
+    const double now = largest_offset(model[f], face.extremes);
+    const double loose = part.precision.loose;
+    face.farthest =
+        has_tolerance_ ? std::max(face.slack, now) : std::max(kUsedTolerance * loose, now + kNegligibleSlack * loose);
     face.leeway = leeway_of(model[f], all[f], model.size(), face.widest_turn);
   });
 }
@@ -165,7 +174,8 @@ solve::Quadratics Design::costs(const solve::Model& shape) const {
 double Design::strain(int face, const Element& surface, double cost) const {
   const DesignFace& own = faces[face];
   if (!is_proper(surface) || std::isnan(cost)) return INFINITY;
-  return has_tolerance_ ? square(largest_offset(surface, own.extremes) / own.allowed) : cost - own.allowed + 1;
+  const double at_extremes = own.extremes.empty() ? 0 : square(largest_offset(surface, own.extremes) / own.farthest);
+  return has_tolerance_ ? at_extremes : std::max(cost - own.least_cost, at_extremes > 1 ? at_extremes : 0);
 }
 
 int Design::add_auxiliary(const Element& element) {

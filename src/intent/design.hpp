@@ -29,8 +29,9 @@ struct DesignFace {
   double slack = 0;
   std::span<const Vec3> points;
   std::vector<Vec3> anchors;   ///< Points of its first surface, which hold it loosely where its own are too few.
-  std::vector<Vec3> extremes;  ///< Under a tolerance: the points that move the farthest.
-  double allowed = 0;          ///< Its highest cost, or under a tolerance its largest distance.
+  std::vector<Vec3> extremes;  ///< The points that move the farthest, where those could leave the tolerance.
+  double farthest = 0;         ///< That they may lie.
+  double least_cost = 0;
   double widest_turn = 0;
   Leeway leeway;
   std::vector<int> neighbours;

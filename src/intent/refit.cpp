@@ -111,7 +111,8 @@ double Refit::strain_of(std::span<const int> faces, std::span<const double> valu
     const double cost = costs_[face].at(std::span(step).first(model.variables_of(face)));
     worst = std::max(
         worst,
-        design_.strain(face, design_.has_tolerance() ? moved(model[face], step, model.size()) : model[face], cost));
+        design_.strain(
+            face, !design_.faces[face].extremes.empty() ? moved(model[face], step, model.size()) : model[face], cost));
   }
   return worst;
 }

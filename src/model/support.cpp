@@ -98,6 +98,8 @@ Support support_of(const SurfaceMesh& mesh, const Segmentation& segmentation, co
     if (patch.kind != PatchKind::analytic || triangles[p].empty()) return;
     FaceSupport& own = support[p];
     if (body != nullptr) own = samples_on(patch.primitive, *body, segmentation.sources, triangles[p], precision.size);
+    for (size_t i = 0; !own.points.empty() && i < triangles[p].size(); ++i)
+      std::ranges::copy(mesh.corners(triangles[p][i]), std::back_inserter(own.bounds));
     if (own.points.empty()) own = vertices_on(patch.primitive, mesh, triangles[p], errors, precision.noise);
     own.slack = std::min(
         own.slack, body != nullptr ? precision.loose : std::max(precision.noise, kInexactVertices * precision.size));

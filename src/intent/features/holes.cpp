@@ -23,8 +23,8 @@ class Hole {
       : graph_(graph), design_(graph.design()), model_(design_.model), bore_(bore) {
     feature_.lead = feature_.axis = graph.face(bore);
     feature_.nodes = {bore};
-    for (size_t i = 0; i < feature_.nodes.size(); ++i)
-      if (!is_plane(graph[feature_.nodes[i]])) gather_beside(feature_.nodes[i]);
+    for (size_t next = 0; next < feature_.nodes.size();)
+      if (const int node = feature_.nodes[next++]; !is_plane(graph[node])) gather_beside(node);
   }
 
   /// With a head, that node says which end is the entry.
