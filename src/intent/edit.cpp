@@ -4,6 +4,7 @@
 
 #include "intent/beautify.hpp"
 #include "intent/directions.hpp"
+#include "intent/features/names.hpp"
 #include "solve/measure.hpp"
 #include "solve/restore.hpp"
 
@@ -24,6 +25,22 @@ ConstraintList list_of(const std::vector<Constraint>& constraints) {
   list.reserve(constraints.size());
   for (const Constraint& constraint : constraints) list.push_back(&constraint);
   return list;
+}
+
+/// Of those elements that are not yet `defined`, each after what it is defined by.
+ConstraintList new_definitions(const Design& design, std::span<const int> elements, std::set<int>& defined) {
+  ConstraintList list;
+  for (const int id : elements) {
+    const Constraint& definition = design.definition_of(id);
+    if (definition.empty() || !defined.insert(id).second) continue;
+    std::ranges::copy(new_definitions(design, elements_in(definition), defined), std::back_inserter(list));
+    list.push_back(&definition);
+  }
+  return list;
+}
+
+bool nearly_holds(const Design& design, const Link& link) {
+  return violation(design.model, link.constraint) <= 4 * design.faces[link.faces[0]].leeway.position;
 }
 
 /// Constraints that each keep one thing about a face as it is.
@@ -94,7 +111,7 @@ class Pins {
 
 }  // namespace
 
-Edit::Edit(Design& design, const Layout& layout)
+Edit::Edit(Design& design, const Layout& layout, const std::set<std::string>& named)
     : design_(design), layout_(layout), firmed_(design.faces.size()), problem_{design.model} {
   for (int f = 0; f < design.face_count(); ++f) {
     const DesignFace& face = design.faces[f];
@@ -103,27 +120,25 @@ Edit::Edit(Design& design, const Layout& layout)
         firmed_[f].insert(firmed_[f].end(), points.begin(), points.end());
     problem_.samples.push_back({firmed_[f].empty() ? face.points : firmed_[f]});
   }
-  // What the features and patterns are measured by must follow their faces.
+  // What features are measured by must follow their faces, and a pattern has a spacing only as long as it is one.
   std::set<int> defined;
-  const auto define = [&](const auto& self, int id) -> void {
-    if (id == kNone || design.definition_of(id).empty() || !defined.insert(id).second) return;
-    for (const int other : elements_in(design.definition_of(id))) self(self, other);
-    problem_.constraints.push_back(design.definition_of(id));
-  };
-  const auto define_in = [&](const Constraint& constraint) {
-    for (const int id : elements_in(constraint)) define(define, id);
+  const auto define = [&](std::span<const int> elements, std::vector<Constraint>& into) {
+    for (const Constraint* definition : new_definitions(design, elements, defined)) into.push_back(*definition);
   };
   for (const Machined& feature : layout.features) {
-    define(define, feature.axis);
-    for (const auto& entry : feature.sizes) define_in(equal(entry.second.size.sum, 0));
+    if (feature.axis != kNone) define(std::array{feature.axis}, problem_.constraints);
+    for (const auto& entry : feature.sizes) define(elements_in(equal(entry.second.size.sum, 0)), problem_.constraints);
   }
-  for (const Pattern& pattern : layout.patterns)
-    for (const Link& link : pattern.arrangement.links) define_in(link.constraint);
-  // A pattern has a spacing only as long as it is one.
-  for (const Pattern& pattern : layout.patterns)
-    for (const Link& link : pattern.arrangement.links)
-      if (violation(design.model, link.constraint) <= design.faces[link.faces[0]].leeway.position)
-        problem_.constraints.push_back(link.constraint);
+  for (const Pattern& pattern : layout.patterns) {
+    bool is_named = false;
+    for (int level = 0; level < pattern.repetition.degree(); ++level)
+      is_named |= named.contains(name_of_level(pattern, level));
+    std::vector<Constraint>& into = is_named ? problem_.constraints : unnamed_patterns_;
+    for (const Link& link : pattern.arrangement.links) {
+      define(elements_in(link.constraint), into);
+      if (nearly_holds(design, link)) into.push_back(link.constraint);
+    }
+  }
   problem_.given = count_of(problem_.constraints);
   restore(problem_.model, list_of(problem_.constraints), solve::metric_of(design.costs(design.model)));
 }
@@ -148,14 +163,12 @@ bool Edit::is_within_noise(const solve::Model& model) const {
 ConstraintList Edit::regularities() const {
   ConstraintList list;
   std::set<int> defined;
-  const auto add = [&](const auto& self, const Constraint& constraint) -> void {
-    for (const int id : elements_in(constraint))
-      if (!design_.definition_of(id).empty() && defined.insert(id).second) self(self, design_.definition_of(id));
-    list.push_back(&constraint);
-  };
   for (const Regularity& regularity : design_.regularities)
-    for (const Link& link : regularity.links)
-      if (link.holds()) add(add, link.constraint);
+    for (const Link& link : regularity.links) {
+      if (!link.holds()) continue;
+      std::ranges::copy(new_definitions(design_, elements_in(link.constraint), defined), std::back_inserter(list));
+      list.push_back(&link.constraint);
+    }
   return list;
 }
 
@@ -169,6 +182,7 @@ std::vector<Constraint> Edit::structure() {
         if (id >= design_.face_count()) all.push_back(design_.definition_of(id));
       all.push_back(link.constraint);
     }
+  all.insert(all.end(), unnamed_patterns_.begin(), unnamed_patterns_.end());
   for (const Machined& feature : layout_.features) {
     all.push_back(feature.structure);
     for (const int face : is_hole(feature.type) ? feature.faces : std::vector<int>{})
@@ -278,6 +292,15 @@ Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
       if (link.holds() && violation(design_.model, link.constraint) > holding_limit(model))
         link.outcome = Outcome::overruled;
   return result;
+}
+
+void drop_broken_patterns(const Design& design, Layout& layout) {
+  // A row's own direction and spacing may lag behind a fit that is within the noise.
+  const auto is_broken = [&](const Link& link) {
+    return violation(design.model, link.constraint) > design.part.precision.loose && !nearly_holds(design, link);
+  };
+  std::erase_if(layout.patterns,
+                [&](const Pattern& pattern) { return std::ranges::any_of(pattern.arrangement.links, is_broken); });
 }
 
 }  // namespace trueup::intent

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <set>
+#include <string>
+
 #include "intent/features/layout.hpp"
 #include "solve/joint_fit.hpp"
 
@@ -10,12 +13,13 @@ class Edit {
  public:
   struct Result {
     std::vector<solve::Verdict> verdicts;
-    int freedom = 0;  ///< That the user's constraints and the patterns leave.
+    int freedom = 0;  ///< That the user's constraints and the patterns that they name leave.
     bool converged = true;
     bool changed = false;
   };
 
-  Edit(Design& design, const Layout& layout);
+  /// `named` are the names that the user's statements mention.
+  Edit(Design& design, const Layout& layout, const std::set<std::string>& named);
 
   /// The design's faces and their points, for the user's constraints to be added to.
   solve::Problem& problem() { return problem_; }
@@ -39,8 +43,12 @@ class Edit {
   const Layout& layout_;
   std::vector<std::vector<Vec3>> firmed_;  ///< By face, where its own points are too few.
   solve::Problem problem_;
+  std::vector<solve::Constraint> unnamed_patterns_;
   solve::ConstraintList stated_;
   solve::Quadratics metric_;
 };
+
+/// Leaves out the patterns that an edit has taken features from.
+void drop_broken_patterns(const Design& design, Layout& layout);
 
 }  // namespace trueup::intent

@@ -67,19 +67,23 @@ std::vector<int> reported_ids(const Design& design, const Solid& solid) {
   return ids;
 }
 
-void constrain(const Job& job, const Segmentation& fitted, Design& design, const intent::Layout& layout, Stated& stated,
+void constrain(const Job& job, const Segmentation& fitted, Design& design, intent::Layout& layout, Stated& stated,
                const ConvertOptions& options, Body& body) {
   job.clock.start("fit");
   solve::Scope scope = scope_of(design, body);
   add_to_scope(layout, scope);
   const auto statements = stated.take(scope);
   if (statements.empty()) return;
-  intent::Edit edit(design, layout);
+  std::set<std::string> named;
+  for (const solve::Statement& statement : statements)
+    for (const solve::Token& name : statement.mentions()) named.insert(name.text);
+  intent::Edit edit(design, layout, named);
   in_source(stated.source(), [&] { compile(statements, scope, edit.problem()); });
   const intent::Edit::Result result = edit.apply(options.solving, options.beautify.enabled);
   stated.record(result.verdicts);
   body.joint_fit = {result.converged, result.freedom, body.solid->deviations};
   if (!result.changed) return;
+  drop_broken_patterns(design, layout);
 
   adopt_surfaces(design, body.segmentation);
   auto edited = std::make_unique<Solid>(try_solid(job, fitted, body.segmentation));

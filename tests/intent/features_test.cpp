@@ -302,6 +302,21 @@ TEST_F(Editing, ChangesCirclesAndCountersinks) {
   EXPECT_EQ(moved_in(sharper), plate.bolts);
 }
 
+TEST_F(Editing, StatedConstraintsBreakAPatternThatTheyDoNotName) {
+  load(cut(box({0, 0, 0}, {40, 20, 5}), {cylinder(upwards(10, 10, -1), 2, 7), cylinder(upwards(20, 10, -1), 2, 7),
+                                         cylinder(upwards(30, 10, -1), 2, 7)}));
+  ASSERT_EQ(found_.recognition.patterns.size(), 1);
+  for (const Solver solver : {Solver::sequential, Solver::penalty, Solver::evolutionary}) {
+    const Conversion result =
+        convert(mesh_, {.constraints = {"distance h1 h2 = 10\ndistance h2 h3 = 12"}, .solving = {solver}});
+    EXPECT_TRUE(result.summary.converged);
+    EXPECT_EQ(result.constraints[1].status, ConstraintStatus::enforced);
+    EXPECT_LT(norm(*result.recognition.features[2].origin - Vec3{32, 10, 5}), 1e-7);
+    EXPECT_EQ(moved_in(result), 1);
+    EXPECT_TRUE(result.recognition.patterns.empty());
+  }
+}
+
 TEST_F(Editing, FilletsFollow) {
   mesh_ = in_float32(filleted_block().mesh);
   found_ = convert(mesh_);
