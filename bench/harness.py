@@ -3,6 +3,7 @@
 import csv
 import os
 import shlex
+import signal
 import subprocess
 import sys
 import threading
@@ -21,7 +22,7 @@ TIMEOUT_SECONDS = 120
 
 @dataclass(frozen=True)
 class Run:
-    status: int  # Negative for a signal.
+    status: int  # Above 128 or negative for a signal.
     seconds: float
     megabytes: float  # Peak resident memory.
 
@@ -36,17 +37,21 @@ def progress(text: str) -> None:
 
 
 def measure(*command: str | Path, output: Path = Path(os.devnull)) -> Run:
+    # A child's peak memory starts at its parent's, so a small parent must take it.
+    peak = WORK / "peak.txt"
+    watched = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={peak}", *command]
     start = time.perf_counter()
     with output.open("wb") as stdout:
-        child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.DEVNULL)
-    deadline = threading.Timer(TIMEOUT_SECONDS, child.kill)
+        child = subprocess.Popen(
+            watched, stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.DEVNULL, start_new_session=True
+        )
+    deadline = threading.Timer(TIMEOUT_SECONDS, os.killpg, (child.pid, signal.SIGKILL))
     deadline.start()
     try:
-        _, status, usage = os.wait4(child.pid, 0)
+        status = child.wait()
     finally:
         deadline.cancel()
-    child.returncode = os.waitstatus_to_exitcode(status)
-    return Run(child.returncode, time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6)
+    return Run(status, time.perf_counter() - start, int(peak.read_text() or 0) * 1024 / 1e6)
 
 
 def judge(kind: str, every: int, options: str = "") -> dict[str, str]:

@@ -25,8 +25,10 @@ def regularities(every: int) -> str:
     rows = [[way, *(found[name] for name in INTENT_FIGURES)] for way, found in figures.items()]
     seconds = [report_of(part)[1]["summary"]["seconds"] for part in stl_parts()[:: 3 * every]]
     shares = [times["beautify"] / (sum(times.values()) - times["beautify"]) for times in seconds]
-    plates = (write_plate(WORK / "plate.stl", columns, rows_) for columns, rows_ in ((14, 14), (50, 40)))
-    small, large = (report_of(plate)[1]["summary"] for plate in plates)
+    plates = [write_plate(WORK / f"plate-{side}.stl", side, other) for side, other in ((14, 14), (50, 40))]
+    # They take turns and the best of three counts, since the smaller takes only milliseconds.
+    turns = [[report_of(plate)[1]["summary"] for plate in plates] for _ in range(3)]
+    small, large = (min(runs, key=lambda run: run["seconds"]["beautify"]) for runs in zip(*turns, strict=True))
     return (
         f"{table(['solvability, on `iges`', *INTENT_FIGURES], rows)}\n\n"
         f"On every third `stl` part, beautifying adds a median of {statistics.median(shares):.0%} to the time of the "

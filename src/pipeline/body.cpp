@@ -13,8 +13,10 @@ using intent::Design;
 
 /// Faces are spared, and then their neighbours, before all regularities are given up.
 constexpr int kMostRetreats = 2;
-/// A larger file takes long to check, and is built without regularities only if they moved it beyond its noise.
+/// A solid that lost faces is built without regularities as well, to compare. Checking a large file takes long: above
+/// the first size that is done only if they moved it beyond its noise, and above the second only if it is not sound.
 constexpr size_t kQuickFile = 400'000;
+constexpr size_t kSlowFile = 2'000'000;
 
 /// A design and the solid made of it.
 struct Attempt {
@@ -49,8 +51,9 @@ class BodyMaker {
 
   Attempt best_attempt() const {
     Attempt first = attempt(options_.beautify.enabled, {});
+    const size_t worth_comparing = first.body.moved <= job_.precision.noise ? kQuickFile : kSlowFile;
     if (!options_.beautify.enabled || first.loss == 0 ||
-        (first.body.moved <= job_.precision.noise && first.body.solid->step.size() > kQuickFile))
+        (first.body.solid->sound && first.body.solid->step.size() > worth_comparing))
       return first;
     Attempt plain = attempt(false, {});
     std::set<int> spared;
