@@ -33,7 +33,8 @@ def regularities(every: int) -> str:
         f"{table(['solvability, on `iges`', *INTENT_FIGURES], rows)}\n\n"
         f"On every third `stl` part, beautifying adds a median of {statistics.median(shares):.0%} to the time of the "
         f"other stages, and at most {max(shares):.0%}. On a perforated plate, {large['faces']} faces take "
-        f"{large['seconds']['beautify'] / small['seconds']['beautify']:.1f} times as long to beautify as {small['faces']}."
+        f"{large['seconds']['beautify'] / small['seconds']['beautify']:.1f} times as long "
+        f"to beautify as {small['faces']}."
     )
 
 
@@ -69,7 +70,7 @@ def features(every: int) -> str:
         degrees = ", ".join(str(pattern["degree"]) for pattern in report["patterns"])
         plates.append([len(report["features"]), degrees, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"])
     return (
-        f"Of the {len(parts)} `stl` parts that are exact, {len(parts) - len(unlike)} give the same features, with the same "
-        f"sizes to {SAME_SIZE}, as their designer's STEP. The others: {', '.join(unlike) or 'none'}.\n\n"
+        f"Of the {len(parts)} `stl` parts that are exact, {len(parts) - len(unlike)} give the same features, "
+        f"with the same sizes to {SAME_SIZE}, as their designer's STEP. The others: {', '.join(unlike) or 'none'}.\n\n"
         f"{table(['holes in a plate', 'degree of each pattern', 'seconds', 'peak MB'], plates)}"
     )
