@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "trueup/cloud.hpp"
 #include "trueup/constraints.hpp"
 #include "trueup/mesh.hpp"
 #include "trueup/primitives.hpp"
@@ -58,6 +59,12 @@ struct StageTime {
   double seconds = 0;
 };
 
+/// What was estimated of measured points.
+struct ScanQuality {
+  double noise = 0;    ///< The standard deviation of their distances from their faces.
+  double spacing = 0;  ///< Between neighbours.
+};
+
 struct Summary {
   bool solid = false;  ///< Every body is a closed, valid solid of positive volume.
   int bodies = 0;
@@ -72,12 +79,13 @@ struct Summary {
   bool converged = true;                  ///< If not, the constraints hold all the same, but a nearer fit may exist.
   std::optional<int> degrees_of_freedom;  ///< Of the analytic faces, where they were fitted together.
   double moved = 0;                       ///< The farthest that regularities moved a surface.
+  std::optional<ScanQuality> scan;        ///< Where the input was taken for a scan or a cloud.
 };
 
 struct Conversion {
   Summary summary;
   std::vector<FaceReport> faces;
-  std::vector<int> labels;         ///< A face id for each input triangle or face; -1 for one that was dropped.
+  std::vector<int> labels;         ///< A face id for each input triangle, point or face; -1 for one that was dropped.
   std::vector<std::string> notes;  ///< What was repaired or is amiss, for people.
   std::string step;                ///< The STEP file's text.
   std::vector<ConstraintReport> constraints;
@@ -89,7 +97,10 @@ struct Conversion {
 /// and std::invalid_argument if an option is out of range.
 Conversion convert(const Mesh& mesh, const ConvertOptions& options = {});
 
-/// The same, from a mesh, STEP or IGES file. A mesh's product is named after the file; the others keep theirs.
+/// The same from measured points. Throws InputError if they lie on no surface.
+Conversion convert_cloud(const Cloud& cloud, const ConvertOptions& options = {});
+
+/// The same, from a mesh, cloud, STEP or IGES file. A mesh's product is named after the file; the others keep theirs.
 Conversion convert(const std::filesystem::path& input, const ConvertOptions& options = {});
 
 }  // namespace trueup

@@ -77,6 +77,16 @@ inline std::optional<Axis> axis_of(const Primitive& surface) {
   return std::nullopt;
 }
 
+/// Of a cylinder, a sphere or a torus's tube, or of a cone at its origin. Infinite for a plane.
+inline double radius_of(const Primitive& surface) {
+  return std::visit(
+      [](const auto& shape) -> double {
+        if constexpr (requires { shape.radius; }) return shape.radius;
+        return INFINITY;
+      },
+      surface);
+}
+
 inline bool is_plane(const Primitive& surface) { return std::holds_alternative<Plane>(surface); }
 
 /// A cylinder or a cone.

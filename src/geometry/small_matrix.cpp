@@ -19,4 +19,13 @@ Eigenpairs eigenpairs(const Matrix3& symmetric) {
   return pairs;
 }
 
+Vec3 least_eigenvector(const Matrix3& symmetric) {
+  const auto& [a, b, c] = symmetric.rows;
+  const Matrix3 adjugate{{cross(b, c), cross(c, a), cross(a, b)}};
+  const auto& [x, y, z] = adjugate.rows;
+  const Vec3 start = x.x >= y.y && x.x >= z.z ? x : (y.y >= z.z ? y : z);
+  const Vec3 vector = normalized(adjugate * normalized(adjugate * normalized(start)));
+  return vector == Vec3{} ? Vec3{0, 0, 1} : vector;
+}
+
 }  // namespace trueup

@@ -66,4 +66,7 @@ struct Eigenpairs {
 
 Eigenpairs eigenpairs(const Matrix3& symmetric);
 
+/// The least eigenvector alone, many times faster. It is rough unless the least value is well below the others.
+Vec3 least_eigenvector(const Matrix3& symmetric);
+
 }  // namespace trueup

@@ -16,6 +16,8 @@ constexpr size_t kLargestFile = 4096 * kMebibyte;
 /// Keeps the numbers of half-edges and of an STL's vertices well within an int.
 constexpr size_t kMostTriangles = 100'000'000;
 
+constexpr size_t kMostPoints = 300'000'000;
+
 /// In the file's unit. A greater number is damage, and its powers would overflow a fit.
 constexpr double kLargestCoordinate = 1e12;
 
@@ -24,6 +26,9 @@ inline bool is_sound(const Vec3& p) {
   return std::abs(p.x) <= kLargestCoordinate && std::abs(p.y) <= kLargestCoordinate &&
          std::abs(p.z) <= kLargestCoordinate;
 }
+
+/// A scanner writes NaN where it saw nothing.
+inline bool is_missed(const Vec3& p) { return std::isnan(p.x) || std::isnan(p.y) || std::isnan(p.z); }
 
 /// Cutting up a polygon takes time in proportion to these times all its corners.
 constexpr size_t kMostConcaveCorners = 10'000;

@@ -131,18 +131,25 @@ const PlyProperty& find_property(const PlyElement& element, std::string_view nam
   throw InputError(fmt::format("the element {} has no property '{}'; export it again", quote(element.name), name));
 }
 
-void read_vertices(Values& values, const PlyElement& element, std::vector<Vec3>& vertices) {
-  const std::array axes{&find_property(element, "x", "x", false), &find_property(element, "y", "y", false),
-                        &find_property(element, "z", "z", false)};
-  std::array<double, 3> point{};
+/// Only a cloud's normals are read, and only a cloud may have points that its scanner missed.
+void read_vertices(Values& values, const PlyElement& element, bool is_cloud, Shape& shape) {
+  std::vector wanted{&find_property(element, "x", "x", false), &find_property(element, "y", "y", false),
+                     &find_property(element, "z", "z", false)};
+  for (const std::string_view name : {"nx", "ny", "nz"})
+    for (const PlyProperty& property : element.properties)
+      if (is_cloud && !property.length_type && is_keyword(property.name, name)) wanted.push_back(&property);
+  std::array<double, 6> row{};
+  if (wanted.size() != row.size()) wanted.resize(3);
   const auto read = [&](const PlyProperty& property) {
-    const auto axis = std::ranges::find(axes, &property) - axes.begin();
-    if (axis < 3) point[axis] = values.next(property.type);
-    return axis < 3;
+    const auto found = std::ranges::find(wanted, &property);
+    if (found != wanted.end()) row[found - wanted.begin()] = values.next(property.type);
+    return found != wanted.end();
   };
   read_items(values, element, read, [&] {
-    vertices.push_back({point[0], point[1], point[2]});
-    if (!is_sound(vertices.back())) values.fail("has a coordinate that is not finite or too large");
+    const Vec3& point = shape.mesh.vertices.emplace_back(Vec3{row[0], row[1], row[2]});
+    if (wanted.size() == row.size()) shape.normals.push_back({row[3], row[4], row[5]});
+    if (!is_sound(point) && !(is_cloud && is_missed(point)))
+      values.fail("has a coordinate that is not finite or too large");
   });
 }
 
@@ -188,18 +195,21 @@ void add_lists(Mesh& mesh, const Lists& lists, void (*add)(Mesh&, std::span<cons
   }
 }
 
-Mesh read_body(Values values, const PlyHeader& header) {
+Shape read_body(Values values, const PlyHeader& header) {
   int64_t vertices = 0;
+  bool is_cloud = true;
   for (const PlyElement& element : header.elements) {
     if (is_keyword(element.name, "vertex")) vertices = std::max(vertices, element.count);
+    if (element.count > 0 && (is_keyword(element.name, "face") || is_keyword(element.name, "tristrips")))
+      is_cloud = false;
   }
-  Mesh mesh;
+  Shape shape;
   Lists faces;  // They may come before the vertices, which cutting them up needs.
   Lists strips;
   for (const PlyElement& element : header.elements) {
     if (element.count == 0) continue;
     if (is_keyword(element.name, "vertex")) {
-      read_vertices(values, element, mesh.vertices);
+      read_vertices(values, element, is_cloud, shape);
     } else if (is_keyword(element.name, "face")) {
       read_lists(values, element, 0, vertices, faces);
     } else if (is_keyword(element.name, "tristrips")) {
@@ -210,9 +220,9 @@ Mesh read_body(Values values, const PlyHeader& header) {
     }
   }
   values.finish();
-  add_lists(mesh, faces, add_polygon);
-  add_lists(mesh, strips, add_strip);
-  return mesh;
+  add_lists(shape.mesh, faces, add_polygon);
+  add_lists(shape.mesh, strips, add_strip);
+  return shape;
 }
 
 /// The length of a header in single bytes, with its line end; 0 if the file has none such.
@@ -236,7 +246,7 @@ bool is_ply(std::string_view bytes) {
   return is_keyword(scanner.any_word(), "ply") && scanner.word().empty();
 }
 
-Mesh read_ply(std::string bytes) {
+Shape read_ply(std::string bytes) {
   if (const size_t length = header_length(bytes); length > 0) {
     const std::string text = decode_text(bytes.substr(0, length));
     Scanner scanner(text);

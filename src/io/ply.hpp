@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "trueup/mesh.hpp"
+#include "io/read_shape.hpp"
 
 namespace trueup::io {
 
@@ -11,6 +11,6 @@ namespace trueup::io {
 bool is_ply(std::string_view bytes);
 
 /// Reads the vertices, faces and triangle strips of a PLY file, and skips all else. Throws InputError.
-Mesh read_ply(std::string bytes);
+Shape read_ply(std::string bytes);
 
 }  // namespace trueup::io

@@ -27,6 +27,9 @@ struct Precision {
   double noise = 0;  ///< Most samples lie this near to their faces,
   double loose = 0;  ///< and all of them this near.
   double sag = 0;    ///< The chords between samples lie this near.
+  /// Of a scan's points, where the mesh was made from them: how far apart they are, and their standard deviation.
+  double spacing = 0;
+  double scatter = 0;
 };
 
 /// A vertex of the solid.

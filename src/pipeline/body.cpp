@@ -47,7 +47,7 @@ class BodyMaker {
         fitted_(fitted),
         options_(options),
         plan_(trace_topology(job.mesh, fitted, job.precision)),
-        support_(support_of(job.mesh, fitted, job.precision, cad)) {}
+        support_(job.measured != nullptr ? Support{} : support_of(job.mesh, fitted, job.precision, cad)) {}
 
   Attempt best_attempt() const {
     Attempt first = attempt(options_.beautify.enabled, {});
@@ -71,7 +71,8 @@ class BodyMaker {
  private:
   Attempt attempt(bool beautified, const std::set<int>& spared) const {
     if (beautified) job_.clock.start("beautify");
-    Attempt result{std::make_unique<Design>(plan_, support_, options_.tolerance),
+    Attempt result{std::make_unique<Design>(plan_, job_.measured != nullptr ? *job_.measured : support_,
+                                            job_.measured != nullptr ? std::nullopt : options_.tolerance),
                    {},
                    {.segmentation = fitted_, .names_used = job_.names_used}};
     Design& design = *result.design;

@@ -11,6 +11,7 @@
 #include "model/collisions.hpp"
 #include "model/edge_curves.hpp"
 #include "model/follow.hpp"
+#include "model/snap.hpp"
 #include "model/spline_faces.hpp"
 #include "model/trace_topology.hpp"
 
@@ -104,6 +105,10 @@ std::vector<Fault> build_and_verify(Solid& solid, const Job& job, SplineCache& s
 std::shared_ptr<const SurfaceMesh> follow(const Job& job, const Segmentation& fitted,
                                           const Segmentation& segmentation) {
   auto moved = follow_surfaces(job.mesh, fitted, segmentation, job.precision);
+  if (job.measured != nullptr) {
+    if (!moved) moved = job.mesh;
+    snap_to_surfaces(*moved, segmentation, job.precision);
+  }
   return moved ? std::make_shared<const SurfaceMesh>(std::move(*moved)) : nullptr;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "geometry/view.hpp"
+#include "model/support.hpp"
 #include "pipeline/stage_clock.hpp"
 #include "pipeline/verify.hpp"
 
@@ -21,6 +22,7 @@ struct Job {
   int first_id = 0;                   ///< Its faces are named from here on.
   std::optional<View> view = View{};  ///< None for its own natural frame.
   std::map<char, int> names_used;     ///< By earlier bodies' features and patterns, by their first letter.
+  const Support* measured = nullptr;  ///< A scan's points, which the mesh only stands for.
 };
 
 inline std::string face_name(int id) { return "f" + std::to_string(id); }

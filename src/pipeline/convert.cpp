@@ -8,9 +8,12 @@
 #include "geometry/mesh_repair.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/rounding.hpp"
+#include "io/read_shape.hpp"
 #include "pipeline/cad_input.hpp"
 #include "pipeline/convert_cad.hpp"
+#include "pipeline/convert_scan.hpp"
 #include "pipeline/describe.hpp"
+#include "scan/is_scan.hpp"
 #include "segment/segment_tessellation.hpp"
 #include "trueup/error.hpp"
 
@@ -43,32 +46,51 @@ void check(const Mesh& mesh, std::string_view source) {
             fmt::format("{}: triangle {} names vertex {}, but there are {}", source, t, v, mesh.vertices.size()));
 }
 
-Conversion convert_mesh(const Mesh& input, std::string_view source, std::string_view product,
-                        const ConvertOptions& options, Stated& stated, StageClock& clock) {
-  clock.start("repair");
-  check(input, source);
-  const double rounding = input.rounding > 0 ? input.rounding : estimate_rounding(input.vertices);
-  const RepairedMesh repaired = repair_mesh(input, rounding);
-  if (repaired.mesh.triangles.empty())
-    throw InputError(fmt::format("{}: its triangles enclose nothing and cover no area; export it again", source));
+void check(const Cloud& cloud, std::string_view source) {
+  if (!cloud.normals.empty() && cloud.normals.size() != cloud.points.size())
+    throw InputError(
+        fmt::format("{}: has {} points but {} normals", source, cloud.points.size(), cloud.normals.size()));
+  for (size_t i = 0; i < cloud.points.size(); ++i)
+    if (std::isinf(dot(cloud.points[i], cloud.points[i])))
+      throw InputError(fmt::format("{}: point {} has a coordinate that is infinite or too large", source, i));
+}
 
-  clock.start("segment");
-  const Tolerances tolerances = estimate_tolerances(repaired.mesh, rounding, options.tolerance, options.min_sides);
+Conversion convert_tessellation(const RepairedMesh& repaired, const Tolerances& tolerances, const Task& task) {
   const Segmentation segmentation = segment_tessellation(repaired.mesh, tolerances);
-
   const Job job{repaired.mesh,
                 precision_of(tolerances, segmentation),
-                std::string(product),
-                clock,
+                task.product,
+                task.clock,
                 0,
-                options.align ? std::nullopt : std::optional(View{})};
-  Conversion conversion = describe(make_body(job, segmentation, nullptr, options, stated), repaired);
-  constexpr double kSmallestUsualSize = 1;  // millimetres
-  if (tolerances.size < kSmallestUsualSize)
-    conversion.notes.push_back(fmt::format(
-        "the part is only {:.2g} mm across; if it was drawn in another unit, name that with --units", tolerances.size));
+                task.options.align ? std::nullopt : std::optional(View{})};
+  return describe(make_body(job, segmentation, nullptr, task.options, task.stated), repaired);
+}
+
+Conversion convert_mesh(const Mesh& input, const Task& task) {
+  task.clock.start("repair");
+  check(input, task.source);
+  const double rounding = input.rounding > 0 ? input.rounding : estimate_rounding(input.vertices);
+  RepairedMesh repaired = repair_mesh(input, rounding);
+  if (repaired.mesh.triangles.empty())
+    throw InputError(fmt::format("{}: its triangles enclose nothing and cover no area; export it again", task.source));
+
+  task.clock.start("segment");
+  const Tolerances tolerances =
+      estimate_tolerances(repaired.mesh, rounding, task.options.tolerance, task.options.min_sides);
+  Conversion conversion =
+      scan::is_scan(repaired.mesh, tolerances.size, std::max(tolerances.noise, tolerances.searched / 4))
+          ? convert_scan(std::move(repaired), task)
+          : convert_tessellation(repaired, tolerances, task);
+  note_odd_size(tolerances.size, conversion);
   conversion.summary.rounding = rounding;
-  conversion.summary.seconds = clock.stop();
+  conversion.summary.seconds = task.clock.stop();
+  return conversion;
+}
+
+Conversion convert_cloud(const Cloud& cloud, const Task& task) {
+  check(cloud, task.source);
+  Conversion conversion = convert_points(cloud, task);
+  conversion.summary.seconds = task.clock.stop();
   return conversion;
 }
 
@@ -86,7 +108,13 @@ Conversion run(const ConvertOptions& options, const std::function<Conversion(Sta
 
 Conversion convert(const Mesh& mesh, const ConvertOptions& options) {
   return run(options, [&](Stated& stated, StageClock& clock) {
-    return convert_mesh(mesh, "mesh", "part", options, stated, clock);
+    return convert_mesh(mesh, {"mesh", "part", options, stated, clock});
+  });
+}
+
+Conversion convert_cloud(const Cloud& cloud, const ConvertOptions& options) {
+  return run(options, [&](Stated& stated, StageClock& clock) {
+    return convert_cloud(cloud, {"cloud", "part", options, stated, clock});
   });
 }
 
@@ -94,7 +122,10 @@ Conversion convert(const std::filesystem::path& input, const ConvertOptions& opt
   return run(options, [&](Stated& stated, StageClock& clock) {
     clock.start("read");
     if (is_cad_file(input)) return convert_cad(input, options, stated, clock);
-    return convert_mesh(read_mesh(input, options.unit), input.string(), input.stem().string(), options, stated, clock);
+    io::Shape shape = io::read_shape(input, options.unit);
+    const Task task{input.string(), input.stem().string(), options, stated, clock};
+    if (!shape.mesh.triangles.empty()) return convert_mesh(shape.mesh, task);
+    return convert_cloud({std::move(shape.mesh.vertices), std::move(shape.normals)}, task);
   });
 }
 

@@ -97,15 +97,28 @@ FaceType type_of(const MeshPatch& patch) {
   return patch.kind < PatchKind::facets ? FaceType::spline : FaceType::facets;
 }
 
-Conversion describe(Body body, const RepairedMesh& input) {
+Conversion describe(Body body, const RepairCounts& repairs) {
   Conversion conversion{.faces = report_faces(body),
-                        .labels = label_input(*body.solid, input),
-                        .notes = notes_on(input.counts, body.solid->sound),
+                        .notes = notes_on(repairs, body.solid->sound),
                         .step = std::move(body.solid->step),
                         .regularities = std::move(body.regularities),
                         .recognition = std::move(body.recognition)};
   conversion.summary = summarise(body, conversion.faces);
   return conversion;
+}
+
+Conversion describe(Body body, const RepairedMesh& input) {
+  std::vector<int> labels = label_input(*body.solid, input);
+  Conversion conversion = describe(std::move(body), input.counts);
+  conversion.labels = std::move(labels);
+  return conversion;
+}
+
+void note_odd_size(double size, Conversion& conversion) {
+  constexpr double kSmallestUsualSize = 1;  // millimetres
+  if (size < kSmallestUsualSize)
+    conversion.notes.push_back(fmt::format(
+        "the part is only {:.2g} mm across; if it was drawn in another unit, name that with --units", size));
 }
 
 void append(Conversion& whole, Conversion body, double instances) {

@@ -11,6 +11,12 @@ FaceType type_of(const MeshPatch& patch);
 /// Puts a built solid into the public terms: faces, summary, labels and notes.
 Conversion describe(Body body, const RepairedMesh& input);
 
+/// The same without labels.
+Conversion describe(Body body, const RepairCounts& repairs);
+
+/// Says so if the part is so small that it was probably drawn in another unit.
+void note_odd_size(double size, Conversion& conversion);
+
 /// Adds one more body's faces and figures, all but its STEP text. It stands `instances` times in the whole.
 void append(Conversion& whole, Conversion body, double instances);
 

@@ -1,3 +1,5 @@
+#include "io/read_shape.hpp"
+
 #include <fmt/core.h>
 
 #include <array>
@@ -8,7 +10,9 @@
 #include "io/limits.hpp"
 #include "io/obj.hpp"
 #include "io/off.hpp"
+#include "io/pcd.hpp"
 #include "io/ply.hpp"
+#include "io/point_table.hpp"
 #include "io/scanner.hpp"
 #include "io/stl.hpp"
 #include "io/text.hpp"
@@ -41,54 +45,70 @@ void refuse_other_files(std::string_view content) {
   }
 }
 
-Mesh read_text(std::string_view text) {
+io::Shape shape_of(Cloud cloud) { return {{std::move(cloud.points)}, std::move(cloud.normals)}; }
+
+io::Shape read_text(std::string_view text) {
   refuse_other_files(text);
   const std::string_view first = io::Scanner(text).any_word();
-  if (io::is_keyword(first.substr(0, 5), "solid") || io::is_keyword(first, "facet")) return io::read_text_stl(text);
-  if (io::is_off(text)) return io::read_off(text);
-  if (io::is_obj(text)) return io::read_obj(text);
-  if (io::parse_number(first)) throw InputError("holds numbers but no faces, like a point cloud; export it as a mesh");
-  throw InputError(fmt::format("is no STL, OBJ, PLY, OFF or 3MF file: it starts with {}; export it as one of these",
-                               io::quote(first)));
+  if (io::is_keyword(first.substr(0, 5), "solid") || io::is_keyword(first, "facet")) return {io::read_text_stl(text)};
+  if (io::is_off(text)) return {io::read_off(text)};
+  if (io::is_obj(text)) return {io::read_obj(text)};
+  if (auto cloud = io::read_point_table(text)) return shape_of(std::move(*cloud));
+  if (io::parse_number(first)) throw InputError("holds numbers, but no rows of x, y and z; export it again");
+  throw InputError(fmt::format(
+      "is no STL, OBJ, PLY, OFF or 3MF file and no point cloud: it starts with {}; export it as one of these",
+      io::quote(first)));
 }
 
 /// Reads one of the formats that state no unit.
-Mesh read_plain(std::string bytes) {
-  if (io::has_binary_stl_size(bytes)) return io::read_binary_stl(bytes);
+io::Shape read_plain(std::string bytes) {
+  if (io::has_binary_stl_size(bytes)) return {io::read_binary_stl(bytes)};
   if (io::is_ply(bytes)) return io::read_ply(std::move(bytes));
+  if (io::is_pcd(bytes)) return shape_of(io::read_pcd(std::move(bytes)));
   if (io::looks_like_text(bytes)) return read_text(io::decode_text(std::move(bytes)));
   refuse_other_files(bytes);
-  return io::read_binary_stl(bytes);
+  return {io::read_binary_stl(bytes)};
 }
 
-Mesh read_any(std::string bytes, Unit unit) {
-  if (bytes.starts_with("PK\x03\x04") && !io::has_binary_stl_size(bytes)) return io::read_3mf(bytes);
-  Mesh mesh = read_plain(std::move(bytes));
+io::Shape read_any(std::string bytes, Unit unit) {
+  if (bytes.starts_with("PK\x03\x04") && !io::has_binary_stl_size(bytes)) return {io::read_3mf(bytes)};
+  io::Shape shape = read_plain(std::move(bytes));
   const double scale = kMillimetresPerUnit.at(static_cast<size_t>(unit));
-  mesh.rounding = scale * estimate_rounding(mesh.vertices);
-  for (Vec3& p : mesh.vertices) p = scale * p;
-  return mesh;
+  if (!shape.mesh.triangles.empty()) shape.mesh.rounding = scale * estimate_rounding(shape.mesh.vertices);
+  for (Vec3& p : shape.mesh.vertices) p = scale * p;
+  return shape;
 }
 
-void check_triangles(const Mesh& mesh) {
+void check_counts(const Mesh& mesh) {
   if (mesh.triangles.size() > io::kMostTriangles) {
     throw InputError(fmt::format("has more than {} triangles; export it more coarsely", io::kMostTriangles));
   }
-  if (!mesh.triangles.empty()) return;
+  if (mesh.triangles.empty() && mesh.vertices.size() > io::kMostPoints) {
+    throw InputError(fmt::format("has more than {} points; thin it out", io::kMostPoints));
+  }
   if (mesh.vertices.empty()) throw InputError("holds no triangles; export it again with the part selected");
-  throw InputError(fmt::format("holds {} points but no faces; export it as a mesh", mesh.vertices.size()));
 }
 
 }  // namespace
 
+io::Shape io::read_shape(const std::filesystem::path& path, Unit unit) try {
+  Shape shape = read_any(read_file(path), unit);
+  check_counts(shape.mesh);
+  return shape;
+} catch (const InputError& error) {
+  throw InputError(fmt::format("{}: {}", path.string(), error.what()));
+}
+
 Mesh read_mesh(const std::filesystem::path& path, Unit unit) {
-  try {
-    Mesh mesh = read_any(io::read_file(path), unit);
-    check_triangles(mesh);
-    return mesh;
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
-  }
+  Mesh mesh = io::read_shape(path, unit).mesh;
+  if (!mesh.triangles.empty()) return mesh;
+  throw InputError(fmt::format("{}: holds {} points but no faces, like a point cloud; export it as a mesh",
+                               path.string(), mesh.vertices.size()));
+}
+
+Cloud read_cloud(const std::filesystem::path& path, Unit unit) {
+  io::Shape shape = io::read_shape(path, unit);
+  return {std::move(shape.mesh.vertices), std::move(shape.normals)};
 }
 
 }  // namespace trueup

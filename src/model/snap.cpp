@@ -1,0 +1,240 @@
+#include "model/snap.hpp"
+
+#include "geometry/intersect.hpp"
+#include "geometry/meet.hpp"
+#include "geometry/parallel.hpp"
+#include "geometry/repair/disjoint_sets.hpp"
+#include "model/trace_topology.hpp"
+
+namespace trueup {
+namespace {
+
+constexpr double kWidestTangent = 35 * kDegree;
+/// In units of the scatter: how far tangent surfaces may miss or overlap each other.
+constexpr double kTouchingGap = 2;
+/// In spacings: how far a border and a corner may move. A scanner takes several off a sharp tip.
+constexpr double kContactReach = 2.5;
+constexpr double kEdgeReach = 6;
+constexpr double kCornerReach = 12;
+/// In spacings: the gap that a corner may be left with, the edge that no scan shows, and one that may be an artefact.
+constexpr double kWidestGap = 0.45;
+constexpr double kUnseenEdge = 0.4;
+constexpr double kDoubtfulEdge = 2;
+/// In units of the scatter: faces that all pass this near to a point meet there.
+constexpr double kCommonPoint = 0.8;
+
+/// The faces about one corner, or about several that are one.
+struct Junction {
+  std::vector<FaceId> faces;
+  std::vector<std::pair<FaceId, FaceId>> contacts;
+  Vec3 start;
+  double reach = 0;
+  Meeting meeting;
+  bool found = false;
+};
+
+void smooth(std::vector<Vec3>& chain, bool closed, int passes) {
+  // Taubin's two steps, which do not shrink a loop.
+  for (int pass = 0; pass < 2 * passes; ++pass) {
+    const double share = pass % 2 == 0 ? 0.6 : -0.55;
+    const std::vector<Vec3> old = chain;
+    for (size_t i = 1; i + 1 < old.size(); ++i) chain[i] = mix(old[i], mix(old[i - 1], old[i + 1], 0.5), share);
+    if (closed) chain.front() = chain.back() = mix(old[0], mix(old[old.size() - 2], old[1], 0.5), share);
+  }
+}
+
+class Snapper {
+ public:
+  Snapper(SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision, bool ragged)
+      : mesh_(mesh),
+        precision_(precision),
+        ragged_(ragged),
+        part_(trace_topology(mesh, segmentation, {precision.size, INFINITY, INFINITY, INFINITY})),
+        chains_(part_.edges.size()),
+        touching_(part_.edges.size()),
+        junctions_(part_.corners.size()),
+        merged_(part_.corners.size()) {}
+
+  void run() {
+    parallel_for(part_.edges.size(), [&](int e) { snap_chain({e}); });
+    gather_junctions();
+    parallel_for(count_of(junctions_), [&](int c) { solve(junctions_[c]); });
+    const std::vector<bool> vanishes = ragged_ ? merge_corners() : std::vector<bool>(chains_.size());
+    parallel_each(mesh_.vertex_count(), [&, owners = owners_of_vertices()](int v) {
+      if (owners[v] != nullptr) mesh_.vertices[v] = projected(*owners[v], mesh_.vertices[v]);
+    });
+    for (const EdgeId id : part_.edges.ids()) {
+      const Edge& edge = part_.edges[id];
+      for (size_t i = 1; i < edge.half_edges.size(); ++i)
+        mesh_.vertices[mesh_.from(edge.half_edges[i])] =
+            vanishes[id.index] ? place_of(edge.from) : chains_[id.index][i];
+    }
+    for (const CornerId id : part_.corners.ids()) mesh_.vertices[part_.corners[id].vertex] = place_of(id);
+    mesh_.moved = true;
+  }
+
+ private:
+  const Primitive* surface_of(FaceId id) const {
+    return id && part_.faces[id].primitive && !part_.faces[id].is_facet ? &*part_.faces[id].primitive : nullptr;
+  }
+
+  Vec3 place_of(CornerId id) { return junctions_[merged_.find(id.index)].meeting.point; }
+
+  std::vector<const Primitive*> owners_of_vertices() const {
+    std::vector<const Primitive*> owners(mesh_.vertices.size());
+    for (const FaceId id : part_.faces.ids())
+      if (const Primitive* surface = surface_of(id))
+        for (const int t : part_.faces[id].triangles)
+          for (const int v : mesh_.triangles[t]) owners[v] = surface;
+    return owners;
+  }
+
+  bool is_tangent(const Edge& edge, std::span<const Vec3> chain) const {
+    constexpr int kLooks = 7;
+    const Primitive& left = *surface_of(edge.left);
+    const Primitive& right = *surface_of(edge.right);
+    const double sense = part_.faces[edge.left].reversed == part_.faces[edge.right].reversed ? 1 : -1;
+    int votes = 0;
+    for (int look = 0; look < kLooks; ++look) {
+      const double at = (look + 0.5) / kLooks * (count_of(chain) - 1);
+      const Vec3 point = mix(chain[static_cast<size_t>(at)], chain[static_cast<size_t>(at) + 1], at - std::floor(at));
+      if (sense * dot(offset_from(left, point).normal, offset_from(right, point).normal) > 0 &&
+          are_tangent_at(left, right, point, precision_))
+        ++votes;
+    }
+    return 2 * votes > kLooks;
+  }
+
+  /// Across a bridged gap the vertices lie far apart, and as far from where they belong.
+  double reach_at(std::span<const Vec3> chain, size_t i, double spacings) const {
+    const double link = norm(chain[std::min(i + 1, chain.size() - 1)] - chain[i > 0 ? i - 1 : 0]);
+    return spacings * precision_.spacing + (ragged_ ? link : 0);
+  }
+
+  void snap_chain(EdgeId id) {
+    constexpr int kPasses = 2;
+    constexpr int kFreePasses = 12;
+    const Edge& edge = part_.edges[id];
+    std::vector<Vec3>& chain = chains_[id.index] = part_.chain_of(edge);
+    std::vector<Primitive> surfaces;
+    for (const FaceId face : {edge.left, edge.right})
+      if (const Primitive* surface = surface_of(face)) surfaces.push_back(*surface);
+    if (ragged_) smooth(chain, part_.corners[edge.from].arbitrary, surfaces.size() == 2 ? kPasses : kFreePasses);
+    std::vector<Contact> contacts;
+    if (surfaces.size() == 2 && is_tangent(edge, chain)) contacts.emplace_back(0, 1);
+    touching_[id.index] = static_cast<char>(!contacts.empty());
+    const std::vector<Vec3> before = chain;
+    for (size_t i = 0; i < chain.size(); ++i) {
+      const double reach = contacts.empty() ? reach_at(before, i, kEdgeReach) : precision_.size;
+      const Vec3 point = meet(surfaces, contacts, before[i], reach).point;
+      chain[i] = norm(point - before[i]) <= reach ? point : between(surfaces, before[i]);
+    }
+  }
+
+  static Vec3 between(std::span<const Primitive> surfaces, const Vec3& point) {
+    Vec3 sum;
+    for (const Primitive& surface : surfaces) sum += projected(surface, point) - point;
+    return point + sum / std::max(1, count_of(surfaces));
+  }
+
+  void gather_junctions() {
+    for (const EdgeId id : part_.edges.ids()) {
+      const Edge& edge = part_.edges[id];
+      const std::vector<Vec3>& chain = chains_[id.index];
+      for (const auto& [corner, end] : {std::pair{edge.from, size_t{0}}, {edge.to, chain.size() - 1}}) {
+        Junction& junction = junctions_[corner.index];
+        junction.start = part_.corners[corner].arbitrary ? chain[end] : part_.corners[corner].position;
+        junction.reach = std::max(junction.reach, reach_at(chain, end, kCornerReach));
+        for (const FaceId face : {edge.left, edge.right})
+          if (surface_of(face) != nullptr) junction.faces.push_back(face);
+        if (touching_[id.index] == 0) continue;
+        junction.contacts.emplace_back(edge.left, edge.right);
+        junction.reach = std::max(junction.reach, 2 * norm(chain[end] - junction.start));
+      }
+    }
+  }
+
+  void solve(Junction& junction) const {
+    sort_unique(junction.faces);
+    std::vector<Primitive> surfaces;
+    surfaces.reserve(junction.faces.size());
+    for (const FaceId face : junction.faces) surfaces.push_back(*surface_of(face));
+    std::vector<Contact> contacts;
+    const auto place = [&](FaceId face) { return std::ranges::find(junction.faces, face) - junction.faces.begin(); };
+    for (const auto& [a, b] : junction.contacts) contacts.emplace_back(place(a), place(b));
+    junction.meeting = meet(surfaces, contacts, junction.start, junction.reach / 2);
+    junction.found = junction.meeting.gap <= kWidestGap * precision_.spacing &&
+                     norm(junction.meeting.point - junction.start) <= junction.reach;
+    if (junction.found) return;
+    const Vec3 point = ragged_ ? between(surfaces, junction.start) : junction.start;
+    junction.meeting = {point, gap_at(surfaces, point)};
+  }
+
+  /// The one corner that the two ends of an edge stand for, if they do.
+  std::optional<Junction> joined(EdgeId id, const Junction& from, const Junction& to) const {
+    const Edge& edge = part_.edges[id];
+    const Vec3 seen = part_.corners[edge.to].position - part_.corners[edge.from].position;
+    const Vec3 solved = to.meeting.point - from.meeting.point;
+    const bool spurious =
+        !from.found || !to.found || dot(seen, solved) < 0 || norm(solved) < kUnseenEdge * precision_.spacing;
+    if (!spurious && norm(solved) > kDoubtfulEdge * precision_.spacing) return std::nullopt;
+    Junction both{from.faces, from.contacts, mix(from.meeting.point, to.meeting.point, 0.5),
+                  std::max(from.reach, to.reach)};
+    both.faces.insert(both.faces.end(), to.faces.begin(), to.faces.end());
+    both.contacts.insert(both.contacts.end(), to.contacts.begin(), to.contacts.end());
+    solve(both);
+    const auto is_near = [&](const Vec3& point) { return norm(point - both.meeting.point) <= both.reach; };
+    if (!both.found || !std::ranges::all_of(chains_[id.index], is_near)) return std::nullopt;
+    // Fewer surfaces always meet in a point; that says nothing about the edge.
+    const bool common = both.faces.size() > 3 && both.meeting.gap <= kCommonPoint * precision_.scatter;
+    return spurious || common ? std::optional(std::move(both)) : std::nullopt;
+  }
+
+  /// By edge: whether it has no length left.
+  std::vector<bool> merge_corners() {
+    std::vector<EdgeId> order = part_.edges.ids();
+    std::ranges::stable_sort(order, {}, [&](EdgeId id) { return chains_[id.index].size(); });
+    std::vector<bool> vanishes(chains_.size());
+    for (const EdgeId id : order) {
+      const int from = merged_.find(part_.edges[id].from.index);
+      const int to = merged_.find(part_.edges[id].to.index);
+      if (from == to) {
+        vanishes[id.index] = !part_.corners[part_.edges[id].from].arbitrary &&
+                             std::ranges::all_of(chains_[id.index], [&](const Vec3& point) {
+                               return norm(point - junctions_[from].meeting.point) < kDoubtfulEdge * precision_.spacing;
+                             });
+      } else if (auto both = joined(id, junctions_[from], junctions_[to])) {
+        merged_.join(from, to);
+        junctions_[merged_.find(from)] = std::move(*both);
+        vanishes[id.index] = true;
+      }
+    }
+    return vanishes;
+  }
+
+  SurfaceMesh& mesh_;
+  const Precision& precision_;
+  bool ragged_;
+  Part part_;
+  std::vector<std::vector<Vec3>> chains_;  ///< By edge.
+  std::vector<char> touching_;             ///< By edge.
+  std::vector<Junction> junctions_;        ///< By corner.
+  repair::DisjointSets merged_;
+};
+
+}  // namespace
+
+void snap_to_surfaces(SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision) {
+  Snapper(mesh, segmentation, precision, false).run();
+}
+
+void sharpen(SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision) {
+  Snapper(mesh, segmentation, precision, true).run();
+}
+
+bool are_tangent_at(const Primitive& a, const Primitive& b, const Vec3& point, const Precision& precision) {
+  return norm(cross(offset_from(a, point).normal, offset_from(b, point).normal)) < std::sin(kWidestTangent) &&
+         touch_near(a, b, point, kTouchingGap * precision.scatter, kContactReach * precision.spacing);
+}
+
+}  // namespace trueup

@@ -1,0 +1,127 @@
+#include "pipeline/convert_scan.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "geometry/parallel.hpp"
+#include "pipeline/describe.hpp"
+#include "pipeline/scan_faces.hpp"
+#include "scan/cloud_samples.hpp"
+#include "scan/cover.hpp"
+#include "scan/gaps.hpp"
+#include "scan/segment_samples.hpp"
+#include "scan/triangulate.hpp"
+#include "trueup/error.hpp"
+
+namespace trueup {
+namespace {
+
+using scan::Regions;
+using scan::Samples;
+
+/// The least scatter, in spacings. A remeshed model's vertices lie on the chords of an older mesh.
+constexpr double kSmoothestMesh = 0.025;
+constexpr double kSmoothestCloud = 0.004;
+
+/// The same regions on a mesh of their samples.
+Regions carried_to(const Samples& vertices, const Regions& found, std::span<const int> sample_of) {
+  Regions regions(vertices, found.noise);
+  regions.all = found.all;
+  for (int v = 0; v < vertices.count(); ++v)
+    regions.labels[v] = sample_of[v] == kNone ? kNone : found.labels[sample_of[v]];
+  regions.collect();
+  return regions;
+}
+
+[[noreturn]] void refuse(size_t points, const Task& task) {
+  throw InputError(fmt::format("{}: its {} points lie on no surface; scan it more densely", task.source, points));
+}
+
+scan::Measurements measurements_on(const scan::Skin& skin, int samples, std::span<const Vec3> points,
+                                   std::vector<int> sample_of) {
+  std::vector<int> vertex_of(samples, kNone);
+  for (int v = 0; v < count_of(skin.sample_of); ++v) vertex_of[skin.sample_of[v]] = v;
+  for (int& sample : sample_of) sample = sample == kNone ? kNone : vertex_of[sample];
+  return {points, std::move(sample_of)};
+}
+
+/// The stages that a cloud shares with a scanned mesh. The labels are by measured point, as `sample_of` is.
+Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const Vec3> points, std::vector<int> sample_of,
+                        const Task& task) {
+  if (skin.mesh.triangles.empty()) refuse(points.size(), task);
+  task.clock.start("sharpen");
+  const scan::Measurements measurements = measurements_on(skin, found.samples.count(), points, std::move(sample_of));
+  const int measured = skin.mesh.vertex_count();
+  const scan::Gaps gaps = bridge_gaps(skin, found.samples);
+  const Samples vertices = scan::samples_of(skin.mesh);
+  Regions regions = carried_to(vertices, found, skin.sample_of);
+  const Precision precision = precision_of(regions);
+  cover_mesh(regions, measured, precision);
+  const scan::Tessellation tessellation = tessellate(std::move(skin.mesh), regions, precision);
+  const Support support = support_of(regions, measurements);
+
+  const Job job{.mesh = tessellation.mesh,
+                .precision = precision,
+                .product = task.product,
+                .clock = task.clock,
+                .view = task.options.align ? std::nullopt : std::optional(View{}),
+                .measured = &support};
+  Body body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
+  task.clock.start("verify");
+  std::vector<int> labels = compare_with_scan(*body.solid, tessellation, regions, measurements);
+  Conversion conversion = describe(std::move(body), RepairCounts{.open_edges = gaps.open_edges});
+  conversion.labels = std::move(labels);
+  if (gaps.bridged > 0) conversion.notes.push_back(fmt::format("gaps in the scan bridged: {}", gaps.bridged));
+  conversion.summary.tolerance = found.noise.limit();
+  conversion.summary.scan = {found.noise.scatter, found.samples.spacing};
+  return conversion;
+}
+
+Conversion convert_measured(std::span<const Vec3> points, const Task& task) {
+  task.clock.start("sample");
+  scan::SampledCloud cloud = scan::sample_cloud(points);
+  if (cloud.samples.points.empty()) refuse(points.size(), task);
+  task.clock.start("segment");
+  const Regions found =
+      segment_samples(cloud.samples, estimate_noise(cloud.samples, kSmoothestCloud, task.options.tolerance));
+  task.clock.start("mesh");
+  return convert_skin(triangulate(found), found, points, std::move(cloud.sample_of), task);
+}
+
+std::vector<int> counting(int count) {
+  std::vector<int> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
+Conversion convert_vertices(const SurfaceMesh& mesh, const Task& task) {
+  task.clock.start("sample");
+  if (mesh.vertex_count() <= 4 * scan::kMostSamples)
+    if (const Samples samples = scan::samples_of(mesh); !is_too_noisy(samples)) {
+      task.clock.start("segment");
+      const Regions found = segment_samples(samples, estimate_noise(samples, kSmoothestMesh, task.options.tolerance));
+      return convert_skin(scan::skin_of(mesh), found, mesh.vertices, counting(samples.count()), task);
+    }
+  return convert_measured(mesh.vertices, task);
+}
+
+}  // namespace
+
+Conversion convert_scan(RepairedMesh input, const Task& task) {
+  Conversion conversion = convert_vertices(input.mesh, task);
+  for (int& label : input.triangle_of_input) {
+    if (label == kNone) continue;
+    const auto [a, b, c] = input.mesh.triangles[label];
+    label = conversion.labels[conversion.labels[b] == conversion.labels[c] ? b : a];
+  }
+  conversion.labels = std::move(input.triangle_of_input);
+  return conversion;
+}
+
+Conversion convert_points(const Cloud& cloud, const Task& task) {
+  Conversion conversion = convert_measured(cloud.points, task);
+  return conversion;
+}
+
+}  // namespace trueup

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "geometry/mesh_repair.hpp"
+#include "pipeline/stage_clock.hpp"
+#include "pipeline/stated.hpp"
+#include "trueup/cloud.hpp"
+
+namespace trueup {
+
+/// What each kind of input is converted with.
+struct Task {
+  std::string source;  ///< For messages.
+  std::string product;
+  const ConvertOptions& options;
+  Stated& stated;
+  StageClock& clock;
+};
+
+/// The labels are by input triangle.
+Conversion convert_scan(RepairedMesh input, const Task& task);
+
+/// The labels are by point.
+Conversion convert_points(const Cloud& cloud, const Task& task);
+
+}  // namespace trueup

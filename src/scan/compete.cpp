@@ -1,0 +1,120 @@
+#include "scan/compete.hpp"
+
+#include <utility>
+
+#include "geometry/parallel.hpp"
+#include "geometry/repair/disjoint_sets.hpp"
+
+namespace trueup::scan {
+namespace {
+
+/// What it costs if all of a sample's neighbours belong to another region. It keeps borders smooth.
+constexpr double kBorderCost = 5;
+constexpr int kMostSweeps = 40;
+constexpr int kFitted = 600;
+
+int best_label(const Regions& regions, int i) {
+  const auto around = regions.samples.around(i);
+  const int own = regions.labels[i];
+  if (own != kNone && !regions.all[own].surface) return own;
+  int best = kNone;
+  double least = INFINITY;
+  const auto offer = [&](int label) {
+    const double cost = regions.cost(i, *regions.all[label].surface);
+    if (cost >= kUnexplained) return;
+    const auto others = std::ranges::count_if(around, [&](int j) { return regions.labels[j] != label; });
+    if (const double total = cost + kBorderCost * static_cast<double>(others) / std::max(1, count_of(around));
+        total < least) {
+      least = total;
+      best = label;
+    }
+  };
+  if (own != kNone) offer(own);
+  for (size_t k = 0; k < around.size(); ++k)
+    if (const int label = regions.labels[around[k]];
+        label != own && regions.has_surface(label) &&
+        std::ranges::none_of(around.first(k), [&](int j) { return regions.labels[j] == label; }))
+      offer(label);
+  return best;
+}
+
+bool is_inner(const Regions& regions, int i) {
+  return std::ranges::all_of(regions.samples.around(i), [&](int j) { return regions.labels[j] == regions.labels[i]; });
+}
+
+}  // namespace
+
+void compete(Regions& regions) {
+  const Samples& samples = regions.samples;
+  std::vector<char> waiting(samples.points.size());
+  parallel_each(samples.count(), [&](int i) {
+    waiting[i] = static_cast<char>(!is_inner(regions, i) && best_label(regions, i) != regions.labels[i]);
+  });
+  std::vector<int> sweep;
+  for (int i = 0; i < samples.count(); ++i)
+    if (waiting[i] != 0) sweep.push_back(i);
+  for (int round = 0; round < kMostSweeps && !sweep.empty(); ++round)
+    for (const int i : std::exchange(sweep, {})) {
+      waiting[i] = 0;
+      if (const int label = best_label(regions, i); std::exchange(regions.labels[i], label) == label) continue;
+      for (const int j : samples.around(i))
+        if (regions.labels[j] != regions.labels[i] && std::exchange(waiting[j], 1) == 0) sweep.push_back(j);
+    }
+  regions.collect();
+}
+
+std::vector<int> core_of(const Regions& regions, int region) {
+  constexpr int kLooks = 4 * kFitted;
+  constexpr size_t kEnough = 30;
+  const std::vector<int> some = some_of(regions.all[region].members, kLooks);
+  std::vector<int> core;
+  std::ranges::copy_if(some, std::back_inserter(core), [&](int i) { return is_inner(regions, i); });
+  return core.size() >= kEnough && 5 * core.size() >= 2 * some.size() ? core : some;
+}
+
+void refit(Regions& regions) {
+  constexpr size_t kMainAxes = 3;
+  Hints main;
+  const std::vector<int> order = regions.smallest_first();
+  for (auto r = order.rbegin(); r != order.rend() && main.axes.size() < kMainAxes; ++r)
+    if (const auto axis = axis_of(*regions.all[*r].surface)) main.add(*axis, regions.samples.spacing / 2);
+  regions.main_axes = std::move(main.axes);
+  const auto neighbours = regions.neighbours();
+  std::vector<std::optional<Primitive>> surfaces(regions.all.size());
+  parallel_for(regions.count(), [&](int r) {
+    const Region& region = regions.all[r];
+    surfaces[r] = region.surface;
+    if (!region.surface || region.members.size() < 3) return;
+    std::vector<int> larger;
+    for (const auto& [other, links] : neighbours[r])
+      if (regions.all[other].members.size() > region.members.size()) larger.push_back(other);
+    const Fitter fitter = regions.fitter(core_of(regions, r), kFitted);
+    surfaces[r] = fitter.simplest(regions.hints_from(std::move(larger)), region.surface).surface;
+  });
+  for (int r = 0; r < regions.count(); ++r) regions.all[r].surface = surfaces[r];
+}
+
+void split_pieces(Regions& regions, size_t fewest) {
+  const Samples& samples = regions.samples;
+  repair::DisjointSets sets(samples.points.size());
+  for (int i = 0; i < samples.count(); ++i)
+    for (const int j : samples.around(i))
+      if (regions.labels[j] == regions.labels[i]) sets.join(i, j);
+  std::vector<Region> pieces;
+  std::vector<int> piece_of(samples.points.size(), kNone);
+  for (int i = 0; i < samples.count(); ++i) {
+    if (regions.labels[i] == kNone) continue;
+    int& piece = piece_of[sets.find(i)];
+    if (piece == kNone) {
+      piece = count_of(pieces);
+      pieces.push_back({regions.all[regions.labels[i]].surface});
+    }
+    pieces[piece].members.push_back(i);
+  }
+  regions.all.clear();
+  std::ranges::fill(regions.labels, kNone);
+  for (Region& piece : pieces)
+    if (piece.members.size() >= fewest) regions.add(piece.surface, std::move(piece.members));
+}
+
+}  // namespace trueup::scan

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "scan/regions.hpp"
+
+namespace trueup::scan {
+
+/// Gives each sample beside a border to the neighbouring surface that suits it best, or to none.
+void compete(Regions& regions);
+
+/// Fits each surface again to its members, away from their border, and chooses its type anew.
+void refit(Regions& regions);
+
+/// Makes a region of each connected piece, and gives up the pieces with fewer members.
+void split_pieces(Regions& regions, size_t fewest);
+
+/// The members that have no other region's sample or unexplained one beside them; all, if those are few.
+std::vector<int> core_of(const Regions& regions, int region);
+
+}  // namespace trueup::scan

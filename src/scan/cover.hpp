@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/part.hpp"
+#include "scan/regions.hpp"
+
+namespace trueup::scan {
+
+/// Gives every vertex of a mesh to a connected region. Rounded edges and bridged gaps go to the faces beside them, and
+/// what no primitive explains becomes free-form. `measured` is the number of vertices that are no part of a bridge.
+void cover_mesh(Regions& regions, int measured, const Precision& precision);
+
+}  // namespace trueup::scan

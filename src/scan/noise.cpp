@@ -1,0 +1,95 @@
+#include "scan/noise.hpp"
+
+#include "geometry/small_matrix.hpp"
+
+namespace trueup::scan {
+namespace {
+
+constexpr int kProbes = 200;
+constexpr int kSmallestPatch = 30;
+constexpr int kLargestPatch = 2000;
+constexpr int kFitted = 120;
+/// The smoothest patches lie within one face. This share of them is taken to, and pure noise gives the second share
+/// of its standard deviation there.
+constexpr double kSmoothShare = 0.25;
+constexpr double kScatterThere = 0.92;
+/// Wider patches keep to normals this close, so that they end at edges.
+constexpr double kWidestTurn = 14 * kDegree;
+/// In spacings: above this the scatter hides the normals, and beyond it wider patches show shape, not waviness.
+constexpr double kMostScatter = 0.16;
+constexpr int kFewestToAverage = 4000;
+/// A normal's error, for each spacing of scatter.
+constexpr double kTiltPerScatter = 0.35;
+constexpr double kLeastTilt = 1 * kDegree;
+/// In spacings. Samples that are smoother than the first were computed, and have sharp edges.
+constexpr double kComputed = 0.01;
+constexpr double kRounding = 0.45;
+
+/// Of the points' heights above a paraboloid, without the worst few.
+std::optional<double> scatter_of(const Samples& samples, std::span<const int> patch) {
+  const Frame frame = Frame::about(samples.points[patch[0]], samples.normals[patch[0]]);
+  std::vector<std::pair<std::array<double, 6>, double>> rows;
+  for (const int i : some_of(patch, kFitted)) {
+    const Vec3 p = frame.local(samples.points[i]);
+    rows.push_back({{1, p.x, p.y, p.x * p.x, p.x * p.y, p.y * p.y}, p.z});
+  }
+  double scatter = INFINITY;
+  std::array<double, 6> shape{};
+  const auto miss = [&](const auto& row) {
+    double height = -row.second;
+    for (size_t k = 0; k < shape.size(); ++k) height += shape[k] * row.first[k];
+    return height;
+  };
+  for (int round = 0; round < 3; ++round) {
+    std::erase_if(rows, [&](const auto& row) { return std::abs(miss(row)) > 3 * scatter; });
+    NormalEquations<6> equations;
+    for (const auto& [terms, height] : rows) equations.add(terms, height);
+    const auto solved = equations.solve(1e-12);
+    if (!solved || rows.size() < 2 * shape.size()) return round == 0 ? std::nullopt : std::optional(scatter);
+    shape = *solved;
+    double squares = 0;
+    for (const auto& row : rows) squares += square(miss(row));
+    scatter = std::sqrt(squares / (count_of(rows) - count_of(shape)));
+  }
+  return scatter;
+}
+
+std::optional<double> scatter_at(const Samples& samples, Walker& walker, int patch_size) {
+  const double least_cosine = patch_size > kSmallestPatch ? std::cos(kWidestTurn) : 0;
+  std::vector<double> scatters;
+  for (int probe = 0; probe < kProbes && samples.count() > 0; ++probe) {
+    const int seed = static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * samples.count());
+    if (samples.normals[seed] == Vec3{}) continue;
+    const auto patch = walker.gather(seed, patch_size, [&](int j) {
+      return std::abs(dot(samples.normals[j], samples.normals[seed])) >= least_cosine;
+    });
+    if (count_of(patch) < patch_size) continue;
+    if (const auto scatter = scatter_of(samples, patch)) scatters.push_back(*scatter);
+  }
+  if (count_of(scatters) < kProbes / 8) return std::nullopt;
+  return quantile(std::move(scatters), kSmoothShare) / kScatterThere;
+}
+
+}  // namespace
+
+Noise estimate_noise(const Samples& samples, double least, std::optional<double> tolerance) {
+  Walker walker(samples);
+  double scatter = scatter_at(samples, walker, kSmallestPatch).value_or(0);
+  const bool computed = scatter < kComputed * samples.spacing / 4;
+  for (int patch = 4 * kSmallestPatch; patch <= kLargestPatch && !computed; patch *= 4) {
+    const auto wider = scatter_at(samples, walker, patch);
+    if (!wider || *wider > kMostScatter * samples.spacing) break;
+    scatter = std::max(scatter, *wider);
+  }
+  scatter = std::max(scatter, least * samples.spacing);
+  return {tolerance ? *tolerance / kInlier : scatter, std::max(kLeastTilt, kTiltPerScatter * scatter / samples.spacing),
+          scatter < kComputed * samples.spacing ? 0 : kRounding};
+}
+
+bool is_too_noisy(const Samples& samples) {
+  Walker walker(samples);
+  return samples.count() >= kFewestToAverage &&
+         scatter_at(samples, walker, kSmallestPatch).value_or(0) > kMostScatter * samples.spacing;
+}
+
+}  // namespace trueup::scan

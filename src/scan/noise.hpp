@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include "scan/samples.hpp"
+
+namespace trueup::scan {
+
+/// A sample lies on a surface if it is within so many standard deviations.
+constexpr double kInlier = 3.5;
+
+struct Noise {
+  double scatter = 0;   ///< The standard deviation of a sample's distance from its face, waviness included.
+  double tilt = 0;      ///< The same of its normal, in radians.
+  double rounding = 0;  ///< How deep inside a sharp edge the scanner may put it, in spacings.
+
+  double limit() const { return kInlier * scatter; }
+};
+
+/// The scatter of the smoothest parts, at the scale of a few samples and of many. `least` is in spacings: what is
+/// smoother counts as that smooth. A tolerance replaces the limit.
+Noise estimate_noise(const Samples& samples, double least, std::optional<double> tolerance);
+
+/// Whether neighbours are so close, for their scatter, that they show no normal.
+bool is_too_noisy(const Samples& samples);
+
+}  // namespace trueup::scan

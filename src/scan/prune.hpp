@@ -1,0 +1,13 @@
+#pragma once
+
+#include "scan/regions.hpp"
+
+namespace trueup::scan {
+
+/// Joins neighbours that one surface fits about as well as their two. Returns whether any were.
+bool merge_neighbours(Regions& regions);
+
+/// Gives up the regions that add nothing to their neighbours: their samples lie on those, or in a rounded edge.
+bool drop_needless(Regions& regions);
+
+}  // namespace trueup::scan

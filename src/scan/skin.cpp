@@ -1,0 +1,38 @@
+#include "scan/skin.hpp"
+
+#include <algorithm>
+
+#include "geometry/repair/link.hpp"
+
+namespace trueup::scan {
+namespace {
+
+/// A shell with a smaller share of the triangles is a scrap.
+constexpr double kScrap = 0.004;
+constexpr int kFewestTriangles = 16;
+
+void drop_scraps(repair::Draft& draft) {
+  std::vector<int> sizes(draft.shells.size());
+  for (const int shell : draft.shell_of) ++sizes[shell];
+  const double fewest = std::max<double>(kFewestTriangles, kScrap * draft.triangle_count());
+  if (std::ranges::none_of(sizes, [&](int size) { return size < fewest; })) return;
+  for (int t = 0; t < draft.triangle_count(); ++t)
+    if (sizes[draft.shell_of[t]] < fewest) draft.drop(t);
+  draft.compact();
+  orient_shells(draft);
+}
+
+}  // namespace
+
+Skin skin_of(SurfaceMesh mesh) {
+  repair::Draft draft{std::move(mesh)};
+  draft.origins.resize(draft.triangles.size());
+  drop_scraps(draft);
+  const auto of_samples = draft.triangles;
+  split_fans(draft);
+  std::vector<int> sample_of(draft.vertices.size());
+  for (int h = 0; h < draft.half_edge_count(); ++h) sample_of[draft.from(h)] = of_samples[h / 3][h % 3];
+  return {std::move(static_cast<SurfaceMesh&>(draft)), std::move(sample_of)};
+}
+
+}  // namespace trueup::scan
