@@ -108,7 +108,7 @@ Design::Design(const Part& of, const Support& support, std::optional<double> tol
   exactness_ = quantile(slacks, 0.5);
   allow_for_inexact_model();
   // A scan's errors are random, so no size of it is nearer to what was meant than its leeway says.
-  exactness_ = part.precision.scatter > 0 ? INFINITY : std::min(exactness_, part.precision.noise);
+  exactness_ = part.precision.is_scan() ? INFINITY : std::min(exactness_, part.precision.noise);
   for (DesignFace& face : faces) face.slack = tolerance.value_or(face.slack);
   bonds_.assign(static_cast<int>(Bond::none), repair::DisjointSets(faces.size()));
   measure_leeways();

@@ -39,7 +39,8 @@ Track track_of(const Part& part, const Edge& edge) {
   for (const FaceId face : {edge.left, edge.right})
     if (const auto primitive = face ? part.faces[face].primitive : std::nullopt) track.surfaces.push_back(*primitive);
   track.round = is_round(track.points, 2 * part.precision.noise);
-  for (Vec3& point : track.points) point = onto_all(track.surfaces, point, part.precision.loose);
+  if (!part.precision.is_scan())
+    for (Vec3& point : track.points) point = onto_all(track.surfaces, point, part.precision.loose);
   track.points.front() = part.corners[edge.from].position;
   track.points.back() = part.corners[edge.to].position;
   return track;
@@ -233,7 +234,8 @@ void pin_cusps(Part& part) {
 }  // namespace
 
 void shape_edges(Part& part) {
-  place_corners(part);
+  // A scan's corners were placed by more than their faces tell here.
+  if (!part.precision.is_scan()) place_corners(part);
   parallel_for(part.edges.size(), [&](int i) {
     Edge& edge = part.edges[{i}];
     edge.curve = curve_of(part, edge);

@@ -30,6 +30,8 @@ struct Precision {
   /// Of a scan's points, where the mesh was made from them: how far apart they are, and their standard deviation.
   double spacing = 0;
   double scatter = 0;
+
+  bool is_scan() const { return spacing > 0; }
 };
 
 /// A vertex of the solid.

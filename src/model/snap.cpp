@@ -16,6 +16,8 @@ constexpr double kTouchingGap = 2;
 constexpr double kContactReach = 2.5;
 constexpr double kEdgeReach = 6;
 constexpr double kCornerReach = 12;
+constexpr double kCuspReach = 60;
+constexpr double kCuspWidth = 1.5;
 /// In spacings: the gap that a corner may be left with, the edge that no scan shows, and one that may be an artefact.
 constexpr double kWidestGap = 0.45;
 constexpr double kUnseenEdge = 0.4;
@@ -154,17 +156,31 @@ class Snapper {
     }
   }
 
-  void solve(Junction& junction) const {
-    sort_unique(junction.faces);
+  std::vector<Primitive> surfaces_of(const Junction& junction) const {
     std::vector<Primitive> surfaces;
     surfaces.reserve(junction.faces.size());
     for (const FaceId face : junction.faces) surfaces.push_back(*surface_of(face));
+    return surfaces;
+  }
+
+  /// A cusp is thinner than the spacing for a long way, so its tip may lie far from where the scan shows it.
+  bool is_within_reach(const Junction& junction, std::span<const Primitive> surfaces, const Vec3& seen) const {
+    const Vec3& point = junction.meeting.point;
+    return norm(point - seen) <= junction.reach ||
+           (norm(point - seen) <= kCuspReach * precision_.spacing &&
+            std::max(gap_at(surfaces, seen), gap_at(surfaces, mix(seen, point, 0.5))) <
+                kCuspWidth * precision_.spacing);
+  }
+
+  void solve(Junction& junction) const {
+    sort_unique(junction.faces);
+    const std::vector<Primitive> surfaces = surfaces_of(junction);
     std::vector<Contact> contacts;
     const auto place = [&](FaceId face) { return std::ranges::find(junction.faces, face) - junction.faces.begin(); };
     for (const auto& [a, b] : junction.contacts) contacts.emplace_back(place(a), place(b));
     junction.meeting = meet(surfaces, contacts, junction.start, junction.reach / 2);
-    junction.found = junction.meeting.gap <= kWidestGap * precision_.spacing &&
-                     norm(junction.meeting.point - junction.start) <= junction.reach;
+    junction.found =
+        junction.meeting.gap <= kWidestGap * precision_.spacing && is_within_reach(junction, surfaces, junction.start);
     if (junction.found) return;
     const Vec3 point = ragged_ ? between(surfaces, junction.start) : junction.start;
     junction.meeting = {point, gap_at(surfaces, point)};
@@ -177,13 +193,14 @@ class Snapper {
     const Vec3 solved = to.meeting.point - from.meeting.point;
     const bool spurious =
         !from.found || !to.found || dot(seen, solved) < 0 || norm(solved) < kUnseenEdge * precision_.spacing;
-    if (!spurious && norm(solved) > kDoubtfulEdge * precision_.spacing) return std::nullopt;
+    if (norm(solved) > kCuspReach * precision_.spacing) return std::nullopt;
     Junction both{from.faces, from.contacts, mix(from.meeting.point, to.meeting.point, 0.5),
                   std::max(from.reach, to.reach)};
     both.faces.insert(both.faces.end(), to.faces.begin(), to.faces.end());
     both.contacts.insert(both.contacts.end(), to.contacts.begin(), to.contacts.end());
     solve(both);
-    const auto is_near = [&](const Vec3& point) { return norm(point - both.meeting.point) <= both.reach; };
+    const std::vector<Primitive> surfaces = surfaces_of(both);
+    const auto is_near = [&](const Vec3& point) { return is_within_reach(both, surfaces, point); };
     if (!both.found || !std::ranges::all_of(chains_[id.index], is_near)) return std::nullopt;
     // Fewer surfaces always meet in a point; that says nothing about the edge.
     const bool common = both.faces.size() > 3 && both.meeting.gap <= kCommonPoint * precision_.scatter;

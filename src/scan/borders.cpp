@@ -9,7 +9,10 @@ namespace {
 /// In spacings: how far from a border its surfaces may meet, and how far a face may lie from the border that it fills.
 constexpr double kReach = 5;
 constexpr double kNear = 0.8;
-constexpr size_t kFewestSamples = 7;
+constexpr size_t kFewestSamples = 16;
+/// A neck may be so long, in samples, and its face lie so many spacings from the border that hides it.
+constexpr size_t kLongestNeck = 200;
+constexpr double kNeckDepth = 1.5;
 
 bool are_parted(const Regions& regions, int i, int j, const Precision& precision) {
   const int a = regions.labels[i];
@@ -63,9 +66,64 @@ std::optional<Primitive> wall_along(const Regions& regions, std::span<const int>
   return spans(regions, surface, strip) ? std::optional(surface) : std::nullopt;
 }
 
+bool lie_on_one_surface(const Regions& regions, int a, int b) {
+  constexpr int kLooks = 40;
+  const auto lies_on = [&](int from, int onto) {
+    return regions.fitter(regions.all[from].members, kLooks).assess(*regions.all[onto].surface, 0).cost < kInlier;
+  };
+  return a == b || (regions.has_surface(b) && !regions.all[b].members.empty() && (lies_on(a, b) || lies_on(b, a)));
+}
+
+/// Continues a face along the border between two others, if that leads to the rest of it.
+bool open_neck(Regions& regions, Walker& walker, int start, int face, std::array<int, 2> sides) {
+  const Samples& samples = regions.samples;
+  const auto is_beside = [&](int i, int label) {
+    return std::ranges::any_of(samples.around(i), [&](int j) { return regions.labels[j] == label; });
+  };
+  const std::vector<int> neck = walker.gather(start, kLongestNeck, [&](int i) {
+    return std::ranges::count(sides, regions.labels[i]) > 0 && is_beside(i, sides[0] + sides[1] - regions.labels[i]) &&
+           distance_to(*regions.all[face].surface, samples.points[i]) < kNeckDepth * samples.spacings[i];
+  });
+  for (const int i : neck)
+    for (const int j : samples.around(i)) {
+      const int other = regions.labels[j];
+      if (std::ranges::count(sides, other) > 0 ||
+          (other == face && norm(samples.points[j] - samples.points[start]) < kReach * samples.spacing) ||
+          !lie_on_one_surface(regions, face, other))
+        continue;
+      const int kept = regions.all[face].members.size() > regions.all[other].members.size() ? face : other;
+      std::ranges::replace(regions.labels, face + other - kept, kept);
+      for (const int k : neck) regions.labels[k] = kept;
+      regions.collect();
+      return true;
+    }
+  return false;
+}
+
+/// Three surfaces that have no point in common make no corner: one face goes on, too narrow for the scan to show it.
+bool open_necks(Regions& regions, const Precision& precision) {
+  const Samples& samples = regions.samples;
+  Walker walker(samples);
+  bool changed = false;
+  for (int i = 0; i < samples.count(); ++i) {
+    std::array<int, 3> faces{regions.labels[i], kNone, kNone};
+    for (const int j : samples.around(i))
+      if (const int label = regions.labels[j]; label != faces[0] && label != faces[1])
+        faces[faces[1] == kNone ? 1 : 2] = label;
+    if (!std::ranges::all_of(faces, [&](int r) { return regions.has_surface(r); })) continue;
+    const std::array surfaces{*regions.all[faces[0]].surface, *regions.all[faces[1]].surface,
+                              *regions.all[faces[2]].surface};
+    if (meet(surfaces, {}, samples.points[i], kReach * precision.spacing).gap < precision.scatter) continue;
+    changed |= open_neck(regions, walker, i, faces[1], {faces[0], faces[2]}) ||
+               open_neck(regions, walker, i, faces[2], {faces[0], faces[1]});
+  }
+  return changed;
+}
+
 }  // namespace
 
 bool mend_borders(Regions& regions, const Precision& precision) {
+  bool changed = open_necks(regions, precision);
   const Samples& samples = regions.samples;
   std::vector<char> parted(samples.points.size());
   parallel_each(samples.count(), [&](int i) {
@@ -73,7 +131,6 @@ bool mend_borders(Regions& regions, const Precision& precision) {
         std::ranges::any_of(samples.around(i), [&](int j) { return are_parted(regions, i, j, precision); }));
   });
   Walker walker(samples);
-  bool changed = false;
   for (int i = 0; i < samples.count(); ++i) {
     if (parted[i] == 0) continue;
     std::vector<int> strip = walker.gather(i, samples.points.size(), [&](int j) { return parted[j] != 0; });
@@ -81,6 +138,7 @@ bool mend_borders(Regions& regions, const Precision& precision) {
     const std::vector<int> beside = regions_beside(regions, strip);
     const auto known =
         std::ranges::find_if(beside, [&](int r) { return spans(regions, *regions.all[r].surface, strip); });
+    if (strip.size() < kFewestSamples / 4) continue;
     if (known != beside.end()) {
       for (const int j : strip) regions.labels[j] = *known;
     } else if (strip.size() >= kFewestSamples) {

@@ -9,16 +9,17 @@ namespace {
 
 /// In the order of Primitive: the parameters, and how many more it takes to make up for being the rarer type.
 constexpr std::array kFreedom{3, 5, 6, 4, 7};
-constexpr std::array kRarity{0.0, 0.5, 1.5, 1.5, 2.0};
+constexpr std::array kRarity{0.0, 0.5, 1.0, 1.0, 2.0};
 /// What a parameter must take off the sum of squares, and off their mean, since no scan's errors are purely random.
 constexpr double kPricePerParameter = 4;
-constexpr double kMeanPricePerParameter = 0.02;
+constexpr double kMeanPricePerParameter = 0.035;
 /// A start that is this many times worse than the best so far is not refined.
 constexpr double kHopelessStart = 8;
 
 constexpr double kAlike = 1.5 * kDegree;
 constexpr double kLeastRadius = 0.8;  // spacings
 constexpr double kMostRadius = 10;    // sizes
+constexpr double kLeastRing = 0.08;   // tube radii
 constexpr double kLeastLean = 0.2 * kDegree;
 
 /// The algebraic fit shrinks a short arc.
@@ -56,6 +57,26 @@ std::optional<Torus> torus_about(const Axis& axis, std::span<const Vec3> points)
   const auto tube = nearest_circle(profile);
   if (!tube) return std::nullopt;
   return Torus{axis.origin + tube->centre.y * axis.direction, axis.direction, tube->radius, tube->centre.x};
+}
+
+std::optional<Sphere> sphere_on(const Axis& axis, std::span<const Vec3> points) {
+  const Vec3 foot = axis.foot(mean_of(points));
+  NormalEquations<2> equations;
+  for (const Vec3& point : points)
+    equations.add({2 * dot(point - foot, axis.direction), 1}, dot(point - foot, point - foot));
+  const auto x = equations.solve();
+  return x ? std::optional(Sphere{foot + (*x)[0] * axis.direction, std::sqrt((*x)[1] + square((*x)[0]))})
+           : std::nullopt;
+}
+
+/// Where two fillets end in a corner, a ball lies about the point at which their axes cross.
+std::optional<Sphere> ball_between(const Axis& a, const Axis& b, std::span<const Vec3> points) {
+  const Vec3 across = reject(a.direction, b.direction);
+  if (norm(across) < kAlike) return std::nullopt;
+  const Vec3 nearest = a.origin + dot(b.origin - a.origin, across) / dot(across, across) * a.direction;
+  Sphere ball{mix(nearest, b.foot(nearest), 0.5)};
+  for (const Vec3& point : points) ball.radius += norm(point - ball.origin) / count_of(points);
+  return b.distance(nearest) < kLeastRing * ball.radius ? std::optional(ball) : std::nullopt;
 }
 
 Plane plane_along(const Vec3& direction, std::span<const Vec3> points) {
@@ -135,7 +156,9 @@ bool is_plausible(const Primitive& surface, const Samples& samples) {
     return cone->half_angle > kLeastLean && cone->half_angle < kPi / 2 - 5 * kLeastLean && cone->radius > 0 &&
            cone->radius < most;
   if (const auto* torus = std::get_if<Torus>(&surface))
-    if (!(std::abs(torus->major_radius) < most && torus->radius + torus->major_radius > 0)) return false;
+    if (!(std::abs(torus->major_radius) < most && torus->radius + torus->major_radius > 0 &&
+          std::abs(torus->major_radius) > kLeastRing * torus->radius))
+      return false;
   return radius_of(surface) > kLeastRadius * samples.spacing && radius_of(surface) < most;
 }
 
@@ -184,14 +207,9 @@ std::vector<Fit> Fitter::hinted_fits(const Hints& hints) const {
   for (const Axis& axis : hints.axes) {
     fits.push_back(assess(fit_cylinder(points_, axis), 1));
     fits.push_back(assess(fit_cone(points_, axis), 2));
-    const auto torus = torus_about(axis, points_);
-    add(torus, 3);
-    if (torus) {
-      Sphere sphere{torus->origin};
-      if (const auto free = fit_sphere(points_)) sphere.origin = axis.foot(free->origin);
-      for (const Vec3& point : points_) sphere.radius += norm(point - sphere.origin) / count_of(points_);
-      fits.push_back(assess(sphere, 2));
-    }
+    add(torus_about(axis, points_), 3);
+    add(sphere_on(axis, points_), 3);
+    for (const Axis& other : std::span(hints.axes.data(), &axis)) add(ball_between(axis, other, points_), 0);
   }
   return fits;
 }

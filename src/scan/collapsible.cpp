@@ -46,6 +46,7 @@ bool Collapsible::can_collapse(int half_edge, const std::vector<int>& around) co
   const int first = mesh_.twins[half_edge];
   for (int h = mesh_.twins[SurfaceMesh::previous(first)]; h != first; h = mesh_.twins[SurfaceMesh::previous(h)]) {
     ++degree;
+    if (mesh_.to(h) == mesh_.from(half_edge)) return false;
     if (const int other = mesh_.to(h);
         other != left && other != right && std::ranges::any_of(around, [&](int own) { return mesh_.to(own) == other; }))
       return false;

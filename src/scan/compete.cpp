@@ -69,7 +69,7 @@ std::vector<int> core_of(const Regions& regions, int region) {
   const std::vector<int> some = some_of(regions.all[region].members, kLooks);
   std::vector<int> core;
   std::ranges::copy_if(some, std::back_inserter(core), [&](int i) { return is_inner(regions, i); });
-  return core.size() >= kEnough && 5 * core.size() >= 2 * some.size() ? core : some;
+  return core.size() >= kEnough && 3 * core.size() >= some.size() ? core : some;
 }
 
 void refit(Regions& regions) {

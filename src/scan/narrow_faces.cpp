@@ -18,7 +18,9 @@ constexpr double kGainPerParameter = 6;
 constexpr double kDeepShare = 0.2;
 constexpr int kFewestDeep = 4;
 /// A scanner takes more off a corner than off an edge, so there it takes more samples to show a face.
-constexpr int kFewestDeepIfRounded = 14;
+constexpr int kFewestDeepIfDoubtful = 14;
+constexpr size_t kFewestSure = 26;
+constexpr double kScannersRadius = 3.2;  // spacings
 
 /// Surfaces through a seed and a few samples near it.
 class Draws {
@@ -171,7 +173,7 @@ class NarrowFaces {
     }
     auto& [fit, members] = best.second;
     for (const int i : members) tried_[i] = true;
-    if (members.size() < kFewestMembers || is_rounded_edge(regions_, members, kNone)) return false;
+    if (members.size() < kFewestMembers || is_rounded_edge(regions_, fit.surface, members, kNone)) return false;
     for (const int i : members) costs_[i] = static_cast<float>(regions_.cost(i, fit.surface) + 1e-6);
     regions_.add(fit.surface, std::move(members));
     return true;
@@ -186,15 +188,17 @@ class NarrowFaces {
 
 }  // namespace
 
-bool is_rounded_edge(const Regions& regions, std::span<const int> members, int ignored) {
+bool is_rounded_edge(const Regions& regions, const Primitive& surface, std::span<const int> members, int ignored) {
   constexpr int kLooks = 200;
   const std::vector<int> some = some_of(members, kLooks);
   const double least = regions.noise.limit() / regions.samples.spacing;
   const auto deep = std::ranges::count_if(some, [&](int i) {
     return regions.depth_in_edge(i, regions.about(i, ignored)) > std::max(least, regions.noise.rounding);
   });
-  return deep < (regions.noise.rounding > 0 ? kFewestDeepIfRounded : kFewestDeep) ||
-         static_cast<double>(deep) < kDeepShare * count_of(some);
+  const bool doubtful = regions.noise.rounding > 0 && (members.size() < kFewestSure ||
+                                                       radius_of(surface) < kScannersRadius * regions.samples.spacing);
+  return deep < (doubtful ? kFewestDeepIfDoubtful : kFewestDeep) ||
+         static_cast<double>(deep) < (doubtful ? kDeepShare : kDeepShare / 2) * count_of(some);
 }
 
 int find_narrow_faces(Regions& regions) { return NarrowFaces(regions).run(); }

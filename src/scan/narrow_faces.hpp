@@ -10,6 +10,6 @@ namespace trueup::scan {
 int find_narrow_faces(Regions& regions);
 
 /// Whether so few of these samples lie deep inside an edge of other regions that the scanner may have put them there.
-bool is_rounded_edge(const Regions& regions, std::span<const int> members, int ignored);
+bool is_rounded_edge(const Regions& regions, const Primitive& surface, std::span<const int> members, int ignored);
 
 }  // namespace trueup::scan

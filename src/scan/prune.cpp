@@ -106,7 +106,9 @@ bool drop_needless(Regions& regions) {
     std::vector<int> others;
     for (const auto& [other, links] : neighbours[r])
       if (regions.has_surface(other) && !regions.all[other].members.empty()) others.push_back(other);
-    if (!lies_on_others(regions, r, others) && !is_rounded_edge(regions, regions.all[r].members, r)) continue;
+    if (!lies_on_others(regions, r, others) &&
+        !is_rounded_edge(regions, *regions.all[r].surface, regions.all[r].members, r))
+      continue;
     regions.release(r);
     dropped = true;
   }
