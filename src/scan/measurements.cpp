@@ -13,7 +13,7 @@ constexpr double kChance = 4.5;
 constexpr double kSharedError = 0.8;
 constexpr double kLeastError = 0.1;
 /// A scanner averages over about a spacing, which draws a curved face in by this times its square over the radius.
-constexpr double kFlattening = 0.1;
+constexpr double kFlattening = 0.25;
 
 /// The rms of the part of the samples' errors that they share with their neighbours.
 double shared_error(const Regions& regions, int r) {

@@ -4,6 +4,7 @@
 #include "model/snap.hpp"
 #include "scan/cut.hpp"
 #include "scan/decimate.hpp"
+#include "scan/tunnels.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -72,6 +73,10 @@ Tessellation tessellate(SurfaceMesh mesh, const Regions& regions, const Precisio
   segmentation.patch_of = cut_between_labels(result.mesh, regions.labels);
   sharpen(result.mesh, segmentation, precision);
   result.vertex_of = decimate(result.mesh, segmentation, precision);
+  if (close_tunnels(result.mesh, segmentation, precision)) {
+    const std::vector<int> onward = decimate(result.mesh, segmentation, precision);
+    for (int& vertex : result.vertex_of) vertex = onward[vertex];
+  }
   segmentation.facet_of = number_facets(segmentation);
   return result;
 }
