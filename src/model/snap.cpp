@@ -18,6 +18,7 @@ constexpr double kEdgeReach = 6;
 constexpr double kCornerReach = 12;
 constexpr double kCuspReach = 60;
 constexpr double kCuspWidth = 1.5;
+constexpr double kCoarsest = 0.004;  // a share of the size
 /// In spacings: the gap that a corner may be left with, the edge that no scan shows, and one that may be an artefact.
 constexpr double kWidestGap = 0.45;
 constexpr double kUnseenEdge = 0.4;
@@ -107,10 +108,16 @@ class Snapper {
     return 2 * votes > kLooks;
   }
 
+  /// In a coarse scan so many spacings would be much of the part.
+  double length_of(double spacings) const {
+    return std::max(kContactReach * precision_.spacing,
+                    spacings * std::min(precision_.spacing, kCoarsest * precision_.size));
+  }
+
   /// Across a bridged gap the vertices lie far apart, and as far from where they belong.
   double reach_at(std::span<const Vec3> chain, size_t i, double spacings) const {
     const double link = norm(chain[std::min(i + 1, chain.size() - 1)] - chain[i > 0 ? i - 1 : 0]);
-    return spacings * precision_.spacing + (ragged_ ? link : 0);
+    return length_of(spacings) + (ragged_ ? link : 0);
   }
 
   void snap_chain(EdgeId id) {
@@ -125,12 +132,19 @@ class Snapper {
     std::vector<Contact> contacts;
     if (surfaces.size() == 2 && is_tangent(edge, chain)) contacts.emplace_back(0, 1);
     touching_[id.index] = static_cast<char>(!contacts.empty());
-    const std::vector<Vec3> before = chain;
+    std::vector<Vec3> before = chain;
+    size_t astray = 0;
     for (size_t i = 0; i < chain.size(); ++i) {
       const double reach = contacts.empty() ? reach_at(before, i, kEdgeReach) : precision_.size;
-      const Vec3 point = meet(surfaces, contacts, before[i], reach).point;
-      chain[i] = norm(point - before[i]) <= reach ? point : between(surfaces, before[i]);
+      const Meeting meeting = meet(surfaces, contacts, before[i], reach);
+      const bool found = norm(meeting.point - before[i]) <= reach && meeting.gap <= kWidestGap * precision_.spacing;
+      chain[i] = found ? meeting.point : between(surfaces, before[i]);
+      astray += static_cast<size_t>(!found);
     }
+    // Surfaces that run side by side give no edge, so it follows the border.
+    if (astray <= chain.size() / 5) return;
+    if (ragged_) smooth(before, part_.corners[edge.from].arbitrary, kFreePasses);
+    for (size_t i = 0; i < chain.size(); ++i) chain[i] = between(surfaces, before[i]);
   }
 
   static Vec3 between(std::span<const Primitive> surfaces, const Vec3& point) {
@@ -167,9 +181,9 @@ class Snapper {
   bool is_within_reach(const Junction& junction, std::span<const Primitive> surfaces, const Vec3& seen) const {
     const Vec3& point = junction.meeting.point;
     return norm(point - seen) <= junction.reach ||
-           (norm(point - seen) <= kCuspReach * precision_.spacing &&
+           (norm(point - seen) <= length_of(kCuspReach) &&
             std::max(gap_at(surfaces, seen), gap_at(surfaces, mix(seen, point, 0.5))) <
-                kCuspWidth * precision_.spacing);
+                kCuspWidth * std::min(precision_.spacing, kCoarsest * precision_.size));
   }
 
   void solve(Junction& junction) const {
@@ -193,7 +207,7 @@ class Snapper {
     const Vec3 solved = to.meeting.point - from.meeting.point;
     const bool spurious =
         !from.found || !to.found || dot(seen, solved) < 0 || norm(solved) < kUnseenEdge * precision_.spacing;
-    if (norm(solved) > kCuspReach * precision_.spacing) return std::nullopt;
+    if (norm(solved) > length_of(kCuspReach)) return std::nullopt;
     Junction both{from.faces, from.contacts, mix(from.meeting.point, to.meeting.point, 0.5),
                   std::max(from.reach, to.reach)};
     both.faces.insert(both.faces.end(), to.faces.begin(), to.faces.end());

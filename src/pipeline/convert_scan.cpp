@@ -38,20 +38,12 @@ Regions carried_to(const Samples& vertices, const Regions& found, std::span<cons
   throw InputError(fmt::format("{}: its {} points lie on no surface; scan it more densely", task.source, points));
 }
 
-scan::Measurements measurements_on(const scan::Skin& skin, int samples, std::span<const Vec3> points,
-                                   std::vector<int> sample_of) {
-  std::vector<int> vertex_of(samples, kNone);
-  for (int v = 0; v < count_of(skin.sample_of); ++v) vertex_of[skin.sample_of[v]] = v;
-  for (int& sample : sample_of) sample = sample == kNone ? kNone : vertex_of[sample];
-  return {points, std::move(sample_of)};
-}
-
 /// The stages that a cloud shares with a scanned mesh. The labels are by measured point, as `sample_of` is.
-Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const Vec3> points, std::vector<int> sample_of,
-                        const Task& task) {
+Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const Vec3> points,
+                        std::span<const int> sample_of, const Task& task) {
   if (skin.mesh.triangles.empty()) refuse(points.size(), task);
   task.clock.start("sharpen");
-  const scan::Measurements measurements = measurements_on(skin, found.samples.count(), points, std::move(sample_of));
+
   const int measured = skin.mesh.vertex_count();
   const scan::Gaps gaps = bridge_gaps(skin, found.samples);
   const Samples vertices = scan::samples_of(skin.mesh);
@@ -59,6 +51,7 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
   const Precision precision = precision_of(regions);
   cover_mesh(regions, measured, precision);
   const scan::Tessellation tessellation = tessellate(std::move(skin.mesh), regions, precision);
+  const scan::Measurements measurements = place_measurements(points, sample_of, found, skin.sample_of, regions);
   const Support support = support_of(regions, measurements);
 
   const Job job{.mesh = tessellation.mesh,
@@ -69,7 +62,7 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
                 .measured = &support};
   Body body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
   task.clock.start("verify");
-  std::vector<int> labels = compare_with_scan(*body.solid, tessellation, regions, measurements);
+  std::vector<int> labels = compare_with_scan(*body.solid, tessellation, measurements);
   Conversion conversion = describe(std::move(body), RepairCounts{.open_edges = gaps.open_edges});
   conversion.labels = std::move(labels);
   if (gaps.bridged > 0) conversion.notes.push_back(fmt::format("gaps in the scan bridged: {}", gaps.bridged));
@@ -86,7 +79,7 @@ Conversion convert_measured(std::span<const Vec3> points, const Task& task) {
   const Regions found =
       segment_samples(cloud.samples, estimate_noise(cloud.samples, kSmoothestCloud, task.options.tolerance));
   task.clock.start("mesh");
-  return convert_skin(triangulate(found), found, points, std::move(cloud.sample_of), task);
+  return convert_skin(triangulate(found), found, points, cloud.sample_of, task);
 }
 
 std::vector<int> counting(int count) {

@@ -107,8 +107,9 @@ bool step_down(Segmentation& segmentation, const Part& part, const Face& face, c
     halve(segmentation, part.mesh, face);
     return true;
   }
-  const bool try_spline =
-      own_fault && patch.kind < PatchKind::spline && !is_flat(face) && face.triangles.size() >= kFewestForSpline;
+  // What spoils a scan's primitive is its edges, and a spline would have the same.
+  const bool try_spline = own_fault && !part.precision.is_scan() && patch.kind < PatchKind::spline && !is_flat(face) &&
+                          face.triangles.size() >= kFewestForSpline;
   patch.kind = try_spline ? PatchKind::spline : PatchKind::facets;
   patch.fallback = cause;
   return true;

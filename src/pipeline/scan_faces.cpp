@@ -27,14 +27,22 @@ class Locator {
         const int t = part.faces[id].triangles[k];
         const Place place{id, k, tessellation.segmentation.patch_of[t]};
         for (const int v : part.mesh.triangles[t]) at_vertex_[v].push_back(place);
-        if (part.faces[id].primitive && !part.faces[id].is_facet) of_region_[place.region] = place;
+        of_region_[place.region] = place;
       }
   }
 
   /// The face that a point of a region lies on, and its distance.
   std::pair<FaceId, double> locate(const Vec3& point, int vertex, int region) const {
-    const Place place = of_region_[region].face ? of_region_[region] : nearest(point, vertex, region);
+    Place place = of_region_[region];
+    if (vertex != kNone && (!place.face || !part_.faces[place.face].primitive || part_.faces[place.face].is_facet))
+      if (const Place near = nearest(point, vertex, region); near.region == region || !place.face) place = near;
+    if (!place.face) return {};
     const Face& face = part_.faces[place.face];
+    // Facets that stand for a primitive are within the sag of it.
+    if (const MeshPatch& patch = tessellation_.segmentation.patches[place.region];
+        face.is_facet && patch.kind == PatchKind::analytic)
+      return {place.face,
+              std::min(distance_to(*face.primitive, point), distance_to(patch.primitive, point) + part_.precision.sag)};
     if (face.primitive) return {place.face, distance_to(*face.primitive, point)};
     const SplineSurface& surface = face.spline->surface;
     return {place.face, norm(surface.at(surface.nearest(point, face.spline->samples[place.triangle].uv)) - point)};
@@ -58,18 +66,18 @@ class Locator {
   const Part& part_;
   const scan::Tessellation& tessellation_;
   std::vector<std::vector<Place>> at_vertex_;
-  std::vector<Place> of_region_;  ///< Where it is one analytic face.
+  std::vector<Place> of_region_;  ///< Any of its triangles.
 };
 
 }  // namespace
 
-std::vector<int> compare_with_scan(Solid& solid, const scan::Tessellation& tessellation, const scan::Regions& regions,
+std::vector<int> compare_with_scan(Solid& solid, const scan::Tessellation& tessellation,
                                    const scan::Measurements& measurements) {
   const Locator locator(solid.part, tessellation);
   std::vector<std::pair<FaceId, float>> found(measurements.points.size());
   parallel_each(count_of(found), [&](int i) {
-    if (const int v = measurements.vertex_of[i]; v != kNone)
-      found[i] = locator.locate(measurements.points[i], v, regions.labels[v]);
+    if (measurements.region_of[i] != kNone)
+      found[i] = locator.locate(measurements.points[i], measurements.vertex_of[i], measurements.region_of[i]);
   });
   for (FaceDeviation& deviation : solid.deviations) deviation.vertices = deviation.forward = {};
   const double stray = kStray * solid.part.precision.spacing;

@@ -84,11 +84,13 @@ bool open_neck(Regions& regions, Walker& walker, int start, int face, std::array
     return std::ranges::count(sides, regions.labels[i]) > 0 && is_beside(i, sides[0] + sides[1] - regions.labels[i]) &&
            distance_to(*regions.all[face].surface, samples.points[i]) < kNeckDepth * samples.spacings[i];
   });
+  const std::vector<int> behind =
+      walker.gather(*std::ranges::find(samples.around(start), face, [&](int j) { return regions.labels[j]; }),
+                    kLongestNeck / 4, [&](int j) { return regions.labels[j] == face; });
   for (const int i : neck)
     for (const int j : samples.around(i)) {
       const int other = regions.labels[j];
-      if (std::ranges::count(sides, other) > 0 ||
-          (other == face && norm(samples.points[j] - samples.points[start]) < kReach * samples.spacing) ||
+      if (std::ranges::count(sides, other) > 0 || (other == face && std::ranges::count(behind, j) > 0) ||
           !lie_on_one_surface(regions, face, other))
         continue;
       const int kept = regions.all[face].members.size() > regions.all[other].members.size() ? face : other;

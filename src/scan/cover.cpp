@@ -5,6 +5,7 @@
 
 #include "geometry/direct_fit.hpp"
 #include "scan/borders.hpp"
+#include "scan/chance.hpp"
 #include "scan/compete.hpp"
 #include "scan/narrow_faces.hpp"
 #include "scan/prune.hpp"
@@ -125,6 +126,22 @@ void trim_fingers(Regions& regions) {
     }
 }
 
+/// What chance fits covered becomes free-form, and so do the samples about it that lie on no surface.
+bool release_chance_fits(Regions& regions, const Precision& precision) {
+  const std::vector<int> chance = find_chance_fits(regions, precision);
+  if (chance.empty()) return false;
+  std::vector<int> free;
+  for (int r = 0; r < regions.count(); ++r)
+    if (!regions.all[r].surface || std::ranges::count(chance, r) > 0)
+      std::ranges::copy(regions.all[r].members, std::back_inserter(free));
+  const int label = regions.add(std::nullopt, free);
+  for (const int i : free)
+    for (const int j : regions.samples.around(i))
+      if (regions.cost(j) >= kUnexplained) regions.labels[j] = label;
+  split_pieces(regions, kFewestFree * size_t{2});
+  return true;
+}
+
 void fill_in(Regions& regions) {
   flood(regions);
   trim_fingers(regions);
@@ -141,6 +158,7 @@ void cover_mesh(Regions& regions, int measured, const Precision& precision) {
   flood(regions);
   claim_lids(regions, measured);
   fill_in(regions);
+  if (regions.noise.rounding > 0 && release_chance_fits(regions, precision)) fill_in(regions);
   for (int round = 0; round < kMostRounds && mend_borders(regions, precision); ++round) fill_in(regions);
 }
 

@@ -44,7 +44,45 @@ void weigh(const Regions& regions, int r, FaceSupport& support) {
                  regions.noise.rounding > 0 ? kFlattening * square(regions.samples.spacing) / radius_of(surface) : 0);
 }
 
+/// For each region of the samples, that of the mesh which has most of them.
+std::vector<int> find_heirs(const Regions& found, std::span<const int> vertex_of, const Regions& regions) {
+  constexpr int kLooks = 400;
+  std::vector<int> heirs;
+  for (const Region& region : found.all) {
+    std::map<int, int> votes{{kNone, 0}};
+    for (const int i : some_of(region.members, kLooks))
+      if (vertex_of[i] != kNone) ++votes[regions.labels[vertex_of[i]]];
+    heirs.push_back(std::ranges::max_element(votes, {}, [](const auto& entry) { return entry.second; })->first);
+  }
+  return heirs;
+}
+
 }  // namespace
+
+Measurements place_measurements(std::span<const Vec3> points, std::span<const int> sample_of_point,
+                                const Regions& found, std::span<const int> sample_of_vertex, const Regions& regions) {
+  std::vector<int> vertex_of(found.samples.points.size(), kNone);
+  for (int v = 0; v < count_of(sample_of_vertex); ++v)
+    if (sample_of_vertex[v] != kNone) vertex_of[sample_of_vertex[v]] = v;
+  const std::vector<int> heirs = find_heirs(found, vertex_of, regions);
+  std::vector<int> region_of(vertex_of.size());
+  parallel_each(found.samples.count(), [&](int i) {
+    const int own = vertex_of[i] != kNone ? regions.labels[vertex_of[i]] : kNone;
+    const int heir = found.labels[i] != kNone ? heirs[found.labels[i]] : kNone;
+    const auto lies_on = [&](int r) {
+      return regions.has_surface(r) &&
+             distance_to(*regions.all[r].surface, found.samples.points[i]) < regions.noise.limit();
+    };
+    region_of[i] = heir != own && !lies_on(own) && lies_on(heir) ? heir : own;
+  });
+  Measurements placed{points, std::vector<int>(points.size(), kNone), std::vector<int>(points.size(), kNone)};
+  parallel_each(count_of(points), [&](int i) {
+    if (sample_of_point[i] == kNone) return;
+    placed.vertex_of[i] = vertex_of[sample_of_point[i]];
+    placed.region_of[i] = region_of[sample_of_point[i]];
+  });
+  return placed;
+}
 
 Support support_of(const Regions& regions, const Measurements& measurements) {
   const Samples& samples = regions.samples;

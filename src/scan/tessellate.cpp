@@ -14,6 +14,7 @@ constexpr double kExact = 1e-7;
 constexpr double kSag = 8e-4;
 /// In units of the scatter: how far an edge may lie from its faces, or a spline from the smoothed samples.
 constexpr double kLoose = 2;
+constexpr double kScatterPerRounding = 0.17;
 
 MeshPatch patch_for(const Regions& regions, const Region& region) {
   constexpr int kLooks = 200;
@@ -60,7 +61,9 @@ std::vector<int> number_facets(const Segmentation& segmentation) {
 
 Precision precision_of(const Regions& regions) {
   const double size = regions.samples.size;
-  const double scatter = regions.noise.scatter;
+  // A scanner that rounds edges also draws surfaces in, however little noise it has.
+  const double scatter =
+      std::max(regions.noise.scatter, kScatterPerRounding * regions.noise.rounding * regions.samples.spacing);
   return {size,   kExact * size, kLoose * scatter, std::max(kSag * size, kLoose * scatter), regions.samples.spacing,
           scatter};
 }

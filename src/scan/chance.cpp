@@ -1,0 +1,92 @@
+#include "scan/chance.hpp"
+
+#include <utility>
+
+#include "geometry/meet.hpp"
+#include "model/snap.hpp"
+
+namespace trueup::scan {
+namespace {
+
+constexpr double kClearAngle = 17 * kDegree;
+constexpr double kEdgeReach = 2.5;  // spacings
+constexpr int kLooks = 9;
+/// The share of its border that a region may leave unexplained: a small one, and one with this share of the samples.
+constexpr double kDoubtfulIfSmall = 0.3;
+constexpr double kDoubtfulIfLarge = 0.85;
+constexpr double kLarge = 0.02;
+/// A region with so many samples within the noise of a plane or a cylinder is machined, whatever surrounds it.
+constexpr size_t kMachined = 250;
+constexpr double kMachinedCost = 1.6;
+/// Of all a region's samples, in units of the noise's variance.
+constexpr double kWorstCost = 5.5;
+
+struct Border {
+  std::vector<Vec3> places;
+  bool sound = false;
+};
+
+bool is_sound(const Primitive& a, const Primitive& b, std::span<const Vec3> places, const Precision& precision) {
+  int votes = 0;
+  for (int look = 0; look < kLooks; ++look) {
+    const Vec3& place = places[(2 * look + 1) * places.size() / (2 * size_t{kLooks})];
+    const double reach = kEdgeReach * precision.spacing;
+    const Meeting meeting = meet(std::array{a, b}, {}, place, reach);
+    const bool crosses =
+        meeting.gap < precision.scatter && norm(meeting.point - place) < reach &&
+        norm(cross(offset_from(a, meeting.point).normal, offset_from(b, meeting.point).normal)) > kClearAngle;
+    votes += static_cast<int>(crosses || are_tangent_at(a, b, place, precision));
+  }
+  return 3 * votes >= 2 * kLooks;
+}
+
+std::map<std::pair<int, int>, Border> find_borders(const Regions& regions, const Precision& precision) {
+  const Samples& samples = regions.samples;
+  std::map<std::pair<int, int>, Border> borders;
+  for (int i = 0; i < samples.count(); ++i)
+    for (const int j : samples.around(i))
+      if (regions.labels[i] < regions.labels[j])
+        borders[{regions.labels[i], regions.labels[j]}].places.push_back(
+            mix(samples.points[i], samples.points[j], 0.5));
+  for (auto& [pair, border] : borders)
+    border.sound =
+        regions.has_surface(pair.first) && regions.has_surface(pair.second) &&
+        is_sound(*regions.all[pair.first].surface, *regions.all[pair.second].surface, border.places, precision);
+  return borders;
+}
+
+}  // namespace
+
+std::vector<int> find_chance_fits(const Regions& regions, const Precision& precision) {
+  constexpr int kFitted = 400;
+  const auto borders = find_borders(regions, precision);
+  std::vector<double> lengths(regions.all.size());
+  std::vector<double> doubts(regions.all.size());
+  for (const auto& [pair, border] : borders)
+    for (const int r : {pair.first, pair.second}) {
+      lengths[r] += count_of(border.places);
+      doubts[r] += border.sound ? 0 : count_of(border.places);
+    }
+  std::vector<int> found;
+  std::vector<bool> gone(regions.all.size());
+  // Each that goes makes its neighbours more doubtful.
+  for (size_t before = 1; std::exchange(before, found.size()) != found.size();)
+    for (const int r : regions.smallest_first()) {
+      if (gone[r] || doubts[r] <= kDoubtfulIfSmall / 3 * lengths[r]) continue;
+      const Region& region = regions.all[r];
+      const double cost = regions.fitter(region.members, kFitted).assess(*region.surface, 0).cost;
+      const bool simple = is_plane(*region.surface) || std::holds_alternative<Cylinder>(*region.surface);
+      const double largeness = std::min(1.0, count_of(region.members) / (kLarge * regions.samples.count()));
+      if (cost < kWorstCost && ((simple && region.members.size() >= kMachined && cost < kMachinedCost) ||
+                                doubts[r] <= mix(kDoubtfulIfSmall, kDoubtfulIfLarge, largeness) * lengths[r]))
+        continue;
+      gone[r] = true;
+      found.push_back(r);
+      for (const auto& [pair, border] : borders)
+        if (border.sound && (pair.first == r || pair.second == r))
+          doubts[pair.first + pair.second - r] += 0.5 * count_of(border.places);
+    }
+  return found;
+}
+
+}  // namespace trueup::scan

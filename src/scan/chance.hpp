@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/part.hpp"
+#include "scan/regions.hpp"
+
+namespace trueup::scan {
+
+/// Any primitive fits a small piece of a cast or organic surface. A designer's face is told by its border: it meets its
+/// neighbours in an edge, or is tangent to them. Returns the regions that do neither, or that their samples miss.
+std::vector<int> find_chance_fits(const Regions& regions, const Precision& precision);
+
+}  // namespace trueup::scan
