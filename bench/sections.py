@@ -9,13 +9,14 @@ from clustering import clustering
 from drawings import drawings
 from fitting import fitting
 from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
+from scans import scans
 
 from intent import features, regularities
 
-JUDGED_KINDS = ("stl", "mesh", "nurbs", "iges")
+JUDGED_KINDS = ("stl", "mesh", "nurbs", "iges", "scan", "cloud")
 JUDGE_FIGURES = ("n", "valid", "exact", "recall", "precision", "relations", "relations_true", "round_radii", "survived")
 SPEED_STRIDE = 3
-WILD_FOLDERS = ("openscad", "meshes", "splines")
+WILD_FOLDERS = ("openscad", "meshes", "splines", "scans")
 
 
 def accuracy(every: int) -> str:
@@ -88,6 +89,7 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "speed": ("Speed", speed),
     "memory": ("Memory", memory),
     "wild": ("Files with no known answer", wild),
+    "scans": ("Scans and clouds", scans),
     "drawings": ("Drawings", drawings),
     "clustering": ("Clustering", clustering),
     "fitting": ("Constrained fitting", fitting),

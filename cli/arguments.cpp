@@ -163,12 +163,14 @@ void add_convert_options(CLI::App& app, ConvertOptions& options) {
 }
 
 void add_convert_command(CLI::App& app, ConvertCommand& command) {
-  add_path(app, "INPUT", command.input,
-           "A mesh (STL, OBJ, PLY, OFF, 3MF), a STEP or IGES file, or a drawing (DXF, SVG)");
+  add_path(
+      app, "INPUT", command.input,
+      "A mesh or scan (STL, OBJ, PLY, OFF, 3MF), a point cloud (XYZ, ASC, PTS, CSV, PLY, PCD), a STEP or IGES file, "
+      "or a drawing (DXF, SVG)");
   add_path(app, "-o,--output", command.step,
            "The STEP file, or DXF for a drawing (default: STEM.trueup.step or .dxf beside the input)");
   add_path(app, "--json", command.json, "Write the report as JSON");
-  add_path(app, "--labels", command.labels, "Write a face id for each input triangle or face, one a line");
+  add_path(app, "--labels", command.labels, "Write a face id for each input triangle, point or face, one a line");
   add_path(app, "--intent", command.intent, "Write the sizes and patterns that were found, as constraints to edit");
   add_path(app, "--constraints", command.constraints, "Constraints on faces, features and patterns, by their names");
   add_convert_options(app, command.options);

@@ -36,6 +36,15 @@ struct ConvertOptions {
 
 enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };
 
+/// How far a face's own points let each of its parameters move: about three standard deviations. Angles are in radians.
+struct Uncertainty {
+  double position = 0;
+  double direction = 0;
+  double radius = 0;
+  double major_radius = 0;
+  double half_angle = 0;
+};
+
 /// One face of the result. A face of type `facets` stands for all the flat pieces of one region.
 struct FaceReport {
   int id = 0;  ///< Its index in Conversion::faces.
@@ -46,7 +55,8 @@ struct FaceReport {
   std::optional<Primitive> primitive;  ///< A plane's axis points out of the material.
   std::string fallback;                ///< Why it is not analytic; empty where it is.
   std::string part;  ///< For STEP and IGES: the product that it belongs to, and in whose coordinates it is given.
-  std::optional<double> rms_before;  ///< Where it was fitted together with others: what `rms` was before.
+  std::optional<double> rms_before;        ///< Where it was fitted together with others: what `rms` was before.
+  std::optional<Uncertainty> uncertainty;  ///< Of an analytic face of a scan.
 };
 
 struct Deviation {

@@ -29,6 +29,7 @@ struct FeatureReport {
   std::map<std::string, double> sizes;
   std::string screw;    ///< The screw that a hole's diameter suits, such as "M5 clearance"; or empty.
   std::string similar;  ///< The id of the first feature that has its type and sizes; perhaps its own.
+  std::map<std::string, double> uncertainties;  ///< Of a scan's sizes, as measured before they were rounded.
 };
 
 enum class PatternType { linear, circular, mirror };

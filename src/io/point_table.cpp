@@ -147,11 +147,12 @@ struct Block {
   void read(std::string_view line, const PointColumns& columns, Cells& cells) {
     split(line, columns.separator, cells);
     if (cells.empty() || is_comment(cells[0])) return;
-    if (const auto count = cells.size() == 1 ? parse_integer(cells[0]) : std::nullopt; count && *count >= 0) {
+    if (const auto count = cells.size() == 1 && columns.has_counts ? parse_integer(cells[0]) : std::nullopt;
+        count && *count >= 0) {
       announced += std::min(*count, int64_t{kMostPoints});
-    } else if (count_of(cells) < columns.count &&
-               (count_of(cells) <= std::ranges::max(columns.place) || columns.normal)) {
-      fault = fmt::format("has {} values, but the first row has {}", cells.size(), columns.count);
+    } else if (count_of(cells) < columns.fewest() || count_of(cells) >= 2 * columns.count) {
+      fault = fmt::format("has {} value{}, but the first row has {}", cells.size(), cells.size() == 1 ? "" : "s",
+                          columns.count);
     } else {
       cloud.points.push_back(vector_in(cells, columns.place));
       if (columns.normal) cloud.normals.push_back(vector_in(cells, *columns.normal));
@@ -223,7 +224,8 @@ std::optional<Cloud> read_point_table(std::string_view text) {
     if (std::none_of(above.rbegin(), above.rend(),
                      [&](std::string_view header) { return apply_header(header, columns); }))
       guess_columns(text, start, numeric_columns(cells), columns);
-    if (!above.empty() && parse_integer(trimmed(above.back()))) start = above.back().data() - text.data();
+    columns.has_counts = !above.empty() && parse_integer(trimmed(above.back()));
+    if (columns.has_counts) start = above.back().data() - text.data();
     return read_point_rows(text, start, columns);
   }
   return std::nullopt;

@@ -130,7 +130,10 @@ Curve spline_along(const Track& track, const Precision& precision) {
   const SplineCurve<Vec3> guide = interpolate<Vec3>(lengths, points);
   const double total = lengths.back();
   const auto on_faces = [&](double t) {
-    return t == 0 || t == total ? guide.at(t) : onto_all(track.surfaces, guide.at(t), precision.loose);
+    const Vec3 near = guide.at(t);
+    const Vec3 on = t == 0 || t == total ? near : onto_all(track.surfaces, near, precision.loose);
+    // A scan's surfaces may run side by side, and meet far from their border.
+    return precision.is_scan() && norm(on - near) > precision.spacing / 2 ? near : on;
   };
   // Few knots keep readers quick; and refining cannot bring the curve nearer to the faces than its corners are.
   const double tolerance = std::max({precision.noise, kSplineTolerance * precision.size,

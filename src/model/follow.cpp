@@ -76,7 +76,8 @@ std::vector<bool> find_moved(const SurfaceMesh& mesh, const Segmentation& before
 
 std::optional<SurfaceMesh> follow_surfaces(const SurfaceMesh& mesh, const Segmentation& before,
                                            const Segmentation& after, const Precision& precision) {
-  const std::vector<bool> has_moved = find_moved(mesh, before, after, kSlightMove * precision.size);
+  const std::vector<bool> has_moved =
+      find_moved(mesh, before, after, std::max(kSlightMove * precision.size, precision.spacing));
   if (std::ranges::count(has_moved, true) == 0) return std::nullopt;
   std::vector<std::vector<int>> patches_at(mesh.vertices.size());
   for (int t = 0; t < mesh.triangle_count(); ++t)

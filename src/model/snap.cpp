@@ -135,7 +135,7 @@ class Snapper {
     std::vector<Vec3> before = chain;
     size_t astray = 0;
     for (size_t i = 0; i < chain.size(); ++i) {
-      const double reach = contacts.empty() ? reach_at(before, i, kEdgeReach) : precision_.size;
+      const double reach = reach_at(before, i, contacts.empty() ? kEdgeReach : (ragged_ ? kCuspReach : kCornerReach));
       const Meeting meeting = meet(surfaces, contacts, before[i], reach);
       const bool found = norm(meeting.point - before[i]) <= reach && meeting.gap <= kWidestGap * precision_.spacing;
       chain[i] = found ? meeting.point : between(surfaces, before[i]);

@@ -52,7 +52,10 @@ class BodyMaker {
   Attempt best_attempt() const {
     Attempt first = attempt(options_.beautify.enabled, {});
     const size_t worth_comparing = first.body.moved <= job_.precision.noise ? kQuickFile : kSlowFile;
-    if (!options_.beautify.enabled || first.loss == 0 ||
+    // Regularities move a scan's surfaces by less than its noise, so they are not what spoils one with splines.
+    const bool blameless =
+        job_.precision.is_scan() && (!first.body.solid->sound || first.body.solid->step.size() > kQuickFile);
+    if (!options_.beautify.enabled || first.loss == 0 || blameless ||
         (first.body.solid->sound && first.body.solid->step.size() > worth_comparing))
       return first;
     Attempt plain = attempt(false, {});
@@ -132,6 +135,10 @@ Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, c
     std::ranges::sort(regularity.faces);
     if (!regularity.faces.empty()) body.regularities.push_back(std::move(regularity));
   }
+  for (int f = 0; f < best.design->face_count() && job.precision.is_scan(); ++f)
+    if (const intent::Leeway& leeway = best.design->faces[f].leeway; ids[f] != kNone)
+      body.uncertainties[ids[f]] = {leeway.position, leeway.direction, leeway.radius, leeway.major_radius,
+                                    leeway.half_angle};
   if (best.design->faces.empty()) return std::move(body);
   job.clock.start("recognise");
   body.recognition = report_layout(*best.design, best.layout, ids, body.solid->view);

@@ -22,6 +22,7 @@ struct Body {
   std::map<char, int> names_used;  ///< The job's, and its own.
   double moved = 0;                ///< The farthest that regularities moved a surface.
   std::optional<JointFit> joint_fit;
+  std::map<int, Uncertainty> uncertainties;  ///< Of a scan's faces.
 };
 
 /// The stages after segmenting, for any kind of input: find the intent, fit, build and verify. `cad` is the input

@@ -63,7 +63,9 @@ Conversion convert_tessellation(const RepairedMesh& repaired, const Tolerances& 
                 task.clock,
                 0,
                 task.options.align ? std::nullopt : std::optional(View{})};
-  return describe(make_body(job, segmentation, nullptr, task.options, task.stated), repaired);
+  Conversion conversion = describe(make_body(job, segmentation, nullptr, task.options, task.stated), repaired);
+  note_odd_size(tolerances.size, conversion);
+  return conversion;
 }
 
 Conversion convert_mesh(const Mesh& input, const Task& task) {
@@ -81,7 +83,7 @@ Conversion convert_mesh(const Mesh& input, const Task& task) {
       scan::is_scan(repaired.mesh, tolerances.size, std::max(tolerances.noise, tolerances.searched / 4))
           ? convert_scan(std::move(repaired), task)
           : convert_tessellation(repaired, tolerances, task);
-  note_odd_size(tolerances.size, conversion);
+
   conversion.summary.rounding = rounding;
   conversion.summary.seconds = task.clock.stop();
   return conversion;

@@ -9,6 +9,7 @@
 #include "pipeline/scan_faces.hpp"
 #include "scan/cloud_samples.hpp"
 #include "scan/cover.hpp"
+#include "scan/flaws.hpp"
 #include "scan/gaps.hpp"
 #include "scan/segment_samples.hpp"
 #include "scan/triangulate.hpp"
@@ -38,6 +39,28 @@ Regions carried_to(const Samples& vertices, const Regions& found, std::span<cons
   throw InputError(fmt::format("{}: its {} points lie on no surface; scan it more densely", task.source, points));
 }
 
+/// Whether it gives a solid as it is, flaws and all. With splines that takes too long to find out.
+bool builds(const scan::Tessellation& tessellation, const Precision& precision, const Task& task) {
+  if (std::ranges::count(tessellation.segmentation.patches, PatchKind::spline, &MeshPatch::kind) > 0) return false;
+  const Solid solid = try_solid({tessellation.mesh, precision, task.product, task.clock}, tessellation.segmentation,
+                                tessellation.segmentation);
+  task.clock.start("sharpen");
+  return solid.sound && solid.faults.empty();
+}
+
+/// Computed points have no rounded edges that could spoil a face, so their regions are left alone.
+scan::Tessellation tessellate_soundly(const SurfaceMesh& mesh, Regions& regions, const Precision& precision,
+                                      const Task& task) {
+  constexpr int kMostRounds = 4;
+  for (int round = 0;; ++round) {
+    scan::Tessellation tessellation = tessellate(mesh, regions, precision);
+    const std::vector<Vec3> flaws = find_flaws(tessellation, precision);
+    if (flaws.empty() || round == kMostRounds || regions.noise.rounding == 0 || builds(tessellation, precision, task))
+      return tessellation;
+    patch_flaws(regions, flaws);
+  }
+}
+
 /// The stages that a cloud shares with a scanned mesh. The labels are by measured point, as `sample_of` is.
 Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const Vec3> points,
                         std::span<const int> sample_of, const Task& task) {
@@ -50,7 +73,7 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
   Regions regions = carried_to(vertices, found, skin.sample_of);
   const Precision precision = precision_of(regions);
   cover_mesh(regions, measured, precision);
-  const scan::Tessellation tessellation = tessellate(std::move(skin.mesh), regions, precision);
+  const scan::Tessellation tessellation = tessellate_soundly(skin.mesh, regions, precision, task);
   const scan::Measurements measurements = place_measurements(points, sample_of, found, skin.sample_of, regions);
   const Support support = support_of(regions, measurements);
 
@@ -66,12 +89,21 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
   Conversion conversion = describe(std::move(body), RepairCounts{.open_edges = gaps.open_edges});
   conversion.labels = std::move(labels);
   if (gaps.bridged > 0) conversion.notes.push_back(fmt::format("gaps in the scan bridged: {}", gaps.bridged));
+  note_odd_size(precision.size, conversion);
   conversion.summary.tolerance = found.noise.limit();
   conversion.summary.scan = {found.noise.scatter, found.samples.spacing};
   return conversion;
 }
 
-Conversion convert_measured(std::span<const Vec3> points, const Task& task) {
+/// By sample; none if the points have none.
+std::vector<Vec3> given_normals(std::span<const Vec3> normals, const scan::SampledCloud& cloud) {
+  std::vector<Vec3> sums(normals.empty() ? 0 : cloud.samples.points.size());
+  for (size_t i = 0; i < normals.size(); ++i)
+    if (cloud.sample_of[i] != kNone && std::isfinite(norm(normals[i]))) sums[cloud.sample_of[i]] += normals[i];
+  return std::ranges::count(sums, Vec3{}) == std::ssize(sums) ? std::vector<Vec3>{} : sums;
+}
+
+Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> normals, const Task& task) {
   task.clock.start("sample");
   scan::SampledCloud cloud = scan::sample_cloud(points);
   if (cloud.samples.points.empty()) refuse(points.size(), task);
@@ -79,7 +111,9 @@ Conversion convert_measured(std::span<const Vec3> points, const Task& task) {
   const Regions found =
       segment_samples(cloud.samples, estimate_noise(cloud.samples, kSmoothestCloud, task.options.tolerance));
   task.clock.start("mesh");
-  return convert_skin(triangulate(found), found, points, cloud.sample_of, task);
+  scan::Skin skin = triangulate(found);
+  face_outward(skin, given_normals(normals, cloud));
+  return convert_skin(std::move(skin), found, points, cloud.sample_of, task);
 }
 
 std::vector<int> counting(int count) {
@@ -96,7 +130,7 @@ Conversion convert_vertices(const SurfaceMesh& mesh, const Task& task) {
       const Regions found = segment_samples(samples, estimate_noise(samples, kSmoothestMesh, task.options.tolerance));
       return convert_skin(scan::skin_of(mesh), found, mesh.vertices, counting(samples.count()), task);
     }
-  return convert_measured(mesh.vertices, task);
+  return convert_measured(mesh.vertices, {}, task);
 }
 
 }  // namespace
@@ -113,7 +147,12 @@ Conversion convert_scan(RepairedMesh input, const Task& task) {
 }
 
 Conversion convert_points(const Cloud& cloud, const Task& task) {
-  Conversion conversion = convert_measured(cloud.points, task);
+  Conversion conversion = convert_measured(cloud.points, cloud.normals, task);
+  const auto missed =
+      std::ranges::count_if(cloud.points, [](const Vec3& point) { return std::isnan(dot(point, point)); });
+  const auto strays = std::ranges::count(conversion.labels, -1) - missed;
+  if (missed > 0) conversion.notes.push_back(fmt::format("points that are no numbers skipped: {}", missed));
+  if (strays > 0) conversion.notes.push_back(fmt::format("stray points left out: {}", strays));
   return conversion;
 }
 

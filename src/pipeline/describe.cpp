@@ -25,6 +25,8 @@ std::vector<FaceReport> report_faces(const Body& body) {
     if (reported == count_of(reports)) {
       reports.push_back(report_of(body.segmentation.patches[face.patch], reported, solid.names[id.index], solid.view));
       distances.emplace_back();
+      if (const auto known = body.uncertainties.find(reported); known != body.uncertainties.end())
+        reports.back().uncertainty = known->second;
     }
     const bool measured = id.index < count_of(solid.read.faces) && solid.read.faces[id.index].valid;
     reports[reported].area += measured ? solid.read.faces[id.index].area : solid.part.mesh_area(face);

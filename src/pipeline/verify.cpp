@@ -35,7 +35,8 @@ double enclosed_volume(const SurfaceMesh& mesh) {
 
 std::vector<Fault> find_strays(const Part& part, const std::vector<FaceDeviation>& deviations) {
   const Precision& precision = part.precision;
-  const double limit = std::max(kFarthestStray * precision.size, 2 * (precision.sag + precision.loose));
+  const double limit =
+      std::max({kFarthestStray * precision.size, 2 * (precision.sag + precision.loose), precision.spacing});
   std::vector<Fault> faults;
   for (const FaceId id : part.faces.ids())
     if (std::max(deviations[id.index].forward.largest, deviations[id.index].backward.largest) > limit)
@@ -59,7 +60,7 @@ std::vector<Fault> find_misread(const Part& part, const std::vector<FaceDeviatio
       faults.push_back({id, "it came apart from a neighbour", back.free_edges});
     } else if (std::abs(back.area - area) > slack) {
       faults.push_back({id, "it was trimmed wrongly"});
-    } else if (back.gap > std::max(kWidestGap * precision.size, 3 * precision.loose)) {
+    } else if (back.gap > std::max({kWidestGap * precision.size, 3 * precision.loose, 0.8 * precision.spacing})) {
       faults.push_back({id, "it left a gap at an edge"});
     }
   }

@@ -14,10 +14,22 @@ Json describe(const std::vector<StageTime>& times) {
   return json;
 }
 
+/// Only of the parameters that the face has.
+Json describe(const Uncertainty& uncertainty, const Json& face) {
+  Json json = {{"origin", uncertainty.position}};
+  for (const auto& [name, value] : {std::pair("axis", report::in_degrees(uncertainty.direction)),
+                                    {"radius", uncertainty.radius},
+                                    {"major_radius", uncertainty.major_radius},
+                                    {"half_angle", report::in_degrees(uncertainty.half_angle)}})
+    if (face.contains(name)) json[name] = value;
+  return json;
+}
+
 Json describe(const FaceReport& face) {
   Json json = {
       {"id", face.id}, {"name", face.name}, {"type", to_string(face.type)}, {"area", face.area}, {"rms", face.rms}};
   if (face.primitive) std::visit([&](const auto& shape) { report::add_parameters(shape, json); }, *face.primitive);
+  if (face.uncertainty) json["uncertainty"] = describe(*face.uncertainty, json);
   if (face.rms_before) json["rms_before"] = *face.rms_before;
   if (!face.part.empty()) json["part"] = face.part;
   if (!face.fallback.empty()) json["fallback"] = face.fallback;
@@ -42,6 +54,8 @@ Json describe(const FeatureReport& feature) {
     if (point) json[name] = report::describe(*point);
   for (const auto& [name, value] : feature.sizes)
     json[name] = name.ends_with("angle") ? report::in_degrees(value) : value;
+  for (const auto& [name, value] : feature.uncertainties)
+    json["uncertainty"][name] = name.ends_with("angle") ? report::in_degrees(value) : value;
   if (feature.through) json["through"] = *feature.through;
   if (!feature.screw.empty()) json["screw"] = feature.screw;
   json["similar"] = feature.similar;
@@ -94,6 +108,7 @@ Json describe(const Summary& summary, std::size_t face_count) {
                {"sag", summary.sag},
                {"moved", summary.moved},
                {"seconds", describe(summary.seconds)}};
+  if (summary.scan) json["scan"] = {{"noise", summary.scan->noise}, {"spacing", summary.scan->spacing}};
   if (summary.degrees_of_freedom)
     json.update({{"converged", summary.converged}, {"degrees_of_freedom", *summary.degrees_of_freedom}});
   return json;

@@ -46,6 +46,10 @@ std::string analytic_share(const Conversion& conversion) {
   return fmt::format("{:.1f}% of the area", std::min(100 * conversion.summary.analytic_share, all ? 100 : 99.9));
 }
 
+std::string scan_line(const std::optional<ScanQuality>& scan) {
+  return scan ? line("scan", fmt::format("noise {:.2g} mm, spacing {:.2g} mm", scan->noise, scan->spacing)) : "";
+}
+
 std::string deviation(const Summary& summary) {
   return fmt::format("input to result {:.2g} mm at most (rms {:.2g}), result to input {:.2g} mm", summary.deviation.max,
                      summary.deviation.rms, summary.reverse_deviation.max);
@@ -112,6 +116,7 @@ std::string to_text(const Conversion& conversion) {
   std::string text = line("result", result(conversion.summary));
   text += line("faces", faces_by_type(conversion.faces));
   text += line("analytic", analytic_share(conversion));
+  text += scan_line(conversion.summary.scan);
   text += line("deviation", deviation(conversion.summary));
   text += regularity_lines(conversion);
   text += report::feature_lines(conversion.recognition);

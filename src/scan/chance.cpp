@@ -19,12 +19,36 @@ constexpr double kLarge = 0.02;
 constexpr size_t kMachined = 250;
 constexpr double kMachinedCost = 1.6;
 /// Of all a region's samples, in units of the noise's variance.
+constexpr double kWorstSmallCost = 3.5;
 constexpr double kWorstCost = 5.5;
+/// In units of the scatter: the error that a region's samples may share, beyond the scan's waviness.
+constexpr double kBent = 0.55;
+/// A curved surface that turns less is hardly determined by its samples.
+constexpr double kLeastTurn = 15 * kDegree;
 
 struct Border {
   std::vector<Vec3> places;
   bool sound = false;
 };
+
+/// Whether they stand to each other as surfaces must that touch along a whole edge.
+bool can_touch(const Primitive& a, const Primitive& b, double near) {
+  constexpr double kAligned = 2.5 * kDegree;
+  constexpr double kSameRadius = 0.1;
+  if (a.index() > b.index()) return can_touch(b, a, near);
+  const auto one = axis_of(a);
+  const auto other = axis_of(b);
+  if (const auto* plane = std::get_if<Plane>(&a)) {
+    if (std::holds_alternative<Torus>(b)) return norm(cross(plane->axis, other->direction)) < kAligned;
+    return std::holds_alternative<Cone>(b) || (other && std::abs(dot(plane->axis, other->direction)) < kAligned);
+  }
+  const bool same_tube = !std::holds_alternative<Cone>(a) && !std::holds_alternative<Cone>(b) && (one || other) &&
+                         std::abs(radius_of(a) / radius_of(b) - 1) < kSameRadius;
+  if (!one && !other) return false;
+  if (!one || !other) return same_tube || (one ? one : other)->distance(std::get<Sphere>(one ? b : a).origin) < near;
+  return same_tube || (norm(cross(one->direction, other->direction)) < kAligned &&
+                       ((is_ruled(a) && is_ruled(b)) || one->distance(other->origin) < near));
+}
 
 bool is_sound(const Primitive& a, const Primitive& b, std::span<const Vec3> places, const Precision& precision) {
   int votes = 0;
@@ -35,7 +59,8 @@ bool is_sound(const Primitive& a, const Primitive& b, std::span<const Vec3> plac
     const bool crosses =
         meeting.gap < precision.scatter && norm(meeting.point - place) < reach &&
         norm(cross(offset_from(a, meeting.point).normal, offset_from(b, meeting.point).normal)) > kClearAngle;
-    votes += static_cast<int>(crosses || are_tangent_at(a, b, place, precision));
+    votes +=
+        static_cast<int>(crosses || (can_touch(a, b, precision.spacing) && are_tangent_at(a, b, place, precision)));
   }
   return 3 * votes >= 2 * kLooks;
 }
@@ -53,6 +78,16 @@ std::map<std::pair<int, int>, Border> find_borders(const Regions& regions, const
         regions.has_surface(pair.first) && regions.has_surface(pair.second) &&
         is_sound(*regions.all[pair.first].surface, *regions.all[pair.second].surface, border.places, precision);
   return borders;
+}
+
+/// The rms angle between a region's normals and their mean.
+double turn_of(const Regions& regions, int r) {
+  constexpr int kSamples = 200;
+  const std::vector<int> some = some_of(regions.all[r].members, kSamples);
+  Vec3 mean;
+  for (const int i : some)
+    mean += offset_from(*regions.all[r].surface, regions.samples.points[i]).normal / count_of(some);
+  return std::acos(std::min(1.0, norm(mean)));
 }
 
 }  // namespace
@@ -77,8 +112,14 @@ std::vector<int> find_chance_fits(const Regions& regions, const Precision& preci
       const double cost = regions.fitter(region.members, kFitted).assess(*region.surface, 0).cost;
       const bool simple = is_plane(*region.surface) || std::holds_alternative<Cylinder>(*region.surface);
       const double largeness = std::min(1.0, count_of(region.members) / (kLarge * regions.samples.count()));
-      if (cost < kWorstCost && ((simple && region.members.size() >= kMachined && cost < kMachinedCost) ||
-                                doubts[r] <= mix(kDoubtfulIfSmall, kDoubtfulIfLarge, largeness) * lengths[r]))
+      const bool is_bent =
+          doubts[r] > kDoubtfulIfSmall / 2 * lengths[r] &&
+          regions.shared_error(r) > (kBent + 1.5 * std::sqrt(regions.noise.waviness)) * regions.noise.scatter;
+      const bool is_shallow =
+          doubts[r] > kDoubtfulIfSmall * lengths[r] && !is_plane(*region.surface) && turn_of(regions, r) < kLeastTurn;
+      if (!is_bent && !is_shallow && cost < mix(simple ? kWorstSmallCost : kMachinedCost, kWorstCost, largeness) &&
+          ((simple && region.members.size() >= kMachined && cost < kMachinedCost) ||
+           doubts[r] <= mix(kDoubtfulIfSmall, kDoubtfulIfLarge, largeness) * lengths[r]))
         continue;
       gone[r] = true;
       found.push_back(r);

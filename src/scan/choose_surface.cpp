@@ -162,8 +162,11 @@ bool is_plausible(const Primitive& surface, const Samples& samples) {
   return radius_of(surface) > kLeastRadius * samples.spacing && radius_of(surface) < most;
 }
 
-Fitter::Fitter(const Samples& samples, const Noise& noise, std::span<const int> members)
-    : samples_(samples), scatter_(noise.scatter) {
+Fitter::Fitter(const Samples& samples, const Noise& noise, std::span<const int> members, size_t population)
+    : samples_(samples),
+      scatter_(noise.scatter),
+      price_(kPricePerParameter / count_of(members) + kMeanPricePerParameter +
+             noise.gain_from_waves(std::max(population, members.size()))) {
   points_.reserve(members.size());
   normals_.reserve(members.size());
   for (const int i : members) {
@@ -178,10 +181,7 @@ Fit Fitter::assess(const Primitive& surface, int freedom) const {
           squares_from(surface, points_, square(kInlier * scatter_)) / square(scatter_) / count_of(points_)};
 }
 
-double Fitter::score(const Fit& fit) const {
-  return fit.cost + (fit.freedom + kRarity[fit.surface.index()]) *
-                        (kPricePerParameter / count_of(points_) + kMeanPricePerParameter);
-}
+double Fitter::score(const Fit& fit) const { return fit.cost + (fit.freedom + kRarity[fit.surface.index()]) * price_; }
 
 Fit Fitter::refined(const Primitive& start) const {
   Primitive surface = refine(start, points_, scatter_);

@@ -26,7 +26,8 @@ struct Fit {
 /// Fits surfaces to samples, and tells which type they have.
 class Fitter {
  public:
-  Fitter(const Samples& samples, const Noise& noise, std::span<const int> members);
+  /// The members may be a few of `population`.
+  Fitter(const Samples& samples, const Noise& noise, std::span<const int> members, size_t population = 1);
 
   Fit assess(const Primitive& surface, int freedom) const;
   /// The nearest of the same type.
@@ -42,6 +43,7 @@ class Fitter {
 
   const Samples& samples_;
   double scatter_;
+  double price_;  ///< Of a parameter.
   std::vector<Vec3> points_;
   std::vector<Axis> normals_;
 };

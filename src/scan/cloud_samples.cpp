@@ -101,8 +101,9 @@ SampledCloud link_points(Gathered gathered) {
   return cloud;
 }
 
-/// About a fifth as many points, each the mean of a neighbourhood.
-Gathered average_neighbours(SampledCloud cloud) {
+/// About a fifth as many points. Each is the mean of a neighbourhood where that is needed, since it rounds edges.
+Gathered thin_out(SampledCloud cloud) {
+  const bool averaged = is_too_noisy(cloud.samples);
   const Samples& samples = cloud.samples;
   Gathered fewer{.mean_of_point = std::move(cloud.sample_of)};
   std::vector<int> numbers(samples.points.size(), kNone);
@@ -113,7 +114,7 @@ Gathered average_neighbours(SampledCloud cloud) {
       if (numbers[j] == kNone) numbers[j] = numbers[i];
     Vec3 sum = samples.points[i];
     for (const int j : samples.near(i)) sum += samples.points[j];
-    fewer.means.push_back(sum / (count_of(samples.near(i)) + 1));
+    fewer.means.push_back(averaged ? sum / (count_of(samples.near(i)) + 1) : samples.points[i]);
   }
   renumber(fewer.mean_of_point, numbers);
   return fewer;
@@ -122,8 +123,10 @@ Gathered average_neighbours(SampledCloud cloud) {
 }  // namespace
 
 SampledCloud sample_cloud(std::span<const Vec3> points) {
-  SampledCloud cloud = link_points(gather_in_cells(points, kMostSamples));
-  while (is_too_noisy(cloud.samples)) cloud = link_points(average_neighbours(std::move(cloud)));
+  SampledCloud cloud = link_points(gather_in_cells(points, 2 * kMostSamples));
+  // That always follows wide cells, whose means lie in two layers where the surface runs between cells.
+  while (cloud.samples.count() > kMostSamples || is_too_noisy(cloud.samples))
+    cloud = link_points(thin_out(std::move(cloud)));
   return cloud;
 }
 

@@ -13,7 +13,7 @@ struct SampledCloud {
 constexpr int kMostSamples = 1'000'000;
 
 /// Links a cloud's points to their neighbours and estimates their normals. Strays are left out. Points that are too
-/// many, or too close for their noise, are averaged into fewer samples.
+/// many, or too close for their noise, give fewer samples.
 SampledCloud sample_cloud(std::span<const Vec3> points);
 
 }  // namespace trueup::scan

@@ -88,7 +88,7 @@ void refit(Regions& regions) {
     std::vector<int> larger;
     for (const auto& [other, links] : neighbours[r])
       if (regions.all[other].members.size() > region.members.size()) larger.push_back(other);
-    const Fitter fitter = regions.fitter(core_of(regions, r), kFitted);
+    const Fitter fitter(regions.samples, regions.noise, some_of(core_of(regions, r), kFitted), region.members.size());
     surfaces[r] = fitter.simplest(regions.hints_from(std::move(larger)), region.surface).surface;
   });
   for (int r = 0; r < regions.count(); ++r) regions.all[r].surface = surfaces[r];

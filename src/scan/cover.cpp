@@ -126,6 +126,17 @@ void trim_fingers(Regions& regions) {
     }
 }
 
+/// A free-form region that hardly leaves its neighbours' edge is that edge, rounded more than usual.
+void drop_shallow_free_form(Regions& regions) {
+  for (int r = 0; r < regions.count(); ++r) {
+    if (regions.all[r].surface) continue;
+    int deep = 0;
+    for (auto i = regions.all[r].members.begin(); i != regions.all[r].members.end() && deep < kFewestFree; ++i)
+      deep += static_cast<int>(regions.depth_in_edge(*i, regions.about(*i)) > kFreeDepth);
+    if (deep < kFewestFree) regions.release(r);
+  }
+}
+
 /// What chance fits covered becomes free-form, and so do the samples about it that lie on no surface.
 bool release_chance_fits(Regions& regions, const Precision& precision) {
   const std::vector<int> chance = find_chance_fits(regions, precision);
@@ -138,9 +149,12 @@ bool release_chance_fits(Regions& regions, const Precision& precision) {
   for (const int i : free)
     for (const int j : regions.samples.around(i))
       if (regions.cost(j) >= kUnexplained) regions.labels[j] = label;
-  split_pieces(regions, kFewestFree * size_t{2});
+  split_pieces(regions, kFewestMembers);
+  drop_shallow_free_form(regions);
   return true;
 }
+
+}  // namespace
 
 void fill_in(Regions& regions) {
   flood(regions);
@@ -148,8 +162,6 @@ void fill_in(Regions& regions) {
   split_pieces(regions, kFewestMembers);
   flood(regions);
 }
-
-}  // namespace
 
 void cover_mesh(Regions& regions, int measured, const Precision& precision) {
   constexpr int kMostRounds = 3;

@@ -9,4 +9,7 @@ namespace trueup::scan {
 /// what no primitive explains becomes free-form. `measured` is the number of vertices that are no part of a bridge.
 void cover_mesh(Regions& regions, int measured, const Precision& precision);
 
+/// After labels have changed: spreads regions over the samples without one, and makes each connected.
+void fill_in(Regions& regions);
+
 }  // namespace trueup::scan

@@ -15,21 +15,6 @@ constexpr double kLeastError = 0.1;
 /// A scanner averages over about a spacing, which draws a curved face in by this times its square over the radius.
 constexpr double kFlattening = 0.25;
 
-/// The rms of the part of the samples' errors that they share with their neighbours.
-double shared_error(const Regions& regions, int r) {
-  constexpr int kLooks = 2000;
-  const auto error = [&](int i) { return offset_from(*regions.all[r].surface, regions.samples.points[i]).distance; };
-  double products = 0;
-  int count = 0;
-  for (const int i : some_of(regions.all[r].members, kLooks))
-    for (const int j : regions.samples.around(i))
-      if (regions.labels[j] == r && std::max(std::abs(error(i)), std::abs(error(j))) < regions.noise.limit()) {
-        products += error(i) * error(j);
-        ++count;
-      }
-  return std::sqrt(std::max(0.0, products) / std::max(count, 1));
-}
-
 void weigh(const Regions& regions, int r, FaceSupport& support) {
   constexpr size_t kLooks = 4096;
   const Primitive& surface = *regions.all[r].surface;
@@ -40,7 +25,7 @@ void weigh(const Regions& regions, int r, FaceSupport& support) {
   std::erase_if(support.points, [&](const Vec3& point) { return distance_to(surface, point) > kInlier * scatter; });
   support.slack =
       std::hypot(kChance * scatter / std::sqrt(support.points.size()),
-                 std::max(kSharedError * shared_error(regions, r), kLeastError * scatter),
+                 std::max(kSharedError * regions.shared_error(r), kLeastError * scatter),
                  regions.noise.rounding > 0 ? kFlattening * square(regions.samples.spacing) / radius_of(surface) : 0);
 }
 

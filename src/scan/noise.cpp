@@ -17,6 +17,7 @@ constexpr double kScatterThere = 0.92;
 constexpr double kWidestTurn = 14 * kDegree;
 /// In spacings: above this the scatter hides the normals, and beyond it wider patches show shape, not waviness.
 constexpr double kMostScatter = 0.16;
+constexpr double kEstimateError = 1.2;
 constexpr int kFewestToAverage = 4000;
 /// A normal's error, for each spacing of scatter.
 constexpr double kTiltPerScatter = 0.35;
@@ -75,6 +76,7 @@ std::optional<double> scatter_at(const Samples& samples, Walker& walker, int pat
 Noise estimate_noise(const Samples& samples, double least, std::optional<double> tolerance) {
   Walker walker(samples);
   double scatter = scatter_at(samples, walker, kSmallestPatch).value_or(0);
+  const double finest = scatter;
   const bool computed = scatter < kComputed * samples.spacing / 4;
   for (int patch = 4 * kSmallestPatch; patch <= kLargestPatch && !computed; patch *= 4) {
     const auto wider = scatter_at(samples, walker, patch);
@@ -83,7 +85,8 @@ Noise estimate_noise(const Samples& samples, double least, std::optional<double>
   }
   scatter = std::max(scatter, least * samples.spacing);
   return {tolerance ? *tolerance / kInlier : scatter, std::max(kLeastTilt, kTiltPerScatter * scatter / samples.spacing),
-          scatter < kComputed * samples.spacing ? 0 : kRounding};
+          scatter < kComputed * samples.spacing ? 0 : kRounding,
+          computed && least < kComputed ? 0 : std::max(0.0, 1 - square(kEstimateError * finest / scatter))};
 }
 
 bool is_too_noisy(const Samples& samples) {

@@ -13,8 +13,15 @@ struct Noise {
   double scatter = 0;   ///< The standard deviation of a sample's distance from its face, waviness included.
   double tilt = 0;      ///< The same of its normal, in radians.
   double rounding = 0;  ///< How deep inside a sharp edge the scanner may put it, in spacings.
+  double waviness = 0;  ///< The share of the variance that neighbouring samples have in common.
 
   double limit() const { return kInlier * scatter; }
+  /// How much of the variance one more parameter takes off a region's mean square by following its waves.
+  double gain_from_waves(size_t samples) const {
+    constexpr double kSamplesPerWave = 250;
+    constexpr double kMost = 0.4;
+    return waviness * std::min(kMost, kSamplesPerWave / static_cast<double>(samples));
+  }
 };
 
 /// The scatter of the smoothest parts, at the scale of a few samples and of many. `least` is in spacings: what is

@@ -13,6 +13,7 @@ constexpr int kFitted = 150;
 /// One surface may fit a region worse than its own by this, in the mean square and in the sum.
 constexpr double kMeanLoss = 0.3;
 constexpr double kLoss = 22;
+constexpr double kFreeParameters = 4;
 /// Surfaces that meet at a wider angle are not one.
 constexpr double kWidestAngle = 30 * kDegree;
 
@@ -40,7 +41,8 @@ std::optional<Primitive> joint_surface(const Regions& regions, int small, int la
       const int r = k == 0 ? small : large;
       const Fitter fitter(regions.samples, regions.noise, parts[k]);
       if (fitter.assess(surface, 0).cost - fitter.assess(*regions.all[r].surface, 0).cost >
-          kMeanLoss + kLoss / count_of(parts[k]))
+          kMeanLoss + kLoss / count_of(parts[k]) +
+              kFreeParameters * regions.noise.gain_from_waves(regions.all[r].members.size()))
         return false;
     }
     return true;
@@ -60,7 +62,8 @@ bool lies_on_others(const Regions& regions, int r, std::span<const int> others) 
     for (const int other : others) least = std::min(least, regions.cost(i, *regions.all[other].surface));
     loss += least - regions.cost(i);
   }
-  return loss < kLoss + kMeanLoss * count_of(some);
+  return loss < kLoss + (kMeanLoss + kFreeParameters * regions.noise.gain_from_waves(regions.all[r].members.size())) *
+                            count_of(some);
 }
 
 }  // namespace

@@ -28,6 +28,21 @@ double Regions::cost(int i, const Primitive& surface) const {
   return std::min(miss + slight + lean / usual_lean, kUnexplained - 0.01);
 }
 
+double Regions::shared_error(int region) const {
+  constexpr int kLooks = 2000;
+  const auto error = [&](int i) { return offset_from(*all[region].surface, samples.points[i]).distance; };
+  double products = 0;
+  int count = 0;
+  for (const int i : some_of(all[region].members, kLooks))
+    for (const double own = error(i); const int j : samples.around(i))
+      if (const double other = error(j);
+          labels[j] == region && std::max(std::abs(own), std::abs(other)) < noise.limit()) {
+        products += own * other;
+        ++count;
+      }
+  return std::sqrt(std::max(0.0, products) / std::max(count, 1));
+}
+
 std::vector<int> Regions::about(int i, int ignored) const {
   std::vector<int> found;
   const auto note = [&](int j) {

@@ -27,11 +27,16 @@ struct Regions {
 
   int count() const { return count_of(all); }
   bool has_surface(int label) const { return label != kNone && all[label].surface; }
-  Fitter fitter(std::span<const int> members, int most) const { return {samples, noise, some_of(members, most)}; }
+  Fitter fitter(std::span<const int> members, int most) const {
+    return {samples, noise, some_of(members, most), members.size()};
+  }
 
   /// How badly a sample lies on a surface, by its distance and its normal. At most kUnexplained.
   double cost(int i, const Primitive& surface) const;
   double cost(int i) const { return has_surface(labels[i]) ? cost(i, *all[labels[i]].surface) : kUnexplained; }
+
+  /// The rms of the part of a region's errors that its samples share with their neighbours.
+  double shared_error(int region) const;
 
   /// The regions with surfaces within two links of a sample, but for one.
   std::vector<int> about(int i, int ignored = kNone) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "geometry/repair/link.hpp"
+#include "geometry/vector_tools.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -33,6 +34,22 @@ Skin skin_of(SurfaceMesh mesh) {
   std::vector<int> sample_of(draft.vertices.size());
   for (int h = 0; h < draft.half_edge_count(); ++h) sample_of[draft.from(h)] = of_samples[h / 3][h % 3];
   return {std::move(static_cast<SurfaceMesh&>(draft)), std::move(sample_of)};
+}
+
+void face_outward(Skin& skin, std::span<const Vec3> normals) {
+  if (std::ranges::all_of(skin.mesh.shells, &SurfaceMesh::Shell::closed)) return;
+  repair::Draft draft{std::move(skin.mesh)};
+  draft.origins.resize(draft.triangles.size());
+  const Vec3 centre = mean_of<Vec3>(draft.vertices);
+  std::vector<double> agreements(draft.shells.size());
+  for (int t = 0; t < draft.triangle_count(); ++t) {
+    const int v = draft.triangles[t][0];
+    agreements[draft.shell_of[t]] +=
+        dot(draft.area_vector(t), normals.empty() ? draft.vertices[v] - centre : normals[skin.sample_of[v]]);
+  }
+  for (int t = 0; t < draft.triangle_count(); ++t)
+    if (agreements[draft.shell_of[t]] < 0) draft.reverse(t);
+  skin.mesh = std::move(static_cast<SurfaceMesh&>(draft));
 }
 
 }  // namespace trueup::scan

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "geometry/surface_mesh.hpp"
 
 namespace trueup::scan {
@@ -12,5 +14,8 @@ struct Skin {
 
 /// Of linked triangles on the samples, sorted into shells. The scraps that strays and thin edges leave are dropped.
 Skin skin_of(SurfaceMesh mesh);
+
+/// Turns each shell so that most of it agrees with the samples' normals, where any are known, or else bulges outward.
+void face_outward(Skin& skin, std::span<const Vec3> normals);
 
 }  // namespace trueup::scan

@@ -5,6 +5,7 @@
 #include "scan/cut.hpp"
 #include "scan/decimate.hpp"
 #include "scan/tunnels.hpp"
+#include "segment/share_surfaces.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -14,6 +15,8 @@ constexpr double kExact = 1e-7;
 constexpr double kSag = 8e-4;
 /// In units of the scatter: how far an edge may lie from its faces, or a spline from the smoothed samples.
 constexpr double kLoose = 2;
+/// In units of the scatter: faces that lie apart, but this near to one surface, are pieces of it.
+constexpr double kShared = 0.2;
 constexpr double kScatterPerRounding = 0.17;
 
 MeshPatch patch_for(const Regions& regions, const Region& region) {
@@ -81,6 +84,7 @@ Tessellation tessellate(SurfaceMesh mesh, const Regions& regions, const Precisio
     for (int& vertex : result.vertex_of) vertex = onward[vertex];
   }
   segmentation.facet_of = number_facets(segmentation);
+  share_surfaces(result.mesh, kShared * regions.noise.scatter, segmentation);
   return result;
 }
 

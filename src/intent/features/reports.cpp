@@ -38,6 +38,8 @@ class Reporter {
     for (const auto& [name, dimension] : own.sizes) {
       const double value = value_of(model_, dimension.size.sum);
       report.sizes[name] = dimension.size.is_angle ? value / model_.size() : tidied(value);
+      if (design_.part.precision.is_scan())
+        report.uncertainties[name] = dimension.size.leeway / (dimension.size.is_angle ? model_.size() : 1);
     }
     if (is_hole(own.type)) report.screw = screw_for(report.sizes["diameter"], own.type == FeatureType::counterbore);
     return report;

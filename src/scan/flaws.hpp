@@ -1,0 +1,14 @@
+#pragma once
+
+#include "scan/tessellate.hpp"
+
+namespace trueup::scan {
+
+/// The places where sharpening went wrong: a triangle is folded over, or a vertex is off one of its surfaces.
+std::vector<Vec3> find_flaws(const Tessellation& tessellation, const Precision& precision);
+
+/// Makes the samples about each flaw free-form, so that a spline takes the scan's own shape there. A region goes
+/// wholly if that leaves little of it.
+void patch_flaws(Regions& regions, std::span<const Vec3> flaws);
+
+}  // namespace trueup::scan

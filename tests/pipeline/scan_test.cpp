@@ -1,0 +1,162 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <limits>
+#include <numbers>
+#include <random>
+#include <span>
+
+#include "support/parts.hpp"
+#include "support/scanning.hpp"
+#include "trueup/convert.hpp"
+#include "trueup/error.hpp"
+#include "trueup/report.hpp"
+
+namespace trueup::test {
+namespace {
+
+constexpr double kPlateVolume = 8 * (60 * 40 - 100 + std::numbers::pi * (25 - 36 - 3 * 6.25));
+
+auto count_faces(const Conversion& result, FaceType type) {
+  return std::ranges::count(result.faces, type, &FaceReport::type);
+}
+
+std::vector<double> hole_diameters(const Conversion& result) {
+  std::vector<double> diameters;
+  for (const FeatureReport& feature : result.recognition.features)
+    if (is_hole(feature.type)) diameters.push_back(feature.sizes.at("diameter"));
+  std::ranges::sort(diameters);
+  return diameters;
+}
+
+void expect_plate(const Conversion& result) {
+  SCOPED_TRACE(to_text(result));
+  EXPECT_TRUE(result.summary.solid);
+  EXPECT_EQ(result.faces.size(), 14);
+  EXPECT_EQ(count_faces(result, FaceType::plane), 6);
+  EXPECT_EQ(count_faces(result, FaceType::cylinder), 8);
+  EXPECT_NEAR(result.summary.volume, kPlateVolume, 1e-6 * kPlateVolume);
+  EXPECT_EQ(hole_diameters(result), (std::vector<double>{5, 5, 5, 12}));
+  EXPECT_TRUE(std::ranges::any_of(result.recognition.patterns, [](const PatternReport& pattern) {
+    return pattern.type == PatternType::linear && pattern.count == 3 && std::abs(pattern.spacing - 15) < 1e-9;
+  }));
+}
+
+Cloud without(const Cloud& cloud, const std::function<bool(const Vec3&, const Vec3&)>& unseen) {
+  Cloud seen;
+  for (size_t i = 0; i < cloud.points.size(); ++i)
+    if (!unseen(cloud.points[i], cloud.normals[i])) {
+      seen.points.push_back(cloud.points[i]);
+      seen.normals.push_back(cloud.normals[i]);
+    }
+  return seen;
+}
+
+class Scanners : public testing::TestWithParam<Scanner> {};
+
+TEST_P(Scanners, AMeshGivesThePlateAsDesigned) { expect_plate(convert(scan_mesh(plate_field(), GetParam()))); }
+
+TEST_P(Scanners, ACloudGivesThePlateAsDesigned) {
+  expect_plate(convert_cloud({scan_cloud(plate_field(), GetParam()).points}));
+}
+
+std::string name_of(const testing::TestParamInfo<Scanner>& scanner) {
+  return std::array{"Fine", "Coarse", "Noisy", "Wavy"}[scanner.index];
+}
+
+// The plate's size is 72, so the third has five times the noise of the judge's scans, at their spacing.
+INSTANTIATE_TEST_SUITE_P(Scan, Scanners,
+                         testing::Values(Scanner{0.3, 0.015}, Scanner{0.55, 0.02}, Scanner{0.18, 0.072},
+                                         Scanner{0.3, 0.01, 0.02}),
+                         name_of);
+
+TEST(Scan, ReportsItsNoiseAndEachSizesUncertainty) {
+  const Conversion result = convert_cloud(scan_cloud(plate_field(), {0.4, 0.02}));
+  const ScanQuality quality = result.summary.scan.value_or(ScanQuality{});
+  EXPECT_NEAR(quality.noise, 0.02, 0.004);
+  EXPECT_NEAR(quality.spacing, 0.4, 0.05);
+  EXPECT_NEAR(result.summary.deviation.rms, 0.02, 0.004);
+  for (const FaceReport& face : result.faces) {
+    if (face.type != FaceType::cylinder) continue;
+    EXPECT_GT(face.uncertainty.value_or(Uncertainty{}).radius, 0.001);
+    EXPECT_LT(face.uncertainty.value_or(Uncertainty{}).radius, 0.5);
+  }
+  EXPECT_GT(result.recognition.features.at(0).uncertainties.at("diameter"), 0);
+  EXPECT_NE(to_json(result).find("\"uncertainty\""), std::string::npos);
+}
+
+TEST(Scan, ATessellationIsNotTakenForOne) { EXPECT_FALSE(convert(ring().mesh).summary.scan); }
+
+TEST(Scan, StraysAndMissesGetNoLabel) {
+  Cloud cloud{scan_cloud(plate_field(), {}).points};
+  const size_t on_part = cloud.points.size();
+  std::mt19937 random(cloud.points.size());
+  std::uniform_real_distribution<double> share;
+  for (int i = 0; i < 200; ++i)
+    cloud.points.push_back({60 * share(random), 40 * share(random), 10 + 20 * share(random)});
+  cloud.points.push_back({std::numeric_limits<double>::quiet_NaN(), 0, 0});
+  const Conversion result = convert_cloud(cloud);
+  expect_plate(result);
+  ASSERT_EQ(result.labels.size(), cloud.points.size());
+  EXPECT_EQ(std::ranges::count(std::span(result.labels).subspan(on_part), -1), 201);
+  EXPECT_LT(std::ranges::count(std::span(result.labels).first(on_part), -1), on_part / 200);
+}
+
+TEST(Scan, UnevenDensityChangesNothing) {
+  Cloud cloud = scan_cloud(plate_field(), {0.5, 0.015});
+  const Cloud dense =
+      without(scan_cloud(plate_field(), {0.22, 0.015, 0, 2}), [](const Vec3& p, const Vec3&) { return p.x > 25; });
+  cloud.points.insert(cloud.points.end(), dense.points.begin(), dense.points.end());
+  expect_plate(convert_cloud({cloud.points}));
+}
+
+TEST(Scan, GapsAreBridgedFromTheFacesAboutThem) {
+  const Conversion result = convert_cloud(without(scan_cloud(plate_field(), {}), [](const Vec3& p, const Vec3&) {
+    return norm(p - Vec3{45, 27, 8}) < 4 || norm(p - Vec3{30, 0, 0}) < 3 || norm(p - Vec3{28, 27, 4}) < 2;
+  }));
+  expect_plate(result);
+  EXPECT_EQ(std::ranges::count(result.notes, "gaps in the scan bridged: 3"), 1);
+}
+
+TEST(Scan, OneSideGivesAnOpenShellWithItsHoles) {
+  const Cloud above = without(scan_cloud(plate_field(), {}), [](const Vec3& p, const Vec3&) { return p.z < 2; });
+  for (const Cloud& cloud : {above, Cloud{above.points}}) {
+    const Conversion result = convert_cloud(cloud);
+    SCOPED_TRACE(to_text(result));
+    EXPECT_FALSE(result.summary.solid);
+    EXPECT_EQ(count_faces(result, FaceType::plane), 5);
+    EXPECT_EQ(count_faces(result, FaceType::cylinder), 8);
+    EXPECT_EQ(hole_diameters(result), (std::vector<double>{5, 5, 5, 12}));
+  }
+}
+
+TEST(Scan, AnOrganicFaceBecomesASpline) {
+  const Conversion result = convert(scan_mesh(wave_field(), {}));
+  SCOPED_TRACE(to_text(result));
+  EXPECT_TRUE(result.summary.solid);
+  EXPECT_EQ(count_faces(result, FaceType::plane), 5);
+  EXPECT_GE(count_faces(result, FaceType::spline), 1);
+  EXPECT_LE(result.faces.size(), 8);
+  EXPECT_LT(result.summary.deviation.rms, 0.05);
+}
+
+TEST(Scan, ThreadsAndOrderChangeNothing) {
+  Cloud cloud{scan_cloud(plate_field(), {}).points};
+  const Conversion first = convert_cloud(cloud, {.threads = 1});
+  EXPECT_EQ(convert_cloud(cloud, {.threads = 2}).labels, first.labels);
+  std::ranges::reverse(cloud.points);
+  std::vector<int> labels = convert_cloud(cloud).labels;
+  std::ranges::reverse(labels);
+  EXPECT_EQ(labels, first.labels);
+}
+
+TEST(Scan, PointsOnNoSurfaceAreRefused) {
+  Cloud line;
+  for (int i = 0; i < 100; ++i) line.points.push_back({1.0 * i, 0, 0});
+  for (const Cloud& cloud : {Cloud{}, Cloud{{{1, 2, 3}}}, Cloud{std::vector<Vec3>(50)}, line})
+    EXPECT_THROW(convert_cloud(cloud), InputError);
+  EXPECT_THROW(convert_cloud({line.points, {{0, 0, 1}}}), InputError);
+}
+
+}  // namespace
+}  // namespace trueup::test
