@@ -11,6 +11,8 @@ namespace {
 /// Shares of the size that a fit may miss a vertex by, and a chord.
 constexpr double kWorstVertex = 6e-4;
 constexpr double kWorstChord = 5e-3;
+/// The same in spacings, for a scan, whose faces end in rounded edges.
+constexpr double kWorstScanned = 0.6;
 constexpr int kFewestControls = 300;
 constexpr int kMostControls = 1600;
 constexpr int kControlsPerVertex = 3;
@@ -189,14 +191,15 @@ std::shared_ptr<const FittedSpline> fit_spline_face(const Part& part, const Face
     if (!flat) continue;
     if (!as_band) square_up(*flat, part.mesh, triangles);
     Sampler sampler(part, triangles, *flat);
-    const double worst_chord = std::max(kWorstChord * precision.size, precision.loose);
+    const double worst_chord = std::max({kWorstChord * precision.size, precision.loose, precision.spacing});
     auto fit = fit_spline(
         sampler.run(face),
         {.period = flat->period,
          .tolerance = precision.loose,
          .guide_tolerance = std::clamp(3 * precision.sag, worst_chord / 10, worst_chord / 2),
          .most_controls = std::clamp(kControlsPerVertex * sampler.vertex_count(), kFewestControls, kMostControls)});
-    if (fit && fit->error <= std::max(kWorstVertex * precision.size, precision.loose) &&
+    if (fit &&
+        fit->error <= std::max({kWorstVertex * precision.size, precision.loose, kWorstScanned * precision.spacing}) &&
         fit->guide_error <= worst_chord && is_unfolded(part, face, *fit))
       return std::make_shared<const FittedSpline>(std::move(*fit));
   }

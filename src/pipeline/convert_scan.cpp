@@ -21,8 +21,10 @@ namespace {
 using scan::Regions;
 using scan::Samples;
 
-/// The least scatter, in spacings. A remeshed model's vertices lie on the chords of an older mesh.
+/// The least scatter, in spacings. A remeshed model's vertices lie on the chords of an older mesh, and
+/// averaging bends the faces beside an edge.
 constexpr double kSmoothestMesh = 0.025;
+constexpr double kSmoothestMeans = 0.06;
 constexpr double kSmoothestCloud = 0.004;
 
 /// The same regions on a mesh of their samples.
@@ -108,8 +110,9 @@ Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> 
   scan::SampledCloud cloud = scan::sample_cloud(points);
   if (cloud.samples.points.empty()) refuse(points.size(), task);
   task.clock.start("segment");
-  const Regions found =
-      segment_samples(cloud.samples, estimate_noise(cloud.samples, kSmoothestCloud, task.options.tolerance));
+  const Regions found = segment_samples(
+      cloud.samples,
+      estimate_noise(cloud.samples, cloud.averaged ? kSmoothestMeans : kSmoothestCloud, task.options.tolerance));
   task.clock.start("mesh");
   scan::Skin skin = triangulate(found);
   face_outward(skin, given_normals(normals, cloud));

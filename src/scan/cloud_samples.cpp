@@ -102,8 +102,7 @@ SampledCloud link_points(Gathered gathered) {
 }
 
 /// About a fifth as many points. Each is the mean of a neighbourhood where that is needed, since it rounds edges.
-Gathered thin_out(SampledCloud cloud) {
-  const bool averaged = is_too_noisy(cloud.samples);
+Gathered thin_out(SampledCloud cloud, bool averaged) {
   const Samples& samples = cloud.samples;
   Gathered fewer{.mean_of_point = std::move(cloud.sample_of)};
   std::vector<int> numbers(samples.points.size(), kNone);
@@ -124,10 +123,14 @@ Gathered thin_out(SampledCloud cloud) {
 
 SampledCloud sample_cloud(std::span<const Vec3> points) {
   SampledCloud cloud = link_points(gather_in_cells(points, 2 * kMostSamples));
-  // That always follows wide cells, whose means lie in two layers where the surface runs between cells.
-  while (cloud.samples.count() > kMostSamples || is_too_noisy(cloud.samples))
-    cloud = link_points(thin_out(std::move(cloud)));
-  return cloud;
+  // Wide cells leave two layers where the surface runs between them, so they do only part of the thinning.
+  for (bool averaged = false;;) {
+    cloud.averaged = averaged;
+    const bool noisy = is_too_noisy(cloud.samples);
+    if (!noisy && cloud.samples.count() <= kMostSamples) return cloud;
+    cloud = link_points(thin_out(std::move(cloud), noisy));
+    averaged |= noisy;
+  }
 }
 
 }  // namespace trueup::scan

@@ -7,6 +7,7 @@ namespace trueup::scan {
 struct SampledCloud {
   Samples samples;
   std::vector<int> sample_of;  ///< By input point; kNone for a stray or one that is no number.
+  bool averaged = false;
 };
 
 /// More samples show no more faces, and cost time and memory.

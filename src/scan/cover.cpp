@@ -20,6 +20,7 @@ constexpr double kFreeDepth = 1;
 /// In spacings: what a step away from a region costs, and a normal that is square to its surface's.
 constexpr double kStepCost = 0.25;
 constexpr double kLeanCost = 0.5;
+constexpr double kFlange = 0.4;     // spacings
 constexpr double kLidFlatness = 2;  // spacings
 
 void claim_free_form(Regions& regions, int measured) {
@@ -126,14 +127,42 @@ void trim_fingers(Regions& regions) {
     }
 }
 
-/// A free-form region that hardly leaves its neighbours' edge is that edge, rounded more than usual.
+/// A free-form region that hardly leaves its neighbours is a crest of the noise, or an edge rounded more than usual.
 void drop_shallow_free_form(Regions& regions) {
+  const auto neighbours = regions.neighbours();
   for (int r = 0; r < regions.count(); ++r) {
     if (regions.all[r].surface) continue;
+    std::vector<int> others;
+    for (const auto& [other, links] : neighbours[r])
+      if (regions.has_surface(other)) others.push_back(other);
+    const auto is_deep = [&](int i) {
+      return regions.depth_in_edge(i, others) > kFreeDepth && std::ranges::none_of(others, [&](int other) {
+               return distance_to(*regions.all[other].surface, regions.samples.points[i]) < 2 * regions.noise.limit();
+             });
+    };
     int deep = 0;
     for (auto i = regions.all[r].members.begin(); i != regions.all[r].members.end() && deep < kFewestFree; ++i)
-      deep += static_cast<int>(regions.depth_in_edge(*i, regions.about(*i)) > kFreeDepth);
+      deep += static_cast<int>(is_deep(*i));
     if (deep < kFewestFree) regions.release(r);
+  }
+}
+
+/// A free-form face must not take in the rounded edge at its border, since no spline bends so sharply.
+void cede_flanges(Regions& regions) {
+  constexpr int kRings = 3;
+  constexpr double kAlong = 0.94;  // the cosine of 20 degrees
+  const Samples& samples = regions.samples;
+  for (int ring = 0; ring < kRings; ++ring) {
+    const std::vector<int> before = regions.labels;
+    for (const Region& region : regions.all)
+      for (const int i : region.surface ? std::span<const int>{} : region.members)
+        for (const int j : samples.around(i)) {
+          if (regions.has_surface(regions.labels[i]) || !regions.has_surface(before[j])) continue;
+          const auto [distance, normal] = offset_from(*regions.all[before[j]].surface, samples.points[i]);
+          const bool along = std::abs(dot(normal, samples.normals[i])) > kAlong;
+          if (std::abs(distance) < (along ? regions.noise.limit() : kFlange * samples.spacings[i]))
+            regions.labels[i] = before[j];
+        }
   }
 }
 
@@ -171,6 +200,10 @@ void cover_mesh(Regions& regions, int measured, const Precision& precision) {
   claim_lids(regions, measured);
   fill_in(regions);
   if (regions.noise.rounding > 0 && release_chance_fits(regions, precision)) fill_in(regions);
+  if (std::ranges::any_of(regions.all, [](const Region& region) { return !region.surface; })) {
+    cede_flanges(regions);
+    fill_in(regions);
+  }
   for (int round = 0; round < kMostRounds && mend_borders(regions, precision); ++round) fill_in(regions);
 }
 

@@ -12,6 +12,8 @@ constexpr double kChance = 4.5;
 /// Errors that neighbours share do not average out: a share of those, and in any case of the scatter, remains.
 constexpr double kSharedError = 0.8;
 constexpr double kLeastError = 0.1;
+/// A small face follows the waves on it, which leaves no trace of them: it is off by up to so many times their rms.
+constexpr double kWaves = 2;
 /// A scanner averages over about a spacing, which draws a curved face in by this times its square over the radius.
 constexpr double kFlattening = 0.25;
 
@@ -25,8 +27,21 @@ void weigh(const Regions& regions, int r, FaceSupport& support) {
   std::erase_if(support.points, [&](const Vec3& point) { return distance_to(surface, point) > kInlier * scatter; });
   support.slack =
       std::hypot(kChance * scatter / std::sqrt(support.points.size()),
-                 std::max(kSharedError * regions.shared_error(r), kLeastError * scatter),
+                 std::max({kSharedError * regions.shared_error(r), kLeastError * scatter,
+                           kWaves * scatter * std::sqrt(regions.noise.gain_from_waves(regions.all[r].members.size()))}),
                  regions.noise.rounding > 0 ? kFlattening * square(regions.samples.spacing) / radius_of(surface) : 0);
+}
+
+/// A computed point may lie on an edge. It goes to the smaller face, which may have few others.
+int smallest_at(const Regions& found, int i) {
+  constexpr double kOnEdge = 0.3;  // of the scatter
+  int best = found.labels[i];
+  for (const int j : found.samples.near(i))
+    if (const int r = found.labels[j];
+        best != kNone && found.has_surface(r) && found.all[r].members.size() < found.all[best].members.size() &&
+        distance_to(*found.all[r].surface, found.samples.points[i]) < kOnEdge * found.noise.scatter)
+      best = r;
+  return best;
 }
 
 /// For each region of the samples, that of the mesh which has most of them.
@@ -53,12 +68,13 @@ Measurements place_measurements(std::span<const Vec3> points, std::span<const in
   std::vector<int> region_of(vertex_of.size());
   parallel_each(found.samples.count(), [&](int i) {
     const int own = vertex_of[i] != kNone ? regions.labels[vertex_of[i]] : kNone;
-    const int heir = found.labels[i] != kNone ? heirs[found.labels[i]] : kNone;
+    const int label = found.noise.rounding > 0 ? found.labels[i] : smallest_at(found, i);
+    const int heir = label != kNone ? heirs[label] : kNone;
     const auto lies_on = [&](int r) {
       return regions.has_surface(r) &&
              distance_to(*regions.all[r].surface, found.samples.points[i]) < regions.noise.limit();
     };
-    region_of[i] = heir != own && !lies_on(own) && lies_on(heir) ? heir : own;
+    region_of[i] = heir != own && (label != found.labels[i] || !lies_on(own)) && lies_on(heir) ? heir : own;
   });
   Measurements placed{points, std::vector<int>(points.size(), kNone), std::vector<int>(points.size(), kNone)};
   parallel_each(count_of(points), [&](int i) {
