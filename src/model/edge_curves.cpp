@@ -114,6 +114,29 @@ std::vector<Vec3> thinned(const std::vector<Vec3>& points, double least_share) {
   return kept;
 }
 
+/// A scan's surfaces may run side by side, and meet far from their border.
+Vec3 onto_faces(const Track& track, const Vec3& point, const Precision& precision) {
+  const Vec3 on = onto_all(track.surfaces, point, precision.loose);
+  return precision.is_scan() && norm(on - point) > precision.spacing / 2 ? point : on;
+}
+
+/// Halves the links that are much longer than a neighbour: a scan's edge may bend a little between two near points, and
+/// a spline would carry that bend far along the next link.
+std::vector<Vec3> graded(std::vector<Vec3> points, const Track& track, const Precision& precision) {
+  constexpr double kMostGrowth = 3;
+  const auto link = [&](size_t i) { return norm(points[i + 1] - points[i]); };
+  for (size_t i = 0; i + 1 < points.size();) {
+    const double shortest = std::min(i > 0 ? link(i - 1) : link(i), i + 2 < points.size() ? link(i + 1) : link(i));
+    if (link(i) <= kMostGrowth * std::max(shortest, precision.spacing)) {
+      ++i;
+      continue;
+    }
+    points.insert(points.begin() + static_cast<std::ptrdiff_t>(i) + 1,
+                  onto_faces(track, mix(points[i], points[i + 1], 0.5), precision));
+  }
+  return points;
+}
+
 bool doubles_back(const SplineCurve<Vec3>& spline) {
   const std::vector<Vec3>& c = spline.controls;
   for (size_t i = 2; c.size() > kFewControls && i < c.size(); ++i)
@@ -123,17 +146,15 @@ bool doubles_back(const SplineCurve<Vec3>& spline) {
 
 Curve spline_along(const Track& track, const Precision& precision) {
   const bool determined = track.surfaces.size() == 2;
-  const std::vector<Vec3> points = thinned(track.points, determined ? 0.2 : 0.02);
+  const std::vector<Vec3> points = precision.is_scan() ? graded(thinned(track.points, 0.02), track, precision)
+                                                       : thinned(track.points, determined ? 0.2 : 0.02);
   std::vector<double> lengths{0};
   for (size_t i = 1; i < points.size(); ++i)
     lengths.push_back(lengths.back() + std::max(norm(points[i] - points[i - 1]), precision.noise));
   const SplineCurve<Vec3> guide = interpolate<Vec3>(lengths, points);
   const double total = lengths.back();
   const auto on_faces = [&](double t) {
-    const Vec3 near = guide.at(t);
-    const Vec3 on = t == 0 || t == total ? near : onto_all(track.surfaces, near, precision.loose);
-    // A scan's surfaces may run side by side, and meet far from their border.
-    return precision.is_scan() && norm(on - near) > precision.spacing / 2 ? near : on;
+    return t == 0 || t == total ? guide.at(t) : onto_faces(track, guide.at(t), precision);
   };
   // Few knots keep readers quick; and refining cannot bring the curve nearer to the faces than its corners are.
   const double tolerance = std::max({precision.noise, kSplineTolerance * precision.size,

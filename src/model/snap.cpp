@@ -18,7 +18,9 @@ constexpr double kEdgeReach = 6;
 constexpr double kCornerReach = 12;
 constexpr double kCuspReach = 60;
 constexpr double kCuspWidth = 1.5;
-constexpr double kCoarsest = 0.004;  // a share of the size
+/// Shares of the size: the widest spacing that reaches are counted in, and how far a sharpened vertex may move again.
+constexpr double kCoarsest = 0.004;
+constexpr double kSettlingReach = 0.006;
 /// In spacings: the gap that a corner may be left with, the edge that no scan shows, and one that may be an artefact.
 constexpr double kWidestGap = 0.45;
 constexpr double kUnseenEdge = 0.4;
@@ -110,6 +112,7 @@ class Snapper {
 
   /// In a coarse scan so many spacings would be much of the part.
   double length_of(double spacings) const {
+    if (!ragged_) return kSettlingReach * precision_.size;
     return std::max(kContactReach * precision_.spacing,
                     spacings * std::min(precision_.spacing, kCoarsest * precision_.size));
   }
@@ -135,7 +138,7 @@ class Snapper {
     std::vector<Vec3> before = chain;
     size_t astray = 0;
     for (size_t i = 0; i < chain.size(); ++i) {
-      const double reach = reach_at(before, i, contacts.empty() ? kEdgeReach : (ragged_ ? kCuspReach : kCornerReach));
+      const double reach = reach_at(before, i, contacts.empty() ? kEdgeReach : kCuspReach);
       const Meeting meeting = meet(surfaces, contacts, before[i], reach);
       const bool found = norm(meeting.point - before[i]) <= reach && meeting.gap <= kWidestGap * precision_.spacing;
       chain[i] = found ? meeting.point : between(surfaces, before[i]);
@@ -196,7 +199,7 @@ class Snapper {
     junction.found =
         junction.meeting.gap <= kWidestGap * precision_.spacing && is_within_reach(junction, surfaces, junction.start);
     if (junction.found) return;
-    const Vec3 point = ragged_ ? between(surfaces, junction.start) : junction.start;
+    const Vec3 point = between(surfaces, junction.start);
     junction.meeting = {point, gap_at(surfaces, point)};
   }
 

@@ -61,16 +61,18 @@ bool passes_near(const Edge& edge, const std::vector<Vec3>& places) {
 }
 
 /// A planar face is only as good as its edges, so the blame goes to a curved neighbour: one that is at
-/// fault itself, or else one on an edge at fault, or else the least.
+/// fault itself, or else one on an edge at fault, or else the least. A scan's curved primitive blames a spline
+/// likewise.
 FaceId culprit_for(const Part& part, const Fault& fault, const std::set<FaceId>& faulty) {
   const FaceId id = fault.face;
-  if (!is_flat(part.faces[id])) return id;
+  const bool flat = is_flat(part.faces[id]);
+  if (!flat && !(part.precision.is_scan() && part.faces[id].primitive)) return id;
   std::tuple<bool, bool, bool, double, FaceId> least{true, true, true, INFINITY, id};
   for (const Loop& loop : part.faces[id].loops)
     for (const Coedge& coedge : loop) {
       const Edge& edge = part.edges[coedge.edge];
       const FaceId other = edge.other_than(id);
-      if (!other || is_flat(part.faces[other])) continue;
+      if (!other || (flat ? is_flat(part.faces[other]) : part.faces[other].primitive.has_value())) continue;
       const Face& face = part.faces[other];
       least = std::min(least, {!faulty.contains(other), !passes_near(edge, fault.places), face.primitive.has_value(),
                                part.mesh_area(face), other});

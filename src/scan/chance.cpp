@@ -15,12 +15,16 @@ constexpr int kLooks = 9;
 constexpr double kDoubtfulIfSmall = 0.3;
 constexpr double kDoubtfulIfLarge = 0.85;
 constexpr double kLarge = 0.02;
-/// A region with so many samples within the noise of a plane or a cylinder is machined, whatever surrounds it.
-constexpr size_t kMachined = 250;
-constexpr double kMachinedCost = 1.6;
-/// Of all a region's samples, in units of the noise's variance.
+constexpr size_t kManySamples = 250;
+/// Of all a region's samples, rounded edges too, in units of the noise's variance.
+constexpr double kGoodCost = 1.6;
 constexpr double kWorstSmallCost = 3.5;
 constexpr double kWorstCost = 5.5;
+constexpr double kWorstMachinedCost = 7;
+/// A machined face has so many samples, and this share of its border is crisp, or its normals turn so far.
+constexpr size_t kFewestMachined = 40;
+constexpr double kCrispShare = 0.7;
+constexpr double kTurned = 45 * kDegree;
 /// In units of the scatter: the error that a region's samples may share, beyond the scan's waviness.
 constexpr double kBent = 0.55;
 /// A curved surface that turns less is hardly determined by its samples.
@@ -80,7 +84,7 @@ std::map<std::pair<int, int>, Border> find_borders(const Regions& regions, const
   return borders;
 }
 
-/// The rms angle between a region's normals and their mean.
+/// The mean angle between a region's normals and their mean.
 double turn_of(const Regions& regions, int r) {
   constexpr int kSamples = 200;
   const std::vector<int> some = some_of(regions.all[r].members, kSamples);
@@ -90,10 +94,52 @@ double turn_of(const Regions& regions, int r) {
   return std::acos(std::min(1.0, norm(mean)));
 }
 
+/// The share of a region's border beyond which the scan turns sharply away from its surface.
+double crisp_share(const Regions& regions, int r) {
+  constexpr double kAway = 0.87;  // the cosine of 30 degrees
+  const Samples& samples = regions.samples;
+  const auto turns_away = [&](int k) {
+    return std::abs(dot(offset_from(*regions.all[r].surface, samples.points[k]).normal, samples.normals[k])) < kAway;
+  };
+  int links = 0;
+  int crisp = 0;
+  for (const int i : regions.all[r].members)
+    for (const int j : samples.around(i))
+      if (regions.labels[j] != r) {
+        ++links;
+        crisp += static_cast<int>(std::ranges::any_of(samples.around(j), turns_away));
+      }
+  return crisp / std::max(1.0, 1.0 * links);
+}
+
+/// A bore or a faced end is one whatever surrounds it.
+bool is_machined(const Regions& regions, int r) {
+  const Region& region = regions.all[r];
+  if (region.members.size() < kFewestMachined) return false;
+  return is_plane(*region.surface) ? crisp_share(regions, r) > kCrispShare
+                                   : is_ruled(*region.surface) && turn_of(regions, r) > kTurned;
+}
+
+/// `doubt` is the share of its border that is neither an edge nor tangent.
+bool fits_by_chance(const Regions& regions, int r, double doubt) {
+  constexpr int kFitted = 400;
+  const Region& region = regions.all[r];
+  const Primitive& surface = *region.surface;
+  const double cost = regions.fitter(region.members, kFitted).assess(surface, 0).cost;
+  if (cost < kWorstMachinedCost && is_machined(regions, r)) return false;
+  const double bent = (kBent + 1.5 * std::sqrt(regions.noise.waviness)) * regions.noise.scatter;
+  if (doubt > kDoubtfulIfSmall / 2 && regions.shared_error(r) > bent) return true;
+  if (doubt > kDoubtfulIfSmall && !is_plane(surface) && turn_of(regions, r) < kLeastTurn) return true;
+  const bool simple = is_plane(surface) || std::holds_alternative<Cylinder>(surface);
+  if (simple && region.members.size() >= kManySamples && cost < kGoodCost) return false;
+  const double largeness = std::min(1.0, count_of(region.members) / (kLarge * regions.samples.count()));
+  return cost >= mix(simple ? kWorstSmallCost : kGoodCost, kWorstCost, largeness) ||
+         doubt > mix(kDoubtfulIfSmall, kDoubtfulIfLarge, largeness);
+}
+
 }  // namespace
 
 std::vector<int> find_chance_fits(const Regions& regions, const Precision& precision) {
-  constexpr int kFitted = 400;
   const auto borders = find_borders(regions, precision);
   std::vector<double> lengths(regions.all.size());
   std::vector<double> doubts(regions.all.size());
@@ -107,19 +153,8 @@ std::vector<int> find_chance_fits(const Regions& regions, const Precision& preci
   // Each that goes makes its neighbours more doubtful.
   for (size_t before = 1; std::exchange(before, found.size()) != found.size();)
     for (const int r : regions.smallest_first()) {
-      if (gone[r] || doubts[r] <= kDoubtfulIfSmall / 3 * lengths[r]) continue;
-      const Region& region = regions.all[r];
-      const double cost = regions.fitter(region.members, kFitted).assess(*region.surface, 0).cost;
-      const bool simple = is_plane(*region.surface) || std::holds_alternative<Cylinder>(*region.surface);
-      const double largeness = std::min(1.0, count_of(region.members) / (kLarge * regions.samples.count()));
-      const bool is_bent =
-          doubts[r] > kDoubtfulIfSmall / 2 * lengths[r] &&
-          regions.shared_error(r) > (kBent + 1.5 * std::sqrt(regions.noise.waviness)) * regions.noise.scatter;
-      const bool is_shallow =
-          doubts[r] > kDoubtfulIfSmall * lengths[r] && !is_plane(*region.surface) && turn_of(regions, r) < kLeastTurn;
-      if (!is_bent && !is_shallow && cost < mix(simple ? kWorstSmallCost : kMachinedCost, kWorstCost, largeness) &&
-          ((simple && region.members.size() >= kMachined && cost < kMachinedCost) ||
-           doubts[r] <= mix(kDoubtfulIfSmall, kDoubtfulIfLarge, largeness) * lengths[r]))
+      if (gone[r] || doubts[r] <= kDoubtfulIfSmall / 3 * lengths[r] ||
+          !fits_by_chance(regions, r, doubts[r] / lengths[r]))
         continue;
       gone[r] = true;
       found.push_back(r);

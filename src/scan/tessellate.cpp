@@ -31,21 +31,30 @@ MeshPatch patch_for(const Regions& regions, const Region& region) {
 }
 
 /// Taubin's two steps, which take the noise off and keep the shape.
-void smooth_free_form(std::vector<Vec3>& vertices, const Regions& regions) {
-  constexpr int kPasses = 4;
-  std::vector<int> free;
-  for (const Region& region : regions.all)
-    if (!region.surface) free.insert(free.end(), region.members.begin(), region.members.end());
-  std::vector<Vec3> moved(free.size());
-  for (int pass = 0; pass < 2 * kPasses; ++pass) {
-    parallel_each(count_of(free), [&](int k) {
-      const auto around = regions.samples.around(free[k]);
+void smooth(std::vector<Vec3>& vertices, const Samples& samples, std::span<const int> which, int passes) {
+  std::vector<Vec3> moved(which.size());
+  for (int pass = 0; pass < 2 * passes; ++pass) {
+    parallel_each(count_of(which), [&](int k) {
+      const auto around = samples.around(which[k]);
       Vec3 sum;
       for (const int j : around) sum += vertices[j];
-      moved[k] = mix(vertices[free[k]], sum / count_of(around), pass % 2 == 0 ? 0.6 : -0.62);
+      moved[k] = mix(vertices[which[k]], sum / count_of(around), pass % 2 == 0 ? 0.6 : -0.62);
     });
-    for (size_t k = 0; k < free.size(); ++k) vertices[free[k]] = moved[k];
+    for (size_t k = 0; k < which.size(); ++k) vertices[which[k]] = moved[k];
   }
+}
+
+/// A scan is roughest along its edges.
+void smooth_free_form(std::vector<Vec3>& vertices, const Regions& regions) {
+  constexpr int kPasses = 4;
+  constexpr int kRimPasses = 24;
+  std::vector<int> free;
+  std::vector<int> rim;
+  for (const Region& region : regions.all)
+    if (!region.surface) free.insert(free.end(), region.members.begin(), region.members.end());
+  std::ranges::copy_if(free, std::back_inserter(rim), [&](int i) { return !regions.about(i).empty(); });
+  smooth(vertices, regions.samples, rim, kRimPasses);
+  smooth(vertices, regions.samples, free, kPasses);
 }
 
 /// A plane is one facet, and each other triangle its own.
