@@ -15,14 +15,30 @@ constexpr size_t kPatchSamples = 19;
 constexpr double kLostShare = 0.3;
 constexpr int kFewestLeft = 30;
 
+/// By vertex: whether two primitives meet there. Other vertices have hardly moved.
+std::vector<bool> find_sharpened(const Tessellation& tessellation) {
+  const SurfaceMesh& mesh = tessellation.mesh;
+  std::vector<int> last(mesh.vertices.size(), kNone);
+  std::vector<bool> sharpened(mesh.vertices.size());
+  for (int t = 0; t < mesh.triangle_count(); ++t)
+    if (const int p = tessellation.segmentation.patch_of[t];
+        tessellation.segmentation.patches[p].kind == PatchKind::analytic)
+      for (const int v : mesh.triangles[t])
+        if (const int before = std::exchange(last[v], p); before != kNone && before != p) sharpened[v] = true;
+  return sharpened;
+}
+
 }  // namespace
 
 std::vector<Vec3> find_flaws(const Tessellation& tessellation, const Precision& precision) {
   const SurfaceMesh& mesh = tessellation.mesh;
+  const std::vector<bool> sharpened = find_sharpened(tessellation);
   std::vector<Vec3> flaws;
   for (int t = 0; t < mesh.triangle_count(); ++t) {
     const MeshPatch& patch = tessellation.segmentation.patches[tessellation.segmentation.patch_of[t]];
-    if (patch.kind != PatchKind::analytic) continue;
+    if (patch.kind != PatchKind::analytic ||
+        std::ranges::none_of(mesh.triangles[t], [&](int v) { return sharpened[v]; }))
+      continue;
     const auto corners = mesh.corners(t);
     for (const Vec3& corner : corners)
       if (distance_to(patch.primitive, corner) > kWidestGap * precision.spacing) flaws.push_back(corner);

@@ -86,7 +86,8 @@ Noise estimate_noise(const Samples& samples, double least, std::optional<double>
   scatter = std::max(scatter, least * samples.spacing);
   return {tolerance ? *tolerance / kInlier : scatter, std::max(kLeastTilt, kTiltPerScatter * scatter / samples.spacing),
           scatter < kComputed * samples.spacing ? 0 : kRounding,
-          computed && least < kComputed ? 0 : std::max(0.0, 1 - square(kEstimateError * finest / scatter))};
+          computed && least < kComputed ? 0 : std::max(0.0, 1 - square(kEstimateError * finest / scatter)),
+          tolerance.has_value()};
 }
 
 bool is_too_noisy(const Samples& samples) {

@@ -14,6 +14,7 @@ struct Noise {
   double tilt = 0;      ///< The same of its normal, in radians.
   double rounding = 0;  ///< How deep inside a sharp edge the scanner may put it, in spacings.
   double waviness = 0;  ///< The share of the variance that neighbouring samples have in common.
+  bool given = false;   ///< By a tolerance.
 
   double limit() const { return kInlier * scatter; }
   /// How much of the variance one more parameter takes off a region's mean square by following its waves.

@@ -19,13 +19,29 @@ void settle(Regions& regions) {
   split_pieces(regions, kFewestMembers);
 }
 
+/// The noise was measured where the scan is smoothest. If that leaves much of it unexplained, its other faces are
+/// likely warped by more, as real parts are. A tolerance that was given stands.
+Regions find_wide_faces(const Samples& samples, Noise noise) {
+  constexpr double kMuchLeft = 0.35;
+  constexpr double kWidening = 1.6;
+  constexpr double kMostScatter = 0.07;  // spacings
+  for (;; noise.scatter *= kWidening) {
+    Regions regions(samples, noise);
+    grow_wide_faces(regions);
+    settle(regions);
+    if (noise.given || noise.rounding == 0 || kWidening * noise.scatter > kMostScatter * samples.spacing ||
+        static_cast<double>(std::ranges::count(regions.labels, kNone)) < kMuchLeft * samples.count())
+      return regions;
+    noise.tilt *= kWidening;
+    noise.waviness = 1 - (1 - noise.waviness) / square(kWidening);
+  }
+}
+
 }  // namespace
 
 Regions segment_samples(const Samples& samples, const Noise& noise) {
   constexpr int kMostSearches = 3;
-  Regions regions(samples, noise);
-  grow_wide_faces(regions);
-  settle(regions);
+  Regions regions = find_wide_faces(samples, noise);
   for (int search = 0; search < kMostSearches && find_narrow_faces(regions) > 0; ++search) {
     settle(regions);
   }
