@@ -144,6 +144,22 @@ void find_free_edges(const Transferred& read, ReadBack& result) {
         result.faces[i].free_edges.push_back(middle_of(TopoDS::Edge(edge.Current())));
 }
 
+/// The reader may reverse a loop that it takes to be inside out. Its face stays valid, but the shell does not.
+void reject_reversed_loops(const Transferred& read, ReadBack& result) {
+  TopTools_IndexedMapOfShape edges;
+  TopExp::MapShapes(read.shape, TopAbs_EDGE, edges);
+  std::vector<int> balances(edges.Extent() + 1);
+  for (TopExp_Explorer edge(read.shape, TopAbs_EDGE); edge.More(); edge.Next())
+    balances[edges.FindIndex(edge.Current())] += edge.Current().Orientation() == TopAbs_FORWARD ? 1 : -1;
+  for (size_t i = 0; i < read.faces.size(); ++i)
+    for (TopExp_Explorer wire(read.faces[i], TopAbs_WIRE); wire.More(); wire.Next()) {
+      int votes = 0;
+      for (TopExp_Explorer edge(wire.Current(), TopAbs_EDGE); edge.More(); edge.Next())
+        votes += std::abs(balances[edges.FindIndex(edge.Current())]) > 1 ? 1 : -1;
+      if (votes > 0) result.faces[i].valid = false;
+    }
+}
+
 double volume_of(const TopoDS_Shape& solid) {
   GProp_GProps mass;
   BRepGProp::VolumeProperties(solid, mass);
@@ -170,6 +186,7 @@ ReadBack read_back(const std::string& step, double size) try {
   }
   constexpr double kViewerDeflection = 1e-4;
   find_free_edges(read, result);
+  if (!result.valid && std::ranges::all_of(result.faces, &ReadBack::Face::valid)) reject_reversed_loops(read, result);
   reject_undrawable(read.faces, kViewerDeflection * size, result);
   return result;
 } catch (const Standard_Failure&) {

@@ -193,6 +193,7 @@ class Snapper {
     sort_unique(junction.faces);
     const std::vector<Primitive> surfaces = surfaces_of(junction);
     std::vector<Contact> contacts;
+    contacts.reserve(junction.contacts.size());
     const auto place = [&](FaceId face) { return std::ranges::find(junction.faces, face) - junction.faces.begin(); };
     for (const auto& [a, b] : junction.contacts) contacts.emplace_back(place(a), place(b));
     junction.meeting = meet(surfaces, contacts, junction.start, junction.reach / 2);

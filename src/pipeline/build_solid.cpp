@@ -141,6 +141,7 @@ Solid build_solid(const Job& job, const Segmentation& fitted, Segmentation& segm
     bytes_read += solid.step.size();
     if (++reads < kMostReads && bytes_read < kMostBytesRead && fall_back(segmentation, solid.part, faults)) continue;
     if (solid.sound) return solid;
+
     if (!fall_back_wholly(segmentation, PatchKind::facets, kUnsound) &&
         !fall_back_wholly(segmentation, PatchKind::triangles, kUnsound))
       return solid;
