@@ -54,7 +54,8 @@ io::Shape read_text(std::string_view text) {
   if (io::is_off(text)) return {io::read_off(text)};
   if (io::is_obj(text)) return {io::read_obj(text)};
   if (auto cloud = io::read_point_table(text)) return shape_of(std::move(*cloud));
-  if (io::parse_number(first)) throw InputError("holds numbers, but no rows of x, y and z; export it again");
+  if (io::parse_number(first) || first.find_first_of(",;") != std::string_view::npos)
+    throw InputError("looks like a table, but has no rows with numbers for x, y and z; export it again");
   throw InputError(fmt::format(
       "is no STL, OBJ, PLY, OFF or 3MF file and no point cloud: it starts with {}; export it as one of these",
       io::quote(first)));

@@ -26,6 +26,7 @@ using scan::Samples;
 constexpr double kSmoothestMesh = 0.025;
 constexpr double kSmoothestMeans = 0.06;
 constexpr double kSmoothestCloud = 0.004;
+constexpr double kRoughest = 0.2;
 
 /// The same regions on a mesh of their samples.
 Regions carried_to(const Samples& vertices, const Regions& found, std::span<const int> sample_of) {
@@ -65,7 +66,7 @@ scan::Tessellation tessellate_soundly(const SurfaceMesh& mesh, Regions& regions,
 
 /// The stages that a cloud shares with a scanned mesh. The labels are by measured point, as `sample_of` is.
 Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const Vec3> points,
-                        std::span<const int> sample_of, const Task& task) {
+                        std::span<const int> sample_of, RepairCounts repairs, const Task& task) {
   if (skin.mesh.triangles.empty()) refuse(points.size(), task);
   task.clock.start("sharpen");
 
@@ -88,9 +89,13 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
   Body body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
   task.clock.start("verify");
   std::vector<int> labels = compare_with_scan(*body.solid, tessellation, measurements);
-  Conversion conversion = describe(std::move(body), RepairCounts{.open_edges = gaps.open_edges});
+  repairs.open_edges = gaps.open_edges;
+  Conversion conversion = describe(std::move(body), repairs);
   conversion.labels = std::move(labels);
   if (gaps.bridged > 0) conversion.notes.push_back(fmt::format("gaps in the scan bridged: {}", gaps.bridged));
+  if (!found.noise.given && found.noise.scatter > kRoughest * found.samples.spacing)
+    conversion.notes.emplace_back(
+        "the points are too few or too scattered to show a surface, so the result is doubtful");
   note_odd_size(precision.size, conversion);
   conversion.summary.tolerance = found.noise.limit();
   conversion.summary.scan = {found.noise.scatter, found.samples.spacing};
@@ -105,7 +110,8 @@ std::vector<Vec3> given_normals(std::span<const Vec3> normals, const scan::Sampl
   return std::ranges::count(sums, Vec3{}) == std::ssize(sums) ? std::vector<Vec3>{} : sums;
 }
 
-Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> normals, const Task& task) {
+Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> normals, const RepairCounts& repairs,
+                            const Task& task) {
   task.clock.start("sample");
   scan::SampledCloud cloud = scan::sample_cloud(points);
   if (cloud.samples.points.empty()) refuse(points.size(), task);
@@ -116,7 +122,7 @@ Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> 
   task.clock.start("mesh");
   scan::Skin skin = triangulate(found);
   face_outward(skin, given_normals(normals, cloud));
-  return convert_skin(std::move(skin), found, points, cloud.sample_of, task);
+  return convert_skin(std::move(skin), found, points, cloud.sample_of, repairs, task);
 }
 
 std::vector<int> counting(int count) {
@@ -125,21 +131,23 @@ std::vector<int> counting(int count) {
   return numbers;
 }
 
-Conversion convert_vertices(const SurfaceMesh& mesh, const Task& task) {
+Conversion convert_vertices(const SurfaceMesh& mesh, const RepairCounts& repairs, const Task& task) {
   task.clock.start("sample");
   if (mesh.vertex_count() <= 4 * scan::kMostSamples)
     if (const Samples samples = scan::samples_of(mesh); !is_too_noisy(samples)) {
       task.clock.start("segment");
       const Regions found = segment_samples(samples, estimate_noise(samples, kSmoothestMesh, task.options.tolerance));
-      return convert_skin(scan::skin_of(mesh), found, mesh.vertices, counting(samples.count()), task);
+      return convert_skin(scan::skin_of(mesh), found, mesh.vertices, counting(samples.count()), repairs, task);
     }
-  return convert_measured(mesh.vertices, {}, task);
+  return convert_measured(mesh.vertices, {}, repairs, task);
 }
 
 }  // namespace
 
 Conversion convert_scan(RepairedMesh input, const Task& task) {
-  Conversion conversion = convert_vertices(input.mesh, task);
+  Conversion conversion = convert_vertices(input.mesh, input.counts, task);
+  if (const auto strays = std::ranges::count(conversion.labels, -1); strays > 0)
+    conversion.notes.push_back(fmt::format("vertices of scraps and spikes left out: {}", strays));
   for (int& label : input.triangle_of_input) {
     if (label == kNone) continue;
     const auto [a, b, c] = input.mesh.triangles[label];
@@ -150,7 +158,7 @@ Conversion convert_scan(RepairedMesh input, const Task& task) {
 }
 
 Conversion convert_points(const Cloud& cloud, const Task& task) {
-  Conversion conversion = convert_measured(cloud.points, cloud.normals, task);
+  Conversion conversion = convert_measured(cloud.points, cloud.normals, {}, task);
   const auto missed =
       std::ranges::count_if(cloud.points, [](const Vec3& point) { return std::isnan(dot(point, point)); });
   const auto strays = std::ranges::count(conversion.labels, -1) - missed;

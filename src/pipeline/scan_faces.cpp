@@ -34,7 +34,8 @@ class Locator {
   /// The face that a point of a region lies on, and its distance.
   std::pair<FaceId, double> locate(const Vec3& point, int vertex, int region) const {
     Place place = of_region_[region];
-    if (vertex != kNone && (!place.face || !part_.faces[place.face].primitive || part_.faces[place.face].is_facet))
+    if (vertex != kNone && tessellation_.vertex_of[vertex] != kNone &&
+        (!place.face || !part_.faces[place.face].primitive || part_.faces[place.face].is_facet))
       if (const Place near = nearest(point, vertex, region); near.region == region || !place.face) place = near;
     if (!place.face) return {};
     const Face& face = part_.faces[place.face];

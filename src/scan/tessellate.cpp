@@ -90,7 +90,7 @@ Tessellation tessellate(SurfaceMesh mesh, const Regions& regions, const Precisio
   result.vertex_of = decimate(result.mesh, segmentation, precision);
   if (close_tunnels(result.mesh, segmentation, precision)) {
     const std::vector<int> onward = decimate(result.mesh, segmentation, precision);
-    for (int& vertex : result.vertex_of) vertex = onward[vertex];
+    for (int& vertex : result.vertex_of) vertex = vertex == kNone ? kNone : onward[vertex];
   }
   segmentation.facet_of = number_facets(segmentation);
   share_surfaces(result.mesh, kShared * regions.noise.scatter, segmentation);
