@@ -62,8 +62,8 @@ bool close_tunnels(SurfaceMesh& mesh, Segmentation& segmentation, const Precisio
           return std::minmax(other.left, other.right) == std::minmax(edge.left, edge.right) && !is_tunnel(part, other);
         }))
       continue;
-    std::vector<int> twins;
-    for (auto h = edge.half_edges.rbegin(); h != edge.half_edges.rend(); ++h) twins.push_back(mesh.twins[*h]);
+    std::vector<int> twins(edge.half_edges.rbegin(), edge.half_edges.rend());
+    for (int& h : twins) h = mesh.twins[h];
     cap(mesh, segmentation.patch_of, edge.half_edges, true);
     cap(mesh, segmentation.patch_of, twins, false);
   }

@@ -44,6 +44,8 @@ std::string pcd(const std::string& encoding) {
 }
 
 TEST(ReadCloud, EverySpellingGivesTheSamePoints) {
+  const std::string ply =
+      "ply\nformat ascii 1.0\nelement vertex 2\nproperty float x\nproperty float y\nproperty float z\nend_header\n";
   // The run of eight zeros is one literal byte and a copy of seven.
   const std::string packed = "\0\0\xa0\0\x17"s + bytes_of<float>({1.5, 4, 2, 5, -3, 6});
   for (const std::string& content : std::vector<std::string>{
@@ -52,9 +54,7 @@ TEST(ReadCloud, EverySpellingGivesTheSamePoints) {
            "Scan 7\nZ;Y;X\n-3;2;1,5\n6;5;4\n", "name,\"X [mm]\",\"Y [mm]\",\"Z [mm]\"\n\"a, b\",1.5,2,-3\nc,4,5,6\n",
            "//X Y Z R\n1.5 2 -3 9\n4 5 6 9\n", "1\n1.5 2 -3 -1000 1 2 3\n1\n4 5 6 -900 1 2 3\n",
            pcd("ascii") + "0 1.5 2 -3\n0 4 5 6\n", pcd("binary") + bytes_of<float>({0, 1.5, 2, -3, 0, 4, 5, 6}),
-           pcd("binary_compressed") + bytes_of<uint32_t>({29, 32}) + packed,
-           "ply\nformat ascii 1.0\nelement vertex 2\nproperty float x\nproperty float y\nproperty float "
-           "z\nend_header\n1.5 2 -3\n4 5 6\n"}) {
+           pcd("binary_compressed") + bytes_of<uint32_t>({29, 32}) + packed, ply + "1.5 2 -3\n4 5 6\n"}) {
     SCOPED_TRACE(content);
     EXPECT_EQ(read(content).points, (std::vector<Vec3>{{1.5, 2, -3}, {4, 5, 6}}));
   }
