@@ -99,8 +99,11 @@ bool touch_near(const Primitive& a, const Primitive& b, const Vec3& point, doubl
   const std::array surfaces{a, b};
   const std::array contacts{Contact{0, 1}};
   const Meeting found = meet(surfaces, contacts, point, farthest);
-  return 2 * found.gap <= tolerance && norm(found.point - point) <= farthest &&
-         norm(cross(offset_from(a, found.point).normal, offset_from(b, found.point).normal)) < kWidestMismatch;
+  // A tight surface that is off by the tolerance turns its normals too, and has few points to fix it.
+  const double turn = 2 * tolerance / std::min(radius_of(a), radius_of(b));
+  return (turn > kWidestMismatch ? 1 : 2) * found.gap <= tolerance && norm(found.point - point) <= farthest &&
+         norm(cross(offset_from(a, found.point).normal, offset_from(b, found.point).normal)) <
+             kWidestMismatch + std::min(turn, 2 * kWidestMismatch);
 }
 
 }  // namespace trueup

@@ -176,7 +176,8 @@ bool is_unfolded(const Part& part, const Face& face, const FittedSpline& fit) {
     const Vec3 area = part.mesh.area_vector(face.triangles[i]);
     if (dot(cross(jet.du, jet.dv), area) < 0) against += norm(area);
   }
-  return against < 2e-3 * part.mesh_area(face);
+  // A scan's border triangles may be folded themselves.
+  return against < std::max(2e-3 * part.mesh_area(face), square(part.precision.spacing));
 }
 
 }  // namespace

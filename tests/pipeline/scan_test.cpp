@@ -29,13 +29,15 @@ std::vector<double> hole_diameters(const Conversion& result) {
   return diameters;
 }
 
-void expect_plate(const Conversion& result) {
+void expect_plate(const Conversion& result, const Scanner& scanner = {}) {
+  // Waves leave the radius of a quarter circle too uncertain to be rounded.
+  const double precision = scanner.waviness > 0 ? 5e-4 : 1e-6;
   SCOPED_TRACE(to_text(result));
   EXPECT_TRUE(result.summary.solid);
   EXPECT_EQ(result.faces.size(), 14);
   EXPECT_EQ(count_faces(result, FaceType::plane), 6);
   EXPECT_EQ(count_faces(result, FaceType::cylinder), 8);
-  EXPECT_NEAR(result.summary.volume, kPlateVolume, 1e-6 * kPlateVolume);
+  EXPECT_NEAR(result.summary.volume, kPlateVolume, precision * kPlateVolume);
   EXPECT_EQ(hole_diameters(result), (std::vector<double>{5, 5, 5, 12}));
   EXPECT_TRUE(std::ranges::any_of(result.recognition.patterns, [](const PatternReport& pattern) {
     return pattern.type == PatternType::linear && pattern.count == 3 && std::abs(pattern.spacing - 15) < 1e-9;
@@ -54,10 +56,12 @@ Cloud without(const Cloud& cloud, const std::function<bool(const Vec3&, const Ve
 
 class Scanners : public testing::TestWithParam<Scanner> {};
 
-TEST_P(Scanners, AMeshGivesThePlateAsDesigned) { expect_plate(convert(scan_mesh(plate_field(), GetParam()))); }
+TEST_P(Scanners, AMeshGivesThePlateAsDesigned) {
+  expect_plate(convert(scan_mesh(plate_field(), GetParam())), GetParam());
+}
 
 TEST_P(Scanners, ACloudGivesThePlateAsDesigned) {
-  expect_plate(convert_cloud({scan_cloud(plate_field(), GetParam()).points}));
+  expect_plate(convert_cloud({scan_cloud(plate_field(), GetParam()).points}), GetParam());
 }
 
 std::string name_of(const testing::TestParamInfo<Scanner>& scanner) {
