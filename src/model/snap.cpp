@@ -18,7 +18,8 @@ constexpr double kEdgeReach = 6;
 constexpr double kCornerReach = 12;
 constexpr double kCuspReach = 60;
 constexpr double kCuspWidth = 1.5;
-/// Shares of the size: the widest spacing that reaches are counted in, and how far a sharpened vertex may move again.
+/// Shares of the size: the widest spacing that reaches are counted in, and how far a coarser scan's sharpened
+/// vertices may move again.
 constexpr double kCoarsest = 0.004;
 constexpr double kSettlingReach = 0.006;
 /// In spacings: the gap that a corner may be left with, the edge that no scan shows, and one that may be an artefact.
@@ -112,7 +113,7 @@ class Snapper {
 
   /// In a coarse scan so many spacings would be much of the part.
   double length_of(double spacings) const {
-    if (!ragged_) return kSettlingReach * precision_.size;
+    if (!ragged_ && precision_.spacing > kCoarsest * precision_.size) return kSettlingReach * precision_.size;
     return std::max(kContactReach * precision_.spacing,
                     spacings * std::min(precision_.spacing, kCoarsest * precision_.size));
   }

@@ -15,6 +15,8 @@ constexpr double kWorstChord = 5e-3;
 constexpr double kWorstScanned = 0.6;
 constexpr int kFewestControls = 300;
 constexpr int kMostControls = 1600;
+/// A scan's borders are long and winding, and OpenCASCADE takes minutes to check them on a larger spline.
+constexpr int kMostScannedControls = 500;
 constexpr int kControlsPerVertex = 3;
 
 /// The angle of the direction along which the creases run, if they agree, as on an extrusion.
@@ -193,12 +195,12 @@ std::shared_ptr<const FittedSpline> fit_spline_face(const Part& part, const Face
     if (!as_band) square_up(*flat, part.mesh, triangles);
     Sampler sampler(part, triangles, *flat);
     const double worst_chord = std::max({kWorstChord * precision.size, precision.loose, precision.spacing});
-    auto fit = fit_spline(
-        sampler.run(face),
-        {.period = flat->period,
-         .tolerance = precision.loose,
-         .guide_tolerance = std::clamp(3 * precision.sag, worst_chord / 10, worst_chord / 2),
-         .most_controls = std::clamp(kControlsPerVertex * sampler.vertex_count(), kFewestControls, kMostControls)});
+    auto fit = fit_spline(sampler.run(face),
+                          {.period = flat->period,
+                           .tolerance = precision.loose,
+                           .guide_tolerance = std::clamp(3 * precision.sag, worst_chord / 10, worst_chord / 2),
+                           .most_controls = std::clamp(kControlsPerVertex * sampler.vertex_count(), kFewestControls,
+                                                       precision.is_scan() ? kMostScannedControls : kMostControls)});
     if (fit &&
         fit->error <= std::max({kWorstVertex * precision.size, precision.loose, kWorstScanned * precision.spacing}) &&
         fit->guide_error <= worst_chord && is_unfolded(part, face, *fit))
