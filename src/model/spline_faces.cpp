@@ -15,7 +15,8 @@ constexpr double kWorstChord = 5e-3;
 constexpr double kWorstScanned = 0.6;
 constexpr int kFewestControls = 300;
 constexpr int kMostControls = 1600;
-/// A scan's borders are long and winding, and OpenCASCADE takes minutes to check them on a larger spline.
+/// Between a scan's splines the borders are long and winding, and OpenCASCADE takes minutes to check them on a larger
+/// spline.
 constexpr int kMostScannedControls = 500;
 constexpr int kControlsPerVertex = 3;
 
@@ -182,6 +183,16 @@ bool is_unfolded(const Part& part, const Face& face, const FittedSpline& fit) {
   return against < std::max(2e-3 * part.mesh_area(face), square(part.precision.spacing));
 }
 
+int most_controls_for(const Part& part, const Face& face) {
+  for (const Loop& loop : face.loops)
+    for (const Coedge& coedge : loop)
+      if (const Edge& edge = part.edges[coedge.edge]; part.precision.is_scan() && edge.right &&
+                                                      !part.faces[edge.left].primitive &&
+                                                      !part.faces[edge.right].primitive)
+        return kMostScannedControls;
+  return kMostControls;
+}
+
 }  // namespace
 
 std::shared_ptr<const FittedSpline> fit_spline_face(const Part& part, const Face& face) {
@@ -200,7 +211,7 @@ std::shared_ptr<const FittedSpline> fit_spline_face(const Part& part, const Face
                            .tolerance = precision.loose,
                            .guide_tolerance = std::clamp(3 * precision.sag, worst_chord / 10, worst_chord / 2),
                            .most_controls = std::clamp(kControlsPerVertex * sampler.vertex_count(), kFewestControls,
-                                                       precision.is_scan() ? kMostScannedControls : kMostControls)});
+                                                       most_controls_for(part, face))});
     if (fit &&
         fit->error <= std::max({kWorstVertex * precision.size, precision.loose, kWorstScanned * precision.spacing}) &&
         fit->guide_error <= worst_chord && is_unfolded(part, face, *fit))
