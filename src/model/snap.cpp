@@ -55,7 +55,7 @@ class Snapper {
       : mesh_(mesh),
         precision_(precision),
         ragged_(ragged),
-        part_(trace_topology(mesh, segmentation, {precision.size, INFINITY, INFINITY, INFINITY})),
+        part_(trace_without_kinks(mesh, segmentation, precision)),
         chains_(part_.edges.size()),
         touching_(part_.edges.size()),
         junctions_(part_.corners.size()),

@@ -185,4 +185,9 @@ Part trace_topology(const SurfaceMesh& mesh, const Segmentation& segmentation, c
   return Tracer(mesh, segmentation, precision).run();
 }
 
+Part trace_without_kinks(const SurfaceMesh& mesh, const Segmentation& segmentation, Precision precision) {
+  precision.noise = precision.loose = precision.sag = INFINITY;
+  return trace_topology(mesh, segmentation, precision);
+}
+
 }  // namespace trueup

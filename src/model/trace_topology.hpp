@@ -9,4 +9,7 @@ namespace trueup {
 /// corner is where three faces meet or a chain has a kink. Edges have no curves yet.
 Part trace_topology(const SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision);
 
+/// The same with corners only where three faces meet, for borders that may still be ragged.
+Part trace_without_kinks(const SurfaceMesh& mesh, const Segmentation& segmentation, Precision precision);
+
 }  // namespace trueup

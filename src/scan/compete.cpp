@@ -38,11 +38,11 @@ int best_label(const Regions& regions, int i) {
   return best;
 }
 
+}  // namespace
+
 bool is_inner(const Regions& regions, int i) {
   return std::ranges::all_of(regions.samples.around(i), [&](int j) { return regions.labels[j] == regions.labels[i]; });
 }
-
-}  // namespace
 
 void compete(Regions& regions) {
   const Samples& samples = regions.samples;

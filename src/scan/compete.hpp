@@ -13,7 +13,10 @@ void refit(Regions& regions);
 /// Makes a region of each connected piece, and gives up the pieces with fewer members.
 void split_pieces(Regions& regions, size_t fewest);
 
-/// The members that have no other region's sample or unexplained one beside them; all, if those are few.
+/// Whether a sample has no other region's sample, and no unexplained one, beside it.
+bool is_inner(const Regions& regions, int i);
+
+/// The inner members; all, if those are few.
 std::vector<int> core_of(const Regions& regions, int region);
 
 }  // namespace trueup::scan

@@ -1,6 +1,7 @@
 #include "scan/measurements.hpp"
 
 #include "geometry/parallel.hpp"
+#include "scan/compete.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -88,10 +89,7 @@ Measurements place_measurements(std::span<const Vec3> points, std::span<const in
 Support support_of(const Regions& regions, const Measurements& measurements) {
   const Samples& samples = regions.samples;
   std::vector<char> inside(samples.points.size());
-  parallel_each(samples.count(), [&](int i) {
-    inside[i] = static_cast<char>(
-        std::ranges::all_of(samples.around(i), [&](int j) { return regions.labels[j] == regions.labels[i]; }));
-  });
+  parallel_each(samples.count(), [&](int i) { inside[i] = static_cast<char>(is_inner(regions, i)); });
   Support support(regions.all.size());
   std::vector<std::vector<Vec3>> rims(regions.all.size());
   for (size_t i = 0; i < measurements.points.size(); ++i)

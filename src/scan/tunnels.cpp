@@ -53,8 +53,7 @@ void cap(SurfaceMesh& mesh, std::vector<int>& patch_of, const std::vector<int>& 
 
 bool close_tunnels(SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision) {
   const int before = mesh.triangle_count();
-  const Part part =
-      trace_topology(mesh, segmentation, {precision.size, INFINITY, INFINITY, INFINITY, precision.spacing});
+  const Part part = trace_without_kinks(mesh, segmentation, precision);
   for (const Edge& edge : part.edges) {
     if (!is_tunnel(part, edge)) continue;
     // Without another edge between the two faces, this one might be all that holds the body together.
