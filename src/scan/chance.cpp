@@ -126,7 +126,7 @@ bool fits_by_chance(const Regions& regions, int r, double doubt) {
   const Region& region = regions.all[r];
   const Primitive& surface = *region.surface;
   const double cost = regions.fitter(region.members, kFitted).assess(surface, 0).cost;
-  if (cost < kWorstMachinedCost && is_machined(regions, r)) return false;
+  if (region.drilled || (cost < kWorstMachinedCost && is_machined(regions, r))) return false;
   const double bent = (kBent + 1.5 * std::sqrt(regions.noise.waviness)) * regions.noise.scatter;
   if (doubt > kDoubtfulIfSmall / 2 && regions.shared_error(r) > bent) return true;
   if (doubt > kDoubtfulIfSmall && !is_plane(surface) && turn_of(regions, r) < kLeastTurn) return true;

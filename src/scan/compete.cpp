@@ -107,14 +107,16 @@ void split_pieces(Regions& regions, size_t fewest) {
     int& piece = piece_of[sets.find(i)];
     if (piece == kNone) {
       piece = count_of(pieces);
-      pieces.push_back({regions.all[regions.labels[i]].surface});
+      const Region& whole = regions.all[regions.labels[i]];
+      pieces.push_back({whole.surface, {}, whole.drilled});
     }
     pieces[piece].members.push_back(i);
   }
   regions.all.clear();
   std::ranges::fill(regions.labels, kNone);
   for (Region& piece : pieces)
-    if (piece.members.size() >= fewest) regions.add(piece.surface, std::move(piece.members));
+    if (piece.members.size() >= fewest)
+      regions.all[regions.add(piece.surface, std::move(piece.members))].drilled = piece.drilled;
 }
 
 }  // namespace trueup::scan

@@ -5,6 +5,7 @@
 
 #include "geometry/direct_fit.hpp"
 #include "scan/borders.hpp"
+#include "scan/bores.hpp"
 #include "scan/chance.hpp"
 #include "scan/compete.hpp"
 #include "scan/narrow_faces.hpp"
@@ -199,6 +200,7 @@ void cover_mesh(Regions& regions, int measured, const Precision& precision) {
   flood(regions);
   claim_lids(regions, measured);
   fill_in(regions);
+  if (regions.noise.rounding > 0 && claim_tight_bores(regions)) fill_in(regions);
   if (regions.noise.rounding > 0 && release_chance_fits(regions, precision)) fill_in(regions);
   if (std::ranges::any_of(regions.all, [](const Region& region) { return !region.surface; })) {
     cede_flanges(regions);

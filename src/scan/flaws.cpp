@@ -59,7 +59,7 @@ void patch_flaws(Regions& regions, std::span<const Vec3> flaws) {
   std::vector<int> losses(regions.all.size());
   for (const Vec3& flaw : flaws)
     for (const int i : walker.gather(index.nearest(flaw), kPatchSamples, [](int) { return true; }))
-      ++losses[std::exchange(regions.labels[i], patch)];
+      if (!regions.all[regions.labels[i]].drilled) ++losses[std::exchange(regions.labels[i], patch)];
   for (int r = 0; r < patch; ++r)
     if (const int count = count_of(regions.all[r].members);
         !regions.all[r].surface ||

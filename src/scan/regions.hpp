@@ -10,6 +10,7 @@ namespace trueup::scan {
 struct Region {
   std::optional<Primitive> surface;  ///< None for a free-form one.
   std::vector<int> members;          ///< Empty once it is given up.
+  bool drilled = false;              ///< A tight bore, which stays however its samples scatter.
 };
 
 /// What a sample that lies on no surface costs.

@@ -89,6 +89,21 @@ TEST(Scan, ReportsItsNoiseAndEachSizesUncertainty) {
   EXPECT_NE(to_json(result).find("\"uncertainty\""), std::string::npos);
 }
 
+TEST(Scan, TightHolesWithRoughWallsAreCylinders) {
+  const Field plate{[](const Vec3& p) {
+                      const double box = std::max({std::abs(p.x) - 20, std::abs(p.y) - 12, std::abs(p.z) - 3});
+                      const double x = p.x - std::clamp(std::round(p.x / 10), -1.0, 1.0) * 10;
+                      return std::max(box, 1.25 + 0.12 * std::sin(2 * p.z + p.x) - std::hypot(x, p.y));
+                    },
+                    {-20, -12, -3},
+                    {20, 12, 3}};
+  const Conversion result = convert(scan_mesh(plate, {0.55, 0.02}));
+  SCOPED_TRACE(to_text(result));
+  EXPECT_TRUE(result.summary.solid);
+  ASSERT_EQ(hole_diameters(result).size(), 3);
+  for (const double diameter : hole_diameters(result)) EXPECT_NEAR(diameter, 2.5, 0.15);
+}
+
 TEST(Scan, ATessellationIsNotTakenForOne) { EXPECT_FALSE(convert(ring().mesh).summary.scan); }
 
 TEST(Scan, StraysAndMissesGetNoLabel) {
