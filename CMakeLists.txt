@@ -3,6 +3,7 @@ project(trueup VERSION 0.1.0 LANGUAGES CXX)
 
 option(TRUEUP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(TRUEUP_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(TRUEUP_BUILD_PYTHON "Build the Python module" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -13,22 +14,24 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Page.cmake)
 
 # The command takes the target name `trueup`; the library is known as trueup::trueup.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(trueup_library STATIC ${library_sources})
+add_library(trueup_library STATIC ${library_sources} ${page_source})
 add_library(trueup::trueup ALIAS trueup_library)
-set_target_properties(trueup_library PROPERTIES OUTPUT_NAME trueup EXPORT_NAME trueup)
+set_target_properties(trueup_library PROPERTIES OUTPUT_NAME trueup EXPORT_NAME trueup POSITION_INDEPENDENT_CODE ON)
 target_compile_features(trueup_library PUBLIC cxx_std_20)
 target_include_directories(trueup_library
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE src)
 target_link_libraries(trueup_library PRIVATE ${linked_dependencies} "$<BUILD_INTERFACE:${header_dependencies}>")
 
-file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(trueup ${command_sources})
 target_compile_definitions(trueup PRIVATE TRUEUP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(trueup PRIVATE trueup::trueup CLI11::CLI11 fmt::fmt Threads::Threads)
+target_include_directories(trueup PRIVATE cli)
+target_link_libraries(trueup PRIVATE trueup::trueup CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
 if(TRUEUP_BUILD_EXAMPLES)
   add_subdirectory(examples)
@@ -41,4 +44,9 @@ if(TRUEUP_BUILD_TESTS)
   add_subdirectory(tests)
 endif()
 
-include(cmake/Install.cmake)
+if(TRUEUP_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
+if(NOT SKBUILD)
+  include(cmake/Install.cmake)
+endif()

@@ -1,10 +1,14 @@
-# PRESET=sanitize builds and tests under the sanitizers. JOBS limits the cores used.
+# PRESET=sanitize builds and tests the C++ under the sanitizers. JOBS limits the cores used.
 PRESET ?= release
 JOBS ?= $(shell nproc)
 BUILD := $(if $(filter release,$(PRESET)),build,build-$(PRESET))
 COMPILE := cmake --build $(BUILD) --parallel $(JOBS)
+VENV := build/venv
+# With the preset's flags, ccache has the package's objects already.
+PYTHON_ENV := CMAKE_ARGS=-DCMAKE_COMPILE_WARNING_AS_ERROR=ON CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS)
+PIP := $(PYTHON_ENV) $(VENV)/bin/pip --quiet --disable-pip-version-check
 
-.PHONY: all demo test lint format bench clean packages lint-tools
+.PHONY: all demo test test-cpp test-python test-installs python wheel deb lint format bench clean packages
 .NOTPARALLEL:
 
 all: $(BUILD)/build.ninja
@@ -13,18 +17,43 @@ all: $(BUILD)/build.ninja
 demo: packages $(BUILD)/build.ninja
 	$(COMPILE) --target trueup make_bracket
 	$(BUILD)/examples/make_bracket $(BUILD)/bracket.stl
-	$(BUILD)/trueup $(BUILD)/bracket.stl --json $(BUILD)/bracket.json
+	$(BUILD)/trueup $(BUILD)/bracket.stl --json $(BUILD)/bracket.json --html $(BUILD)/bracket.html
 
-test: packages $(BUILD)/build.ninja
+test: test-cpp $(if $(filter release,$(PRESET)),test-python)
+
+test-cpp: packages $(BUILD)/build.ninja
 	$(COMPILE)
 	ctest --preset $(PRESET) --parallel $(JOBS)
 
-# The build file is brought up to date first, since it lists the sources for clang-tidy.
-lint: lint-tools $(BUILD)/build.ninja
+test-python: demo python
+	@scripts/install-packages browser
+	$(VENV)/bin/pytest --quiet
+
+test-installs: demo wheel deb
+	$(PYTHON_ENV) $(VENV)/bin/pytest --quiet tests/install
+
+python: packages $(VENV)/installed
+	$(PIP) install --no-build-isolation --no-deps --force-reinstall .
+
+wheel: packages $(VENV)/installed
+	rm -rf build-python/wheel dist/*.whl
+	$(PIP) wheel --no-build-isolation --no-deps --wheel-dir build-python/wheel .
+	PATH="$(CURDIR)/$(VENV)/bin:$$PATH" auditwheel repair --strip --wheel-dir dist build-python/wheel/*.whl
+
+deb: packages all
+	rm -f dist/*.deb
+	cpack --config $(BUILD)/CPackConfig.cmake -B $(BUILD)/deb
+	mkdir -p dist && mv $(BUILD)/deb/*.deb dist
+
+# The build files are brought up to date first, since they list the sources for clang-tidy.
+lint: python $(BUILD)/build.ninja
+	@scripts/install-packages lint
+	$(MAKE) node_modules/.package-lock.json
 	$(COMPILE) --target build.ninja
 	scripts/lint check $(BUILD) $(JOBS)
 
-format: lint-tools
+format: $(VENV)/installed
+	@scripts/install-packages lint
 	scripts/lint format
 
 # SECTIONS="speed memory" runs only those.
@@ -33,13 +62,19 @@ bench: all
 	python3 bench/bench.py $(SECTIONS)
 
 clean:
-	rm -rf $(BUILD)
+	rm -rf $(BUILD) build-python dist
 
 packages:
 	@scripts/install-packages build
 
-lint-tools: packages
-	@scripts/install-packages lint
+$(VENV)/installed: scripts/requirements.txt
+	@scripts/install-packages python
+	python3 -m venv $(VENV)
+	$(PIP) install --requirement $<
+	@touch $@
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund
 
 $(BUILD)/build.ninja: CMakePresets.json
 	cmake --preset $(PRESET)

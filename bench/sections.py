@@ -5,6 +5,7 @@ import statistics
 from collections.abc import Callable
 from pathlib import Path
 
+from batches import batches
 from clustering import clustering
 from drawings import drawings
 from fitting import fitting
@@ -89,6 +90,7 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "speed": ("Speed", speed),
     "memory": ("Memory", memory),
     "wild": ("Files with no known answer", wild),
+    "batches": ("Batches", batches),
     "scans": ("Scans and clouds", scans),
     "drawings": ("Drawings", drawings),
     "clustering": ("Clustering", clustering),

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 #include <map>
+#include <set>
 #include <stdexcept>
 
 namespace trueup::cli {
@@ -30,6 +31,14 @@ constexpr const char* kClusterFooter = R"(Exit status:
   1  the input is bad or an output cannot be written; existing outputs are untouched
   2  the command line is wrong)";
 
+constexpr const char* kBatchFooter = R"(Run it again to resume; parts that are up to date are kept.
+
+Exit status:
+  0  every part is done
+  1  some part has no result, or the batch cannot run; see summary.csv
+  2  the command line is wrong
+  3  every part has a result, but some are open shells or fail --strict)";
+
 /// Accepts a finite number of this type for which `fits` holds.
 template <class Number, class Predicate>
 CLI::Validator number_check(const std::string& expected, Predicate fits) {
@@ -45,6 +54,10 @@ CLI::Validator number_check(const std::string& expected, Predicate fits) {
 CLI::Validator at_least(int least) {
   return number_check<int>("a whole number of " + std::to_string(least) + " or more",
                            [=](int n) { return n >= least; });
+}
+
+CLI::Validator above_zero(const std::string& what) {
+  return number_check<double>(what + " above 0", [](double value) { return value > 0; });
 }
 
 CLI::Option* add_path(CLI::App& app, const std::string& name, std::filesystem::path& path, const std::string& help) {
@@ -146,11 +159,14 @@ void add_beautify_options(CLI::App& app, BeautifyOptions& options) {
       ->check(CLI::IsMember(rules).description(""));
 }
 
-void add_convert_options(CLI::App& app, ConvertOptions& options) {
+/// Those that one part shares with a batch.
+void add_convert_options(CLI::App& app, ConvertCommand& command) {
+  ConvertOptions& options = command.options;
+  add_path(app, "--constraints", command.constraints, "Constraints on faces, features and patterns, by their names");
   app.add_option("--tolerance", options.tolerance,
                  "How far a vertex may lie from its face, in mm (default: from the data)")
       ->type_name("LENGTH")
-      ->check(number_check<double>("a length in mm above 0", [](double length) { return length > 0; }));
+      ->check(above_zero("a length in mm"));
   add_units(app, options.unit);
   app.add_option("--min-sides", options.min_sides,
                  "Fewest sides that make a regular prism a cylinder (default: from the data)")
@@ -159,7 +175,9 @@ void add_convert_options(CLI::App& app, ConvertOptions& options) {
   add_beautify_options(app, options.beautify);
   app.add_flag("--align", options.align, "Move the part onto its main axes and a natural origin");
   add_solver_options(app, options.solving);
-  add_threads(app, options.threads);
+  app.add_flag("--strict", command.strict,
+               "Exit with status 3 unless every face is analytic and every constraint holds");
+  app.add_flag("--quiet", command.quiet, "Print no summary and no progress");
 }
 
 void add_convert_command(CLI::App& app, ConvertCommand& command) {
@@ -170,20 +188,55 @@ void add_convert_command(CLI::App& app, ConvertCommand& command) {
   add_path(app, "-o,--output", command.step,
            "The STEP file, or DXF for a drawing (default: STEM.trueup.step or .dxf beside the input)");
   add_path(app, "--json", command.json, "Write the report as JSON");
+  add_path(app, "--html", command.html, "Write the report as one page, with a 3D view");
   add_path(app, "--labels", command.labels, "Write a face id for each input triangle, point or face, one a line");
   add_path(app, "--intent", command.intent, "Write the sizes and patterns that were found, as constraints to edit");
-  add_path(app, "--constraints", command.constraints, "Constraints on faces, features and patterns, by their names");
-  add_convert_options(app, command.options);
-  app.add_flag("--strict", command.strict,
-               "Exit with status 3 unless every face is analytic and every constraint holds");
-  app.add_flag("--quiet", command.quiet, "Print no summary and no progress");
+  add_convert_options(app, command);
+  add_threads(app, command.options.threads);
+}
+
+CLI::App* add_batch_command(CLI::App& parent, BatchCommand& command) {
+  CLI::App& app = *parent.add_subcommand("batch", "Convert every part in a tree of folders");
+  app.footer(kBatchFooter);
+  add_path(app, "FOLDER", command.input, "The parts, in this folder and below")->type_name("FOLDER")->required();
+  add_path(app, "-o,--output", command.output, "Where the tree is mirrored, with summary.csv and index.html")
+      ->type_name("FOLDER")
+      ->required();
+  app.add_flag("--json", command.json, "Write each part's report as JSON");
+  app.add_flag("--html", command.html, "Write each part's report as a page");
+  app.add_flag("--labels", command.labels, "Write each part's labels");
+  app.add_flag("--intent", command.intent, "Write each part's sizes and patterns");
+  add_convert_options(app, command.each);
+  app.add_option("--threads", command.jobs, "Parts to convert at once (default: 0, for one on each core)")
+      ->type_name("N")
+      ->check(at_least(0));
+  app.add_option("--time-limit", command.limits.seconds, "Most time for one part (default: 600)")
+      ->type_name("SECONDS")
+      ->check(above_zero("a time"));
+  app.add_option("--memory-limit", command.limits.megabytes,
+                 "Most memory for one part (default: an even share of the machine's)")
+      ->type_name("MB")
+      ->check(above_zero("a size"));
+  app.add_option("--scheduler", command.scheduler, "Convert on the Dask cluster with this scheduler")
+      ->type_name("ADDRESS");
+  return &app;
+}
+
+std::vector<std::string> shaping_words(const CLI::App& batch) {
+  static const std::set<std::string> others{"FOLDER",    "--output",     "--constraints",  "--quiet",
+                                            "--threads", "--time-limit", "--memory-limit", "--scheduler"};
+  std::vector<std::string> words;
+  for (const CLI::Option* option : batch.get_options())
+    if (!others.contains(option->get_name()))
+      for (const std::string& value : option->results()) words.push_back(option->get_name() + "=" + value);
+  return words;
 }
 
 void add_cluster_stops(CLI::App& app, ClusterOptions& options) {
   auto* tolerance = app.add_option("--tolerance", options.tolerance,
                                    "How far a patch may lie from its cluster, as an rms (default: from the data)")
                         ->type_name("LENGTH")
-                        ->check(number_check<double>("a length above 0", [](double length) { return length > 0; }));
+                        ->check(above_zero("a length"));
   auto* clusters = app.add_option("--clusters", options.clusters, "Merge until so many are left")
                        ->type_name("N")
                        ->check(at_least(1));
@@ -244,6 +297,8 @@ Command parse_arguments(int argc, const char* const* argv) {
   const CLI::App* cluster_app = add_cluster_command(app, cluster);
   FitCommand fit;
   const CLI::App* fit_app = add_fit_command(app, fit);
+  BatchCommand batch;
+  const CLI::App* batch_app = add_batch_command(app, batch);
   app.require_subcommand(0, 1);
   try {
     app.parse(argc, argv);
@@ -256,10 +311,14 @@ Command parse_arguments(int argc, const char* const* argv) {
   }
   for (const CLI::App* form : app.get_subcommands())
     if (!app.parse_order().empty())
-      throw std::invalid_argument(
-          fmt::format("'{0}' must come first, as in 'trueup {0} points.csv'", form->get_name()));
+      throw std::invalid_argument(fmt::format("'{0}' must come first, as in 'trueup {0} {1}'", form->get_name(),
+                                              form == batch_app ? "parts -o solids" : "points.csv"));
   if (cluster_app->parsed()) return cluster;
   if (fit_app->parsed()) return fit;
+  if (batch_app->parsed()) {
+    batch.shaping = shaping_words(*batch_app);
+    return batch;
+  }
   // Checked here, since CLI11 would demand a required INPUT of subcommands as well.
   if (command.input.empty()) throw std::invalid_argument("no input; name a mesh, as in 'trueup part.stl'");
   return command;

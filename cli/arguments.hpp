@@ -2,6 +2,7 @@
 
 #include <variant>
 
+#include "batch/batch_command.hpp"
 #include "cluster_command.hpp"
 #include "convert_command.hpp"
 #include "fit_command.hpp"
@@ -14,7 +15,7 @@ struct PrintCommand {
 };
 
 /// One alternative for each form of the command line, each with its own `run`.
-using Command = std::variant<PrintCommand, ConvertCommand, ClusterCommand, FitCommand>;
+using Command = std::variant<PrintCommand, ConvertCommand, ClusterCommand, FitCommand, BatchCommand>;
 
 /// Throws std::invalid_argument if the command line is wrong.
 Command parse_arguments(int argc, const char* const* argv);

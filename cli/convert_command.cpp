@@ -16,9 +16,10 @@ namespace {
 namespace fs = std::filesystem;
 
 Outputs<Conversion> solid_outputs(const ConvertCommand& command) {
-  const fs::path step = command.step.empty() ? fs::path(command.input).replace_extension(".trueup.step") : command.step;
+  const fs::path step = command.step.empty() ? stem_of(command.input) += ".trueup.step" : command.step;
   return {{{"-o", step, [](const Conversion& conversion) { return conversion.step; }},
            {"--json", command.json, to_json},
+           {"--html", command.html, to_html},
            {"--intent", command.intent, to_intent},
            {"--labels", command.labels, to_labels}},
           {command.input, command.constraints}};
@@ -31,8 +32,9 @@ Outputs<DrawingConversion> drawing_outputs(const ConvertCommand& command) {
   if (!command.labels.empty()) refuse("which has no triangles to label; leave out --labels");
   if (!command.constraints.empty()) refuse("which has no faces to constrain; leave out --constraints");
   if (!command.intent.empty()) refuse("which has no features; leave out --intent");
+  if (!command.html.empty()) refuse("which has no solid to show; leave out --html");
   if (command.options.align) refuse("which keeps its place; leave out --align");
-  const fs::path dxf = command.step.empty() ? fs::path(command.input).replace_extension(".trueup.dxf") : command.step;
+  const fs::path dxf = command.step.empty() ? stem_of(command.input) += ".trueup.dxf" : command.step;
   for (const char* other : {".step", ".stp", ".svg"}) {
     if (dxf.extension() == other) refuse("which is written as DXF; give -o a name that ends in .dxf");
   }
@@ -47,6 +49,7 @@ using Converter = Result (*)(const fs::path&, const ConvertOptions&);
 template <class Result>
 Result convert_with_progress(const ConvertCommand& command, Converter<Result> converter) {
   ConvertOptions options = command.options;
+  options.keep_scene = !command.html.empty();
   if (!command.constraints.empty()) options.constraints = read_constraints(command.constraints);
   if (command.quiet || !Progress::can_be_shown()) return converter(command.input, options);
   Progress progress;
@@ -71,18 +74,32 @@ std::string flaw_in(const DrawingConversion& conversion, bool strict) {
   return strict && spans > 0 ? fmt::format("--strict: spline spans left: {}", spans) : std::string();
 }
 
+std::optional<PartFigures> figures_of(const Conversion& conversion) {
+  const auto holes = std::ranges::count_if(conversion.recognition.features, is_hole, &FeatureReport::type);
+  return PartFigures{static_cast<int>(conversion.faces.size()), conversion.summary.analytic_share,
+                     static_cast<int>(holes), conversion.summary.deviation.max};
+}
+
+std::optional<PartFigures> figures_of(const DrawingConversion& /*conversion*/) { return std::nullopt; }
+
 template <class Result>
-ExitStatus run_with(const ConvertCommand& command, Converter<Result> converter, const Outputs<Result>& outputs) {
+Converted convert_with(const ConvertCommand& command, Converter<Result> converter, const Outputs<Result>& outputs) {
   const Result conversion = convert_with_progress(command, converter);
-  outputs.write(conversion, command.quiet);
-  return report_flaw(command.input, flaw_in(conversion, command.strict));
+  return {outputs.render(conversion), to_text(conversion), flaw_in(conversion, command.strict), figures_of(conversion)};
 }
 
 }  // namespace
 
+Converted convert_file(const ConvertCommand& command) {
+  if (is_drawing(command.input)) return convert_with(command, convert_drawing, drawing_outputs(command));
+  return convert_with(command, convert, solid_outputs(command));
+}
+
 ExitStatus run(const ConvertCommand& command) {
-  if (is_drawing(command.input)) return run_with(command, convert_drawing, drawing_outputs(command));
-  return run_with(command, convert, solid_outputs(command));
+  const Converted converted = convert_file(command);
+  write_outputs(converted.outputs);
+  if (!command.quiet) print_summary(converted.summary, converted.outputs);
+  return report_flaw(command.input, converted.flaw);
 }
 
 }  // namespace trueup::cli

@@ -41,6 +41,12 @@ void check_destinations(std::span<const Destination> outputs, std::span<const fs
     if (!output.path.empty()) check_writable(output.path);
 }
 
+fs::path without_gz(fs::path path) {
+  return path.extension() == ".gz" || path.extension() == ".GZ" ? path.replace_extension() : path;
+}
+
+fs::path stem_of(const fs::path& input) { return without_gz(input).replace_extension(); }
+
 void print_summary(std::string text, std::span<const Output> outputs) {
   bool stdout_is_taken = false;
   for (const Output& output : outputs) {

@@ -21,6 +21,11 @@ struct Destination {
 /// OutputError if an output cannot be written. Empty inputs are passed over.
 void check_destinations(std::span<const Destination> outputs, std::span<const std::filesystem::path> inputs);
 
+std::filesystem::path without_gz(std::filesystem::path path);
+
+/// An input's path without its extension, or both of them if it is packed.
+std::filesystem::path stem_of(const std::filesystem::path& input);
+
 /// To standard error if an output goes to standard output.
 void print_summary(std::string text, std::span<const Output> outputs);
 
@@ -49,10 +54,15 @@ class Outputs {
     check_destinations(destinations, inputs);
   }
 
-  void write(const Result& result, bool quiet) const {
+  std::vector<Output> render(const Result& result) const {
     std::vector<Output> outputs;
     outputs.reserve(requests_.size());
     for (const Request& request : requests_) outputs.push_back({request.path, request.render(result)});
+    return outputs;
+  }
+
+  void write(const Result& result, bool quiet) const {
+    const std::vector<Output> outputs = render(result);
     write_outputs(outputs);
     if (!quiet) print_summary(to_text(result), outputs);
   }

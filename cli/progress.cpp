@@ -37,6 +37,12 @@ void Progress::start(std::string_view stage) {
   draw();
 }
 
+void Progress::print(const std::string& lines) {
+  const std::lock_guard lock(mutex_);
+  std::fprintf(stderr, "%s%s", kWipeLine, lines.c_str());
+  draw();
+}
+
 void Progress::keep_alive() {
   std::unique_lock lock(mutex_);
   while (!finishing_.wait_for(lock, kRedrawInterval, [this] { return finished_; })) draw();

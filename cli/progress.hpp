@@ -21,6 +21,8 @@ class Progress {
   ~Progress();
 
   void start(std::string_view stage);
+  /// Leaves whole lines above it.
+  void print(const std::string& lines);
 
  private:
   void keep_alive();

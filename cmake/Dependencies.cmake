@@ -8,6 +8,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
 
 # What it takes to read STEP and IGES with their products, and to check a solid.
 set(library_toolkits
@@ -15,10 +16,13 @@ set(library_toolkits
   TKIGES)
 # What the tests and examples add, to model and tessellate their parts.
 set(modelling_toolkits TKPrim TKBO TKBool TKCDF TKLCAF TKXCAF TKXDESTEP TKFillet TKSTL)
+if(NOT TRUEUP_BUILD_TESTS AND NOT TRUEUP_BUILD_EXAMPLES)
+  set(modelling_toolkits)
+endif()
 find_package(OCCT MODULE REQUIRED COMPONENTS ${library_toolkits} ${modelling_toolkits})
 list(TRANSFORM library_toolkits PREPEND OCCT:: OUTPUT_VARIABLE occt_library)
 list(TRANSFORM modelling_toolkits PREPEND OCCT:: OUTPUT_VARIABLE occt_modelling)
 
 # Users of the installed library need only the second list.
 set(header_dependencies Eigen3::Eigen FastFloat::fast_float nanoflann::nanoflann nlohmann_json::nlohmann_json)
-set(linked_dependencies fmt::fmt LibZip::zip pugixml::pugixml TBB::tbb ${occt_library})
+set(linked_dependencies fmt::fmt LibZip::zip pugixml::pugixml TBB::tbb ZLIB::ZLIB ${occt_library})

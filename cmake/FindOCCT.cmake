@@ -2,8 +2,10 @@
 # the viewer included.
 find_path(OCCT_INCLUDE_DIR gp_Pnt.hxx PATH_SUFFIXES opencascade)
 
+# Components go by their names in 7.6. Version 7.8 gathered each file format's toolkits in one, such as TKDESTEP.
 foreach(toolkit IN LISTS OCCT_FIND_COMPONENTS)
-  find_library(OCCT_${toolkit}_LIBRARY ${toolkit})
+  string(REGEX REPLACE "^TK(XDE)?(STEP|IGES|STL).*" "TKDE\\2" newer_name ${toolkit})
+  find_library(OCCT_${toolkit}_LIBRARY NAMES ${toolkit} ${newer_name} NAMES_PER_DIR)
   mark_as_advanced(OCCT_${toolkit}_LIBRARY)
   if(OCCT_INCLUDE_DIR AND OCCT_${toolkit}_LIBRARY)
     set(OCCT_${toolkit}_FOUND TRUE)

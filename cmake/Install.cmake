@@ -13,3 +13,22 @@ install(FILES
   ${PROJECT_BINARY_DIR}/trueupConfig.cmake ${PROJECT_BINARY_DIR}/trueupConfigVersion.cmake
   cmake/FindLibZip.cmake cmake/FindOCCT.cmake
   DESTINATION ${package_folder})
+
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+install(FILES packaging/trueup.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES packaging/trueup.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME trueup)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The trueup project")
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "turns meshes, scans and splines back into exact solids")
+  set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The command, the static library and its headers.")
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "libfmt-dev, libocct-data-exchange-dev, libpugixml-dev, libtbb-dev, libzip-dev, zlib1g-dev")
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_STRIP_FILES ON)
+  include(CPack)
+endif()

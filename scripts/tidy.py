@@ -34,7 +34,8 @@ class Unit:
 
 def read_units(build: Path) -> list[Unit]:
     entries = json.loads((build / "compile_commands.json").read_text())
-    return [Unit(Path(entry["file"]), Path(entry["directory"]), shlex.split(entry["command"])) for entry in entries]
+    units = [Unit(Path(entry["file"]), Path(entry["directory"]), shlex.split(entry["command"])) for entry in entries]
+    return [unit for unit in units if not unit.file.is_relative_to(build.resolve())]
 
 
 def configuration() -> bytes:

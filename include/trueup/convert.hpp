@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -24,7 +25,7 @@ struct ConvertOptions {
   Unit unit = Unit::millimetre;
   /// 0 uses every core. The result does not depend on it.
   int threads = 0;
-  /// Called with each stage's name as it starts, on the calling thread.
+  /// Called with each stage's name as it starts, on the calling thread. To cancel the conversion, throw from it.
   std::function<void(std::string_view stage)> on_stage;
   /// On the faces, by their names in the result.
   Constraints constraints;
@@ -32,6 +33,8 @@ struct ConvertOptions {
   BeautifyOptions beautify;
   /// Gives the result in the part's natural frame. Stated positions are still in the input's.
   bool align = false;
+  /// Keeps what to_html needs, which includes a copy of the input.
+  bool keep_scene = false;
 };
 
 enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };
@@ -92,6 +95,8 @@ struct Summary {
   std::optional<ScanQuality> scan;        ///< Where the input was taken for a scan or a cloud.
 };
 
+struct Scene;
+
 struct Conversion {
   Summary summary;
   std::vector<FaceReport> faces;
@@ -101,6 +106,7 @@ struct Conversion {
   std::vector<ConstraintReport> constraints;
   std::vector<RegularityReport> regularities;  ///< In the order in which they were decided.
   Recognition recognition;
+  std::shared_ptr<Scene> scene;  ///< With `keep_scene`.
 };
 
 /// Recovers the solid that a mesh was made from. Throws InputError if the mesh holds no surface,

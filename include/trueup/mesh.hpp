@@ -18,6 +18,9 @@ struct Mesh {
 
 enum class Unit { millimetre, centimetre, metre, inch };
 
+/// Scales a mesh that was drawn in `unit`. Its rounding is estimated first, while the digits still show it.
+void scale_to_millimetres(Mesh& mesh, Unit unit);
+
 /// Reads STL, OBJ, PLY, OFF or 3MF, told apart by content. Polygons become triangles.
 /// `unit` applies to the formats that state none. Throws InputError.
 Mesh read_mesh(const std::filesystem::path& path, Unit unit = Unit::millimetre);

@@ -16,6 +16,10 @@ std::string to_json(const Conversion& conversion);
 /// A few lines for people: what resulted, its faces by type, the deviation, what fell back and why, and the notes.
 std::string to_text(const Conversion& conversion);
 
+/// One page that works offline, with a 3D view and the tables. Throws std::invalid_argument unless the conversion was
+/// made with `keep_scene`.
+std::string to_html(const Conversion& conversion);
+
 /// The sizes, patterns and places that were found, in the constraint language. Unedited, it gives the same solid.
 std::string to_intent(const Conversion& conversion);
 

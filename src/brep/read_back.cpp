@@ -9,49 +9,22 @@
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
-#include <Interface_InterfaceModel.hxx>
 #include <Poly_Triangulation.hxx>
-#include <STEPControl_Reader.hxx>
 #include <ShapeAnalysis_ShapeTolerance.hxx>
 #include <Standard_Failure.hxx>
-#include <StepShape_AdvancedFace.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
-#include <TransferBRep.hxx>
-#include <Transfer_TransientProcess.hxx>
-#include <XSControl_TransferReader.hxx>
-#include <XSControl_WorkSession.hxx>
-#include <sstream>
 
 #include "brep/occt_session.hpp"
+#include "brep/transfer_step.hpp"
 #include "geometry/parallel.hpp"
 
 namespace trueup {
 namespace {
-
-/// The shape, and each of the file's faces as the reader left it.
-struct Transferred {
-  TopoDS_Shape shape;
-  std::vector<TopoDS_Shape> faces;
-};
-
-Transferred transfer(const std::string& step) {
-  const ReaderSession session;
-  STEPControl_Reader reader;
-  std::istringstream text(step);
-  if (reader.ReadStream("result", text) != IFSelect_RetDone || reader.TransferRoots() == 0) return {};
-  Transferred result{reader.OneShape()};
-  const auto process = reader.WS()->TransferReader()->TransientProcess();
-  const auto model = reader.Model();
-  for (int i = 1; i <= model->NbEntities(); ++i)
-    if (model->Value(i)->IsKind(STANDARD_TYPE(StepShape_AdvancedFace)))
-      result.faces.push_back(TransferBRep::ShapeResult(process, model->Value(i)));
-  return result;
-}
 
 Vec3 middle_of(const TopoDS_Edge& edge) {
   const BRepAdaptor_Curve curve(edge);
@@ -175,7 +148,7 @@ bool is_closed(const TopoDS_Shape& solid) {
 }  // namespace
 
 ReadBack read_back(const std::string& step, double size) try {
-  const Transferred read = transfer(step);
+  const Transferred read = transfer_step(step);
   if (read.shape.IsNull()) return {};
   ReadBack result{.faces = std::vector<ReadBack::Face>(read.faces.size())};
   result.valid = BRepCheck_Analyzer(read.shape, true, true).IsValid();

@@ -71,6 +71,7 @@ struct Frame {
     const Vec3 offset = point - origin;
     return {dot(offset, x), dot(offset, y), dot(offset, z)};
   }
+  Vec3 global(const Vec3& point) const { return origin + point.x * x + point.y * y + point.z * z; }
   Vec3 radial(double angle) const { return std::cos(angle) * x + std::sin(angle) * y; }
 };
 

@@ -17,9 +17,7 @@ class View {
   Vec3 direction(const Vec3& v) const {
     return frame_ ? tidy(Frame{{}, frame_->x, frame_->y, frame_->z}.local(v), kUnitRounding) : v;
   }
-  Vec3 in_input(const Vec3& p) const {
-    return frame_ ? frame_->origin + p.x * frame_->x + p.y * frame_->y + p.z * frame_->z : p;
-  }
+  Vec3 in_input(const Vec3& p) const { return frame_ ? frame_->global(p) : p; }
 
   Primitive of(Primitive surface) const {
     std::visit(

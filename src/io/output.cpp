@@ -25,6 +25,7 @@ namespace fs = std::filesystem;
 constexpr int kMostLinks = 40;
 /// Read and write for all, less what the umask takes away.
 constexpr mode_t kNewFileMode = 0666;
+constexpr const char* kOwnDescriptors = "/proc/self/fd";
 
 /// Where an output's bytes go.
 struct Destination {
@@ -82,26 +83,39 @@ Destination writable_destination(const fs::path& name) {
   return destination;
 }
 
-/// Takes the result of the call that opened the descriptor, so a failure of that call is reported here.
-void write_and_close(int descriptor, std::string_view content, const fs::path& name) {
-  if (descriptor < 0) fail(name, errno);
-  int error = 0;
-  while (!content.empty() && error == 0) {
-    const ssize_t written = ::write(descriptor, content.data(), content.size());
-    if (written >= 0) {
-      content.remove_prefix(written);
-    } else if (errno != EINTR) {
-      error = errno;
+/// Takes the result of the call that opened it, so a failure of that call is reported here.
+class OpenFile {
+ public:
+  OpenFile(int descriptor, fs::path name) : descriptor_(descriptor), name_(std::move(name)) {
+    if (descriptor < 0) fail(name_, errno);
+  }
+  OpenFile(const OpenFile&) = delete;
+  OpenFile& operator=(const OpenFile&) = delete;
+  ~OpenFile() { ::close(descriptor_); }
+
+  int descriptor() const { return descriptor_; }
+
+  void write(std::string_view content) const {
+    while (!content.empty()) {
+      const ssize_t written = ::write(descriptor_, content.data(), content.size());
+      if (written < 0 && errno != EINTR) fail(name_, errno);
+      content.remove_prefix(std::max<ssize_t>(written, 0));
     }
   }
-  if (::close(descriptor) != 0 && error == 0) error = errno;
-  if (error != 0) fail(name, error);
-}
 
-void write_stream(const Destination& stream, std::string_view content) {
-  const int descriptor =
-      stream.descriptor ? ::dup(*stream.descriptor) : ::open(stream.path.c_str(), O_WRONLY | O_CLOEXEC);
-  write_and_close(descriptor, content, stream.name);
+  /// A network's file system may report a full disk only when a descriptor is closed.
+  void flush() const {
+    if (::close(::dup(descriptor_)) != 0) fail(name_, errno);
+  }
+
+ private:
+  int descriptor_;
+  fs::path name_;
+};
+
+OpenFile open_stream(const Destination& stream) {
+  return {stream.descriptor ? ::dup(*stream.descriptor) : ::open(stream.path.c_str(), O_WRONLY | O_CLOEXEC),
+          stream.name};
 }
 
 /// An unused name in the folder of `neighbour`. What stands there at the end is removed.
@@ -124,17 +138,25 @@ class TemporaryPath {
   fs::path path_;
 };
 
-/// A file's new content, waiting beside it to be renamed into place.
+/// A file's new content, waiting to be put in its place. Where the file system allows, it has no name until then, so
+/// that a kill leaves nothing behind.
 class StagedFile {
  public:
-  StagedFile(Destination destination, std::string_view content)
-      : destination_(std::move(destination)), fresh_(destination_.path), backup_(destination_.path) {
-    const mode_t mode = replaces() ? static_cast<mode_t>(destination_.status.permissions()) : kNewFileMode;
-    write_and_close(::open(fresh_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode), content, destination_.name);
-    if (replaces()) ::chmod(fresh_.c_str(), mode);
+  explicit StagedFile(Destination destination)
+      : destination_(std::move(destination)),
+        fresh_(destination_.path),
+        backup_(destination_.path),
+        file_(open(), destination_.name) {
+    if (replaces()) ::fchmod(file_.descriptor(), mode());
   }
 
+  const OpenFile& file() const { return file_; }
+
   void commit() {
+    file_.flush();
+    const std::string self = fmt::format("{}/{}", kOwnDescriptors, file_.descriptor());
+    if (unnamed_ && ::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, fresh_.c_str(), AT_SYMLINK_FOLLOW) != 0)
+      fail(destination_.name, errno);
     const char* path = destination_.path.c_str();
     // A file system without hard links allows no backup; each file is still replaced whole.
     backed_up_ = replaces() && ::link(path, backup_.c_str()) == 0;
@@ -150,12 +172,26 @@ class StagedFile {
 
  private:
   bool replaces() const { return fs::exists(destination_.status); }
+  mode_t mode() const { return replaces() ? static_cast<mode_t>(destination_.status.permissions()) : kNewFileMode; }
+
+  int open() {
+#ifdef O_TMPFILE
+    if (::access(kOwnDescriptors, F_OK) == 0) {
+      const int descriptor = ::open(folder_of(destination_.path).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode());
+      unnamed_ = descriptor >= 0;
+      if (unnamed_) return descriptor;
+    }
+#endif
+    return ::open(fresh_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode());
+  }
 
   Destination destination_;
   TemporaryPath fresh_;
   TemporaryPath backup_;
   bool backed_up_ = false;
   bool committed_ = false;
+  bool unnamed_ = false;
+  OpenFile file_;  ///< Last, as opening it uses the others.
 };
 
 void commit_all(std::list<StagedFile>& files) {
@@ -185,18 +221,29 @@ void write_outputs(std::span<const Output> outputs) {
     if (destination.is_stream()) {
       streams.emplace_back(std::move(destination), output.content);
     } else {
-      files.emplace_back(std::move(destination), output.content);
+      files.emplace_back(std::move(destination)).file().write(output.content);
     }
   }
   // Streams go between the two steps: they get nothing if a file fails, and no file changes if they fail.
-  for (const auto& [stream, content] : streams) write_stream(stream, content);
+  for (const auto& [stream, content] : streams) open_stream(stream).write(content);
   commit_all(files);
+}
+
+void write_in_pieces(const fs::path& path, const std::function<std::string()>& next) {
+  const auto fill = [&](const OpenFile& file) {
+    for (std::string piece = next(); !piece.empty(); piece = next()) file.write(piece);
+  };
+  const Destination destination = writable_destination(path);
+  if (destination.is_stream()) return fill(open_stream(destination));
+  StagedFile staged(destination);
+  fill(staged.file());
+  staged.commit();
 }
 
 void check_writable(const fs::path& path) {
   const Destination destination = writable_destination(path);
   if (destination.is_stream()) return;
-  const StagedFile trial(destination, "");
+  const StagedFile trial(destination);
 }
 
 bool same_file(const fs::path& a, const fs::path& b) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -74,9 +75,7 @@ io::Shape read_plain(std::string bytes) {
 io::Shape read_any(std::string bytes, Unit unit) {
   if (bytes.starts_with("PK\x03\x04") && !io::has_binary_stl_size(bytes)) return {io::read_3mf(bytes)};
   io::Shape shape = read_plain(std::move(bytes));
-  const double scale = kMillimetresPerUnit.at(static_cast<size_t>(unit));
-  if (!shape.mesh.triangles.empty()) shape.mesh.rounding = scale * estimate_rounding(shape.mesh.vertices);
-  for (Vec3& p : shape.mesh.vertices) p = scale * p;
+  scale_to_millimetres(shape.mesh, unit);
   return shape;
 }
 
@@ -98,6 +97,15 @@ io::Shape io::read_shape(const std::filesystem::path& path, Unit unit) try {
   return shape;
 } catch (const InputError& error) {
   throw InputError(fmt::format("{}: {}", path.string(), error.what()));
+}
+
+void scale_to_millimetres(Mesh& mesh, Unit unit) {
+  const double scale = kMillimetresPerUnit.at(static_cast<size_t>(unit));
+  const auto is_finite = [](const Vec3& p) { return std::isfinite(dot(p, p)); };
+  if (!mesh.triangles.empty() && mesh.rounding == 0 && std::ranges::all_of(mesh.vertices, is_finite))
+    mesh.rounding = estimate_rounding(mesh.vertices);
+  mesh.rounding *= scale;
+  for (Vec3& p : mesh.vertices) p = scale * p;
 }
 
 Mesh read_mesh(const std::filesystem::path& path, Unit unit) {

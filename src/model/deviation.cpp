@@ -57,13 +57,15 @@ double farthest_swing(const SplineSurface& surface, const Vec2& centre, const st
 
 }  // namespace
 
+Vec3 foot_on(const Face& face, size_t i, const Vec3& point) {
+  if (face.primitive) return projected(*face.primitive, point);
+  return face.spline->surface.at(face.spline->surface.nearest(point, face.spline->samples[i].uv));
+}
+
 FaceDeviation measure_deviation(const Part& part, const Face& face) {
   FaceDeviation deviation;
   for (size_t i = 0; i < face.triangles.size(); ++i) {
-    const auto foot = [&](const Vec3& point) {
-      if (face.primitive) return projected(*face.primitive, point);
-      return face.spline->surface.at(face.spline->surface.nearest(point, face.spline->samples[i].uv));
-    };
+    const auto foot = [&](const Vec3& point) { return foot_on(face, i, point); };
     const auto corners = part.mesh.corners(face.triangles[i]);
     const double share = norm(part.mesh.area_vector(face.triangles[i])) / 4;
     if (face.spline &&

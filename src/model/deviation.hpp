@@ -32,6 +32,9 @@ struct FaceDeviation {
   double swell = 0;    ///< The volume between the triangles and the surface, positive outside them.
 };
 
+/// The nearest point of a face's surface to one on or near its triangle number `i`.
+Vec3 foot_on(const Face& face, size_t i, const Vec3& point);
+
 FaceDeviation measure_deviation(const Part& part, const Face& face);
 
 }  // namespace trueup

@@ -13,7 +13,9 @@
 #include "pipeline/convert_cad.hpp"
 #include "pipeline/convert_scan.hpp"
 #include "pipeline/describe.hpp"
+#include "pipeline/show.hpp"
 #include "scan/is_scan.hpp"
+#include "scene/deviation_map.hpp"
 #include "segment/segment_tessellation.hpp"
 #include "trueup/error.hpp"
 
@@ -63,7 +65,12 @@ Conversion convert_tessellation(const RepairedMesh& repaired, const Tolerances& 
                 task.clock,
                 0,
                 task.options.align ? std::nullopt : std::optional(View{})};
-  Conversion conversion = describe(make_body(job, segmentation, nullptr, task.options, task.stated), repaired);
+  Body body = make_body(job, segmentation, nullptr, task.options, task.stated);
+  std::shared_ptr<Scene> scene;
+  if (task.options.keep_scene)
+    scene = scene_of(task.product, {scene_body(*body.solid, map_deviation(body.solid->part, repaired.mesh, true))});
+  Conversion conversion = describe(std::move(body), repaired);
+  conversion.scene = std::move(scene);
   note_odd_size(tolerances.size, conversion);
   return conversion;
 }

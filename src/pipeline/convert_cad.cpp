@@ -8,6 +8,8 @@
 #include "pipeline/cad_input.hpp"
 #include "pipeline/convert_wireframe.hpp"
 #include "pipeline/describe.hpp"
+#include "pipeline/show.hpp"
+#include "scene/deviation_map.hpp"
 #include "segment/segment_patches.hpp"
 #include "segment/segment_tessellation.hpp"
 #include "trueup/error.hpp"
@@ -18,14 +20,30 @@ namespace {
 /// The share of the mesh's sag below which repair may take two of its vertices for one.
 constexpr double kWeldedShare = 1e-4;
 
-/// How often each product stands in the whole.
-std::vector<double> count_instances(const CadModel& model) {
-  std::vector<double> counts(model.products.size());
-  for (int p = count_of(counts) - 1; p >= 0; --p) {
-    counts[p] = std::max(counts[p], 1.0);
-    for (const Product::Component& component : model.products[p].components) counts[component.product] += counts[p];
+Frame placed_in(const Frame& outer, const Frame& inner) {
+  const Frame turn{{}, outer.x, outer.y, outer.z};
+  return {outer.global(inner.origin), turn.global(inner.x), turn.global(inner.y), turn.global(inner.z)};
+}
+
+/// How often a product stands in the whole, and where, as far as a page could show it.
+struct Instances {
+  double count = 0;
+  std::vector<Frame> placements;
+};
+
+std::vector<Instances> find_instances(const CadModel& model) {
+  constexpr size_t kMostShown = 2000;
+  std::vector<Instances> all(model.products.size());
+  for (int p = count_of(all) - 1; p >= 0; --p) {
+    if (all[p].count == 0) all[p] = {1, SceneBody{}.placements};
+    for (const Product::Component& component : model.products[p].components) {
+      Instances& inner = all[component.product];
+      inner.count += all[p].count;
+      for (const Frame& outer : all[p].placements)
+        if (inner.placements.size() < kMostShown) inner.placements.push_back(placed_in(outer, component.placement));
+    }
   }
-  return counts;
+  return all;
 }
 
 /// The mesh only stands in for the input, so its chords are no deviation. Its vertices and the faces' own
@@ -87,7 +105,7 @@ class CadConverter {
         view_(align ? std::nullopt : std::optional(View{})),
         products_(file_) {}
 
-  void add(const CadModel& model, const Product& product, double instances) {
+  void add(const CadModel& model, const Product& product, const Instances& instances) {
     std::vector<WrittenPart> parts;
     for (const int index : product.bodies) {
       const CadBody& body = model.bodies[index];
@@ -103,6 +121,7 @@ class CadConverter {
     if (whole_.faces.empty())
       throw InputError(fmt::format("{}: its faces cover no area; export it again", input.string()));
     whole_.step = std::move(file_).finish(input.stem().string());
+    if (options_.keep_scene) whole_.scene = scene_of(input.stem().string(), std::move(shown_));
     return std::move(whole_);
   }
 
@@ -115,7 +134,7 @@ class CadConverter {
     return {std::move(segmentation), precision};
   }
 
-  std::optional<WrittenPart> add_body(const CadBody& body, const std::string& name, double instances) {
+  std::optional<WrittenPart> add_body(const CadBody& body, const std::string& name, const Instances& instances) {
     clock_.start("repair");
     const double rounding = body.faceted ? estimate_rounding(body.mesh.vertices) : kWeldedShare * body.sag;
     RepairedMesh input = repair_mesh(body.mesh, rounding);
@@ -136,12 +155,16 @@ class CadConverter {
     clock_.start("build");
     WrittenPart written = add_part(file_, solid.part, solid.frames, solid.titles, solid.view);
     paint(solid, body, input, written, products_);
+    if (options_.keep_scene) {
+      shown_.push_back(scene_body(solid, map_deviation(solid.part, input.mesh, body.faceted)));
+      shown_.back().placements = instances.placements;
+    }
     Conversion one = describe(std::move(made), input);
     one.labels = label_faces(body, one.labels);
     one.summary.rounding = body.faceted ? rounding : 0;
     one.summary.sag = body.faceted ? one.summary.sag : 0;
     for (FaceReport& face : one.faces) face.part = name;
-    append(whole_, std::move(one), instances);
+    append(whole_, std::move(one), instances.count);
     return written;
   }
 
@@ -153,11 +176,12 @@ class CadConverter {
   StepFile file_;
   StepProducts products_;
   Conversion whole_;
+  std::vector<SceneBody> shown_;
 };
 
 Conversion convert_bodies(const CadModel& model, const std::filesystem::path& input, const ConvertOptions& options,
                           Stated& stated, StageClock& clock) {
-  const std::vector<double> instances = count_instances(model);
+  const std::vector<Instances> instances = find_instances(model);
   const bool is_assembly = model.products.size() > 1;
   CadConverter converter(options, stated, clock, options.align && !is_assembly);
   for (size_t p = 0; p < model.products.size(); ++p) converter.add(model, model.products[p], instances[p]);
@@ -176,6 +200,7 @@ Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions&
   const CadModel model = read_cad(input);
   Conversion conversion = model.bodies.empty() ? convert_wireframe(model.curves, input.stem().string(), options)
                                                : convert_bodies(model, input, options, stated, clock);
+  if (options.keep_scene && !conversion.scene) conversion.scene = scene_of(input.stem().string(), {});
   conversion.summary.seconds = clock.stop();
   return conversion;
 }

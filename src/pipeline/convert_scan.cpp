@@ -7,6 +7,7 @@
 #include "geometry/parallel.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/scan_faces.hpp"
+#include "pipeline/show.hpp"
 #include "scan/cloud_samples.hpp"
 #include "scan/cover.hpp"
 #include "scan/flaws.hpp"
@@ -88,10 +89,14 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
                 .measured = &support};
   Body body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
   task.clock.start("verify");
-  std::vector<int> labels = compare_with_scan(*body.solid, tessellation, measurements);
+  auto [labels, distances] = compare_with_scan(*body.solid, tessellation, measurements);
+  std::shared_ptr<Scene> scene;
+  if (task.options.keep_scene)
+    scene = scene_of(task.product, {scene_body(*body.solid, {{points.begin(), points.end()}, std::move(distances)})});
   repairs.open_edges = gaps.open_edges;
   Conversion conversion = describe(std::move(body), repairs);
   conversion.labels = std::move(labels);
+  conversion.scene = std::move(scene);
   if (gaps.bridged > 0) conversion.notes.push_back(fmt::format("gaps in the scan bridged: {}", gaps.bridged));
   if (!found.noise.given && found.noise.scatter > kRoughest * found.samples.spacing)
     conversion.notes.emplace_back(
@@ -146,6 +151,7 @@ Conversion convert_vertices(const SurfaceMesh& mesh, const RepairCounts& repairs
 
 Conversion convert_scan(RepairedMesh input, const Task& task) {
   Conversion conversion = convert_vertices(input.mesh, input.counts, task);
+  if (conversion.scene) conversion.scene->bodies[0].input.triangles = input.mesh.triangles;
   if (const auto strays = std::ranges::count(conversion.labels, -1); strays > 0)
     conversion.notes.push_back(fmt::format("vertices of scraps and spikes left out: {}", strays));
   for (int& label : input.triangle_of_input) {

@@ -72,8 +72,8 @@ class Locator {
 
 }  // namespace
 
-std::vector<int> compare_with_scan(Solid& solid, const scan::Tessellation& tessellation,
-                                   const scan::Measurements& measurements) {
+Comparison compare_with_scan(Solid& solid, const scan::Tessellation& tessellation,
+                             const scan::Measurements& measurements) {
   const Locator locator(solid.part, tessellation);
   std::vector<std::pair<FaceId, float>> found(measurements.points.size());
   parallel_each(count_of(found), [&](int i) {
@@ -82,15 +82,18 @@ std::vector<int> compare_with_scan(Solid& solid, const scan::Tessellation& tesse
   });
   for (FaceDeviation& deviation : solid.deviations) deviation.vertices = deviation.forward = {};
   const double stray = kStray * solid.part.precision.spacing;
-  std::vector<int> labels;
-  labels.reserve(found.size());
+  Comparison result;
+  result.labels.reserve(found.size());
+  result.distances.reserve(found.size());
   for (const auto& [face, distance] : found) {
-    labels.push_back(face && distance <= stray ? solid.reported_as[face.index] : -1);
-    if (labels.back() < 0) continue;
+    const bool on_face = face && distance <= stray;
+    result.labels.push_back(on_face ? solid.reported_as[face.index] : -1);
+    result.distances.push_back(on_face ? distance : NAN);
+    if (!on_face) continue;
     solid.deviations[face.index].vertices.add(distance, 1);
     solid.deviations[face.index].forward.add(distance, 1);
   }
-  return labels;
+  return result;
 }
 
 }  // namespace trueup

@@ -6,9 +6,15 @@
 
 namespace trueup {
 
-/// Finds the face of each measured point, and returns their ids in the report; -1 for a stray. The solid's deviations
-/// from the input become those of the points, in place of the tessellation's.
-std::vector<int> compare_with_scan(Solid& solid, const scan::Tessellation& tessellation,
-                                   const scan::Measurements& measurements);
+/// By measured point.
+struct Comparison {
+  std::vector<int> labels;       ///< Face ids in the report; -1 for a stray,
+  std::vector<float> distances;  ///< which has NaN here.
+};
+
+/// Finds the face of each measured point. The solid's deviations from the input become those of the points, in place of
+/// the tessellation's.
+Comparison compare_with_scan(Solid& solid, const scan::Tessellation& tessellation,
+                             const scan::Measurements& measurements);
 
 }  // namespace trueup

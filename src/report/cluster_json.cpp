@@ -1,16 +1,13 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
+#include "report/json_parts.hpp"
 #include "trueup/cluster.hpp"
 
 namespace trueup {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-/// Raised only when a field changes its meaning or goes; new fields leave it as it is.
-constexpr int kFormat = 1;
+using report::Json;
+using report::kFormat;
 
 std::string describe(const Cluster& cluster, std::span<const Patch> patches) {
   Json names = Json::array();

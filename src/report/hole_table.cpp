@@ -17,7 +17,7 @@ constexpr size_t kMostNames = 3;
 std::string length(double value) { return fmt::format("{:g}", std::round(value * 1e4) / 1e4); }
 std::string angle(double radians) { return fmt::format("{:.4g}°", radians * 180 / std::numbers::pi); }
 
-std::string callout(const FeatureReport& hole) {
+std::string hole_callout(const FeatureReport& hole) {
   const auto& sizes = hole.sizes;
   std::string text = fmt::format("⌀{} {}", length(sizes.at("diameter")),
                                  hole.through == true ? "through" : "× " + length(sizes.at("depth")) + " deep");
@@ -28,6 +28,20 @@ std::string callout(const FeatureReport& hole) {
     text += fmt::format(", countersink ⌀{} × {}", length(sizes.at("head_diameter")), angle(sizes.at("head_angle")));
   return text;
 }
+
+std::string text_of(const HoleRow& row) {
+  std::string text = fmt::format("{} × {}", row.holes.size(), row.callout);
+  const bool is_whole = row.pattern != nullptr && row.pattern->features.size() == row.holes.size();
+  if (row.pattern != nullptr) text += (is_whole ? ", " : ", in a ") + callout(*row.pattern);
+  std::vector<std::string> names;
+  for (size_t i = 0; i < std::min(row.holes.size(), row.holes.size() > kMostNames ? 1 : kMostNames); ++i)
+    names.push_back(row.holes[i]->id);
+  return fmt::format("{}  ({}{}{}{})", text, fmt::join(names, ", "), names.size() < row.holes.size() ? ", ..." : "",
+                     row.pattern != nullptr ? " in " + row.pattern->id : "",
+                     row.holes[0]->screw.empty() ? "" : "; " + row.holes[0]->screw);
+}
+
+}  // namespace
 
 std::string callout(const PatternReport& pattern) {
   const PatternReport* inner = pattern.of.get();
@@ -44,43 +58,23 @@ std::string callout(const PatternReport& pattern) {
                      pattern.full ? "" : " at " + angle(pattern.angle));
 }
 
-struct Row {
-  std::string callout;
-  const PatternReport* pattern = nullptr;
-  std::vector<const FeatureReport*> holes;
-};
-
-std::vector<Row> rows_of(const Recognition& found) {
+std::vector<HoleRow> hole_rows(const Recognition& found) {
   std::map<std::string_view, const PatternReport*> pattern_of;
   for (const PatternReport& pattern : found.patterns)
     for (const std::string& id : pattern.features) pattern_of.try_emplace(id, &pattern);
-  std::vector<Row> rows;
+  std::vector<HoleRow> rows;
   std::map<std::pair<std::string, const PatternReport*>, size_t> row_of;
   for (const FeatureReport& hole : found.features) {
     if (!is_hole(hole.type)) continue;
-    const auto [entry, is_new] = row_of.try_emplace({callout(hole), pattern_of[hole.id]}, rows.size());
+    const auto [entry, is_new] = row_of.try_emplace({hole_callout(hole), pattern_of[hole.id]}, rows.size());
     if (is_new) rows.push_back({entry->first.first, entry->first.second});
     rows[entry->second].holes.push_back(&hole);
   }
   return rows;
 }
 
-std::string text_of(const Row& row) {
-  std::string text = fmt::format("{} × {}", row.holes.size(), row.callout);
-  const bool is_whole = row.pattern != nullptr && row.pattern->features.size() == row.holes.size();
-  if (row.pattern != nullptr) text += (is_whole ? ", " : ", in a ") + callout(*row.pattern);
-  std::vector<std::string> names;
-  for (size_t i = 0; i < std::min(row.holes.size(), row.holes.size() > kMostNames ? 1 : kMostNames); ++i)
-    names.push_back(row.holes[i]->id);
-  return fmt::format("{}  ({}{}{}{})", text, fmt::join(names, ", "), names.size() < row.holes.size() ? ", ..." : "",
-                     row.pattern != nullptr ? " in " + row.pattern->id : "",
-                     row.holes[0]->screw.empty() ? "" : "; " + row.holes[0]->screw);
-}
-
-}  // namespace
-
 std::string feature_lines(const Recognition& found) {
-  const std::vector<Row> rows = rows_of(found);
+  const std::vector<HoleRow> rows = hole_rows(found);
   std::string text;
   for (size_t i = 0; i < std::min(rows.size(), kMostRows); ++i) text += line("holes", text_of(rows[i]));
   if (rows.size() > kMostRows)

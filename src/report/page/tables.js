@@ -1,0 +1,140 @@
+/** @typedef {{cells: string[], faces?: number[]}} Row */
+/** @typedef {{id: string, title: string, heads: string[], rows: Row[], open?: boolean}} Section */
+
+/** @param {PartReport} report */
+function fallbackRows({ faces }) {
+  /** @type {Map<string, Face[]>} */
+  const groups = new Map();
+  for (const face of faces.filter((one) => one.fallback)) {
+    const key = `${face.type} ${face.fallback}`;
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(face);
+  }
+  return [...groups.values()].map((group) => ({
+    cells: [someOf(group.map((face) => face.name)), group[0].type, group[0].fallback ?? ""],
+    faces: group.map((face) => face.id),
+  }));
+}
+
+/**
+ * @param {PartReport} report
+ * @param {boolean} rejected
+ */
+function regularityRows({ regularities, faces }, rejected) {
+  return regularities
+    .filter(({ status }) => (status === "rejected") === rejected)
+    .map((one) => ({
+      cells: [
+        inWords(one.type) + (one.value === null ? "" : ` ${rounded(one.value)}`),
+        someOf(one.faces.map((id) => faces[id].name)),
+        one.reason ?? one.status,
+      ],
+      faces: one.faces,
+    }));
+}
+
+/**
+ * @param {PageData} data
+ * @returns {Section[]} in the order in which they are shown
+ */
+function sectionsOf({ report, callouts }) {
+  const featureOf = new Map(report.features.map((feature) => [feature.id, feature]));
+  const facesOf = (/** @type {string[]} */ ids) => ids.flatMap((id) => featureOf.get(id)?.faces ?? []);
+  const holeIds = new Set(callouts.holes.flatMap((row) => row.features));
+  const holes = callouts.holes.map(({ text, screw, features }) => ({
+    cells: [someOf(features), `${features.length} × ${text}`, screw],
+    faces: facesOf(features),
+  }));
+  const patterns = report.patterns.map(({ id, features }, i) => ({
+    cells: [id, callouts.patterns[i], someOf(features)],
+    faces: facesOf(features),
+  }));
+  const others = report.features.filter(({ id }) => !holeIds.has(id)).map((feature) => {
+    const sizes = sizesOf(feature).filter(([name]) => name !== "origin" && name !== "axis");
+    return { cells: [feature.id, inWords(feature.type), sizes.map((size) => size.join(" ")).join(", ")], faces: feature.faces };
+  });
+  const notes = report.notes.map((note) => ({ cells: [note] }));
+  const stated = report.constraints.map(({ text, status, reason }) => ({ cells: [text, status, reason ?? ""] }));
+  const heads = ["regularity", "faces"];
+  return [
+    { id: "fallbacks", title: "Fell back", heads: ["faces", "to", "why"], rows: fallbackRows(report), open: true },
+    { id: "notes", title: "Notes", heads: [], rows: notes, open: true },
+    { id: "holes", title: "Holes", heads: ["names", "size", "screw"], rows: holes, open: true },
+    { id: "patterns", title: "Patterns", heads: ["name", "layout", "of"], rows: patterns, open: true },
+    { id: "features", title: "Other features", heads: ["name", "type", "sizes"], rows: others },
+    { id: "constraints", title: "Constraints", heads: ["statement", "status", "why"], rows: stated, open: true },
+    { id: "accepted", title: "Regularities accepted", heads: [...heads, "status"], rows: regularityRows(report, false) },
+    { id: "rejected", title: "Regularities rejected", heads: [...heads, "why"], rows: regularityRows(report, true) },
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+/**
+ * @param {Row} row
+ * @param {(faces: number[], row: HTMLElement) => void} onChoose
+ */
+function rowElement({ cells, faces }, onChoose) {
+  const row = element("tr", "", ...cells.map((cell) => element("td", "", cell)));
+  if (!faces) return row;
+  row.tabIndex = 0;
+  row.onclick = () => onChoose(faces, row);
+  row.onkeydown = (event) => void (event.key === "Enter" && row.click());
+  return row;
+}
+
+/**
+ * Long tables grow on request, since tens of thousands of rows would stall the page.
+ * @param {Section} section
+ * @param {(faces: number[], row: HTMLElement) => void} onChoose
+ */
+function sectionElement({ id, title, heads, rows, open }, onChoose) {
+  const rowsAtOnce = 200;
+  const body = element("tbody", "");
+  const more = element("button", "", "Show more");
+  more.onclick = () => {
+    const shown = body.childElementCount;
+    body.append(...rows.slice(shown, shown + rowsAtOnce).map((row) => rowElement(row, onChoose)));
+    more.hidden = body.childElementCount === rows.length;
+  };
+  more.click();
+  const head = element("thead", "", element("tr", "", ...heads.map((text) => element("th", "", text))));
+  const summary = element("summary", "", open ? title : `${title} (${rows.length})`);
+  const details = element("details", "", summary, element("table", "", head, body), more);
+  details.id = id;
+  details.toggleAttribute("open", open ?? false);
+  return details;
+}
+
+/** @param {PageData} data */
+function headerElements({ title, report }) {
+  const { solid, bodies, analytic_share: share, deviation, scan } = report.summary;
+  const flaw = bodies === 0 ? "A wireframe, not a solid" : "An open shell, not a solid";
+  const lines = [
+    `${report.faces.length} faces, ${(100 * share).toFixed(1)}% of the area analytic`,
+    `Deviation ${rounded(deviation.max, 2)} mm at most, rms ${rounded(deviation.rms, 2)} mm`,
+    ...(scan ? [`Scan noise ${rounded(scan.noise, 2)} mm, spacing ${rounded(scan.spacing, 2)} mm`] : []),
+  ];
+  return [
+    element("h1", "", title),
+    element("p", solid ? "good" : "bad", solid ? `${bodies} valid solid${bodies === 1 ? "" : "s"}` : flaw),
+    ...lines.map((line) => element("div", "", line)),
+  ];
+}
+
+/**
+ * @param {string} heading
+ * @param {string[][]} pairs
+ */
+function sizeTable(heading, pairs) {
+  const rows = pairs.map(([name, value]) => element("tr", "", element("th", "", name), element("td", "", value)));
+  return element("div", "", element("strong", "", heading), element("table", "", ...rows));
+}
+
+/**
+ * @param {Face} face
+ * @param {Feature | undefined} feature
+ */
+function detailElements(face, feature) {
+  const texts = [["part", face.part], ["fell back", face.fallback]].filter(([, text]) => typeof text === "string");
+  const own = sizeTable(`${face.name}: ${face.type}`, [...sizesOf(face), .../** @type {string[][]} */ (texts)]);
+  return feature ? [own, sizeTable(`${feature.id}: ${inWords(feature.type)}`, sizesOf(feature))] : [own];
+}
