@@ -3,6 +3,7 @@ project(trueup VERSION 0.1.0 LANGUAGES CXX)
 
 option(TRUEUP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(TRUEUP_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(TRUEUP_BUILD_FUZZER "Build the fuzzer; see the preset" OFF)
 option(TRUEUP_BUILD_PYTHON "Build the Python module" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -44,6 +45,9 @@ if(TRUEUP_BUILD_TESTS)
   add_subdirectory(tests)
 endif()
 
+if(TRUEUP_BUILD_TESTS OR TRUEUP_BUILD_FUZZER)
+  add_subdirectory(fuzz)
+endif()
 if(TRUEUP_BUILD_PYTHON)
   add_subdirectory(python)
 endif()

@@ -8,7 +8,7 @@ VENV := build/venv
 PYTHON_ENV := CMAKE_ARGS=-DCMAKE_COMPILE_WARNING_AS_ERROR=ON CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS)
 PIP := $(PYTHON_ENV) $(VENV)/bin/pip --quiet --disable-pip-version-check
 
-.PHONY: all demo test test-cpp test-python test-installs python wheel deb lint format bench clean packages
+.PHONY: all demo test test-cpp test-python test-installs python wheel deb lint format fuzz bench clean packages
 .NOTPARALLEL:
 
 all: $(BUILD)/build.ninja
@@ -55,6 +55,13 @@ lint: python $(BUILD)/build.ninja
 format: $(VENV)/installed
 	@scripts/install-packages lint
 	scripts/lint format
+
+# FUZZ="stl --seconds 60" runs only that, and not for ten minutes.
+fuzz: packages
+	@scripts/install-packages fuzz
+	cmake --preset fuzz
+	cmake --build build-fuzz --parallel $(JOBS) --target fuzzer
+	python3 fuzz/run.py --jobs $(JOBS) $(FUZZ)
 
 # SECTIONS="speed memory" runs only those.
 bench: all

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "arguments.hpp"
+#include "last_words.hpp"
 
 namespace trueup::cli {
 namespace {
@@ -15,7 +16,13 @@ ExitStatus run(const PrintCommand& command) {
 
 ExitStatus run_command_line(int argc, const char* const* argv) {
   try {
-    return std::visit([](const auto& command) { return run(command); }, parse_arguments(argc, argv));
+    const auto start = []<class Form>(const Form& command) {
+      // A batch reports how its parts' processes ended.
+      if constexpr (!std::is_same_v<Form, PrintCommand> && !std::is_same_v<Form, BatchCommand>)
+        prepare_last_words(command.input);
+      return run(command);
+    };
+    return std::visit(start, parse_arguments(argc, argv));
   } catch (const std::invalid_argument& error) {
     std::fprintf(stderr, "trueup: %s\nSee 'trueup --help'.\n", error.what());
     return ExitStatus::wrong_usage;

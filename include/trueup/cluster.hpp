@@ -14,6 +14,7 @@ struct Patch {
   std::string name;
   int dimension = 3;
   std::vector<double> coordinates;  ///< Point after point.
+  int missed = 0;                   ///< The rows of its file that had NaN, and were skipped.
 };
 
 enum class ClusterForm {

@@ -10,6 +10,7 @@
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 
+#include "brep/fault_guard.hpp"
 #include "brep/occt_session.hpp"
 #include "brep/transfer_step.hpp"
 
@@ -46,7 +47,7 @@ void add_face(const TopoDS_Face& face, int index, DrawnFaces& drawn) {
 DrawnFaces draw_step(const std::string& step, double size) try {
   const Transferred read = transfer_step(step);
   if (read.shape.IsNull()) return {};
-  const BRepMesh_IncrementalMesh mesher(read.shape, kDeflection * size, false, kAngle, true);
+  guarded([&] { return BRepMesh_IncrementalMesh(read.shape, kDeflection * size, false, kAngle, true).IsDone(); });
   DrawnFaces drawn;
   for (int i = 0; i < count_of(read.faces); ++i)
     for (TopExp_Explorer face(read.faces[i], TopAbs_FACE); face.More(); face.Next())

@@ -19,6 +19,7 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 
+#include "brep/fault_guard.hpp"
 #include "brep/occt_session.hpp"
 #include "brep/transfer_step.hpp"
 #include "geometry/parallel.hpp"
@@ -45,12 +46,14 @@ std::vector<Vec3> find_crossings(const TopoDS_Shape& face) {
 ReadBack::Face inspect(const TopoDS_Shape& face, bool known_valid) {
   if (face.IsNull()) return {};
   try {
-    GProp_GProps mass;
-    BRepGProp::SurfaceProperties(face, mass);
+    return guarded([&]() -> ReadBack::Face {
+      GProp_GProps mass;
+      BRepGProp::SurfaceProperties(face, mass);
 
-    const bool valid = known_valid || BRepCheck_Analyzer(face).IsValid();
-    return {valid, valid ? std::vector<Vec3>{} : find_crossings(face), mass.Mass(),
-            ShapeAnalysis_ShapeTolerance().Tolerance(face, 1)};
+      const bool valid = known_valid || BRepCheck_Analyzer(face).IsValid();
+      return {valid, valid ? std::vector<Vec3>{} : find_crossings(face), mass.Mass(),
+              ShapeAnalysis_ShapeTolerance().Tolerance(face, 1)};
+    });
   } catch (const Standard_Failure&) {
     return {};
   }
@@ -145,11 +148,7 @@ bool is_closed(const TopoDS_Shape& solid) {
   return true;
 }
 
-}  // namespace
-
-ReadBack read_back(const std::string& step, double size) try {
-  const Transferred read = transfer_step(step);
-  if (read.shape.IsNull()) return {};
+ReadBack check(const Transferred& read, double size) {
   ReadBack result{.faces = std::vector<ReadBack::Face>(read.faces.size())};
   result.valid = BRepCheck_Analyzer(read.shape, true, true).IsValid();
   parallel_for(static_cast<int>(read.faces.size()),
@@ -162,6 +161,13 @@ ReadBack read_back(const std::string& step, double size) try {
   if (!result.valid && std::ranges::all_of(result.faces, &ReadBack::Face::valid)) reject_reversed_loops(read, result);
   reject_undrawable(read.faces, kViewerDeflection * size, result);
   return result;
+}
+
+}  // namespace
+
+ReadBack read_back(const std::string& step, double size) try {
+  const Transferred read = transfer_step(step);
+  return read.shape.IsNull() ? ReadBack{} : guarded([&] { return check(read, size); });
 } catch (const Standard_Failure&) {
   return {};
 }

@@ -13,6 +13,7 @@
 
 #include "brep/cad_curves.hpp"
 #include "brep/cad_products.hpp"
+#include "brep/fault_guard.hpp"
 #include "brep/occt_session.hpp"
 #include "trueup/error.hpp"
 
@@ -60,14 +61,17 @@ template <class Reader>
 CadModel read_with(CadModel (*products_of)(const Reader&, const std::string&), const std::string& text,
                    const std::string& name) try {
   const ReaderSession session;
-  Reader reader;
-  if (parse(reader, text) != IFSelect_RetDone || has_lost_something(reader))
-    throw InputError(fmt::format("cannot be read: {}; export it again", first_failure(reader)));
-  CadModel model;
-  if (reader.TransferRoots() > 0) {
-    model = products_of(reader, name);
-    model.curves = free_curves(reader.OneShape());
-  }
+  const int faults = faults_so_far();
+  CadModel model = guarded([&] {
+    Reader reader;
+    if (parse(reader, text) != IFSelect_RetDone || has_lost_something(reader))
+      throw InputError(fmt::format("cannot be read: {}; export it again", first_failure(reader)));
+    if (reader.TransferRoots() == 0) return CadModel{};
+    CadModel read = products_of(reader, name);
+    read.curves = free_curves(reader.OneShape());
+    return read;
+  });
+  if (faults_so_far() > faults) throw InputError("holds damaged geometry, on which OpenCASCADE fails; export it again");
   if (model.bodies.empty() && model.curves.empty())
     throw InputError("holds no faces and no curves that can be read; export the part as solids or surfaces");
   return model;

@@ -9,12 +9,13 @@
 #include <XSControl_WorkSession.hxx>
 #include <sstream>
 
+#include "brep/fault_guard.hpp"
 #include "brep/occt_session.hpp"
 
 namespace trueup {
+namespace {
 
-Transferred transfer_step(const std::string& step) {
-  const ReaderSession session;
+Transferred transfer(const std::string& step) {
   STEPControl_Reader reader;
   std::istringstream text(step);
   if (reader.ReadStream("result", text) != IFSelect_RetDone || reader.TransferRoots() == 0) return {};
@@ -25,6 +26,13 @@ Transferred transfer_step(const std::string& step) {
     if (model->Value(i)->IsKind(STANDARD_TYPE(StepShape_AdvancedFace)))
       result.faces.push_back(TransferBRep::ShapeResult(process, model->Value(i)));
   return result;
+}
+
+}  // namespace
+
+Transferred transfer_step(const std::string& step) {
+  const ReaderSession session;
+  return guarded([&] { return transfer(step); });
 }
 
 }  // namespace trueup

@@ -1,7 +1,6 @@
 #include "io/cad_text.hpp"
 
 #include <algorithm>
-#include <fstream>
 
 #include "io/file.hpp"
 #include "io/text.hpp"
@@ -17,7 +16,7 @@ constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 
 /// IGES counts bytes, so text is recoded only where it must be.
 std::string without_mark(std::string bytes) {
-  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return decode_text(std::move(bytes));
+  if (is_wide_text(bytes)) return decode_text(std::move(bytes));
   return bytes.starts_with(kUtf8Mark) ? bytes.substr(kUtf8Mark.size()) : bytes;
 }
 
@@ -47,25 +46,21 @@ bool opens_section(std::string_view record, char section) {
 }  // namespace
 
 std::optional<CadFormat> cad_format(const std::filesystem::path& path) try {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
-  std::string start(kPeek, '\0');
-  start.resize(std::ifstream(path, std::ios::binary).read(start.data(), kPeek).gcount());
-  start = without_mark(std::move(start));
+  const std::string start = without_mark(peek_file(path, kPeek));
   if (start.find("ISO-10303-21;") != std::string::npos && start.find('\0') == std::string::npos) return CadFormat::step;
   return opens_section(iges_records(start), 'S') ? std::optional(CadFormat::iges) : std::nullopt;
 } catch (const InputError&) {
   return std::nullopt;  // it is no text, and the other readers will say so
 }
 
-std::string read_cad_text(const std::filesystem::path& path, CadFormat format) {
+std::string plain_cad_text(std::string bytes, CadFormat format) {
   if (format == CadFormat::step) {
-    std::string text = without_mark(read_file(path));
+    std::string text = without_mark(std::move(bytes));
     if (text.rfind("END-ISO-10303-21") == std::string::npos)
       throw InputError("ends before its END-ISO-10303-21 line; export it again");
     return text;
   }
-  std::string records = iges_records(without_mark(read_file(path)));
+  std::string records = iges_records(without_mark(std::move(bytes)));
   const size_t last = records.rfind('\n', records.size() - 2);
   if (!opens_section(std::string_view(records).substr(last + 1), 'T'))
     throw InputError("ends before its terminate section; export it again");

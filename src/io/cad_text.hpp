@@ -12,6 +12,6 @@ enum class CadFormat { step, iges };
 std::optional<CadFormat> cad_format(const std::filesystem::path& path);
 
 /// The file's text in the plain form that a strict parser takes. Throws InputError if it is cut short.
-std::string read_cad_text(const std::filesystem::path& path, CadFormat format);
+std::string plain_cad_text(std::string bytes, CadFormat format);
 
 }  // namespace trueup::io

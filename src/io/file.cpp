@@ -7,7 +7,9 @@
 #include <fstream>
 #include <system_error>
 
+#include "io/gzip.hpp"
 #include "io/limits.hpp"
+#include "io/text.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup::io {
@@ -39,7 +41,20 @@ std::string read_file(const std::filesystem::path& path) {
     check_size(bytes.size());
   }
   if (stream.bad()) throw InputError(fmt::format("cannot be read: {}", std::generic_category().message(errno)));
-  return bytes;
+  return is_gzip(bytes) ? unpack_gzip(bytes) : std::move(bytes);
+}
+
+std::string peek_file(const std::filesystem::path& path, size_t count) {
+  constexpr size_t kGzipHeaders = 4096;
+  if (std::error_code error; !std::filesystem::is_regular_file(path, error)) return {};
+  std::string bytes(count + kGzipHeaders, '\0');
+  bytes.resize(std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)).gcount());
+  return is_gzip(bytes) ? unpack_gzip_start(bytes, count) : bytes.substr(0, count);
+}
+
+std::string stem_of(std::filesystem::path path) {
+  if (is_keyword(path.extension().string(), ".gz")) path.replace_extension();
+  return path.stem().string();
 }
 
 }  // namespace trueup::io

@@ -5,7 +5,14 @@
 
 namespace trueup::io {
 
-/// The bytes of a file or a pipe. Throws InputError, which leaves naming the file to the caller.
+/// The bytes of a file or a pipe, unpacked if they are in gzip. Throws InputError, which leaves naming the file to the
+/// caller.
 std::string read_file(const std::filesystem::path& path);
+
+/// The same up to `count`. Nothing if it cannot be read, or is a pipe, which a look would use up.
+std::string peek_file(const std::filesystem::path& path, size_t count);
+
+/// The file's name without its extension, or both of them if it is packed.
+std::string stem_of(std::filesystem::path path);
 
 }  // namespace trueup::io

@@ -77,9 +77,19 @@ Columns columns_of(const CsvRows& header, bool only_space) {
 double coordinate_in(const CsvRows& row, const Columns& columns, size_t column) {
   const std::string& cell = row.cells()[column];
   const std::optional<double> value = parse_number(cell);
-  if (value && std::abs(*value) <= kLargestCoordinate) return *value;
+  if (value && !(std::abs(*value) > kLargestCoordinate)) return *value;
   row.fail(fmt::format("{} in column {} is {}; correct it", cell.empty() ? "the empty cell" : quote(cell),
                        quote(columns.titles[column]), value && std::isfinite(*value) ? "too large" : "no number"));
+}
+
+void add_point(const CsvRows& row, const Columns& columns, Patch& patch) {
+  const size_t before = patch.coordinates.size();
+  bool missed = false;
+  for (const size_t column : columns.coordinates)
+    missed |= std::isnan(patch.coordinates.emplace_back(coordinate_in(row, columns, column)));
+  if (!missed) return;
+  patch.coordinates.resize(before);
+  ++patch.missed;
 }
 
 std::string_view name_in(const CsvRows& row, const Columns& columns, std::string_view blank_name) {
@@ -93,8 +103,7 @@ std::string_view name_in(const CsvRows& row, const Columns& columns, std::string
   }
   if (row.cells()[columns.name].empty() && !blank_name.empty()) return blank_name;
   if (row.cells()[columns.name].empty()) row.fail("the patch has no name; give one in every row");
-  // A guessed code page would put other names in the report than the user knows.
-  if (!is_utf8(row.cells()[columns.name])) row.fail("the patch's name is not in UTF-8; save the file as UTF-8");
+
   return row.cells()[columns.name];
 }
 
@@ -115,8 +124,7 @@ std::vector<Patch> read_patch_csv(std::string_view text, std::string_view blank_
       if (current == patches.size())
         patches.push_back({std::string(name), static_cast<int>(columns.coordinates.size())});
     }
-    for (const size_t column : columns.coordinates)
-      patches[current].coordinates.push_back(coordinate_in(rows, columns, column));
+    add_point(rows, columns, patches[current]);
   }
   if (patches.empty()) throw InputError("holds a header but no points; export it again");
   return patches;

@@ -99,7 +99,8 @@ std::optional<std::array<int, 3>> find_named(const std::vector<std::string>& nam
   return std::nullopt;
 }
 
-bool apply_header(std::string_view line, PointColumns& columns) {
+/// Returns the number of columns that the line names; 0 if it is no header.
+int apply_header(std::string_view line, PointColumns& columns) {
   Cells cells;
   for (const char separator : {columns.separator, '\t', ',', '\0'}) {
     split(line, separator, cells);
@@ -111,30 +112,69 @@ bool apply_header(std::string_view line, PointColumns& columns) {
     columns.place = *place;
     columns.normal = find_named(names, {"n?", "normal?"});
     if (columns.normal && std::ranges::max(*columns.normal) >= columns.count) columns.normal.reset();
-    return true;
+    return count_of(names);
   }
-  return false;
+  return 0;
+}
+
+/// The first rows that are as long as the very first.
+std::vector<Cells> first_rows(std::string_view text, size_t offset, const PointColumns& columns) {
+  std::vector<Cells> rows;
+  for (Cells cells; offset < text.size() && count_of(rows) < kRowsLookedAt;) {
+    split(take_line(text, offset), columns.separator, cells);
+    if (count_of(cells) == columns.count) rows.push_back(cells);
+  }
+  return rows;
+}
+
+double number_in(std::string_view cell) { return parse_number(cell).value_or(NAN); }
+
+bool counts_rows(const std::vector<Cells>& rows, int column) {
+  const double first = number_in(rows[0][column]);
+  for (int i = 0; i < count_of(rows); ++i)
+    if (number_in(rows[i][column]) != first + i) return false;
+  return rows.size() > 2 && (first == 0 || first == 1);
+}
+
+/// "1,05,2,5,3,25" is one point and not two. That shows in zeros before digits, or in a header of half the length.
+bool has_split_decimals(const std::vector<Cells>& rows, int named) {
+  const int count = count_of(rows[0]);
+  bool shows = 2 * named == count;
+  for (const Cells& row : rows)
+    for (int k = 0; k < count; ++k) {
+      if (row[k].find_first_not_of(k % 2 == 0 ? "-0123456789" : "0123456789") != std::string_view::npos) return false;
+      shows |= k % 2 == 1 && row[k].size() > 1 && row[k][0] == '0';
+    }
+  return shows && count >= 6;
 }
 
 /// The first three numbers, unless the first only counts the rows; and any three later ones that make a unit vector.
-void guess_columns(std::string_view text, size_t offset, std::vector<int> numeric, PointColumns& columns) {
-  std::vector<std::vector<double>> rows;
-  Cells cells;
-  while (offset < text.size() && count_of(rows) < kRowsLookedAt) {
-    split(take_line(text, offset), columns.separator, cells);
-    if (count_of(cells) != columns.count) continue;
-    for (std::vector<double>& row = rows.emplace_back(); const std::string_view cell : cells)
-      row.push_back(parse_number(cell).value_or(NAN));
-  }
-  bool counts = numeric.size() > 3 && rows.size() > 2 && (rows[0][numeric[0]] == 0 || rows[0][numeric[0]] == 1);
-  for (size_t i = 1; counts && i < rows.size(); ++i) counts = rows[i][numeric[0]] == rows[i - 1][numeric[0]] + 1;
-  if (counts) numeric.erase(numeric.begin());
+void guess_columns(const std::vector<Cells>& rows, PointColumns& columns) {
+  std::vector<int> numeric = numeric_columns(rows[0]);
+  if (numeric.size() > 3 && counts_rows(rows, numeric[0])) numeric.erase(numeric.begin());
   columns.place = {numeric[0], numeric[1], numeric[2]};
   for (size_t k = 3; k + 2 < numeric.size() && !columns.normal; ++k)
-    if (std::ranges::all_of(rows, [&](const std::vector<double>& row) {
-          return std::abs(std::hypot(row[numeric[k]], row[numeric[k + 1]], row[numeric[k + 2]]) - 1) < 0.01;
+    if (std::ranges::all_of(rows, [&](const Cells& row) {
+          return std::abs(std::hypot(number_in(row[numeric[k]]), number_in(row[numeric[k + 1]]),
+                                     number_in(row[numeric[k + 2]])) -
+                          1) < 0.01;
         }))
       columns.normal = {numeric[k], numeric[k + 1], numeric[k + 2]};
+}
+
+void choose_columns(std::span<const std::string_view> above, const std::vector<Cells>& rows, PointColumns& columns) {
+  int named = 0;
+  for (auto header = above.rbegin(); header != above.rend() && named == 0; ++header)
+    named = apply_header(*header, columns);
+  if (columns.separator == ',' && has_split_decimals(rows, named))
+    throw InputError("its commas seem to part both the columns and the decimals; save it with decimal points");
+  if (named == 0) guess_columns(rows, columns);
+  // R numbers the rows in a column with no title.
+  if (named + 1 != columns.count || !counts_rows(rows, 0)) return;
+  for (int axis = 0; axis < 3; ++axis) {
+    ++columns.place[axis];
+    if (columns.normal) ++(*columns.normal)[axis];
+  }
 }
 
 /// What a stretch of lines holds.
@@ -221,9 +261,7 @@ std::optional<Cloud> read_point_table(std::string_view text) {
     Cells cells;
     split(line, *separator, cells);
     PointColumns columns{.count = count_of(cells), .separator = *separator};
-    if (std::none_of(above.rbegin(), above.rend(),
-                     [&](std::string_view header) { return apply_header(header, columns); }))
-      guess_columns(text, start, numeric_columns(cells), columns);
+    choose_columns(above, first_rows(text, start, columns), columns);
     columns.has_counts = !above.empty() && parse_integer(trimmed(above.back()));
     if (columns.has_counts) start = above.back().data() - text.data();
     return read_point_rows(text, start, columns);

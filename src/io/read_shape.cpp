@@ -29,7 +29,7 @@ constexpr std::array kMillimetresPerUnit{1.0, 10.0, 1000.0, 25.4};
 
 /// Files that people take for meshes: how each starts, in lower case, and what to tell them.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kOtherFiles{{
-    {"\x1f\x8b", "is packed with gzip; unpack it first"},
+    {"\x1f\x8b", "is packed twice, or its gzip header is damaged; unpack it first"},
     {"<!doctype html", "is a web page, not a mesh; download the raw file"},
     {"<html", "is a web page, not a mesh; download the raw file"},
     {"<?xml", "is XML, not a mesh in a known format; export it as STL or 3MF"},
@@ -72,13 +72,6 @@ io::Shape read_plain(std::string bytes) {
   return {io::read_binary_stl(bytes)};
 }
 
-io::Shape read_any(std::string bytes, Unit unit) {
-  if (bytes.starts_with("PK\x03\x04") && !io::has_binary_stl_size(bytes)) return {io::read_3mf(bytes)};
-  io::Shape shape = read_plain(std::move(bytes));
-  scale_to_millimetres(shape.mesh, unit);
-  return shape;
-}
-
 void check_counts(const Mesh& mesh) {
   if (mesh.triangles.size() > io::kMostTriangles) {
     throw InputError(fmt::format("has more than {} triangles; export it more coarsely", io::kMostTriangles));
@@ -91,10 +84,16 @@ void check_counts(const Mesh& mesh) {
 
 }  // namespace
 
-io::Shape io::read_shape(const std::filesystem::path& path, Unit unit) try {
-  Shape shape = read_any(read_file(path), unit);
+io::Shape io::parse_shape(std::string bytes, Unit unit) {
+  const bool is_archive = bytes.starts_with("PK\x03\x04") && !has_binary_stl_size(bytes);
+  Shape shape = is_archive ? Shape{read_3mf(bytes)} : read_plain(std::move(bytes));
   check_counts(shape.mesh);
+  if (!is_archive) scale_to_millimetres(shape.mesh, unit);
   return shape;
+}
+
+io::Shape io::read_shape(const std::filesystem::path& path, Unit unit) try {
+  return parse_shape(read_file(path), unit);
 } catch (const InputError& error) {
   throw InputError(fmt::format("{}: {}", path.string(), error.what()));
 }

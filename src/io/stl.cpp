@@ -25,6 +25,22 @@ Vec3 load_corner(std::string_view bytes, size_t triangle, size_t corner) {
   return {load<float>(bytes, offset), load<float>(bytes, offset + 4), load<float>(bytes, offset + 8)};
 }
 
+/// Whether triangles follow the counted ones, and no other data: most have sides that are not so short or so long
+/// as random bytes would make them.
+bool goes_on(std::string_view bytes, size_t stated, size_t held) {
+  constexpr double kRange = 1e6;
+  const double scale = norm(load_corner(bytes, 0, 0)) + norm(load_corner(bytes, 0, 1)) + norm(load_corner(bytes, 0, 2));
+  size_t plausible = 0;
+  for (size_t t = stated; t < held; ++t) {
+    const auto is_side = [&](size_t k) {
+      const double length = norm(load_corner(bytes, t, k) - load_corner(bytes, t, (k + 1) % 3));
+      return length > scale / kRange && length < scale * kRange;
+    };
+    plausible += static_cast<size_t>(is_side(0) && is_side(1) && is_side(2));
+  }
+  return 2 * plausible > held - stated;
+}
+
 /// Some writers never go back to fill in the count, and others pad the file.
 size_t count_triangles(std::string_view bytes) {
   const size_t stated = bytes.size() < kHeaderSize ? kMostTriangles + 1 : load<uint32_t>(bytes, kCountOffset);
@@ -41,10 +57,9 @@ size_t count_triangles(std::string_view bytes) {
   if (stated == held || rest.find_first_not_of(rest[0]) == std::string_view::npos || looks_like_text(rest)) {
     return stated;
   }
+  if (stated > 0 && !goes_on(bytes, stated, held)) return stated;
   if (whole_records) return held;
-  if (stated == 0) throw InputError(fmt::format("ends inside triangle {}; export it again", held + 1));
-  throw InputError(
-      fmt::format("has {} bytes of unknown data after its {} triangles; export it again", rest.size(), stated));
+  throw InputError(fmt::format("ends inside triangle {}; export it again", held + 1));
 }
 
 /// Skips one word, and fails unless it is `keyword`.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
+#include <limits>
 
 #include "io/bytes.hpp"
 
@@ -108,9 +109,22 @@ std::string decode_text(std::string bytes) {
   return bytes;
 }
 
+bool is_wide_text(std::string_view bytes) { return detect_encoding(bytes).width > 1; }
+
+std::string decode_names(std::string bytes) {
+  // Where Windows-1252 differs from Latin-1: from 0x80 on.
+  constexpr std::u16string_view kWindows = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ ";
+  std::string text = decode_text(std::move(bytes));
+  if (is_utf8(text)) return text;
+  std::string recoded;
+  for (const unsigned char c : text) append_utf8(recoded, c - 0x80U < kWindows.size() ? kWindows[c - 0x80] : c);
+  return recoded;
+}
+
 std::optional<double> parse_number(std::string_view word) {
   word = without_plus(word);
   if (const auto value = parse_plain_number(word)) return value;
+  if (word.find("1.#QNAN") <= 1 || word.find("1.#IND") <= 1) return std::numeric_limits<double>::quiet_NaN();
   std::string plain(word);
   replace_all(plain, "\xe2\x88\x92"sv, "-"sv);  // The minus sign of some locales.
   if (!plain.ends_with(',')) std::ranges::replace(plain, ',', '.');

@@ -14,7 +14,15 @@ bool looks_like_text(std::string_view bytes);
 /// byte-order marks and padding at the end. Other bytes pass, so names in a legacy code page do no harm.
 std::string decode_text(std::string bytes);
 
-/// A whole word as a number. Takes a plus sign, a decimal comma and Fortran's D exponent; also nan and inf.
+/// Whether the bytes start like UTF-16 or UTF-32.
+bool is_wide_text(std::string_view bytes);
+
+/// As `decode_text`, for a file whose names count: what is then no UTF-8 is taken for Windows-1252, which holds
+/// Latin-1.
+std::string decode_names(std::string bytes);
+
+/// A whole word as a number. Takes a plus sign, a decimal comma and Fortran's D exponent; also nan and inf,
+/// and Windows' 1.#QNAN and 1.#IND.
 std::optional<double> parse_number(std::string_view word);
 
 /// A whole word as an integer. Takes a plus sign, and decimals that are all zero.

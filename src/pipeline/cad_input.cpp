@@ -4,6 +4,7 @@
 
 #include "brep/read_cad.hpp"
 #include "io/cad_text.hpp"
+#include "io/file.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup {
@@ -12,7 +13,8 @@ bool is_cad_file(const std::filesystem::path& path) { return io::cad_format(path
 
 CadModel read_cad(const std::filesystem::path& path) try {
   const io::CadFormat format = io::cad_format(path).value_or(io::CadFormat::step);
-  return (format == io::CadFormat::step ? read_step : read_iges)(io::read_cad_text(path, format), path.stem().string());
+  return (format == io::CadFormat::step ? read_step : read_iges)(io::plain_cad_text(io::read_file(path), format),
+                                                                 io::stem_of(path));
 } catch (const InputError& error) {
   throw InputError(fmt::format("{}: {}", path.string(), error.what()));
 }

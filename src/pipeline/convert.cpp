@@ -8,6 +8,7 @@
 #include "geometry/mesh_repair.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/rounding.hpp"
+#include "io/file.hpp"
 #include "io/read_shape.hpp"
 #include "pipeline/cad_input.hpp"
 #include "pipeline/convert_cad.hpp"
@@ -132,7 +133,7 @@ Conversion convert(const std::filesystem::path& input, const ConvertOptions& opt
     clock.start("read");
     if (is_cad_file(input)) return convert_cad(input, options, stated, clock);
     io::Shape shape = io::read_shape(input, options.unit);
-    const Task task{input.string(), input.stem().string(), options, stated, clock};
+    const Task task{input.string(), io::stem_of(input), options, stated, clock};
     if (!shape.mesh.triangles.empty()) return convert_mesh(shape.mesh, task);
     return convert_cloud({std::move(shape.mesh.vertices), std::move(shape.normals)}, task);
   });

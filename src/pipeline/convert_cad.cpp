@@ -5,6 +5,7 @@
 #include "brep/write_step.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/rounding.hpp"
+#include "io/file.hpp"
 #include "pipeline/cad_input.hpp"
 #include "pipeline/convert_wireframe.hpp"
 #include "pipeline/describe.hpp"
@@ -120,8 +121,8 @@ class CadConverter {
   Conversion finish(const std::filesystem::path& input) && {
     if (whole_.faces.empty())
       throw InputError(fmt::format("{}: its faces cover no area; export it again", input.string()));
-    whole_.step = std::move(file_).finish(input.stem().string());
-    if (options_.keep_scene) whole_.scene = scene_of(input.stem().string(), std::move(shown_));
+    whole_.step = std::move(file_).finish(io::stem_of(input));
+    if (options_.keep_scene) whole_.scene = scene_of(io::stem_of(input), std::move(shown_));
     return std::move(whole_);
   }
 
@@ -198,9 +199,9 @@ Conversion convert_bodies(const CadModel& model, const std::filesystem::path& in
 Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, Stated& stated,
                        StageClock& clock) {
   const CadModel model = read_cad(input);
-  Conversion conversion = model.bodies.empty() ? convert_wireframe(model.curves, input.stem().string(), options)
+  Conversion conversion = model.bodies.empty() ? convert_wireframe(model.curves, io::stem_of(input), options)
                                                : convert_bodies(model, input, options, stated, clock);
-  if (options.keep_scene && !conversion.scene) conversion.scene = scene_of(input.stem().string(), {});
+  if (options.keep_scene && !conversion.scene) conversion.scene = scene_of(io::stem_of(input), {});
   conversion.summary.seconds = clock.stop();
   return conversion;
 }

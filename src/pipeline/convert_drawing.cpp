@@ -1,4 +1,4 @@
-#include <fstream>
+
 #include <stdexcept>
 
 #include "drawing/chains.hpp"
@@ -7,6 +7,7 @@
 #include "drawing/share.hpp"
 #include "geometry/parallel.hpp"
 #include "io/drawing/dxf_write.hpp"
+#include "io/file.hpp"
 #include "pipeline/drawing_strokes.hpp"
 #include "pipeline/stage_clock.hpp"
 #include "trueup/drawing.hpp"
@@ -20,7 +21,7 @@ using namespace drawing;
 constexpr int kDefaultMinSides = 12;
 
 /// Reaches past the licence comments and document types that come before an svg element.
-constexpr std::streamsize kSniffedBytes = 1 << 16;
+constexpr size_t kSniffedBytes = 1 << 16;
 
 void check(const ConvertOptions& options) {
   if (options.tolerance && !(*options.tolerance > 0 && std::isfinite(*options.tolerance))) {
@@ -78,14 +79,7 @@ void measure_deviation(std::span<const Chain> chains, double millimetres, Drawin
 
 }  // namespace
 
-bool is_drawing(const std::filesystem::path& path) {
-  std::error_code error;
-  // Reading from a pipe would take the bytes away from the real reader.
-  if (!std::filesystem::is_regular_file(path, error)) return false;
-  std::string bytes(kSniffedBytes, '\0');
-  bytes.resize(std::ifstream(path, std::ios::binary).read(bytes.data(), kSniffedBytes).gcount());
-  return starts_like_drawing(std::move(bytes));
-}
+bool is_drawing(const std::filesystem::path& path) { return starts_like_drawing(io::peek_file(path, kSniffedBytes)); }
 
 DrawingConversion convert_drawing(const std::filesystem::path& input, const ConvertOptions& options) {
   check(options);

@@ -117,10 +117,16 @@ Conversion describe(Body body, const RepairedMesh& input) {
 }
 
 void note_odd_size(double size, Conversion& conversion) {
-  constexpr double kSmallestUsualSize = 1;  // millimetres
+  // In millimetres. A part of 250 mm is 10 across in inches.
+  constexpr double kSmallestUsualSize = 10;
+  constexpr double kLargestUsualSize = 20'000;
   if (size < kSmallestUsualSize)
-    conversion.notes.push_back(fmt::format(
-        "the part is only {:.2g} mm across; if it was drawn in another unit, name that with --units", size));
+    conversion.notes.push_back(fmt::format("the part is only {:.2g} mm across; if it was drawn in {}, give --units {}",
+                                           size, size < 1 ? "metres or inches" : "inches",
+                                           size < 1 ? "m or in" : "in"));
+  if (size > kLargestUsualSize)
+    conversion.notes.push_back(
+        fmt::format("the part is {:.3g} m across; check the unit that it was drawn in", size / 1000));
 }
 
 void append(Conversion& whole, Conversion body, double instances) {

@@ -14,7 +14,7 @@ Conversion describe(Body body, const RepairedMesh& input);
 /// The same without labels.
 Conversion describe(Body body, const RepairCounts& repairs);
 
-/// Says so if the part is so small that it was probably drawn in another unit.
+/// Says so if the part is so small or so large that it was probably drawn in another unit.
 void note_odd_size(double size, Conversion& conversion);
 
 /// Adds one more body's faces and figures, all but its STEP text. It stands `instances` times in the whole.

@@ -10,6 +10,7 @@
 #include "io/text.hpp"
 #include "pipeline/fit_faces.hpp"
 #include "pipeline/in_source.hpp"
+#include "report/text_parts.hpp"
 #include "solve/language/compile.hpp"
 
 namespace trueup {
@@ -95,6 +96,7 @@ Fit fit_patches(std::span<const Patch> patches, const Constraints& constraints, 
           .size = faces.size,
           .notes = std::move(faces.notes)};
   if (!problem.unassigned.empty()) fit.options.distance = Distance::euclidean;
+  if (std::string note = report::note_on_missed(patches); !note.empty()) fit.notes.push_back(std::move(note));
   report_faces(faces, problem, solution.model, fit);
   for (const std::string& name : auxiliaries)
     fit.auxiliaries.push_back({name, shape_of(solution.model[scope.element({name})], faces.planar)});
@@ -107,7 +109,7 @@ Constraints read_constraints(const std::filesystem::path& path) {
   return in_source(path.string(), [&] {
     std::string bytes = io::read_file(path);
     if (!bytes.empty() && !io::looks_like_text(bytes)) throw InputError("is not text; write one constraint a line");
-    Constraints constraints{io::decode_text(std::move(bytes)), path.string()};
+    Constraints constraints{io::decode_names(std::move(bytes)), path.string()};
     solve::parse_statements(constraints.text);
     return constraints;
   });

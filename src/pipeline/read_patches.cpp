@@ -17,7 +17,7 @@ std::vector<Patch> read_any(const std::filesystem::path& path, std::string_view 
   return in_source(path.string(), [&] {
     std::string bytes = io::read_file(path);
     if (!io::looks_like_text(bytes)) throw InputError("is not text; export the points as CSV");
-    return io::read_patch_csv(io::decode_text(std::move(bytes)), blank_name);
+    return io::read_patch_csv(io::decode_names(std::move(bytes)), blank_name);
   });
 }
 

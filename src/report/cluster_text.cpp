@@ -4,6 +4,7 @@
 #include <array>
 #include <map>
 
+#include "report/text_parts.hpp"
 #include "trueup/cluster.hpp"
 
 namespace trueup {
@@ -49,6 +50,7 @@ std::string to_text(const Clustering& clustering, std::span<const Patch> patches
   std::string text = fmt::format("result     {} in {}\ntypes      {}\n", counted(patches.size(), "patch", "patches"),
                                  counted(clustering.clusters.size(), "cluster", "clusters"), count_by_type(clustering));
   if (clustering.noise > 0) text += fmt::format("noise      {:.2g}\n", clustering.noise);
+  if (const std::string note = report::note_on_missed(patches); !note.empty()) text += report::line("note", note);
   std::vector<const Cluster*> largest;
   largest.reserve(clustering.clusters.size());
   for (const Cluster& cluster : clustering.clusters) largest.push_back(&cluster);

@@ -17,6 +17,12 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}s", count, noun);
 }
 
+std::string note_on_missed(std::span<const Patch> patches) {
+  size_t missed = 0;
+  for (const Patch& patch : patches) missed += patch.missed;
+  return missed > 0 ? fmt::format("points that are no numbers skipped: {}", missed) : "";
+}
+
 std::string constraint_lines(std::span<const ConstraintReport> constraints) {
   constexpr int kMostListed = 10;
   if (constraints.empty()) return {};

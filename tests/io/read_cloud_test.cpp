@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <bit>
 
+#include "io/sample_files.hpp"
 #include "support/command.hpp"
 #include "support/scanning.hpp"
 #include "support/scratch_folder.hpp"
 #include "trueup/cloud.hpp"
+#include "trueup/cluster.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup::test {
@@ -62,6 +64,26 @@ TEST(ReadCloud, EverySpellingGivesTheSamePoints) {
 
 TEST(ReadCloud, ACounterIsNoCoordinate) {
   EXPECT_EQ(read("1 7 8 9\n2 4 5 6\n3 1 2 4\n").points, (std::vector<Vec3>{{7, 8, 9}, {4, 5, 6}, {1, 2, 4}}));
+}
+
+TEST(ReadCloud, RowNumbersNeedNoTitle) {
+  const Cloud cloud = read_cloud(sample_files::File("x y z\n1 5 6 7\n2 6 6 7\n3 8 6 1.#QNAN\n").path());
+  EXPECT_EQ(cloud.points.at(0), (Vec3{5, 6, 7}));
+  EXPECT_TRUE(std::isnan(cloud.points.at(2).z));
+}
+
+TEST(ReadCloud, CommasForBothColumnsAndDecimalsAreRefused) {
+  sample_files::expect_refusal("x,y,z\n1,5,2,5,3,25\n", "both the columns and the decimals");
+  sample_files::expect_refusal("1,5,2,05,-3,25\n", "both the columns and the decimals");
+  EXPECT_EQ(read_cloud(sample_files::File("1,5,2,255,0,25\n").path()).points.at(0), (Vec3{1, 5, 2}));
+}
+
+TEST(ReadCloud, PatchesSkipMissesAndTakeLatin1) {
+  const auto patches = read_patches(sample_files::File("patch;x;y\nK\xe4se \x80;1;2\nK\xe4se \x80;NaN;2\n").path());
+  ASSERT_EQ(patches.size(), 1);
+  EXPECT_EQ(patches[0].name, "Käse €");
+  EXPECT_EQ(patches[0].coordinates, (std::vector<double>{1, 2}));
+  EXPECT_NE(to_text(Clustering{}, patches).find("skipped: 1"), std::string::npos);
 }
 
 TEST(ReadCloud, NormalsAreToldFromColours) {

@@ -129,6 +129,15 @@ TEST(ReadStl, TakesBinaryWithAnyHeaderCountOrPadding) {
   }
 }
 
+TEST(ReadStl, PassesOverOtherDataAfterItsTriangles) {
+  std::mt19937 random(binary_stl().size());
+  for (const size_t length : {7, 50, 333, 5000}) {
+    std::string rest(length, '\0');
+    for (char& c : rest) c = static_cast<char>(random());
+    EXPECT_TRUE(is_tetrahedron(read(binary_stl() + rest))) << length;
+  }
+}
+
 TEST(ReadStl, RefusesBrokenBinary) {
   EXPECT_EQ(refusal(binary_stl("solid").substr(0, 200)), "ends inside triangle 3 of 4; export it again");
   expect_refusal(binary_stl("", 4'000'000'000), "ends before triangle 5 of 4000000000");

@@ -62,7 +62,7 @@ size_t number_length(std::string_view rest) {
   };
   size_t end = after_digits(0);
   if (has(end, ".,")) end = after_digits(end + 1);
-  if (const size_t digits = end + (has(end + 1, "+-") ? 2 : 1); has(end, "eE") && after_digits(digits) > digits)
+  if (const size_t digits = end + (has(end + 1, "+-") ? 2 : 1); has(end, "eEdD") && after_digits(digits) > digits)
     end = after_digits(digits);
   if (!io::parse_number(rest.substr(0, end))) return 0;
   const std::string_view after = rest.substr(end);

@@ -1,0 +1,101 @@
+"""Small files from which each fuzz target starts."""
+
+import gzip
+import io
+import struct
+import zipfile
+
+POINTS = "0 0 0\n1.5 0 0\n0 3 0\n0 0 4e0\n"
+FACES = "3 0 2 1\n3 0 1 3\n4 0 3 2 1\n"
+FACET = "facet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1,5 0\nendloop\nendfacet\n"
+TRIANGLE = struct.pack("<9f", 0, 0, 0, 1, 0, 0, 0, 1, 0)
+PLY = """ply
+format {} 1.0
+element vertex {}
+property float x
+property float y
+property float z
+element {} {}
+property list uchar int vertex_indices
+end_header
+"""
+PCD = "VERSION .7\nFIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\nWIDTH 3\nHEIGHT 1\nPOINTS 3\nDATA {}\n"
+MODEL = """<model unit="inch" xmlns:b="beamlattice" requiredextensions="p"><resources><object id="1" type="model"><mesh>
+<vertices><vertex x="0" y="0" z="0"/><vertex x="1" y="0" z="0"/><vertex x="0" y="1" z="0"/></vertices>
+<triangles><triangle v1="0" v2="1" v3="2"/></triangles></mesh></object><object id="2"><components>
+<component objectid="1" transform="1 0 0 0 1 0 0 0 1 0 0 0"/></components></object></resources>
+<build><item objectid="2" p:path="/3D/3dmodel.model"/></build></model>"""
+CONSTRAINTS = """plane top "a b" # note
+auxiliary point corner
+parallel top bottom
+angle top ramp = 30 deg
+radius bore = 4 +- 0.02
+2 * radius a + 1 <= radius b / 3 in
+equal radius a b
+axis bore = 0 0 1
+weight top = 2
+"""
+DXF = """0 SECTION 2 HEADER 9 $ACADVER 1 AC1015 9 $INSUNITS 70 4 9 $DWGCODEPAGE 3 ANSI_1252 9 $HANDSEED 5 FF 0 ENDSEC
+0 SECTION 2 BLOCKS 0 BLOCK 2 A 10 0 20 0 0 CIRCLE 5 1A 8 0 10 1 20 1 40 2 210 0 220 0 230 -1 0 TEXT 1 a 0 ENDBLK
+0 BLOCK 2 B 0 INSERT 2 A 10 0 20 0 0 ENDBLK 0 ENDSEC 0 SECTION 2 ENTITIES
+0 INSERT 2 B 10 1 20 2 41 2 42 -1 50 30 70 2 71 2 44 5 45 5 0 LINE 10 0 20 0 11 1 21 1 1001 X 1000 y
+0 ARC 10 0 20 0 40 1 50 0 51 90 0 ELLIPSE 10 0 20 0 11 2 21 0 40 0.5 41 0 42 3
+0 LWPOLYLINE 90 3 70 1 10 0 20 0 42 0.5 10 1 20 0 10 1 20 1
+0 POLYLINE 66 1 70 0 0 VERTEX 10 0 20 0 0 VERTEX 10 1 20 1 0 SEQEND
+0 SPLINE 70 8 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 0 20 0 41 1 10 1 20 1 41 2 10 2 20 0 41 1
+0 SPLINE 71 3 11 0 21 0 11 1 21 1 11 2 21 0 12 1 22 0 0 ENDSEC 0 EOF"""
+SVG = """<?xml version="1.0" encoding="ISO-8859-1"?><svg width="9cm" height="50%" viewBox="0 0 90 40"
+preserveAspectRatio="xMinYMid slice"><style>.a{stroke:#f00}</style><defs><symbol id="s"><circle r="2" cx="1"/></symbol>
+</defs><g id="g" class="a" transform="rotate(30 1 2) scale(2) matrix(1 0 0 1 0 0) skewX(3)" style="fill:rgb(1,2,3)">
+<path d="M0 0l1-1h2V3c1 1 2 2 3 0s1 1 2 0Q1 1 2 0t1 1A3 2 10 0 1 5 5z"/><rect width="4" height="3" rx="1"/>
+<ellipse rx="2" ry="1"/><polygon points="0,0 1,1 2,0"/><line x2="1"/><use href="#s" x="1"/><text>a</text></g></svg>"""
+IGES = "".join(f"{'1H,,1H;':72}{section}{1:7}\r\n" for section in "SGDPT")
+
+
+def archive() -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as package:
+        package.writestr("3D/3dmodel.model", MODEL)
+    return file.getvalue()
+
+
+def seeds() -> dict[str, list[bytes]]:
+    packed = struct.pack("<IIB", 6, 36, 0) + b"\0" + bytes([0xE0, 26, 0])
+    binary_face = TRIANGLE + struct.pack("<B3i", 3, 0, 1, 2)
+    meshes: dict[str, list[str | bytes]] = {
+        "stl": [f"solid a\n{FACET}endsolid", bytes(80) + struct.pack("<I", 1) + 2 * (bytes(12) + TRIANGLE + bytes(2))],
+        "obj": ["v 0 0 0\nv 2 0 0\nv 1 1 \\\n0\nv 2 2 0\nv 0 2 0\nf 1/1/1 2//1 3 -2 -1 # a\n"],
+        "off": [f"COFF\n4 3 0\n{POINTS}{FACES}"],
+        "ply": [
+            PLY.format("ascii", 4, "face", 3) + POINTS + FACES,
+            PLY.format("binary_little_endian", 3, "tristrips", 1).encode() + binary_face,
+        ],
+        "pcd": [
+            PCD.format("ascii") + POINTS,
+            PCD.format("binary").encode() + TRIANGLE,
+            PCD.format("binary_compressed").encode() + packed,
+        ],
+        "points": [
+            f"4\n{POINTS}",
+            'Scan\n"X [mm]";Y;Z;nx;ny;nz\n1,5;2;nan;0;0;1\n',
+            "x,y,z\n1,0,0,0\n2,1,1,1\n3,1,2,1\n",
+        ],
+    }
+    others: dict[str, list[str | bytes]] = {
+        "any": [
+            archive(),
+            gzip.compress(POINTS.encode()),
+            POINTS.encode("utf-16"),
+            *(one[0] for one in meshes.values()),
+        ],
+        "3mf": [MODEL],
+        "patches": ['Title\npatch;x;y;z\n"a""b";1,5;2;3\nc;0;nan;1\n', "x,y,patch\n1,2,\n"],
+        "constraints": [CONSTRAINTS],
+        "dxf": ["\n".join(DXF.split())],
+        "svg": [SVG],
+        "iges": [IGES, IGES.replace("\r\n", "")],
+    }
+    return {
+        name: [seed.encode() if isinstance(seed, str) else seed for seed in files]
+        for name, files in (meshes | others).items()
+    }
