@@ -1,14 +1,13 @@
 #include "brep/read_cad.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
+#include <sys/mman.h>
 
 #include <Interface_Check.hxx>
 #include <Interface_CheckIterator.hxx>
 #include <Standard_Failure.hxx>
 #include <XSControl_WorkSession.hxx>
-#include <filesystem>
-#include <fstream>
+#include <cstdio>
 #include <sstream>
 
 #include "brep/cad_curves.hpp"
@@ -44,17 +43,13 @@ IFSelect_ReturnStatus parse(STEPControl_Reader& reader, const std::string& text)
   return reader.ReadStream("input", stream);
 }
 
-/// The IGES parser reads only from a file.
+/// The IGES parser reads only from a file. This one is in memory, so a kill leaves nothing behind.
 IFSelect_ReturnStatus parse(IGESControl_Reader& reader, const std::string& text) {
-  std::string path = (std::filesystem::temp_directory_path() / "trueup-XXXXXX").string();
-  const int descriptor = mkstemp(path.data());
-  const bool written =
-      descriptor >= 0 && close(descriptor) == 0 && (std::ofstream(path, std::ios::binary) << text).flush().good();
-  const IFSelect_ReturnStatus status = written ? reader.ReadFile(path.c_str()) : IFSelect_RetFail;
-  if (descriptor >= 0) unlink(path.c_str());
-  if (!written)
-    throw OutputError(fmt::format("{}: a temporary file cannot be written; set TMPDIR to a folder with room", path));
-  return status;
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(::fdopen(::memfd_create("iges", MFD_CLOEXEC), "w"),
+                                                             std::fclose);
+  if (!file || std::fwrite(text.data(), 1, text.size(), file.get()) != text.size() || std::fflush(file.get()) != 0)
+    throw std::bad_alloc();
+  return reader.ReadFile(fmt::format("/proc/self/fd/{}", ::fileno(file.get())).c_str());
 }
 
 template <class Reader>
@@ -81,7 +76,13 @@ CadModel read_with(CadModel (*products_of)(const Reader&, const std::string&), c
 
 }  // namespace
 
-CadModel read_step(const std::string& text, const std::string& name) { return read_with(step_products, text, name); }
+CadModel read_step(const std::string& text, const std::string& name) {
+  CadModel model = read_with(step_products, text, name);
+  const bool is_ours =
+      std::string_view(text).substr(0, text.find("ENDSEC;")).find(",'trueup','trueup',") != std::string_view::npos;
+  for (CadBody& body : model.bodies) body.is_result = is_ours;
+  return model;
+}
 
 CadModel read_iges(const std::string& text, const std::string& name) { return read_with(iges_product, text, name); }
 

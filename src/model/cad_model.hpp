@@ -37,6 +37,7 @@ struct CadBody {
   std::vector<Vec3> vertices;  ///< Where edges end.
   double sag = 0;              ///< Of the mesh.
   bool faceted = false;        ///< All of its faces are polygons.
+  bool is_result = false;      ///< trueup wrote it, so its primitives are as they were meant.
   int unmeshed_faces = 0;
   std::optional<Colour> colour;
 };

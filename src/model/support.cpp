@@ -15,6 +15,7 @@ constexpr double kBiasPerResidual = 4;
 /// Shares of the size: the digits that exporters print, and what a modeller may have left of a stated primitive.
 constexpr double kLeastSlack = 1e-7;
 constexpr double kStatedSlack = 5e-6;
+constexpr double kResultSlack = 1e-10;
 
 /// Nearly all of a tessellation's vertices are this near, as a share of the size. Faces that are worse fit by chance.
 constexpr double kInexactVertices = 1e-5;
@@ -72,7 +73,8 @@ FaceSupport samples_on(const Primitive& surface, const CadBody& body, const Sour
       squares += square(distance_to(surface, sample.origin));
     }
     support.stated |= body.faces[face].stated.has_value();
-    support.slack = std::max(support.slack, size * (body.faces[face].stated ? kStatedSlack : kLeastSlack));
+    const double stated_slack = body.is_result ? kResultSlack : kStatedSlack;
+    support.slack = std::max(support.slack, size * (body.faces[face].stated ? stated_slack : kLeastSlack));
   }
   if (!support.points.empty())
     support.slack = std::max(support.slack, kBiasPerResidual * std::sqrt(squares / count_of(support.points)));

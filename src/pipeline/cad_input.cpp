@@ -5,16 +5,30 @@
 #include "brep/read_cad.hpp"
 #include "io/cad_text.hpp"
 #include "io/file.hpp"
+#include "io/limits.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup {
+namespace {
+
+bool is_sound(const CadBody& body) {
+  return std::ranges::all_of(body.mesh.vertices, io::is_sound) &&
+         std::ranges::all_of(body.faces, [](const CadFace& face) {
+           return std::ranges::all_of(face.samples, io::is_sound, &Axis::origin);
+         });
+}
+
+}  // namespace
 
 bool is_cad_file(const std::filesystem::path& path) { return io::cad_format(path).has_value(); }
 
 CadModel read_cad(const std::filesystem::path& path) try {
   const io::CadFormat format = io::cad_format(path).value_or(io::CadFormat::step);
-  return (format == io::CadFormat::step ? read_step : read_iges)(io::plain_cad_text(io::read_file(path), format),
-                                                                 io::stem_of(path));
+  CadModel model = (format == io::CadFormat::step ? read_step : read_iges)(
+      io::plain_cad_text(io::read_file(path), format), io::stem_of(path));
+  if (!std::ranges::all_of(model.bodies, is_sound))
+    throw InputError("has a coordinate that is not finite or too large; export it again");
+  return model;
 } catch (const InputError& error) {
   throw InputError(fmt::format("{}: {}", path.string(), error.what()));
 }

@@ -87,10 +87,11 @@ Conversion convert_mesh(const Mesh& input, const Task& task) {
   task.clock.start("segment");
   const Tolerances tolerances =
       estimate_tolerances(repaired.mesh, rounding, task.options.tolerance, task.options.min_sides);
-  Conversion conversion =
-      scan::is_scan(repaired.mesh, tolerances.size, std::max(tolerances.noise, tolerances.searched / 4))
-          ? convert_scan(std::move(repaired), task)
-          : convert_tessellation(repaired, tolerances, task);
+  // A wide tolerance would make any scan look exact.
+  const Tolerances own = task.options.tolerance ? estimate_tolerances(repaired.mesh, rounding, {}, {}) : tolerances;
+  Conversion conversion = scan::is_scan(repaired.mesh, own.size, std::max(own.noise, own.searched / 4))
+                              ? convert_scan(std::move(repaired), task)
+                              : convert_tessellation(repaired, tolerances, task);
 
   conversion.summary.rounding = rounding;
   conversion.summary.seconds = task.clock.stop();

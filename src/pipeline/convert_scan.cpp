@@ -28,6 +28,8 @@ constexpr double kSmoothestMesh = 0.025;
 constexpr double kSmoothestMeans = 0.06;
 constexpr double kSmoothestCloud = 0.004;
 constexpr double kRoughest = 0.2;
+/// A cube with faces of six spacings has so many points.
+constexpr int kFewestSure = 216;
 
 /// The same regions on a mesh of their samples.
 Regions carried_to(const Samples& vertices, const Regions& found, std::span<const int> sample_of) {
@@ -98,7 +100,8 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
   conversion.labels = std::move(labels);
   conversion.scene = std::move(scene);
   if (gaps.bridged > 0) conversion.notes.push_back(fmt::format("gaps in the scan bridged: {}", gaps.bridged));
-  if (!found.noise.given && found.noise.scatter > kRoughest * found.samples.spacing)
+  if (found.samples.count() < kFewestSure ||
+      (!found.noise.given && found.noise.scatter > kRoughest * found.samples.spacing))
     conversion.notes.emplace_back(
         "the points are too few or too scattered to show a surface, so the result is doubtful");
   note_odd_size(precision.size, conversion);

@@ -165,6 +165,17 @@ TEST_F(Cad, BrokenEntityIsRefused) {
       << refusal(folder_ / "broken.step");
 }
 
+TEST_F(Cad, AFaultInOpenCascadeBecomesAMessage) {
+  write_spline_plate(folder_ / "plate.step");
+  std::string text = folder_.read("plate.step");
+  const size_t reference = text.find('#', text.find("VERTEX_POINT("));
+  text.replace(reference, text.find(')', reference) - reference, "$");
+  folder_.write("broken.step", text);
+  EXPECT_NE(refusal(folder_ / "broken.step").find("broken.step: holds damaged geometry"), std::string::npos)
+      << refusal(folder_ / "broken.step");
+  EXPECT_TRUE(convert(folder_ / "plate.step").summary.solid);
+}
+
 TEST(StepHeader, MayLeaveParametersUnset) {
   const ScratchFolder folder;
   write_spline_plate(folder / "plate.step");

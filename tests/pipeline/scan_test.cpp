@@ -104,6 +104,10 @@ TEST(Scan, TightHolesWithRoughWallsAreCylinders) {
   for (const double diameter : hole_diameters(result)) EXPECT_NEAR(diameter, 2.5, 0.15);
 }
 
+TEST(Scan, StaysOneUnderAWideTolerance) {
+  EXPECT_TRUE(convert(scan_mesh(plate_field(), {0.55, 0.02}), {.tolerance = 0.3}).summary.scan);
+}
+
 TEST(Scan, ATessellationIsNotTakenForOne) { EXPECT_FALSE(convert(ring().mesh).summary.scan); }
 
 TEST(Scan, StraysAndMissesGetNoLabel) {
