@@ -149,9 +149,23 @@ int StepFile::torus(const Torus& shape, const Frame& frame) {
   Frame tube = Frame::about(frame.origin + shape.major_radius * frame.x, -frame.y, frame.x);
   tube = Frame::about(tube.origin, tube.z, tube.radial(-reach));
   const int arc = trimmed({Ellipse{tube, shape.radius, shape.radius}, 0, 2 * reach});
+  return add(fmt::format("SURFACE_OF_REVOLUTION('',#{},#{})", arc, axis(frame)));
+}
+
+int StepFile::axis(const Frame& frame) {
   const std::array parts{point(frame.origin), direction(frame.z)};
-  const int axis = add(fmt::format("AXIS1_PLACEMENT('',#{},#{})", parts[0], parts[1]));
-  return add(fmt::format("SURFACE_OF_REVOLUTION('',#{},#{})", arc, axis));
+  return add(fmt::format("AXIS1_PLACEMENT('',#{},#{})", parts[0], parts[1]));
+}
+
+int StepFile::swept(const Sweep& sweep) {
+  std::vector<Vec3> controls;
+  controls.reserve(sweep.profile.controls.size());
+  for (const Vec2& control : sweep.profile.controls) controls.push_back(sweep.motion.at(control, 0));
+  const int profile = spline_curve(points(controls), sweep.profile.knots);
+  if (sweep.motion.revolves)
+    return add(fmt::format("SURFACE_OF_REVOLUTION('',#{},#{})", profile, axis(sweep.motion.frame)));
+  const int along = add(fmt::format("VECTOR('',#{},1.)", direction(sweep.motion.frame.z)));
+  return add(fmt::format("SURFACE_OF_LINEAR_EXTRUSION('',#{},#{})", profile, along));
 }
 
 int StepFile::surface(const Primitive& primitive, const Frame& frame) {
@@ -167,6 +181,7 @@ int StepFile::surface(const Primitive& primitive, const Frame& frame) {
 }
 
 int StepFile::surface(const SplineSurface& spline) {
+  if (spline.sweep) return swept(*spline.sweep);
   std::vector<std::string> rows;
   for (size_t first = 0; first < spline.controls.size(); first += spline.size(1))
     rows.push_back(points(std::span(spline.controls).subspan(first, spline.size(1))));

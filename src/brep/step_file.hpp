@@ -42,6 +42,8 @@ class StepFile {
 
  private:
   int direction(const Vec3& unit);
+  int swept(const Sweep& sweep);
+  int axis(const Frame& frame);
   int torus(const Torus& shape, const Frame& frame);
   std::string points(std::span<const Vec3> positions);
 

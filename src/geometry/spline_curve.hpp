@@ -56,6 +56,13 @@ struct SplineCurve {
     for (int i = 0; i < 4; ++i) point += basis.values[i] * controls[basis.first + i];
     return point;
   }
+
+  V slope(double t) const {
+    const CubicBasis basis = cubic_basis(knots, t);
+    V sum;
+    for (int i = 0; i < 4; ++i) sum += basis.slopes[i] * controls[basis.first + i];
+    return sum;
+  }
 };
 
 /// The twice differentiable cubic through `points` at the rising `parameters`; at least two.

@@ -26,11 +26,21 @@ SplineSurface::Jet evaluate(const SplineSurface& surface, const Vec2& uv) {
   return {point, (sum.du - weight.y * point) / weight.x, (sum.dv - weight.z * point) / weight.x};
 }
 
+SplineSurface::Jet evaluate(const Sweep& sweep, const Vec2& uv) {
+  const Motion& motion = sweep.motion;
+  const auto [along, travel] = sweep.parameters(uv.x, uv.y);
+  const Vec3 point = motion.at(sweep.profile.at(along), travel);
+  const Vec3 slope = motion.lifted(sweep.profile.slope(along), travel);
+  if (motion.revolves) return {point, cross(motion.frame.z, point - motion.frame.origin), slope};
+  return {point, slope, motion.frame.z};
+}
+
 }  // namespace
 
 SplineSurface::Jet SplineSurface::jet(Vec2 uv) const {
   constexpr int kHighestDegree = 25;  // OpenCASCADE's
   if (closed) uv.x = wrapped(uv.x, first(0), period());
+  if (sweep) return evaluate(*sweep, uv);
   return std::max(degrees[0], degrees[1]) <= 3 ? evaluate<3>(*this, uv) : evaluate<kHighestDegree>(*this, uv);
 }
 

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
-#include "geometry/spline_curve.hpp"
+#include "geometry/sweep.hpp"
 
 namespace trueup {
 
@@ -22,6 +23,7 @@ struct SplineSurface {
   std::array<int, 2> degrees{3, 3};
   std::vector<double> weights;  ///< One for each control point, if it is rational.
   bool has_seam = false;        ///< Its face has two places in the parameters for some points of its border.
+  std::optional<Sweep> sweep;   ///< Stands in for the controls. The knots then only bound the parameters.
 
   int size(int direction) const { return count_of(knots[direction]) - degrees[direction] - 1; }
   double first(int direction) const { return knots[direction][degrees[direction]]; }

@@ -72,7 +72,7 @@ class ModelReader {
 
  private:
   [[noreturn]] void fail_at(size_t offset, std::string_view cause, std::string_view cure = "export it again") const {
-    const auto line = 1 + std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin();
+    const auto line = 1 + (std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin());
     throw InputError(fmt::format("{}, line {}: {}; {}", quote(path_), line, cause, cure));
   }
 

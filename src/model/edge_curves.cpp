@@ -25,6 +25,15 @@ struct Track {
   std::vector<Vec3> points;         ///< On the surfaces, from corner to corner.
   bool closed = false;
   bool round = false;  ///< The mesh's own vertices lie on a circle.
+  std::vector<const Sweep*> sweeps;
+
+  /// The primitives, and the sweeps as they are near a point.
+  std::vector<Primitive> surfaces_at(const Vec3& point) const {
+    std::vector<Primitive> all = surfaces;
+    for (const Sweep* sweep : sweeps) all.emplace_back(sweep->tangent_plane(point));
+    return all;
+  }
+  double gap(const Vec3& point) const { return gap_at(sweeps.empty() ? surfaces : surfaces_at(point), point); }
 };
 
 bool is_round(std::span<const Vec3> points, double tolerance) {
@@ -38,6 +47,8 @@ Track track_of(const Part& part, const Edge& edge) {
   Track track{.points = part.chain_of(edge), .closed = edge.from == edge.to};
   for (const FaceId face : {edge.left, edge.right})
     if (const auto primitive = face ? part.faces[face].primitive : std::nullopt) track.surfaces.push_back(*primitive);
+  for (const FaceId face : {edge.left, edge.right})
+    if (face && part.faces[face].sweep() != nullptr) track.sweeps.push_back(part.faces[face].sweep());
   track.round = is_round(track.points, 2 * part.precision.noise);
   if (!part.precision.is_scan())
     for (Vec3& point : track.points) point = onto_all(track.surfaces, point, part.precision.loose);
@@ -71,6 +82,9 @@ std::vector<Ellipse> conics_for(const Track& track, double tolerance) {
                           torus->radius, torus->radius});
     }
   }
+  for (const Sweep* sweep : track.sweeps)
+    if (const auto& [frame, revolves] = sweep->motion; revolves)
+      conics.push_back(circle_about({frame.origin, frame.z}, track.points));
   if (!plane) return conics;
   for (const Primitive& surface : track.surfaces)
     if (const auto* sphere = std::get_if<Sphere>(&surface))
@@ -90,8 +104,7 @@ double misfit(const Curve& curve, const Track& track, const Precision& precision
   if (!(curve.last > curve.first)) return INFINITY;
   double error =
       std::max(norm(curve.at(curve.first) - track.points.front()), norm(curve.at(curve.last) - track.points.back()));
-  for (int i = 0; i < kSamples; ++i)
-    error = std::max(error, gap_at(track.surfaces, curve.at_share((i + 0.5) / kSamples)));
+  for (int i = 0; i < kSamples; ++i) error = std::max(error, track.gap(curve.at_share((i + 0.5) / kSamples)));
   double stray = 0;
   for (const Vec3& point : track.points) stray = std::max(stray, curve.distance_to_conic(point));
   // Beside a tangent edge lie vertices that fit both faces, so two primitives outrank the chain.
@@ -116,7 +129,8 @@ std::vector<Vec3> thinned(const std::vector<Vec3>& points, double least_share) {
 
 /// A scan's surfaces may run side by side, and meet far from their border.
 Vec3 onto_faces(const Track& track, const Vec3& point, const Precision& precision) {
-  const Vec3 on = onto_all(track.surfaces, point, precision.loose);
+  Vec3 on = onto_all(track.surfaces_at(point), point, precision.loose);
+  if (!track.sweeps.empty()) on = onto_all(track.surfaces_at(on), on, precision.loose);
   return precision.is_scan() && norm(on - point) > precision.spacing / 2 ? point : on;
 }
 

@@ -72,6 +72,8 @@ struct Face {
   bool is_facet = false;                       ///< One flat piece of a patch that has no surface.
   std::vector<int> triangles;
   std::vector<Loop> loops;  ///< Each with the face on its left.
+
+  const Sweep* sweep() const { return spline && spline->surface.sweep ? &*spline->surface.sweep : nullptr; }
 };
 
 /// A boundary representation, and the mesh that supports it.

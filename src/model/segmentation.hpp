@@ -16,11 +16,12 @@ enum class PatchKind : std::uint8_t { analytic, original, spline, facets, triang
 /// A connected set of triangles that is to become one face, or a face for each of its flat pieces.
 struct MeshPatch {
   PatchKind kind = PatchKind::analytic;
-  Primitive primitive;    ///< Of an analytic patch.
-  bool reversed = false;  ///< The primitive's normal points into the material.
-  std::string fallback;   ///< Why it is not analytic.
-  int splits = 0;         ///< How often the smooth region was halved to give it.
-  std::string feature;    ///< The name of the one that it belongs to.
+  Primitive primitive;       ///< Of an analytic patch.
+  bool reversed = false;     ///< The primitive's normal points into the material.
+  std::string fallback;      ///< Why it is not analytic.
+  int splits = 0;            ///< How often the smooth region was halved to give it.
+  std::string feature;       ///< The name of the one that it belongs to.
+  bool may_be_swept = true;  ///< Of a spline patch, until its extrusion or revolution has failed.
 };
 
 /// The faces that a mesh was made from. Empty for a mesh that came as one.

@@ -13,6 +13,7 @@
 #include "model/follow.hpp"
 #include "model/snap.hpp"
 #include "model/spline_faces.hpp"
+#include "model/swept_faces.hpp"
 #include "model/trace_topology.hpp"
 
 namespace trueup {
@@ -59,6 +60,17 @@ class SplineCache {
 
   std::map<Key, std::shared_ptr<const FittedSpline>> fits_;
 };
+
+/// A scan's vertices are too rough to show a sweep.
+void fit_sweeps(Part& part, const Segmentation& segmentation) {
+  if (part.precision.is_scan()) return;
+  parallel_for(part.faces.size(), [&](int i) {
+    Face& face = part.faces[{i}];
+    if (const MeshPatch& patch = segmentation.patches[face.patch];
+        patch.kind == PatchKind::spline && patch.may_be_swept)
+      face.spline = fit_swept_face(part, face);
+  });
+}
 
 void name_faces(Solid& solid, const Segmentation& segmentation) {
   std::map<int, int> id_of_patch;
@@ -117,6 +129,7 @@ Solid build_once(const Job& job, const std::shared_ptr<const SurfaceMesh>& moved
   job.clock.start("build");
   Solid solid{trace_topology(moved ? *moved : job.mesh, segmentation, job.precision), moved, job.first_id};
   name_faces(solid, segmentation);
+  fit_sweeps(solid.part, segmentation);
   solid.faults = build_and_verify(solid, job, splines, must_write);
   return solid;
 }

@@ -24,9 +24,10 @@ solve::Scope scope_of(const Design& design, const Body& body) {
   solve::Scope scope;
   for (const FaceId id : solid.part.faces.ids()) {
     const auto element = element_of.find(solid.reported_as[id.index]);
-    scope.add(solid.names[id.index],
-              {element != element_of.end() ? element->second : kNone,
-               std::string(to_string(type_of(body.segmentation.patches[solid.part.faces[id].patch])))});
+    scope.add(
+        solid.names[id.index],
+        {element != element_of.end() ? element->second : kNone,
+         std::string(to_string(type_of(body.segmentation.patches[solid.part.faces[id].patch], solid.part.faces[id])))});
   }
   return scope;
 }

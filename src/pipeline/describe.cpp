@@ -7,10 +7,10 @@
 namespace trueup {
 namespace {
 
-FaceReport report_of(const MeshPatch& patch, int id, const std::string& name, const View& view) {
+FaceReport report_of(const MeshPatch& patch, const Face& face, int id, const std::string& name, const View& view) {
   return {.id = id,
           .name = name,
-          .type = type_of(patch),
+          .type = type_of(patch, face),
           .primitive = patch.kind == PatchKind::analytic ? std::optional(view.of(patch.primitive)) : std::nullopt,
           .fallback = patch.fallback};
 }
@@ -23,7 +23,8 @@ std::vector<FaceReport> report_faces(const Body& body) {
     const Face& face = solid.part.faces[id];
     const int reported = solid.reported_as[id.index];
     if (reported == count_of(reports)) {
-      reports.push_back(report_of(body.segmentation.patches[face.patch], reported, solid.names[id.index], solid.view));
+      reports.push_back(
+          report_of(body.segmentation.patches[face.patch], face, reported, solid.names[id.index], solid.view));
       distances.emplace_back();
       if (const auto known = body.uncertainties.find(reported); known != body.uncertainties.end())
         reports.back().uncertainty = known->second;
@@ -93,9 +94,10 @@ std::vector<std::string> notes_on(const RepairCounts& counts, bool sound) {
 
 }  // namespace
 
-FaceType type_of(const MeshPatch& patch) {
+FaceType type_of(const MeshPatch& patch, const Face& face) {
   constexpr std::array kTypes{FaceType::plane, FaceType::cylinder, FaceType::cone, FaceType::sphere, FaceType::torus};
   if (patch.kind == PatchKind::analytic) return kTypes[patch.primitive.index()];
+  if (face.sweep() != nullptr) return face.sweep()->motion.revolves ? FaceType::revolution : FaceType::extrusion;
   return patch.kind < PatchKind::facets ? FaceType::spline : FaceType::facets;
 }
 

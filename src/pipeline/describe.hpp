@@ -6,7 +6,7 @@
 
 namespace trueup {
 
-FaceType type_of(const MeshPatch& patch);
+FaceType type_of(const MeshPatch& patch, const Face& face);
 
 /// Puts a built solid into the public terms: faces, summary, labels and notes.
 Conversion describe(Body body, const RepairedMesh& input);

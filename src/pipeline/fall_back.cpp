@@ -13,6 +13,7 @@ namespace {
 constexpr size_t kFewestForSpline = 12;
 constexpr size_t kFewestToHalve = 40;
 constexpr int kMostSplits = 7;
+constexpr int kMostBlamedSplits = 2;
 
 /// For each triangle of the face, which source is nearest; and the triangle that is farthest from all.
 /// A step across a crease counts as long, so that the borders between sources follow creases.
@@ -104,8 +105,13 @@ bool step_down(Segmentation& segmentation, const Part& part, const Face& face, c
     for (const int t : face.triangles) segmentation.facet_of[t] = -1 - t;
     return true;
   }
-  if (own_fault && patch.kind == PatchKind::spline && face.triangles.size() >= kFewestToHalve &&
-      patch.splits < kMostSplits) {
+  if (face.sweep() != nullptr) {
+    patch.may_be_swept = false;
+    return true;
+  }
+  // Blame may be wrong, and a scan's splines are slow to check, so neither is halved often.
+  const int most_splits = own_fault ? kMostSplits : (part.precision.is_scan() ? 0 : kMostBlamedSplits);
+  if (patch.kind == PatchKind::spline && face.triangles.size() >= kFewestToHalve && patch.splits < most_splits) {
     halve(segmentation, part.mesh, face);
     return true;
   }

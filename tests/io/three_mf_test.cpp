@@ -78,6 +78,7 @@ TEST(Read3mf, FollowsPathsAndLeavesOutModifiers) {
 TEST(Read3mf, RefusesBrokenPackages) {
   expect_refusal(package(plain_model()).substr(0, 100), "damaged or cut short");
   expect_refusal(zipped({{"part.stl", "solid"}}), "without a 3MF model");
+  expect_refusal(package(""), "line 1: the XML is broken");
   expect_refusal(package(plain_model().substr(0, 100)), "line 2: the XML is broken");
   expect_refusal(package(plain_model("unit='cubit'")), "the unit 'cubit' is unknown");
   expect_refusal(package(plain_model("requiredextensions='b' xmlns:b='x/beamlattice/2017'")), "beamlattice extension");
