@@ -119,10 +119,10 @@ int StepFile::trimmed(const Curve& curve) {
                          this->curve(curve), real(curve.first), real(curve.last)));
 }
 
-int StepFile::spline_curve(const std::string& controls, const std::vector<double>& knots) {
+int StepFile::spline_curve(const std::string& controls, const std::vector<double>& knots, bool closed) {
   const auto [repeats, values] = knot_lists(knots);
-  return add(fmt::format("B_SPLINE_CURVE_WITH_KNOTS('',3,{},.UNSPECIFIED.,.F.,.F.,\n{},\n{},.UNSPECIFIED.)", controls,
-                         repeats, values));
+  return add(fmt::format("B_SPLINE_CURVE_WITH_KNOTS('',3,{},.UNSPECIFIED.,{},.F.,\n{},\n{},.UNSPECIFIED.)", controls,
+                         flag(closed), repeats, values));
 }
 
 int StepFile::curve_on(int surface, const SplineCurve<Vec2>& curve) {
@@ -161,7 +161,7 @@ int StepFile::swept(const Sweep& sweep) {
   std::vector<Vec3> controls;
   controls.reserve(sweep.profile.controls.size());
   for (const Vec2& control : sweep.profile.controls) controls.push_back(sweep.motion.at(control, 0));
-  const int profile = spline_curve(points(controls), sweep.profile.knots);
+  const int profile = spline_curve(points(controls), sweep.profile.knots, controls.front() == controls.back());
   if (sweep.motion.revolves)
     return add(fmt::format("SURFACE_OF_REVOLUTION('',#{},#{})", profile, axis(sweep.motion.frame)));
   const int along = add(fmt::format("VECTOR('',#{},1.)", direction(sweep.motion.frame.z)));

@@ -26,6 +26,16 @@ struct Verdict {
   bool suspect() const { return doubtful || weak; }
 };
 
+double turn_of(const Regions& regions, const Region& region) {
+  const auto farthest_from = [&](const Vec3& normal) {
+    return regions
+        .facet(std::ranges::min(region.facets, {}, [&](int f) { return dot(regions.facet(f).normal, normal); }))
+        .normal;
+  };
+  const Vec3 one = farthest_from(regions.facet(region.facets[0]).normal);
+  return angle_between(one, farthest_from(one));
+}
+
 class Review {
  public:
   explicit Review(Regions& regions)
@@ -138,10 +148,19 @@ class Review {
 
 }  // namespace
 
+bool is_proof(const Regions& regions, const Region& region) {
+  constexpr double kLeastTurn = 14 * kDegree;
+  constexpr size_t kManyFacets = 8;
+  const double error = distance_quantile(region.surface, support_of(regions, region), 0.9) / regions.tolerances.noise;
+  // Any short stretch of a smooth face fits to the last digit, but only just.
+  return error <= 1.0 / 3 &&
+         (turn_of(regions, region) >= kLeastTurn || (error <= 0.1 && region.facets.size() >= kManyFacets));
+}
+
 void mark_proven(Regions& regions) {
   for (Region& region : regions.all) {
     if (region.facets.empty()) continue;
-    region.proven = distance_quantile(region.surface, support_of(regions, region), 0.9) <= regions.tolerances.noise / 3;
+    region.proven = is_proof(regions, region);
   }
 }
 

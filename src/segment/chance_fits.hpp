@@ -4,6 +4,9 @@
 
 namespace trueup {
 
+/// Whether a region's vertices fit it so well, and over so much of a turn, that it is no piece of a free-form face.
+bool is_proof(const Regions& regions, const Region& region);
+
 /// Marks the regions that no chance fit could match. Call it while regions hold only exact facets.
 void mark_proven(Regions& regions);
 

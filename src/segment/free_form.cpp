@@ -4,6 +4,7 @@
 #include "geometry/refine.hpp"
 #include "segment/evidence.hpp"
 #include "segment/extend.hpp"
+#include "segment/islands.hpp"
 #include "segment/merge.hpp"
 #include "segment/seed_fit.hpp"
 #include "segment/simplify.hpp"
@@ -109,6 +110,22 @@ class Sorter {
     });
   }
 
+  /// Returns the groups of facets that stay free.
+  std::vector<std::vector<int>> claim_all_but_free_form() {
+    std::vector<std::vector<int>> groups;
+    for (const std::vector<int>& group : smooth_groups())
+      std::ranges::move(split_at_creases(group), std::back_inserter(groups));
+    for (std::vector<int>& group : groups) {
+      if (!join_neighbour(group) && !claim_whole(group)) {
+        if (group.size() >= kFewestChords) continue;
+        for (const int f : group) claim_plane(f);
+      }
+      group.clear();
+    }
+    std::erase_if(groups, [](const std::vector<int>& group) { return group.empty(); });
+    return groups;
+  }
+
  private:
   double width_across(int f, const Facet::Link& link) const {
     const Facet& facet = regions_.facet(f);
@@ -131,16 +148,21 @@ class Sorter {
            angle_between(region.outward_normal(facet.centroid), facet.normal) < own.step;
   }
 
-  /// Whether a facet is much wider than the next two strips beyond a link.
+  /// Whether a facet is too wide, for the crease at a link, to be a chord of the curve that the next two strips follow.
   bool ends_fine_strips(int f, const Facet::Link& link) const {
     constexpr double kMuchWider = 3.2;
-    const auto is_fine = [&](const Facet::Link& to) {
-      return regions_.facet(to.facet).vertices.size() == 4 &&
-             kMuchWider * width_across(to.facet, to) < width_across(f, link);
-    };
-    return is_fine(link) && std::ranges::any_of(regions_.facet(link.facet).links, [&](const Facet::Link& next) {
-             return next.facet != f && regions_.is_free(next.facet) && next.length > link.length / 2 &&
-                    is_smooth(link.facet, next) && is_fine(next);
+    constexpr double kWider = 1.8;
+    constexpr double kFlatter = 0.6;
+    const double own = width_across(f, link);
+    const double first = width_across(link.facet, link);
+    const auto is_strip = [&](int other) { return regions_.facet(other).vertices.size() == 4; };
+    return is_strip(link.facet) && std::ranges::any_of(regions_.facet(link.facet).links, [&](const Facet::Link& next) {
+             if (next.facet == f || !regions_.is_free(next.facet) || next.length <= link.length / 2 ||
+                 !is_smooth(link.facet, next) || !is_strip(next.facet))
+               return false;
+             const double second = width_across(next.facet, next);
+             const double as_chord = next.angle * (own + first) / (first + second);
+             return own > (link.angle < kFlatter * as_chord ? kWider : kMuchWider) * std::max(first, second);
            });
   }
 
@@ -175,18 +197,9 @@ std::vector<std::vector<int>> separate_free_form(Regions& regions) {
   extend_regions(regions, regions.tolerances.loose);
   absorb_slivers(regions, regions.tolerances.loose);
 
-  std::vector<std::vector<int>> groups;
-  for (const std::vector<int>& group : sorter.smooth_groups())
-    std::ranges::move(sorter.split_at_creases(group), std::back_inserter(groups));
-  for (std::vector<int>& group : groups) {
-    if (!sorter.join_neighbour(group) && !sorter.claim_whole(group)) {
-      if (group.size() >= kFewestChords) continue;
-      for (const int f : group) sorter.claim_plane(f);
-    }
-    group.clear();
-  }
+  std::vector<std::vector<int>> groups = sorter.claim_all_but_free_form();
+  if (!groups.empty() && release_islands(regions)) groups = sorter.claim_all_but_free_form();
   merge_regions(regions, regions.tolerances.loose);
-  std::erase_if(groups, [](const std::vector<int>& group) { return group.empty(); });
   return groups;
 }
 

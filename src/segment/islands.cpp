@@ -1,0 +1,82 @@
+#include "segment/islands.hpp"
+
+#include "segment/chance_fits.hpp"
+#include "segment/evidence.hpp"
+
+namespace trueup {
+namespace {
+
+/// A crease of at most this many of the part's steps may lie inside a smooth face.
+constexpr double kKinkSteps = 1.6;
+constexpr double kLeastStep = 8 * kDegree;
+
+/// A planar face has this many times the area of the chords beside it.
+constexpr double kPlaneAreas = 3;
+
+bool is_slight(const Regions& regions, const Region& region) {
+  if (region.on_chords || region.proven) return false;
+  if (is_plane(region.surface))
+    return std::ranges::all_of(region.facets, [&](int f) { return regions.facet(f).vertices.size() <= 4; });
+  const std::vector<Vec3> points = regions.graph.points_of(region.facets);
+  const double noise = regions.tolerances.noise;
+  if (distance_quantile(region.surface, points, 0.5) > noise / 2) return !is_broad(regions, region);
+  return evidence_for(regions, region) != Evidence::certain || !is_proof(regions, region);
+}
+
+class Islands {
+ public:
+  explicit Islands(Regions& regions)
+      : regions_(regions), kink_(kKinkSteps * std::max(kLeastStep, coarseness(regions).step)) {
+    for (const Region& region : regions.all) slight_.push_back(!region.facets.empty() && is_slight(regions, region));
+  }
+
+  bool release() {
+    bool any = false;
+    for (bool changed = true; changed; any |= changed) {
+      changed = false;
+      for (const int r : regions_.largest_first())
+        if (slight_[r] && is_island(r)) {
+          regions_.release(r);
+          changed = true;
+        }
+    }
+    return any;
+  }
+
+ private:
+  bool is_island(int r) const {
+    const Region& region = regions_.all[r];
+    double area = 0;
+    double largest_beside = 0;
+    double border = 0;
+    double free = 0;
+    double doubtful = 0;
+    double sure = 0;
+    for (const int f : region.facets) {
+      area += regions_.facet(f).area;
+      for (const Facet::Link& link : regions_.facet(f).links) {
+        const int other = regions_.owner[link.facet];
+        if (other == r) continue;
+        border += link.length;
+        if (link.angle > kink_) continue;
+        (other == kNone ? free : (slight_[other] ? doubtful : sure)) += link.length;
+        if (other == kNone || slight_[other])
+          largest_beside = std::max(largest_beside, regions_.facet(link.facet).area);
+      }
+    }
+    if (free == 0) return false;
+    if (is_plane(region.surface))
+      return area < kPlaneAreas * count_of(region.facets) * largest_beside && free + doubtful > 0.55 * border;
+    return free + doubtful > 1.5 * sure;
+  }
+
+  Regions& regions_;
+  double kink_;
+  std::vector<bool> slight_;  ///< By region.
+};
+
+}  // namespace
+
+bool release_islands(Regions& regions) { return Islands(regions).release(); }
+
+}  // namespace trueup
