@@ -7,7 +7,7 @@ namespace trueup {
 namespace {
 
 constexpr size_t kCirclePoints = 5;
-constexpr size_t kMostMotions = 10;
+constexpr size_t kMostMotions = 16;
 
 /// The directions and axes that a face's own triangles, its edges and its neighbours suggest.
 class Motions {
@@ -19,6 +19,7 @@ class Motions {
         if (const FaceId other = coedge.forward ? edge.right : edge.left; other && part.faces[other].primitive)
           add_neighbour(*part.faces[other].primitive, part.chain_of(edge));
         add_circle(part.chain_of(edge));
+        add_line(part.chain_of(edge));
       }
     Matrix3 normals;
     for (const int t : face.triangles)
@@ -37,6 +38,13 @@ class Motions {
       add({centre_, plane->axis}, false);
     if (std::holds_alternative<Cylinder>(surface)) add(*axis, false);
     if (axis) add(*axis, true);
+  }
+
+  void add_line(const std::vector<Vec3>& chain) {
+    const Axis line{chain[0], normalized(chain.back() - chain[0])};
+    if (chain[0] != chain.back() &&
+        std::ranges::all_of(chain, [&](const Vec3& p) { return line.distance(p) < 4 * part_.precision.noise; }))
+      add(line, false);
   }
 
   void add_circle(const std::vector<Vec3>& chain) {

@@ -36,6 +36,27 @@ double turn_of(const Regions& regions, const Region& region) {
   return angle_between(one, farthest_from(one));
 }
 
+/// Whether a ruled region is much shorter than it is wide, and has few creases: it may be one row across a blend.
+bool is_row(const Regions& regions, const Region& region) {
+  constexpr double kShort = 0.5;
+  constexpr double kFewCreases = 0.4;
+  if (!is_ruled(region.surface)) return false;
+  std::vector<int> members = region.facets;
+  std::ranges::sort(members);
+  double area = 0;
+  double border = 0;
+  double creased = 0;
+  for (const int f : members) {
+    area += regions.facet(f).area;
+    for (const Facet::Link& link : regions.facet(f).links) {
+      if (std::ranges::binary_search(members, link.facet)) continue;
+      border += link.length;
+      creased += link.angle > kKinkSteps * 2 * kLeastStep ? link.length : 0;
+    }
+  }
+  return creased < kFewCreases * border && area < kShort * square(radius_of(region.surface) * turn_of(regions, region));
+}
+
 class Review {
  public:
   explicit Review(Regions& regions)
@@ -118,9 +139,9 @@ class Review {
       }
       touching += kinked > before ? 1 : 0;
     }
-    const bool is_row = kinked > (verdict.doubtful ? 0.3 : 0.55) * border && 2 * touching > region.facets.size();
+    const bool is_kinked_row = kinked > (verdict.doubtful ? 0.3 : 0.55) * border && 2 * touching > region.facets.size();
     const bool drifts = verdict.doubtful && drifting > std::min(0.1 * border, 1.5 * area / border);
-    return is_row || (verdict.weak && kinked > 0.25 * border) ||
+    return is_kinked_row || (verdict.weak && kinked > 0.25 * border) ||
            (drifts && !(is_ruled(region.surface) && is_exact(regions_, region)));
   }
 
@@ -150,11 +171,14 @@ class Review {
 
 bool is_proof(const Regions& regions, const Region& region) {
   constexpr double kLeastTurn = 14 * kDegree;
+  constexpr double kWideTurn = 25 * kDegree;
   constexpr size_t kManyFacets = 8;
   const double error = distance_quantile(region.surface, support_of(regions, region), 0.9) / regions.tolerances.noise;
+  const double turn = turn_of(regions, region);
   // Any short stretch of a smooth face fits to the last digit, but only just.
-  return error <= 1.0 / 3 &&
-         (turn_of(regions, region) >= kLeastTurn || (error <= 0.1 && region.facets.size() >= kManyFacets));
+  if (error <= 0.1) return turn >= kLeastTurn || region.facets.size() >= kManyFacets;
+  if (is_row(regions, region)) return false;
+  return error <= 1.0 / 3 ? turn >= kLeastTurn : error <= 2 && turn >= kWideTurn && is_ruled(region.surface);
 }
 
 void mark_proven(Regions& regions) {

@@ -151,10 +151,12 @@ class Sorter {
   /// Whether a facet is too wide, for the crease at a link, to be a chord of the curve that the next two strips follow.
   bool ends_fine_strips(int f, const Facet::Link& link) const {
     constexpr double kMuchWider = 3.2;
-    constexpr double kWider = 1.8;
+    constexpr double kWider = 1.2;
     constexpr double kFlatter = 0.6;
     const double own = width_across(f, link);
     const double first = width_across(link.facet, link);
+    const bool is_wall = std::ranges::count_if(regions_.facet(f).links,
+                                               [&](const Facet::Link& side) { return is_smooth(f, side); }) <= 2;
     const auto is_strip = [&](int other) { return regions_.facet(other).vertices.size() == 4; };
     return is_strip(link.facet) && std::ranges::any_of(regions_.facet(link.facet).links, [&](const Facet::Link& next) {
              if (next.facet == f || !regions_.is_free(next.facet) || next.length <= link.length / 2 ||
@@ -162,7 +164,7 @@ class Sorter {
                return false;
              const double second = width_across(next.facet, next);
              const double as_chord = next.angle * (own + first) / (first + second);
-             return own > (link.angle < kFlatter * as_chord ? kWider : kMuchWider) * std::max(first, second);
+             return own > (is_wall && link.angle < kFlatter * as_chord ? kWider : kMuchWider) * std::max(first, second);
            });
   }
 

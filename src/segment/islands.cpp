@@ -59,9 +59,11 @@ class Islands {
         if (other == r) continue;
         border += link.length;
         if (link.angle > kink_) continue;
-        (other == kNone ? free : (slight_[other] ? doubtful : sure)) += link.length;
-        if (other == kNone || slight_[other])
-          largest_beside = std::max(largest_beside, regions_.facet(link.facet).area);
+        const bool is_sure = other != kNone && !slight_[other];
+        // A true face would be tangent to a sure one that it runs into.
+        if (is_sure && !is_tangent(regions_, region, f, link)) continue;
+        (other == kNone ? free : (is_sure ? sure : doubtful)) += link.length;
+        if (!is_sure) largest_beside = std::max(largest_beside, regions_.facet(link.facet).area);
       }
     }
     if (free == 0) return false;

@@ -26,6 +26,10 @@ std::vector<Primitive> simpler_than(const Primitive& surface, std::span<const Ve
 }  // namespace
 
 void simplify(const Regions& regions, Region& region, double tolerance) {
+  constexpr double kNoLean = 1e-6;
+  if (const auto* cone = std::get_if<Cone>(&region.surface);
+      cone != nullptr && region.on_chords && cone->half_angle < kNoLean)
+    region.surface = Cylinder{cone->origin, cone->axis, cone->radius};
   if (region.on_chords || region.facets.empty()) return;
   const std::vector<Vec3> points = regions.graph.points_of(region.facets);
   std::vector<Primitive> starts = simpler_than(region.surface, points);

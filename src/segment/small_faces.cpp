@@ -154,6 +154,13 @@ int claim_known_surfaces(Regions& regions, const Coarseness& part, double tolera
   return claimed;
 }
 
+/// Its corners lie on many cones, but it is a chord of none.
+bool is_rectangle(std::span<const Vec3> corners, double tolerance) {
+  const Vec3 centre = mean_of(corners);
+  return std::ranges::all_of(
+      corners, [&](const Vec3& p) { return std::abs(norm(p - centre) - norm(corners[0] - centre)) < tolerance; });
+}
+
 /// A facet whose edge is a chord of a neighbour's circle is itself a chord of a surface about that axis.
 int claim_coaxial(Regions& regions, const Coarseness& part, double tolerance) {
   int claimed = 0;
@@ -172,7 +179,8 @@ int claim_coaxial(Regions& regions, const Coarseness& part, double tolerance) {
         continue;
       std::vector<Candidate> found;
       offer(regions, fit_cylinder(points, *axis), {f}, tolerance, found);
-      if (found.empty()) offer(regions, fit_cone(points, *axis), {f}, tolerance, found);
+      if (found.empty() && !is_rectangle(points, tolerance))
+        offer(regions, fit_cone(points, *axis), {f}, tolerance, found);
       claimed += choose(regions, std::move(found), [&](const Candidate& candidate) {
         return is_within(coarseness(regions.graph, candidate.region), part);
       });
