@@ -10,6 +10,7 @@ from clustering import clustering
 from drawings import drawings
 from fitting import fitting
 from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
+from scaling import scaling
 from scans import scans
 
 from intent import features, regularities
@@ -90,6 +91,7 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "speed": ("Speed", speed),
     "memory": ("Memory", memory),
     "wild": ("Files with no known answer", wild),
+    "scaling": ("Triangles and threads", scaling),
     "batches": ("Batches", batches),
     "scans": ("Scans and clouds", scans),
     "drawings": ("Drawings", drawings),

@@ -35,9 +35,10 @@ double diagonal(const Draft& draft) {
   return box.diagonal();
 }
 
-/// Sets the twins, after mending the mesh if some edge has other than two triangles. Returns the vertices welded.
+/// Sets the twins, after mending the mesh if it has borders or doubled triangles. Returns the vertices welded.
 int connect(Draft& draft, double rounding, double size) {
-  if (const EdgeTable edges(draft); edges.regular()) {
+  if (const EdgeTable edges(draft);
+      edges.regular() || (edges.borders().empty() && !has_doubled_triangles(draft, edges))) {
     link_triangles(draft, edges, rounding);
     return 0;
   }

@@ -26,8 +26,17 @@ struct Layout {
   double period = 0;  ///< If the profile is closed.
 };
 
+/// A closed profile starts at a corner, since a reader puts the seam at one.
+int first_half_edge(const Part& part, const Face& face) {
+  if (face.loops.empty()) return 3 * face.triangles[0];
+  const auto& [edge, forward] = face.loops[0][0];
+  const std::vector<int>& chain = part.edges[edge].half_edges;
+  return forward ? chain.front() : part.mesh.twins[chain.back()];
+}
+
 /// Walks over the triangles, and adds up how far each vertex is along the profile.
-std::optional<Layout> lay_out(const SurfaceMesh& mesh, const Face& face, const Motion& motion) {
+std::optional<Layout> lay_out(const Part& part, const Face& face, const Motion& motion) {
+  const SurfaceMesh& mesh = part.mesh;
   std::unordered_map<int, Vec2> tangents;
   double lean = 0;
   double area = 0;
@@ -46,8 +55,8 @@ std::optional<Layout> lay_out(const SurfaceMesh& mesh, const Face& face, const M
     if (station_of.try_emplace(v, count_of(layout.stations)).second)
       layout.stations.push_back({motion.section(mesh.vertices[v]), {}, along});
   };
-  std::vector<int> queue{3 * face.triangles[0]};
-  std::unordered_map<int, bool> seen{{face.triangles[0], true}};
+  std::vector<int> queue{first_half_edge(part, face)};
+  std::unordered_map<int, bool> seen{{queue[0] / 3, true}};
   start(mesh.from(queue[0]), 0);
   for (size_t next = 0; next < queue.size(); ++next)
     for (int h = queue[next], k = 0; k < 3; h = SurfaceMesh::next(h), ++k) {
@@ -146,7 +155,7 @@ std::vector<Vec2> spaced(const std::vector<Station>& stations) {
 
 std::optional<Profile> find_profile(const Part& part, const Face& face, const Motion& motion) {
   const double loose = part.precision.loose;
-  const auto layout = lay_out(part.mesh, face, motion);
+  const auto layout = lay_out(part, face, motion);
   if (!layout) return std::nullopt;
   const std::vector<Station> stations = in_order(*layout, std::max(4 * part.precision.noise, loose / 4));
   if (stations.size() < kFewestStations) return std::nullopt;

@@ -193,31 +193,59 @@ int most_controls_for(const Part& part, const Face& face) {
   return kMostControls;
 }
 
+/// The triangles as seen along their mean normal. A scan's may be folded or have no area, which no map would take.
+std::optional<Flattening> from_above(const SurfaceMesh& mesh, const std::vector<int>& triangles) {
+  constexpr double kLeastSeen = 0.6;
+  Vec3 up;
+  double area = 0;
+  for (const int t : triangles) {
+    up += mesh.area_vector(t);
+    area += norm(mesh.area_vector(t));
+  }
+  if (!(norm(up) > kLeastSeen * area)) return std::nullopt;
+  const Frame frame = Frame::about(mesh.corners(triangles[0])[0], normalized(up));
+  Flattening flat;
+  for (const int t : triangles)
+    for (auto& corners = flat.corners.emplace_back(); const int k : {0, 1, 2}) {
+      const Vec3 p = frame.local(mesh.corners(t)[k]);
+      corners[k] = {p.x, p.y};
+    }
+  return flat;
+}
+
+std::shared_ptr<const FittedSpline> fit_over(const Part& part, const Face& face, const std::vector<int>& triangles,
+                                             Flattening flat, int most_controls) {
+  const Precision& precision = part.precision;
+  if (flat.period == 0) square_up(flat, part.mesh, triangles);
+  Sampler sampler(part, triangles, flat);
+  const double worst_chord = std::max({kWorstChord * precision.size, precision.loose, precision.spacing});
+  auto fit = fit_spline(
+      sampler.run(face),
+      {.period = flat.period,
+       .tolerance = precision.loose,
+       .guide_tolerance = std::clamp(3 * precision.sag, worst_chord / 10, worst_chord / 2),
+       .most_controls = std::clamp(kControlsPerVertex * sampler.vertex_count(), kFewestControls, most_controls)});
+  const double worst_vertex =
+      std::max({kWorstVertex * precision.size, precision.loose, kWorstScanned * precision.spacing});
+  return fit && fit->error <= worst_vertex && fit->guide_error <= worst_chord
+             ? std::make_shared<const FittedSpline>(std::move(*fit))
+             : nullptr;
+}
+
 }  // namespace
 
 std::shared_ptr<const FittedSpline> fit_spline_face(const Part& part, const Face& face) {
-  const Precision& precision = part.precision;
   std::vector<int> triangles = face.triangles;
   std::sort(triangles.begin(), triangles.end());
   const bool band_first = face.loops.size() == 2;
   for (const bool as_band : {band_first, !band_first}) {
     auto flat = flatten(part.mesh, triangles, as_band);
-    if (!flat) continue;
-    if (!as_band) square_up(*flat, part.mesh, triangles);
-    Sampler sampler(part, triangles, *flat);
-    const double worst_chord = std::max({kWorstChord * precision.size, precision.loose, precision.spacing});
-    auto fit = fit_spline(sampler.run(face),
-                          {.period = flat->period,
-                           .tolerance = precision.loose,
-                           .guide_tolerance = std::clamp(3 * precision.sag, worst_chord / 10, worst_chord / 2),
-                           .most_controls = std::clamp(kControlsPerVertex * sampler.vertex_count(), kFewestControls,
-                                                       most_controls_for(part, face))});
-    if (fit &&
-        fit->error <= std::max({kWorstVertex * precision.size, precision.loose, kWorstScanned * precision.spacing}) &&
-        fit->guide_error <= worst_chord && is_unfolded(part, face, *fit))
-      return std::make_shared<const FittedSpline>(std::move(*fit));
+    auto fit = flat ? fit_over(part, face, triangles, std::move(*flat), most_controls_for(part, face)) : nullptr;
+    if (fit && is_unfolded(part, face, *fit)) return fit;
   }
-  return nullptr;
+  auto flat = part.precision.is_scan() ? from_above(part.mesh, triangles) : std::nullopt;
+  // With few controls it cannot swing after a rough border.
+  return flat ? fit_over(part, face, triangles, std::move(*flat), kFewestControls) : nullptr;
 }
 
 }  // namespace trueup

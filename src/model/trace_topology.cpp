@@ -1,6 +1,9 @@
 #include "model/trace_topology.hpp"
 
+#include <unordered_map>
+
 #include "geometry/primitive_ops.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup {
 namespace {
@@ -20,17 +23,16 @@ class Tracer {
         segmentation_(segmentation),
         part_{.mesh = mesh, .precision = precision},
         face_of_(mesh.triangles.size()),
-        corner_at_(mesh.vertices.size()),
-        coedge_at_(mesh.twins.size()) {}
+        corner_at_(mesh.vertices.size()) {}
 
   Part run() && {
-    for (int t = 0; t < mesh_.triangle_count(); ++t)
-      if (!face_of_[t]) flood_face(t);
+    find_faces();
+    borders_ = select_indices(count_of(mesh_.twins), [&](int h) { return is_border(h); });
     find_corners();
-    for (int h = 0; h < count_of(mesh_.twins); ++h)
-      if (is_border(h) && corner_at_[mesh_.from(h)] && !coedge_at_[h].edge) trace_edge(h);
-    for (int h = 0; h < count_of(mesh_.twins); ++h)
-      if (is_border(h) && !coedge_at_[h].edge) {
+    for (const int h : borders_)
+      if (corner_at_[mesh_.from(h)] && !coedge_at_[h].edge) trace_edge(h);
+    for (const int h : borders_)
+      if (!coedge_at_[h].edge) {
         corner_at_[mesh_.from(h)] = part_.corners.add({mesh_.from(h), point(h), true});
         trace_edge(h);
       }
@@ -62,20 +64,28 @@ class Tracer {
     face.spline = std::make_shared<const FittedSpline>(std::move(spline));
   }
 
-  void flood_face(int seed) {
-    const int patch_id = segmentation_.patch_of[seed];
-    const MeshPatch& patch = segmentation_.patches[patch_id];
-    const FaceId id = part_.faces.add({.patch = patch_id, .shell = mesh_.shell_of[seed], .triangles = {seed}});
-    Face& face = part_.faces[id];
-    face_of_[seed] = id;
-    for (size_t i = 0; i < face.triangles.size() && patch.kind != PatchKind::triangles; ++i)
-      for (int k = 0; k < 3; ++k) {
-        const int other = mesh_.across(3 * face.triangles[i] + k);
-        if (other == kNone || face_of_[other] || segmentation_.patch_of[other] != patch_id) continue;
-        if (patch.kind == PatchKind::facets && segmentation_.facet_of[other] != segmentation_.facet_of[seed]) continue;
-        face_of_[other] = id;
-        face.triangles.push_back(other);
-      }
+  bool are_of_one_face(int a, int b) const {
+    const PatchKind kind = segmentation_.patches[segmentation_.patch_of[a]].kind;
+    return segmentation_.patch_of[a] == segmentation_.patch_of[b] &&
+           (kind < PatchKind::facets ||
+            (kind == PatchKind::facets && segmentation_.facet_of[a] == segmentation_.facet_of[b]));
+  }
+
+  void find_faces() {
+    const std::vector<int> firsts = find_components(mesh_.triangle_count(), [&](int t, const auto& visit) {
+      for (int h = 3 * t; h < 3 * t + 3; ++h)
+        if (mesh_.twins[h] > h && are_of_one_face(t, mesh_.across(h))) visit(mesh_.across(h));
+    });
+    for (int t = 0; t < mesh_.triangle_count(); ++t) {
+      face_of_[t] = firsts[t] == t ? part_.faces.add({.patch = segmentation_.patch_of[t], .shell = mesh_.shell_of[t]})
+                                   : face_of_[firsts[t]];
+      part_.faces[face_of_[t]].triangles.push_back(t);
+    }
+    for (const FaceId id : part_.faces.ids()) give_surface(part_.faces[id]);
+  }
+
+  void give_surface(Face& face) const {
+    const MeshPatch& patch = segmentation_.patches[face.patch];
     if (patch.kind == PatchKind::analytic) {
       face.primitive = patch.primitive;
       face.reversed = patch.reversed;
@@ -84,7 +94,8 @@ class Tracer {
     } else if (patch.kind != PatchKind::spline) {
       Vec3 area;
       for (const int t : face.triangles) area += mesh_.area_vector(t);
-      face.primitive = Plane{point(3 * seed), norm(area) > 0 ? normalized(area) : any_perpendicular({0, 0, 1})};
+      face.primitive =
+          Plane{point(3 * face.triangles[0]), norm(area) > 0 ? normalized(area) : any_perpendicular({0, 0, 1})};
       face.is_facet = true;
     }
   }
@@ -118,13 +129,13 @@ class Tracer {
 
   void find_corners() {
     std::vector<int> degrees(mesh_.vertices.size());
-    for (int h = 0; h < count_of(mesh_.twins); ++h)
-      if (is_border(h) && mesh_.twins[h] < h) {
+    for (const int h : borders_)
+      if (mesh_.twins[h] < h) {
         ++degrees[mesh_.from(h)];
         ++degrees[mesh_.to(h)];
       }
-    for (int h = 0; h < count_of(mesh_.twins); ++h)
-      if (const int v = mesh_.to(h); is_border(h) && !corner_at_[v] && (degrees[v] > 2 || is_kink(h)))
+    for (const int h : borders_)
+      if (const int v = mesh_.to(h); !corner_at_[v] && (degrees[v] > 2 || is_kink(h)))
         corner_at_[v] = part_.corners.add({v, mesh_.vertices[v]});
   }
 
@@ -161,8 +172,8 @@ class Tracer {
 
   void trace_loops() {
     std::vector<bool> done(mesh_.twins.size());
-    for (int first = 0; first < count_of(mesh_.twins); ++first) {
-      if (done[first] || !is_border(first) || !corner_at_[mesh_.from(first)]) continue;
+    for (const int first : borders_) {
+      if (done[first] || !corner_at_[mesh_.from(first)]) continue;
       Loop& loop = part_.faces[face_of_[first / 3]].loops.emplace_back();
       for (int h = first; !done[h]; h = next_border(h)) {
         done[h] = true;
@@ -174,9 +185,10 @@ class Tracer {
   const SurfaceMesh& mesh_;
   const Segmentation& segmentation_;
   Part part_;
-  std::vector<FaceId> face_of_;      ///< By triangle.
-  std::vector<CornerId> corner_at_;  ///< By vertex.
-  std::vector<Coedge> coedge_at_;    ///< By half-edge.
+  std::vector<FaceId> face_of_;                ///< By triangle.
+  std::vector<CornerId> corner_at_;            ///< By vertex.
+  std::vector<int> borders_;                   ///< The half-edges with another face across them.
+  std::unordered_map<int, Coedge> coedge_at_;  ///< By half-edge.
 };
 
 }  // namespace

@@ -13,6 +13,7 @@ using intent::Design;
 
 /// Faces are spared, and then their neighbours, before all regularities are given up.
 constexpr int kMostRetreats = 2;
+constexpr int kFewFaces = 8;
 /// A solid that lost faces is built without regularities as well, to compare. Checking a large file takes long: above
 /// the first size that is done only if they moved it beyond its noise, and above the second only if it is not sound.
 constexpr size_t kQuickFile = 400'000;
@@ -61,6 +62,10 @@ class BodyMaker {
     Attempt plain = attempt(false, {});
     std::set<int> spared;
     for (int retreats = 0; first.loss > plain.loss; ++retreats) {
+      // Without regularities every size of a scan is odd, which is worse than a few facets.
+      if (retreats == kMostRetreats && job_.precision.is_scan() && first.body.solid->sound &&
+          first.body.solid->part.faces.size() <= plain.body.solid->part.faces.size() + kFewFaces)
+        break;
       if (retreats == kMostRetreats) return give_up_all(std::move(first), std::move(plain));
       for (const int face : first.lost)
         if (!plain.lost.contains(face)) spared.insert(face);

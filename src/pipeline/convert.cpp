@@ -76,7 +76,12 @@ Conversion convert_tessellation(const RepairedMesh& repaired, const Tolerances& 
   return conversion;
 }
 
-Conversion convert_mesh(const Mesh& input, const Task& task) {
+struct ReadyMesh {
+  RepairedMesh repaired;
+  double rounding = 0;
+};
+
+ReadyMesh prepare(const Mesh& input, const Task& task) {
   task.clock.start("repair");
   check(input, task.source);
   const double rounding = input.rounding > 0 ? input.rounding : estimate_rounding(input.vertices);
@@ -84,6 +89,11 @@ Conversion convert_mesh(const Mesh& input, const Task& task) {
   if (repaired.mesh.triangles.empty())
     throw InputError(fmt::format("{}: its triangles enclose nothing and cover no area; export it again", task.source));
 
+  return {std::move(repaired), rounding};
+}
+
+Conversion convert_mesh(ReadyMesh ready, const Task& task) {
+  auto& [repaired, rounding] = ready;
   task.clock.start("segment");
   const Tolerances tolerances =
       estimate_tolerances(repaired.mesh, rounding, task.options.tolerance, task.options.min_sides);
@@ -119,7 +129,8 @@ Conversion run(const ConvertOptions& options, const std::function<Conversion(Sta
 
 Conversion convert(const Mesh& mesh, const ConvertOptions& options) {
   return run(options, [&](Stated& stated, StageClock& clock) {
-    return convert_mesh(mesh, {"mesh", "part", options, stated, clock});
+    const Task task{"mesh", "part", options, stated, clock};
+    return convert_mesh(prepare(mesh, task), task);
   });
 }
 
@@ -135,8 +146,11 @@ Conversion convert(const std::filesystem::path& input, const ConvertOptions& opt
     if (is_cad_file(input)) return convert_cad(input, options, stated, clock);
     io::Shape shape = io::read_shape(input, options.unit);
     const Task task{input.string(), io::stem_of(input), options, stated, clock};
-    if (!shape.mesh.triangles.empty()) return convert_mesh(shape.mesh, task);
-    return convert_cloud({std::move(shape.mesh.vertices), std::move(shape.normals)}, task);
+    if (shape.mesh.triangles.empty())
+      return convert_cloud({std::move(shape.mesh.vertices), std::move(shape.normals)}, task);
+    ReadyMesh ready = prepare(shape.mesh, task);
+    shape = {};
+    return convert_mesh(std::move(ready), task);
   });
 }
 

@@ -1,6 +1,7 @@
 #include "scan/choose_surface.hpp"
 
 #include "geometry/direct_fit.hpp"
+#include "geometry/parallel.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/refine.hpp"
 
@@ -266,8 +267,13 @@ Fit Fitter::simplest(const Hints& hints, const std::optional<Primitive>& known) 
     if (const double squares = squares_from(start, points_, square(kHopelessStart * kInlier * scatter_));
         !is_plane(start) && squares < leaders[start.index()].first)
       leaders[start.index()] = {squares, &start};
-  for (const auto& [squares, start] : leaders)
-    if (start != nullptr && count_of(points_) > freedom_of(*start)) offer(refined(*start));
+  std::array<std::optional<Fit>, kFreedom.size()> fits;
+  parallel_for(count_of(leaders), [&](int type) {
+    if (const Primitive* start = leaders[type].second; start != nullptr && count_of(points_) > freedom_of(*start))
+      fits[type] = refined(*start);
+  });
+  for (const std::optional<Fit>& fit : fits)
+    if (fit) offer(*fit);
   return best;
 }
 

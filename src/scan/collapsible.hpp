@@ -13,7 +13,7 @@ class Collapsible {
   const SurfaceMesh& mesh() const { return mesh_; }
   int label(int half_edge) const { return labels_[half_edge / 3]; }
   bool is_border(int half_edge) const { return label(half_edge) != label(mesh_.twins[half_edge]); }
-  bool is_cap(int vertex) const { return vertex >= first_cap_; }
+
   bool is_gone(int vertex) const { return into_[vertex] != vertex; }
   int apex(int half_edge) const { return mesh_.from(SurfaceMesh::previous(half_edge)); }
 

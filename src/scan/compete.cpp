@@ -2,8 +2,7 @@
 
 #include <utility>
 
-#include "geometry/parallel.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -46,13 +45,10 @@ bool is_inner(const Regions& regions, int i) {
 
 void compete(Regions& regions) {
   const Samples& samples = regions.samples;
+  std::vector<int> sweep = select_indices(
+      samples.count(), [&](int i) { return !is_inner(regions, i) && best_label(regions, i) != regions.labels[i]; });
   std::vector<char> waiting(samples.points.size());
-  parallel_each(samples.count(), [&](int i) {
-    waiting[i] = static_cast<char>(!is_inner(regions, i) && best_label(regions, i) != regions.labels[i]);
-  });
-  std::vector<int> sweep;
-  for (int i = 0; i < samples.count(); ++i)
-    if (waiting[i] != 0) sweep.push_back(i);
+  for (const int i : sweep) waiting[i] = 1;
   for (int round = 0; round < kMostSweeps && !sweep.empty(); ++round)
     for (const int i : std::exchange(sweep, {})) {
       waiting[i] = 0;
@@ -96,15 +92,15 @@ void refit(Regions& regions) {
 
 void split_pieces(Regions& regions, size_t fewest) {
   const Samples& samples = regions.samples;
-  repair::DisjointSets sets(samples.points.size());
-  for (int i = 0; i < samples.count(); ++i)
+  const std::vector<int> firsts = find_components(samples.count(), [&](int i, const auto& visit) {
     for (const int j : samples.around(i))
-      if (regions.labels[j] == regions.labels[i]) sets.join(i, j);
+      if (regions.labels[j] == regions.labels[i]) visit(j);
+  });
   std::vector<Region> pieces;
   std::vector<int> piece_of(samples.points.size(), kNone);
   for (int i = 0; i < samples.count(); ++i) {
     if (regions.labels[i] == kNone) continue;
-    int& piece = piece_of[sets.find(i)];
+    int& piece = piece_of[firsts[i]];
     if (piece == kNone) {
       piece = count_of(pieces);
       const Region& whole = regions.all[regions.labels[i]];

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "geometry/runs.hpp"
 #include "scan/collapsible.hpp"
 
 namespace trueup::scan {
@@ -24,23 +25,27 @@ constexpr double kFreeBorder = 0.35;
 
 class Decimator {
  public:
-  Decimator(SurfaceMesh mesh, const Segmentation& segmentation, const Precision& precision)
+  /// It collapses only edges whose vertices and their neighbours lie in `run`. Those that it reads or changes then
+  /// touch none that another run's does.
+  Decimator(Collapsible& web, std::vector<double>& errors, const Segmentation& segmentation, const Precision& precision,
+            const Run& run)
       : patches_(segmentation.patches),
         precision_(precision),
-        web_(std::move(mesh), segmentation.patch_of),
-        mesh_(web_.mesh()),
-        errors_(mesh_.vertices.size()) {}
+        web_(web),
+        mesh_(web.mesh()),
+        errors_(errors),
+        run_(run) {}
 
-  Collapsible::Result run() {
-    std::vector<int> left(mesh_.vertices.size());
-    std::iota(left.begin(), left.end(), 0);
-    std::erase_if(left, [&](int v) { return web_.is_cap(v); });
-    double longest = kFirstLength * precision_.spacing;
-    for (int pass = 0; pass < kMostPasses; ++pass, longest *= kLengthening) {
-      const size_t removed = std::erase_if(left, [&](int v) { return remove(v, longest); });
-      if (removed == 0 && longest > precision_.size) break;
+  /// Removes the vertices that it can, and appends those that are beyond its run to `deferred`.
+  void thin(std::span<const int> vertices, double longest, std::vector<int>& deferred) {
+    for (const int v : vertices) {
+      web_.spokes(v, around_);
+      if (std::ranges::all_of(around_, [&](int h) { return run_.holds(mesh_.to(h)); })) {
+        remove(v, longest);
+      } else {
+        deferred.push_back(v);
+      }
     }
-    return web_.finish();
   }
 
  private:
@@ -50,8 +55,7 @@ class Decimator {
     return label != kNone && patches_[label].kind == PatchKind::analytic ? &patches_[label] : nullptr;
   }
 
-  bool remove(int v, double longest) {
-    web_.spokes(v, around_);
+  void remove(int v, double longest) {
     borders_.clear();
     for (const int h : around_)
       if (web_.is_border(h)) borders_.push_back(h);
@@ -66,9 +70,8 @@ class Decimator {
       if (!error || !web_.can_collapse(h, around_)) continue;
       errors_[mesh_.to(h)] = std::max(errors_[mesh_.to(h)], *error);
       web_.collapse(h, around_);
-      return true;
+      return;
     }
-    return false;
   }
 
   /// Nothing if the collapse is not allowed.
@@ -163,9 +166,10 @@ class Decimator {
 
   const std::vector<MeshPatch>& patches_;
   const Precision& precision_;
-  Collapsible web_;
+  Collapsible& web_;
   const SurfaceMesh& mesh_;
-  std::vector<double> errors_;  ///< By vertex: how far the mesh about it may have left the first one.
+  std::vector<double>& errors_;  ///< By vertex: how far the mesh about it may have left the first one.
+  Run run_;
   std::vector<int> around_;
   std::vector<int> borders_;
   std::vector<std::pair<double, int>> options_;
@@ -174,7 +178,24 @@ class Decimator {
 }  // namespace
 
 std::vector<int> decimate(SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision) {
-  Collapsible::Result result = Decimator(std::move(mesh), segmentation, precision).run();
+  const int count = mesh.vertex_count();
+  Collapsible web(std::move(mesh), segmentation.patch_of);
+  std::vector<double> errors(web.mesh().vertices.size());
+  std::vector<int> left(count);
+  std::iota(left.begin(), left.end(), 0);
+  double longest = kFirstLength * precision.spacing;
+  for (int pass = 0; pass < kMostPasses; ++pass, longest *= kLengthening) {
+    const std::vector<int> between_runs = gather_runs(count_of(left), [&](const Run& run, std::vector<int>& deferred) {
+      const auto own = std::span(left).subspan(run.begin, run.end - run.begin);
+      if (!own.empty())
+        Decimator(web, errors, segmentation, precision, {0, own.front(), own.back() + 1}).thin(own, longest, deferred);
+    });
+    std::vector<int> none;
+    Decimator(web, errors, segmentation, precision, {0, 0, web.mesh().vertex_count()})
+        .thin(between_runs, longest, none);
+    if (std::erase_if(left, [&](int v) { return web.is_gone(v); }) == 0 && longest > precision.size) break;
+  }
+  Collapsible::Result result = web.finish();
   mesh = std::move(result.mesh);
   mesh.moved = true;
   segmentation.patch_of = std::move(result.labels);

@@ -1,5 +1,6 @@
 #include "scan/noise.hpp"
 
+#include "geometry/parallel.hpp"
 #include "geometry/small_matrix.hpp"
 
 namespace trueup::scan {
@@ -55,18 +56,23 @@ std::optional<double> scatter_of(const Samples& samples, std::span<const int> pa
   return scatter;
 }
 
-std::optional<double> scatter_at(const Samples& samples, Walker& walker, int patch_size) {
+/// The probes are shared among them.
+using Walkers = std::array<Walker, 2>;
+
+std::optional<double> scatter_at(const Samples& samples, Walkers& walkers, int patch_size) {
   const double least_cosine = patch_size > kSmallestPatch ? std::cos(kWidestTurn) : 0;
-  std::vector<double> scatters;
-  for (int probe = 0; probe < kProbes && samples.count() > 0; ++probe) {
-    const int seed = static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * samples.count());
-    if (samples.normals[seed] == Vec3{}) continue;
-    const auto patch = walker.gather(seed, patch_size, [&](int j) {
-      return std::abs(dot(samples.normals[j], samples.normals[seed])) >= least_cosine;
-    });
-    if (count_of(patch) < patch_size) continue;
-    if (const auto scatter = scatter_of(samples, patch)) scatters.push_back(*scatter);
-  }
+  std::vector<double> scatters(kProbes, NAN);
+  parallel_for(count_of(walkers), [&](int own) {
+    for (int probe = own; probe < kProbes && samples.count() > 0; probe += count_of(walkers)) {
+      const int seed = static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * samples.count());
+      if (samples.normals[seed] == Vec3{}) continue;
+      const auto patch = walkers[own].gather(seed, patch_size, [&](int j) {
+        return std::abs(dot(samples.normals[j], samples.normals[seed])) >= least_cosine;
+      });
+      if (count_of(patch) >= patch_size) scatters[probe] = scatter_of(samples, patch).value_or(NAN);
+    }
+  });
+  std::erase_if(scatters, [](double scatter) { return std::isnan(scatter); });
   if (count_of(scatters) < kProbes / 8) return std::nullopt;
   return quantile(std::move(scatters), kSmoothShare) / kScatterThere;
 }
@@ -74,12 +80,12 @@ std::optional<double> scatter_at(const Samples& samples, Walker& walker, int pat
 }  // namespace
 
 Noise estimate_noise(const Samples& samples, double least, std::optional<double> tolerance) {
-  Walker walker(samples);
-  double scatter = scatter_at(samples, walker, kSmallestPatch).value_or(0);
+  Walkers walkers{Walker(samples), Walker(samples)};
+  double scatter = scatter_at(samples, walkers, kSmallestPatch).value_or(0);
   const double finest = scatter;
   const bool computed = scatter < kComputed * samples.spacing / 4;
   for (int patch = 4 * kSmallestPatch; patch <= kLargestPatch && !computed; patch *= 4) {
-    const auto wider = scatter_at(samples, walker, patch);
+    const auto wider = scatter_at(samples, walkers, patch);
     if (!wider || *wider > kMostScatter * samples.spacing) break;
     scatter = std::max(scatter, *wider);
   }
@@ -91,9 +97,9 @@ Noise estimate_noise(const Samples& samples, double least, std::optional<double>
 }
 
 bool is_too_noisy(const Samples& samples) {
-  Walker walker(samples);
+  Walkers walkers{Walker(samples), Walker(samples)};
   return samples.count() >= kFewestToAverage &&
-         scatter_at(samples, walker, kSmallestPatch).value_or(0) > kMostScatter * samples.spacing;
+         scatter_at(samples, walkers, kSmallestPatch).value_or(0) > kMostScatter * samples.spacing;
 }
 
 }  // namespace trueup::scan

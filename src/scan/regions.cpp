@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "geometry/runs.hpp"
+
 namespace trueup::scan {
 namespace {
 
@@ -112,7 +114,10 @@ void Regions::collect() {
 
 std::vector<std::map<int, int>> Regions::neighbours() const {
   std::vector<std::map<int, int>> found(all.size());
-  for (int i = 0; i < samples.count(); ++i) {
+  const auto is_at_border = [&](int i) {
+    return std::ranges::any_of(samples.around(i), [&](int j) { return labels[j] != labels[i]; });
+  };
+  for (const int i : select_indices(samples.count(), is_at_border)) {
     const int own = labels[i];
     int before = own;
     for (const int j : samples.around(i)) {

@@ -41,15 +41,14 @@ bool is_row(const Regions& regions, const Region& region) {
   constexpr double kShort = 0.5;
   constexpr double kFewCreases = 0.4;
   if (!is_ruled(region.surface)) return false;
-  std::vector<int> members = region.facets;
-  std::ranges::sort(members);
+  const FacetSet members(regions.graph, region.facets);
   double area = 0;
   double border = 0;
   double creased = 0;
-  for (const int f : members) {
+  for (const int f : region.facets) {
     area += regions.facet(f).area;
     for (const Facet::Link& link : regions.facet(f).links) {
-      if (std::ranges::binary_search(members, link.facet)) continue;
+      if (members.contains(link.facet)) continue;
       border += link.length;
       creased += link.angle > kKinkSteps * 2 * kLeastStep ? link.length : 0;
     }

@@ -1,6 +1,7 @@
 #include "segment/evidence.hpp"
 
 #include <map>
+#include <set>
 
 #include "geometry/direct_fit.hpp"
 
@@ -40,19 +41,23 @@ bool is_sound(const Primitive& surface, double size) {
   return is_plane(surface) || in_range(std::get<Cylinder>(surface).radius);
 }
 
-/// The vertices that the region's triangles surround.
-int count_inner_vertices(const FacetGraph& graph, std::vector<int> facets) {
-  std::sort(facets.begin(), facets.end());
-  std::vector<int> border;
-  for (const int f : facets)
+/// Whether the region's triangles surround more than `count` of its facets' corners.
+bool has_inner_vertices(const FacetGraph& graph, const Region& region, size_t count) {
+  const SurfaceMesh& mesh = graph.mesh;
+  const FacetSet members(graph, region.facets);
+  const auto is_inner = [&](int start) {
+    for (int h = mesh.twins[SurfaceMesh::previous(start)]; h != start; h = mesh.twins[SurfaceMesh::previous(h)])
+      if (h == kNone || !members.contains(graph.facet_of[h / 3])) return false;
+    return true;
+  };
+  std::set<int> inner;
+  for (const int f : members.members())
     for (const int t : graph.facets[f].triangles)
       for (int h = 3 * t; h < 3 * t + 3; ++h)
-        if (const int other = graph.mesh.across(h);
-            other == kNone || !std::binary_search(facets.begin(), facets.end(), graph.facet_of[other]))
-          border.push_back(graph.mesh.from(h));
-  sort_unique(border);
-  return static_cast<int>(
-      std::ranges::count_if(graph.vertices_of(facets), [&](int v) { return !std::ranges::binary_search(border, v); }));
+        if (std::ranges::binary_search(graph.facets[f].vertices, mesh.from(h)) && is_inner(h) &&
+            inner.insert(mesh.from(h)).second && inner.size() > count)
+          return true;
+  return false;
 }
 
 /// A long cylinder between two narrow cones lies on a torus too, but no tessellator would divide one so.
@@ -212,15 +217,15 @@ Evidence evidence_for(const Regions& regions, const Region& region) {
   const bool coarse = !is_ruled(region.surface) && is_coarse_blend(regions, region);
   if (!axis) {  // any two circles about one axis lie on a sphere
     if (points.size() < 6) return Evidence::fitted;
-    const int inner = count_inner_vertices(regions.graph, region.facets);
-    return inner > (coarse ? 12 : 1) && points.size() >= 9 ? Evidence::certain : Evidence::likely;
+    return has_inner_vertices(regions.graph, region, coarse ? 12 : 1) && points.size() >= 9 ? Evidence::certain
+                                                                                            : Evidence::likely;
   }
   if (is_ruled(region.surface)) return ruled_evidence(regions, region, points, *axis);
   const int rings = count_rings(points, *axis, noise);  // and any three on a torus
   if (points.size() < 9 || rings < (coarse || (rings < 6 && !has_even_rings(regions, region)) ? 6 : 4))
     return Evidence::fitted;
   const bool many = points.size() >= 12 && count_meridians(points, *axis, noise) >= 3;
-  return many && count_inner_vertices(regions.graph, region.facets) > 1 ? Evidence::certain : Evidence::likely;
+  return many && has_inner_vertices(regions.graph, region, 1) ? Evidence::certain : Evidence::likely;
 }
 
 bool is_exact(const Regions& regions, const Region& region) {
@@ -233,14 +238,14 @@ bool drifts_off(const Regions& regions, const Region& region, double error) {
   constexpr double kDrift = 12;
   constexpr double kDriftingShare = 0.1;
   double area = 0;
-  std::vector<int> members = region.facets;
-  std::sort(members.begin(), members.end());
+  const FacetSet set(regions.graph, region.facets);
+  const std::vector<int>& members = set.members();
   double drifting = 0;
   double border = 0;
   for (const int f : members) area += regions.facet(f).area;
   for (const int f : members)
     for (const Facet::Link& link : regions.facet(f).links) {
-      if (std::ranges::binary_search(members, link.facet)) continue;
+      if (set.contains(link.facet)) continue;
       border += link.length;
       if (!regions.is_smooth(link) || !regions.is_free(link.facet)) continue;
       const double miss = vertex_error(regions.graph, region.surface, link.facet, kDrift * error);
@@ -278,14 +283,14 @@ bool is_tangent(const Regions& regions, const Region& region, int facet, const F
 }
 
 int count_tangent_neighbours(const Regions& regions, const Region& region) {
-  std::vector<int> members = region.facets;
-  std::sort(members.begin(), members.end());
+  const FacetSet set(regions.graph, region.facets);
+  const std::vector<int>& members = set.members();
   constexpr double kLeastShare = 0.02;
   std::map<int, double> lengths;
   double border = 0;
   for (const int f : members)
     for (const Facet::Link& link : regions.facet(f).links) {
-      if (std::ranges::binary_search(members, link.facet)) continue;
+      if (set.contains(link.facet)) continue;
       border += link.length;
       if (regions.is_smooth(link) && is_tangent(regions, region, f, link))
         lengths[regions.is_free(link.facet) ? -1 - link.facet : regions.owner[link.facet]] += link.length;

@@ -1,6 +1,7 @@
 #include "segment/facets.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "geometry/vector_tools.hpp"
 
@@ -147,6 +148,14 @@ void link_neighbours(FacetGraph& graph) {
 
 std::vector<int> FacetGraph::vertices_of(std::span<const int> some) const {
   std::vector<int> vertices;
+  if (is_large(some.size())) {
+    std::vector<char> used(mesh.vertices.size());
+    for (const int f : some)
+      for (const int v : facets[f].vertices) used[v] = 1;
+    for (int v = 0; v < mesh.vertex_count(); ++v)
+      if (used[v] != 0) vertices.push_back(v);
+    return vertices;
+  }
   for (const int f : some) vertices.insert(vertices.end(), facets[f].vertices.begin(), facets[f].vertices.end());
   sort_unique(vertices);
   return vertices;
@@ -158,6 +167,20 @@ std::vector<Vec3> FacetGraph::points_of(std::span<const int> some) const {
   points.reserve(vertices.size());
   for (const int v : vertices) points.push_back(mesh.vertices[v]);
   return points;
+}
+
+FacetSet::FacetSet(const FacetGraph& graph, std::vector<int> facets) : members_(std::move(facets)) {
+  if (!graph.is_large(members_.size())) {
+    std::ranges::sort(members_);
+    return;
+  }
+  places_.assign(graph.facets.size(), kNone);
+  for (const int f : std::exchange(members_, {})) places_[f] = 0;
+  for (int f = 0; f < count_of(places_); ++f)
+    if (places_[f] != kNone) {
+      places_[f] = count_of(members_);
+      members_.push_back(f);
+    }
 }
 
 FacetGraph find_facets(const SurfaceMesh& mesh, double noise) {

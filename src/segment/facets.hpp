@@ -34,6 +34,9 @@ struct FacetGraph {
   std::vector<Facet> facets;
   std::vector<int> facet_of;  ///< By triangle.
 
+  /// Whether so many facets are quicker to mark among all than to sort.
+  bool is_large(size_t count) const { return count > 256 && 64 * count > facets.size(); }
+
   std::vector<int> vertices_of(std::span<const int> some) const;
   std::vector<Vec3> points_of(std::span<const int> some) const;
   const Vec3& start_of(const Facet::Link& link) const { return mesh.vertices[mesh.from(link.half_edge)]; }
@@ -46,21 +49,39 @@ struct FacetGraph {
   }
 };
 
+/// Some facets in rising order, and where each stands among them.
+class FacetSet {
+ public:
+  FacetSet(const FacetGraph& graph, std::vector<int> facets);
+
+  const std::vector<int>& members() const { return members_; }
+  bool contains(int facet) const { return place_of(facet) != kNone; }
+  int place_of(int facet) const {
+    if (!places_.empty()) return places_[facet];
+    const auto at = std::ranges::lower_bound(members_, facet);
+    return at == members_.end() || *at != facet ? kNone : static_cast<int>(at - members_.begin());
+  }
+
+ private:
+  std::vector<int> members_;
+  std::vector<int> places_;  ///< By facet, for a large set.
+};
+
 FacetGraph find_facets(const SurfaceMesh& mesh, double noise);
 
 std::vector<std::vector<int>> FacetGraph::components(std::vector<int> some, const auto& joins) const {
-  std::sort(some.begin(), some.end());
-  std::vector<bool> seen(some.size());
+  const FacetSet set(*this, std::move(some));
+  std::vector<bool> seen(set.members().size());
   std::vector<std::vector<int>> all;
-  for (size_t i = 0; i < some.size(); ++i) {
+  for (size_t i = 0; i < seen.size(); ++i) {
     if (seen[i]) continue;
     seen[i] = true;
-    std::vector<int>& component = all.emplace_back(1, some[i]);
+    std::vector<int>& component = all.emplace_back(1, set.members()[i]);
     for (size_t k = 0; k < component.size(); ++k)
       for (const Facet::Link& link : facets[component[k]].links) {
-        const auto at = std::lower_bound(some.begin(), some.end(), link.facet);
-        if (at == some.end() || *at != link.facet || seen[at - some.begin()] || !joins(component[k], link)) continue;
-        seen[at - some.begin()] = true;
+        const int place = set.place_of(link.facet);
+        if (place == kNone || seen[place] || !joins(component[k], link)) continue;
+        seen[place] = true;
         component.push_back(link.facet);
       }
   }

@@ -2,6 +2,7 @@
 
 #include <unordered_set>
 
+#include "geometry/parallel.hpp"
 #include "geometry/refine.hpp"
 #include "segment/evidence.hpp"
 
@@ -90,17 +91,18 @@ class Growth {
 };
 
 void drop_flats(const Regions& regions, Region& region) {
-  std::sort(region.facets.begin(), region.facets.end());
-  std::vector<double> sags;
-  sags.reserve(region.facets.size());
-  for (const int f : region.facets) sags.push_back(coarseness(regions.graph, region.surface, f).sag);
+  const FacetSet members(regions.graph, std::move(region.facets));
+  region.facets = members.members();
+  std::vector<double> sags(region.facets.size());
+  parallel_each(count_of(sags),
+                [&](int i) { sags[i] = coarseness(regions.graph, region.surface, region.facets[i]).sag; });
   const double usual = std::max(regions.tolerances.noise, quantile(sags, sags.size() < 6 ? 0.3 : 0.7));
   const auto is_flat = [&](int i) {
     const Facet& facet = regions.facet(region.facets[i]);
     if (facet.vertices.size() < 4 || sags[i] <= kFlatSag * usual) return false;
     return std::ranges::all_of(facet.links, [&](const Facet::Link& link) {
-      const auto at = std::lower_bound(region.facets.begin(), region.facets.end(), link.facet);
-      return at == region.facets.end() || *at != link.facet || sags[i] > kFlatSag * sags[at - region.facets.begin()];
+      const int place = members.place_of(link.facet);
+      return place == kNone || sags[i] > kFlatSag * sags[place];
     });
   };
   std::vector<int> kept;
@@ -113,7 +115,13 @@ void drop_flats(const Regions& regions, Region& region) {
 
 std::optional<Primitive> refit_within(const Regions& regions, const Region& region, double tolerance) {
   const std::vector<Vec3> points = regions.graph.points_of(region.facets);
-  const Primitive surface = refine(region.surface, points, tolerance);
+  // More points would not move the fit, only slow it.
+  constexpr size_t kMostFitted = 20'000;
+  std::vector<Vec3> some;
+  for (size_t i = 0; points.size() > kMostFitted && i < kMostFitted; ++i)
+    some.push_back(
+        points[static_cast<size_t>(wrapped(static_cast<double>(i) * std::numbers::phi, 0, 1) * count_of(points))]);
+  const Primitive surface = refine(region.surface, some.empty() ? points : some, tolerance);
   if (largest_distance(surface, points) > tolerance) return std::nullopt;
   return surface;
 }

@@ -1,5 +1,7 @@
 #include "segment/islands.hpp"
 
+#include <unordered_set>
+
 #include "segment/chance_fits.hpp"
 #include "segment/evidence.hpp"
 
@@ -12,6 +14,9 @@ constexpr double kLeastStep = 8 * kDegree;
 
 /// A planar face has this many times the area of the chords beside it.
 constexpr double kPlaneAreas = 3;
+/// A region with so many times the area of the free facets beside it is a face, and they are its scraps or blends.
+constexpr double kExactAreas = 2;
+constexpr double kInexactAreas = 8;
 
 bool is_slight(const Regions& regions, const Region& region) {
   if (region.on_chords || region.proven) return false;
@@ -69,7 +74,21 @@ class Islands {
     if (free == 0) return false;
     if (is_plane(region.surface))
       return area < kPlaneAreas * count_of(region.facets) * largest_beside && free + doubtful > 0.55 * border;
-    return free + doubtful > 1.5 * sure;
+    return free + doubtful > 1.5 * sure &&
+           has_free_area(r, area / (is_exact(regions_, region) ? kExactAreas : kInexactAreas));
+  }
+
+  /// Whether the free facets that a region runs into, and those beyond them, have so much area.
+  bool has_free_area(int r, double area) const {
+    std::vector<int> queue = regions_.all[r].facets;
+    std::unordered_set<int> seen;
+    for (size_t i = 0; i < queue.size() && area > 0; ++i)
+      for (const Facet::Link& link : regions_.facet(queue[i]).links)
+        if (link.angle <= kink_ && regions_.is_free(link.facet) && seen.insert(link.facet).second) {
+          queue.push_back(link.facet);
+          area -= regions_.facet(link.facet).area;
+        }
+    return area <= 0;
   }
 
   Regions& regions_;

@@ -88,7 +88,12 @@ StepFacts read_back(const std::string& step) {
   }
   facts.closed &= facts.shells > 0;
   GProp_GProps properties;
-  BRepGProp::VolumeProperties(shape, properties, kVolumePrecision);
+  // The adaptive integration misses by some percent on a closed spline's extrusion, on OpenCASCADE's own too.
+  if (step.find("SURFACE_OF_LINEAR_EXTRUSION") != std::string::npos) {
+    BRepGProp::VolumeProperties(shape, properties);
+  } else {
+    BRepGProp::VolumeProperties(shape, properties, kVolumePrecision);
+  }
   facts.volume = properties.Mass();
   count_faces_and_edges(shape, facts);
   return facts;

@@ -24,6 +24,12 @@ class DisjointSets {
     return a != b;
   }
 
+  /// By member. Each parent comes before its children, so one pass is enough.
+  std::vector<int> least_members() && {
+    for (int& parent : parent_) parent = parent_[parent];
+    return std::move(parent_);
+  }
+
  private:
   std::vector<int> parent_;
 };

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "geometry/repair/disjoint_sets.hpp"
-#include "geometry/repair/edge_table.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::repair {
 namespace {
@@ -114,6 +114,17 @@ class Sheets {
 };
 
 }  // namespace
+
+bool has_doubled_triangles(const Draft& draft, const EdgeTable& edges) {
+  return !select_indices(edges.size(), [&](int edge) {
+            constexpr size_t kMostCompared = 16;
+            const auto sides = edges[edge];
+            for (size_t i = 0; i < sides.size(); ++i)
+              for (const int other : sides.first(i))
+                if (i > kMostCompared || draft.apex(other) == draft.apex(sides[i])) return true;
+            return false;
+          }).empty();
+}
 
 void drop_doubled_triangles(Draft& draft) {
   const std::vector<Pair> pairs = reduce_to_pairs(draft);

@@ -4,31 +4,50 @@
 #include <numeric>
 #include <utility>
 
+#include "geometry/runs.hpp"
+
 namespace trueup::repair {
 
 // A counting sort by the lower vertex leaves only a handful of half-edges to be sorted by the higher one.
 EdgeTable::EdgeTable(const SurfaceMesh& mesh) : half_edges_(3 * mesh.triangles.size()) {
   const int count = 3 * mesh.triangle_count();
-  const auto lower = [&](int h) { return std::min(mesh.from(h), mesh.to(h)); };
-  std::vector<int> first(mesh.vertices.size() + 1, 0);
-  for (int h = 0; h < count; ++h) ++first[lower(h)];
-  std::partial_sum(first.begin(), first.end(), first.begin());
-  for (int h = 0; h < count; ++h) half_edges_[--first[lower(h)]] = h;
 
-  starts_.reserve(count / 2 + 1);
-  std::vector<std::pair<int, int>> bucket;
-  for (int v = 0; v < mesh.vertex_count(); ++v) {
-    bucket.clear();
-    for (int i = first[v]; i < first[v + 1]; ++i) {
-      const int h = half_edges_[i];
-      bucket.emplace_back(std::max(mesh.from(h), mesh.to(h)), h);
+  std::vector<int> first(mesh.vertices.size() + 1, 0);
+  // Each of two threads reads all the triangles, and writes for its half of the vertices.
+  const auto by_halves = [&](const auto& write) {
+    const int halves = std::min(2, count_runs(count));
+    parallel_for(halves, [&](int half) {
+      const Run own{half, mesh.vertex_count() / halves * half,
+                    half + 1 == halves ? mesh.vertex_count() : mesh.vertex_count() / 2};
+      for (int t = 0; t < mesh.triangle_count(); ++t) {
+        const auto [a, b, c] = mesh.triangles[t];
+        if (std::max({a, b, c}) < own.begin || std::min({a, b, c}) >= own.end) continue;
+        const std::array lower{std::min(a, b), std::min(b, c), std::min(c, a)};
+        for (int k = 0; k < 3; ++k)
+          if (own.holds(lower[k])) write(3 * t + k, first[lower[k]]);
+      }
+    });
+  };
+  by_halves([](int /*h*/, int& place) { ++place; });
+  std::partial_sum(first.begin(), first.end(), first.begin());
+  by_halves([&](int h, int& place) { half_edges_[--place] = h; });
+
+  starts_ = gather_runs(mesh.vertex_count(), [&](const Run& run, std::vector<int>& starts) {
+    starts.reserve((first[run.end] - first[run.begin]) / 2);
+    std::vector<std::pair<int, int>> bucket;
+    for (int v = run.begin; v < run.end; ++v) {
+      bucket.clear();
+      for (int i = first[v]; i < first[v + 1]; ++i) {
+        const int h = half_edges_[i];
+        bucket.emplace_back(std::max(mesh.from(h), mesh.to(h)), h);
+      }
+      std::ranges::sort(bucket);
+      for (int i = 0; i < std::ssize(bucket); ++i) {
+        if (i == 0 || bucket[i].first != bucket[i - 1].first) starts.push_back(first[v] + i);
+        half_edges_[first[v] + i] = bucket[i].second;
+      }
     }
-    std::ranges::sort(bucket);
-    for (int i = 0; i < std::ssize(bucket); ++i) {
-      if (i == 0 || bucket[i].first != bucket[i - 1].first) starts_.push_back(first[v] + i);
-      half_edges_[first[v] + i] = bucket[i].second;
-    }
-  }
+  });
   starts_.push_back(count);
 }
 

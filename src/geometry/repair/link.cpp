@@ -5,6 +5,8 @@
 #include <numbers>
 #include <tuple>
 
+#include "geometry/runs.hpp"
+
 namespace trueup::repair {
 namespace {
 
@@ -59,11 +61,16 @@ void pair_wings(Draft& draft, const std::vector<Wing>& wings) {
 }
 
 /// Wedges of material can be told from wedges of air only if the mesh as a whole faces outward.
-void turn_outward(Draft& draft) {
-  double volume = 0;
-  for (int t = 0; t < draft.triangle_count(); ++t) volume += draft.cone_volume(t, draft.vertices[0]);
-  if (volume >= 0) return;
+bool turn_outward(Draft& draft) {
+  std::vector<double> volumes(count_runs(draft.triangle_count()));
+  for_each_run(draft.triangle_count(), [&](const Run& run) {
+    double volume = 0;
+    for (int t = run.begin; t < run.end; ++t) volume += draft.cone_volume(t, draft.vertices[0]);
+    volumes[run.number] = volume;
+  });
+  if (std::reduce(volumes.begin(), volumes.end()) >= 0) return false;
   for (int t = 0; t < draft.triangle_count(); ++t) draft.reverse(t);
+  return true;
 }
 
 /// By shell: the share of its unlinked half-edges that no other triangle meets. It is high for a loose flap.
@@ -78,8 +85,7 @@ std::vector<double> looseness(const Draft& draft, const EdgeTable& edges) {
   return free;
 }
 
-void link_crowded_edges(Draft& draft, double rounding) {
-  const EdgeTable edges(draft);
+void link_crowded_edges(Draft& draft, const EdgeTable& edges, double rounding) {
   const std::vector<double> loose = looseness(draft, edges);
   for (int edge = 0; edge < edges.size(); ++edge) {
     if (edges[edge].size() <= 2) continue;
@@ -119,11 +125,45 @@ void flood_shell(Draft& draft, std::vector<int>& members, std::vector<bool>& tur
   draft.shells.push_back({.closed = closed});
 }
 
+bool is_oriented(const Draft& draft) {
+  return select_indices(draft.half_edge_count(),
+                        [&](int h) { return draft.twins[h] > h && draft.from(h) == draft.from(draft.twins[h]); })
+      .empty();
+}
+
+void number_shells(Draft& draft) {
+  draft.shell_of = find_components(draft.triangle_count(), [&](int t, const auto& visit) {
+    for (int h = 3 * t; h < 3 * t + 3; ++h)
+      if (draft.twins[h] > h) visit(draft.across(h));
+  });
+  for (int t = 0; t < draft.triangle_count(); ++t) {
+    int& shell = draft.shell_of[t];
+    if (shell == t) draft.shells.push_back({.closed = true});
+    shell = shell == t ? static_cast<int>(draft.shells.size()) - 1 : draft.shell_of[shell];
+  }
+  for (const int h : select_indices(draft.half_edge_count(), [&](int i) { return draft.twins[i] == kNone; }))
+    draft.shells[draft.shell_of[h / 3]].closed = false;
+}
+
+/// It looks both ways at once, which takes few steps even in a wide fan that is numbered in order.
+bool is_first_of_fan(const Draft& draft, int h) {
+  for (int left = h, right = h; left != kNone || right != kNone;) {
+    if (left != kNone) left = draft.twins[Draft::previous(left)];
+    if (right != kNone) right = draft.twins[right] == kNone ? kNone : Draft::next(draft.twins[right]);
+    if ((left != kNone && left <= h) || (right != kNone && right < h)) return left == h;
+  }
+  return true;
+}
+
 }  // namespace
 
-void orient_shells(Draft& draft) {
-  draft.shell_of.assign(draft.triangles.size(), kNone);
+bool orient_shells(Draft& draft) {
   draft.shells.clear();
+  if (is_oriented(draft)) {
+    number_shells(draft);
+    return false;
+  }
+  draft.shell_of.assign(draft.triangles.size(), kNone);
   std::vector<bool> turned(draft.triangles.size(), false);
   std::vector<int> members;
   for (int seed = 0; seed < draft.triangle_count(); ++seed) {
@@ -137,37 +177,38 @@ void orient_shells(Draft& draft) {
       if (turned[t] == (balance >= 0)) draft.reverse(t);
     }
   }
+  return true;
 }
 
 void link_triangles(Draft& draft, const EdgeTable& edges, double rounding) {
   draft.twins.assign(draft.half_edge_count(), kNone);
-  bool crowded = false;
-  for (int edge = 0; edge < edges.size(); ++edge) {
-    if (edges[edge].size() == 2) draft.link(edges[edge][0], edges[edge][1]);
-    crowded = crowded || edges[edge].size() > 2;
-  }
-  orient_shells(draft);
+  const bool crowded = !select_indices(edges.size(), [&](int edge) {
+                          if (edges[edge].size() == 2) draft.link(edges[edge][0], edges[edge][1]);
+                          return edges[edge].size() > 2;
+                        }).empty();
+  const bool reoriented = orient_shells(draft);
   if (!crowded) return;
-  turn_outward(draft);
-  link_crowded_edges(draft, rounding);
+  // Turning a triangle over gives its half-edges other numbers.
+  if (turn_outward(draft) || reoriented) {
+    link_crowded_edges(draft, EdgeTable(draft), rounding);
+  } else {
+    link_crowded_edges(draft, edges, rounding);
+  }
   orient_shells(draft);
 }
 
 void split_fans(Draft& draft) {
-  std::vector<Vec3> vertices;
-  vertices.reserve(draft.vertices.size());
-  std::vector<bool> done(draft.half_edge_count(), false);
-  std::vector<int> spokes;
-  for (int h = 0; h < draft.half_edge_count(); ++h) {
-    if (done[h]) continue;
-    const int vertex = static_cast<int>(vertices.size());
-    vertices.push_back(draft.vertices[draft.from(h)]);
-    draft.fan(h, spokes);
-    for (const int spoke : spokes) {
-      done[spoke] = true;
-      draft.triangles[spoke / 3][spoke % 3] = vertex;
+  const std::vector<int> firsts =
+      select_indices(draft.half_edge_count(), [&](int h) { return is_first_of_fan(draft, h); });
+  std::vector<Vec3> vertices(firsts.size());
+  for_each_run(static_cast<int>(firsts.size()), [&](const Run& run) {
+    std::vector<int> spokes;
+    for (int vertex = run.begin; vertex < run.end; ++vertex) {
+      vertices[vertex] = draft.vertices[draft.from(firsts[vertex])];
+      draft.fan(firsts[vertex], spokes);
+      for (const int spoke : spokes) draft.triangles[spoke / 3][spoke % 3] = vertex;
     }
-  }
+  });
   draft.vertices = std::move(vertices);
 }
 

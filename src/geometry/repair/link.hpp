@@ -11,7 +11,8 @@ namespace trueup::repair {
 void link_triangles(Draft& draft, const EdgeTable& edges, double rounding);
 
 /// Sets `shell_of` and `shells` from the twins, and makes each shell agree with the greater part of its area.
-void orient_shells(Draft& draft);
+/// Returns false if they all agreed already.
+bool orient_shells(Draft& draft);
 
 /// Gives each fan of triangles a vertex of its own, and drops the unused vertices.
 void split_fans(Draft& draft);

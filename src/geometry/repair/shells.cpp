@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <span>
 
 #include "geometry/repair/box_tree.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::repair {
 namespace {
@@ -29,12 +31,25 @@ struct Measures {
 
 std::vector<Measures> measure_shells(const Draft& draft) {
   std::vector<Measures> shells(draft.shells.size());
-  for (int t = 0; t < draft.triangle_count(); ++t) {
-    Measures& shell = shells[draft.shell_of[t]];
-    shell.triangles.push_back(t);
-    for (const Vec3& p : draft.corners(t)) shell.box.add(p);
-    shell.area += norm(draft.area_vector(t));
-    shell.volume += draft.cone_volume(t, draft.vertices[draft.from(3 * shell.triangles[0])]) / 6;
+  for (int t = 0; t < draft.triangle_count(); ++t) shells[draft.shell_of[t]].triangles.push_back(t);
+  for (Measures& shell : shells) {
+    const int count = static_cast<int>(shell.triangles.size());
+    std::vector<Measures> parts(count_runs(count));
+    for_each_run(count, [&](const Run& run) {
+      Measures part;
+      for (const int t : std::span(shell.triangles).subspan(run.begin, run.end - run.begin)) {
+        for (const Vec3& p : draft.corners(t)) part.box.add(p);
+        part.area += norm(draft.area_vector(t));
+        part.volume += draft.cone_volume(t, draft.vertices[draft.from(3 * shell.triangles[0])]) / 6;
+      }
+      parts[run.number] = std::move(part);
+    });
+    for (const Measures& part : parts) {
+      shell.box.add(part.box.low);
+      shell.box.add(part.box.high);
+      shell.area += part.area;
+      shell.volume += part.volume;
+    }
   }
   return shells;
 }

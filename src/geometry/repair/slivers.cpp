@@ -4,6 +4,8 @@
 #include <cmath>
 #include <iterator>
 
+#include "geometry/runs.hpp"
+
 namespace trueup::repair {
 namespace {
 
@@ -24,9 +26,8 @@ class SliverRemover {
   SliverRemover(Draft& draft, double rounding) : draft_(draft), rounding_(rounding) {}
 
   void run() {
-    for (int t = 0; t < draft_.triangle_count(); ++t) {
-      if (height_of(t) <= 2 * kSamePointInRoundings * rounding_) suspects_.push_back(t);
-    }
+    suspects_ = select_indices(draft_.triangle_count(),
+                               [&](int t) { return height_of(t) <= 2 * kSamePointInRoundings * rounding_; });
     bool changed = true;
     for (int pass = 0; changed && pass < kMostPasses; ++pass) {
       changed = false;

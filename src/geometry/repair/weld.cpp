@@ -57,7 +57,10 @@ Draft weld_equal_vertices(const Mesh& input) {
   draft.triangles.reserve(input.triangles.size());
   draft.origins.reserve(input.triangles.size());
   PointNumbers numbers(input.triangles.size() / 2 + 2);  // Euler's count for a closed mesh.
-  const auto number = [&](int vertex) { return numbers.number(input.vertices[vertex]); };
+  std::vector<int> known(input.vertices.size(), kNone);
+  const auto number = [&](int vertex) {
+    return known[vertex] != kNone ? known[vertex] : known[vertex] = numbers.number(input.vertices[vertex]);
+  };
   for (int t = 0; t < std::ssize(input.triangles); ++t) {
     const auto [a, b, c] = input.triangles[t];
     draft.add({number(a), number(b), number(c)}, {.input = t});

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "geometry/parallel.hpp"
+#include "geometry/repair/disjoint_sets.hpp"
+
+namespace trueup {
+
+/// A stretch of indices that one thread works on. The runs depend on the count alone, and so do the results.
+struct Run {
+  int number = 0;
+  int begin = 0;
+  int end = 0;
+
+  bool holds(int i) const { return i >= begin && i < end; }
+};
+
+inline int count_runs(int count) {
+  constexpr int kShortest = 8192;
+  constexpr int kMost = 16;
+  return std::clamp(count / kShortest, 1, kMost);
+}
+
+template <class Work>
+void for_each_run(int count, const Work& work) {
+  const int runs = count_runs(count);
+  const auto start = [&](int run) { return static_cast<int>(std::int64_t{count} * run / runs); };
+  if (runs == 1) return work(Run{0, 0, count});
+  parallel_for(runs, [&](int run) { work(Run{run, start(run), start(run + 1)}); });
+}
+
+/// What `add(run, found)` gives for each run, end to end.
+template <class Add>
+std::vector<int> gather_runs(int count, const Add& add) {
+  std::vector<std::vector<int>> parts(count_runs(count));
+  for_each_run(count, [&](const Run& run) {
+    std::vector<int> found;
+    add(run, found);
+    parts[run.number] = std::move(found);
+  });
+  size_t total = 0;
+  for (const std::vector<int>& part : parts) total += part.size();
+  std::vector<int> all;
+  all.reserve(total + 1);
+  for (const std::vector<int>& part : parts) all.insert(all.end(), part.begin(), part.end());
+  return all;
+}
+
+/// The indices below `count` for which `holds`, rising.
+template <class Holds>
+std::vector<int> select_indices(int count, const Holds& holds) {
+  return gather_runs(count, [&](const Run& run, std::vector<int>& found) {
+    for (int i = run.begin; i < run.end; ++i)
+      if (holds(i)) found.push_back(i);
+  });
+}
+
+/// By index: the least one that it is connected to. `links(i, visit)` visits those that `i` is joined to.
+template <class Links>
+std::vector<int> find_components(int count, const Links& links) {
+  repair::DisjointSets sets(count);
+  const std::vector<int> crossing = gather_runs(count, [&](const Run& run, std::vector<int>& found) {
+    for (int i = run.begin; i < run.end; ++i) {
+      bool crosses = false;
+      links(i, [&](int j) {
+        if (run.holds(j)) sets.join(i, j);
+        crosses |= !run.holds(j);
+      });
+      if (crosses) found.push_back(i);
+    }
+  });
+  for (const int i : crossing) links(i, [&](int j) { sets.join(i, j); });
+  return std::move(sets).least_members();
+}
+
+}  // namespace trueup
