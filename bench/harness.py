@@ -55,10 +55,21 @@ def measure(*command: str | Path, output: Path = Path(os.devnull)) -> Run:
 
 
 def judge(kind: str, every: int, options: str = "") -> dict[str, str]:
+    return judge_command(kind, every, shlex.quote(str(TRUEUP)) + " {in} -o {out}" + options)
+
+
+def judge_command(kind: str, every: int, convert: str, *more: str) -> dict[str, str]:
     """The figures on the judge's last line. Its line for each part is kept in a log."""
     progress(f"judging {kind}")
-    convert = shlex.quote(str(TRUEUP)) + " {in} -o {out}" + options
-    command = [sys.executable, str(SHARED / "judge" / "run"), kind, convert, f"--every={every}", f"--out={WORK / kind}"]
+    command = [
+        sys.executable,
+        str(SHARED / "judge" / "run"),
+        kind,
+        convert,
+        f"--every={every}",
+        f"--out={WORK / kind}",
+        *more,
+    ]
     output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
     (WORK / f"{kind}.log").write_text(output)
     return dict(word.split("=") for word in output.splitlines()[-1].split() if "=" in word)

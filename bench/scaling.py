@@ -59,7 +59,10 @@ def thread_row(scan: dict[str, str]) -> list[object]:
 
 
 def scaling(every: int) -> str:
-    growth = table(["triangles", "seconds", "peak bytes a triangle", "exit status", "faces (4 drawn)"], map(growth_row, TRIANGLE_COUNTS))
+    growth = table(
+        ["triangles", "seconds", "peak bytes a triangle", "exit status", "faces (4 drawn)"],
+        map(growth_row, TRIANGLE_COUNTS),
+    )
     judge("scan", STRIDE * every)
     scans = json.loads((WORK / "scan" / "rows.json").read_text())
     threads = table(["scan", "one thread, s", "two threads, s", "ratio"], map(thread_row, scans))

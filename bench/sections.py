@@ -2,6 +2,7 @@
 
 import json
 import statistics
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from clustering import clustering
 from drawings import drawings
 from fitting import fitting
 from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
+from rivals import rivals
 from scaling import scaling
 from scans import scans
 
@@ -18,6 +20,20 @@ from intent import features, regularities
 JUDGED_KINDS = ("stl", "mesh", "nurbs", "iges", "scan", "cloud")
 JUDGE_FIGURES = ("n", "valid", "exact", "recall", "precision", "relations", "relations_true", "round_radii", "survived")
 SPEED_STRIDE = 3
+STAGE_STRIDE = 6
+STAGES = (
+    "read",
+    "repair",
+    "sample",
+    "segment",
+    "mesh",
+    "sharpen",
+    "beautify",
+    "build",
+    "verify",
+    "recognise",
+    "start and write",
+)
 WILD_FOLDERS = ("openscad", "meshes", "splines", "scans")
 
 
@@ -51,6 +67,23 @@ def speed(every: int) -> str:
     ]
     times = table(["converter", "parts", "median s", "longest s", "exit status not 0"], rows)
     return f"{times}\n\nMedian over the parts of the baseline's time divided by trueup's: {ratio:.1f}."
+
+
+def stage_row(kind: str, every: int) -> list[object]:
+    """Means, so that the columns add up."""
+    judge(kind, every)
+    inputs = [row["input"] for row in json.loads((WORK / kind / "rows.json").read_text())]
+    sums: Counter[str] = Counter()
+    for path in inputs:
+        run = measure(TRUEUP, path, "-o", WORK / "result.step", "--json", WORK / "result.json")
+        seconds = json.loads((WORK / "result.json").read_text())["summary"]["seconds"]
+        sums.update(seconds | {"start and write": run.seconds - sum(seconds.values())})
+    return [f"`{kind}`", *(f"{1000 * sums[stage] / len(inputs):.0f}" for stage in STAGES)]
+
+
+def stages(every: int) -> str:
+    rows = [stage_row(kind, STAGE_STRIDE * every) for kind in ("stl", "nurbs", "scan", "cloud")]
+    return f"Mean milliseconds over every {STAGE_STRIDE * every}th part:\n\n{table(['input', *STAGES], rows)}"
 
 
 def memory(every: int) -> str:
@@ -91,6 +124,8 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "speed": ("Speed", speed),
     "memory": ("Memory", memory),
     "wild": ("Files with no known answer", wild),
+    "stages": ("Time by stage", stages),
+    "rivals": ("Other converters", rivals),
     "scaling": ("Triangles and threads", scaling),
     "batches": ("Batches", batches),
     "scans": ("Scans and clouds", scans),

@@ -13,6 +13,9 @@ constexpr double kWorstVertex = 6e-4;
 constexpr double kWorstChord = 5e-3;
 /// The same in spacings, for a scan, whose faces end in rounded edges.
 constexpr double kWorstScanned = 0.6;
+/// A long border has some place that is rougher.
+constexpr double kWorstOfMany = 0.75;
+constexpr size_t kManyTriangles = 400;
 constexpr int kFewestControls = 300;
 constexpr int kMostControls = 1600;
 /// Between a scan's splines the borders are long and winding, and OpenCASCADE takes minutes to check them on a larger
@@ -226,7 +229,8 @@ std::shared_ptr<const FittedSpline> fit_over(const Part& part, const Face& face,
        .guide_tolerance = std::clamp(3 * precision.sag, worst_chord / 10, worst_chord / 2),
        .most_controls = std::clamp(kControlsPerVertex * sampler.vertex_count(), kFewestControls, most_controls)});
   const double worst_vertex =
-      std::max({kWorstVertex * precision.size, precision.loose, kWorstScanned * precision.spacing});
+      std::max({kWorstVertex * precision.size, precision.loose,
+                (triangles.size() < kManyTriangles ? kWorstScanned : kWorstOfMany) * precision.spacing});
   return fit && fit->error <= worst_vertex && fit->guide_error <= worst_chord
              ? std::make_shared<const FittedSpline>(std::move(*fit))
              : nullptr;

@@ -1,5 +1,7 @@
 #include "segment/chance_fits.hpp"
 
+#include <map>
+
 #include "geometry/refine.hpp"
 #include "segment/evidence.hpp"
 #include "segment/polygons.hpp"
@@ -14,7 +16,7 @@ constexpr double kKinkSteps = 1.6;
 constexpr double kLeastStep = 8 * kDegree;
 /// A facet within this many times a region's own errors has only drifted off it.
 constexpr double kDrift = 40;
-/// So many cones in a row about one axis, with slight creases between, are one surface of revolution.
+/// So many bands in a row about one axis, with slight creases between, are one surface of revolution.
 constexpr size_t kFewestBands = 6;
 
 struct Verdict {
@@ -80,15 +82,21 @@ class Review {
     std::vector<bool> seen(regions_.all.size());
     for (const int first : regions_.largest_first()) {
       if (seen[first]) continue;
+      const auto axis = axis_of(regions_.all[first].surface);
+      if (!axis || !is_band(first, *axis)) continue;
       std::vector<int> bands{first};
+      size_t odd_joints = 1;
       seen[first] = true;
       for (size_t i = 0; i < bands.size(); ++i)
-        for (const int next : next_bands(bands[i]))
+        for (const auto& [next, tangent] : next_bands(bands[i], *axis))
           if (!seen[next]) {
             seen[next] = true;
             bands.push_back(next);
+            // A designer puts straight stretches between arcs.
+            odd_joints +=
+                tangent && (is_ruled(regions_.all[next].surface) || is_ruled(regions_.all[bands[i]].surface)) ? 0 : 1;
           }
-      if (bands.size() < kFewestBands) continue;
+      if (odd_joints < kFewestBands) continue;
       for (const int band : bands)
         if (!is_broad(regions_, regions_.all[band])) regions_.release(band);
     }
@@ -144,20 +152,27 @@ class Review {
            (drifts && !(is_ruled(region.surface) && is_exact(regions_, region)));
   }
 
-  /// The cones and cylinders that follow region `r` about its axis, across a slight crease.
-  std::vector<int> next_bands(int r) const {
-    const auto axis = axis_of(regions_.all[r].surface);
-    std::vector<int> bands;
-    if (!axis || !is_ruled(regions_.all[r].surface)) return bands;
+  /// Whether a region has so few rings about the axis that it may be a piece of any turned outline.
+  bool is_band(int r, const Axis& axis) const {
+    constexpr int kMostRings = 5;
+    const Region& region = regions_.all[r];
+    return is_ruled(region.surface) ||
+           (!is_plane(region.surface) &&
+            count_rings(regions_.graph.points_of(region.facets), axis, regions_.tolerances.noise) <= kMostRings);
+  }
+
+  /// The bands that follow region `r` about the axis with a slight crease at most, and whether each is tangent to it.
+  std::map<int, bool> next_bands(int r, const Axis& axis) const {
+    std::map<int, bool> bands;
     for (const int f : regions_.all[r].facets)
       for (const Facet::Link& link : regions_.facet(f).links) {
         const int other = regions_.owner[link.facet];
-        if (other == kNone || other == r || link.angle > kink_ || !is_ruled(regions_.all[other].surface)) continue;
+        if (other == kNone || other == r || link.angle > kink_ || bands.contains(other)) continue;
         const std::array ends{regions_.graph.start_of(link), regions_.graph.end_of(link)};
-        if (count_rings(ends, *axis, regions_.tolerances.noise) == 1 && !is_tangent(regions_, regions_.all[r], f, link))
-          bands.push_back(other);
+        if (count_rings(ends, axis, regions_.tolerances.noise) == 1)
+          bands[other] = is_tangent(regions_, regions_.all[r], f, link);
       }
-    sort_unique(bands);
+    std::erase_if(bands, [&](const auto& band) { return !is_band(band.first, axis); });
     return bands;
   }
 

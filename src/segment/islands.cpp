@@ -14,6 +14,7 @@ constexpr double kLeastStep = 8 * kDegree;
 
 /// A planar face has this many times the area of the chords beside it.
 constexpr double kPlaneAreas = 3;
+constexpr double kLikeArea = 0.1;
 /// A region with so many times the area of the free facets beside it is a face, and they are its scraps or blends.
 constexpr double kExactAreas = 2;
 constexpr double kInexactAreas = 8;
@@ -72,6 +73,9 @@ class Islands {
       }
     }
     if (free == 0) return false;
+    // A strip like the next one is a chord, even at the end of its face.
+    if (is_plane(region.surface) && std::abs(area / largest_beside - 1) < kLikeArea && doubtful + sure == 0)
+      return true;
     if (is_plane(region.surface))
       return area < kPlaneAreas * count_of(region.facets) * largest_beside && free + doubtful > 0.55 * border;
     return free + doubtful > 1.5 * sure &&

@@ -117,8 +117,10 @@ TEST(KnownPart, HexagonalSocketStaysSixPlanes) {
                    {.faces = {{plane, 6 + 3}, {cylinder, 1}}, .edges = {{.lines = 18, .circles = 2}}, .radii = {5}});
 }
 
-TEST(KnownPart, EllipticWallIsOneFace) {
-  expect_recovered(elliptic_prism(), {.faces = {{plane, 2}, {spline, 1}}, .precision = kFreeFormPrecision});
+TEST(KnownPart, EllipticWallIsOneExtrusion) {
+  const Conversion result =
+      expect_recovered(elliptic_prism(), {.faces = {{plane, 2}, {spline, 1}}, .precision = kFreeFormPrecision});
+  EXPECT_EQ(std::ranges::count(result.faces, extrusion, &FaceReport::type), 1);
 }
 
 TEST(KnownPart, FreeFormTopIsOneFace) {
