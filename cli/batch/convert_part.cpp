@@ -29,7 +29,7 @@ ConvertCommand command_for(const PartJob& job, const BatchCommand& batch) {
 }
 
 /// The summary names the file beside the message.
-std::string without_name(std::string message, const fs::path& input) {
+std::string without_name(const std::string& message, const fs::path& input) {
   const std::string name = input.string() + ":";
   return message.starts_with(name)
              ? message.substr(std::min(message.size(), message.find_first_not_of(' ', name.size())))

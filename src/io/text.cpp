@@ -117,7 +117,14 @@ std::string decode_names(std::string bytes) {
   std::string text = decode_text(std::move(bytes));
   if (is_utf8(text)) return text;
   std::string recoded;
-  for (const unsigned char c : text) append_utf8(recoded, c - 0x80U < kWindows.size() ? kWindows[c - 0x80] : c);
+  for (size_t at = 0; at < text.size();) {
+    const auto byte = static_cast<unsigned char>(text[at]);
+    const std::string_view character = std::string_view(text).substr(at, std::max(1, std::countl_one(byte)));
+    const bool is_sound = is_utf8(character);
+    if (is_sound) recoded += character;
+    if (!is_sound) append_utf8(recoded, byte - 0x80U < kWindows.size() ? kWindows[byte - 0x80] : byte);
+    at += is_sound ? character.size() : 1;
+  }
   return recoded;
 }
 

@@ -17,7 +17,7 @@ std::string decode_text(std::string bytes);
 /// Whether the bytes start like UTF-16 or UTF-32.
 bool is_wide_text(std::string_view bytes);
 
-/// As `decode_text`, for a file whose names count: what is then no UTF-8 is taken for Windows-1252, which holds
+/// As `decode_text`, for a file whose names count: a byte that is no UTF-8 is taken for Windows-1252, which holds
 /// Latin-1.
 std::string decode_names(std::string bytes);
 

@@ -92,7 +92,7 @@ ReadyMesh prepare(const Mesh& input, const Task& task) {
   return {std::move(repaired), rounding};
 }
 
-Conversion convert_mesh(ReadyMesh ready, const Task& task) {
+Conversion convert_mesh(ReadyMesh&& ready, const Task& task) {
   auto& [repaired, rounding] = ready;
   task.clock.start("segment");
   const Tolerances tolerances =

@@ -104,6 +104,11 @@ TEST_F(Drawing, SvgShapesReferencesAndText) {
   EXPECT_EQ(written("TEXT").at(0).find(1)->value, "A B");
 }
 
+TEST_F(Drawing, SvgTextHasNoControlCodes) {
+  convert(svg("<text>%%c</text>"));
+  EXPECT_EQ(written("TEXT").at(0).find(1)->value, "%%%%%%c");
+}
+
 TEST_F(Drawing, SvgInLatin1KeepsItsLetters) {
   convert("<?xml version='1.0' encoding='ISO-8859-1'?>" + svg("<text>\xd8</text>"));
   EXPECT_EQ(written("TEXT").at(0).find(1)->value, "Ø");

@@ -79,7 +79,7 @@ TEST(ReadCloud, CommasForBothColumnsAndDecimalsAreRefused) {
 }
 
 TEST(ReadCloud, PatchesSkipMissesAndTakeLatin1) {
-  const auto patches = read_patches(sample_files::File("patch;x;y\nK\xe4se \x80;1;2\nK\xe4se \x80;NaN;2\n").path());
+  const auto patches = read_patches(sample_files::File("patch;x;y\nK\xe4se \x80;1;2\nKäse €;NaN;2\n").path());
   ASSERT_EQ(patches.size(), 1);
   EXPECT_EQ(patches[0].name, "Käse €");
   EXPECT_EQ(patches[0].coordinates, (std::vector<double>{1, 2}));

@@ -212,6 +212,14 @@ class SvgReader {
     layers_.insert(context.layer);
   }
 
+  /// In a DXF's text "%%" starts a code, and "%%%" stands for one sign.
+  static std::string without_control_codes(const std::string& words) {
+    if (words.find("%%") == std::string::npos) return words;
+    std::string plain;
+    for (const char c : words) plain.append(c == '%' ? 3 : 1, c);
+    return plain;
+  }
+
   static Record text_entity(const std::string& words, const Vec2& place, const Context& context) {
     constexpr double kUsualSize = 16;
     const Affine& map = context.viewport.map;
@@ -223,7 +231,7 @@ class SvgReader {
     record.add(code::kSubclass, "AcDbText");
     record.add(10, map(place), 0);
     record.add(40, kCapitalShare * size * norm(map.y));
-    record.add(1, words);
+    record.add(1, without_control_codes(words));
     record.add(50, std::atan2(map.x.y, map.x.x) / kDegree);
     record.add(72, anchor == "middle" ? "1" : (anchor == "end" ? "2" : "0"));
     record.add(11, map(place), 0);

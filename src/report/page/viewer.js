@@ -25,7 +25,7 @@ class Viewer {
     bodies.forEach((body) => this.add(body));
 
     const lamp = new THREE.DirectionalLight(0xffffff, 0.6);
-    lamp.position.set(0.4, 0.7, 1);
+    lamp.position.set(0.25, 0.35, 1);
     this.orbit.camera.add(lamp, lamp.target);
     this.scene = new THREE.Scene();
     this.scene.add(this.normalised(), this.orbit.camera, new THREE.AmbientLight(0xffffff, 0.5));
