@@ -162,11 +162,11 @@ void bind_functions(py::module_& module) {
   module.def("fit", [](const std::variant<Path, NamedPoints>& given, const Constraints& constraints,
                        const SolverOptions& solving,
                        int threads) { return report_and_summary(fit_patches(given, constraints, solving, threads)); });
-  module.def("write_outputs", [](std::vector<std::pair<Path, std::string>> files) {
+  module.def("write_outputs", [](const std::vector<std::pair<Path, std::string>>& files) {
     const py::gil_scoped_release release;
     std::vector<Output> outputs;
     outputs.reserve(files.size());
-    for (auto& [path, content] : files) outputs.push_back({std::move(path), std::move(content)});
+    for (const auto& [path, content] : files) outputs.push_back({path, content});
     write_outputs(outputs);
   });
 }
