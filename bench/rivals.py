@@ -9,6 +9,8 @@ from harness import TRUEUP, WORK, judge_command, progress, table
 STRIDE = 6
 TIMEOUT_SECONDS = 30
 RIVALS = {"breptile==0.2.1": "{in} {out}", "mesh2cad==0.13.0": "{in} -o {out}"}
+# breptile fails with the newest OpenCASCADE bindings, which an older build123d keeps out.
+PINS = {"breptile": ["build123d==0.9.1"]}
 FIGURES = ("n", "valid", "exact", "recall", "precision", "survived", "median")
 
 
@@ -20,7 +22,7 @@ def install(requirement: str) -> str | None:
     progress(f"installing {name}")
     if not command.exists():
         subprocess.run([sys.executable, "-m", "venv", folder], check=True)
-        subprocess.run([folder / "bin" / "pip", "install", "--quiet", requirement], stdout=sys.stderr)
+        subprocess.run([folder / "bin" / "pip", "install", "-q", requirement, *PINS.get(name, [])], stdout=sys.stderr)
     starts = command.exists() and subprocess.run([command, "--help"], capture_output=True).returncode == 0
     return shlex.quote(str(command)) if starts else None
 
