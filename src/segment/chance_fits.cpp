@@ -39,7 +39,7 @@ double turn_of(const Regions& regions, const Region& region) {
 }
 
 /// Whether a ruled region is much shorter than it is wide, and has few creases: it may be one row across a blend.
-bool is_row(const Regions& regions, const Region& region) {
+bool is_row(const Regions& regions, const Region& region, double turn) {
   constexpr double kShort = 0.5;
   constexpr double kFewCreases = 0.4;
   if (!is_ruled(region.surface)) return false;
@@ -55,13 +55,12 @@ bool is_row(const Regions& regions, const Region& region) {
       creased += link.angle > kKinkSteps * 2 * kLeastStep ? link.length : 0;
     }
   }
-  return creased < kFewCreases * border && area < kShort * square(radius_of(region.surface) * turn_of(regions, region));
+  return creased < kFewCreases * border && area < kShort * square(radius_of(region.surface) * turn);
 }
 
 class Review {
  public:
-  explicit Review(Regions& regions)
-      : regions_(regions), kink_(kKinkSteps * std::max(kLeastStep, coarseness(regions).step)) {
+  explicit Review(Regions& regions) : regions_(regions), kink_(widest_kink(regions)) {
     for (const Region& region : regions.all)
       verdicts_.push_back(region.facets.empty() || region.on_chords || is_broad(regions, region) ? Verdict{}
                                                                                                  : judge(region));
@@ -183,6 +182,8 @@ class Review {
 
 }  // namespace
 
+double widest_kink(const Regions& regions) { return kKinkSteps * std::max(kLeastStep, coarseness(regions).step); }
+
 bool is_proof(const Regions& regions, const Region& region) {
   constexpr double kLeastTurn = 14 * kDegree;
   constexpr double kWideTurn = 25 * kDegree;
@@ -191,7 +192,7 @@ bool is_proof(const Regions& regions, const Region& region) {
   const double turn = turn_of(regions, region);
   // Any short stretch of a smooth face fits to the last digit, but only just.
   if (error <= 0.1) return turn >= kLeastTurn || region.facets.size() >= kManyFacets;
-  if (is_row(regions, region)) return false;
+  if (is_row(regions, region, turn)) return false;
   return error <= 1.0 / 3 ? turn >= kLeastTurn : error <= 2 && turn >= kWideTurn && is_ruled(region.surface);
 }
 

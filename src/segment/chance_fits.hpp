@@ -4,6 +4,9 @@
 
 namespace trueup {
 
+/// The sharpest crease that may lie inside a smooth face of this part.
+double widest_kink(const Regions& regions);
+
 /// Whether a region's vertices fit it so well, and over so much of a turn, that it is no piece of a free-form face.
 bool is_proof(const Regions& regions, const Region& region);
 

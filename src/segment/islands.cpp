@@ -8,10 +8,6 @@
 namespace trueup {
 namespace {
 
-/// A crease of at most this many of the part's steps may lie inside a smooth face.
-constexpr double kKinkSteps = 1.6;
-constexpr double kLeastStep = 8 * kDegree;
-
 /// A planar face has this many times the area of the chords beside it.
 constexpr double kPlaneAreas = 3;
 constexpr double kLikeArea = 0.1;
@@ -31,8 +27,7 @@ bool is_slight(const Regions& regions, const Region& region) {
 
 class Islands {
  public:
-  explicit Islands(Regions& regions)
-      : regions_(regions), kink_(kKinkSteps * std::max(kLeastStep, coarseness(regions).step)) {
+  explicit Islands(Regions& regions) : regions_(regions), kink_(widest_kink(regions)) {
     for (const Region& region : regions.all) slight_.push_back(!region.facets.empty() && is_slight(regions, region));
   }
 
