@@ -27,6 +27,7 @@ test-cpp: packages $(BUILD)/build.ninja
 
 test-python: demo python
 	@scripts/install-packages browser
+	$(COMPILE) --target release_program
 	$(VENV)/bin/pytest --quiet
 
 test-installs: demo wheel deb
