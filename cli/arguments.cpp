@@ -18,7 +18,7 @@ constexpr const char* kFooter = R"(Exit status:
   0  done; the STEP file holds valid solids
   1  the input is bad or an output cannot be written; existing outputs are untouched
   2  the command line is wrong
-  3  a result was written, but it is an open shell, the solver did not converge, or it fails --strict)";
+  3  a result was written, but it is no valid solid, the solver did not converge, or it fails --strict)";
 
 constexpr const char* kFitFooter = R"(Exit status:
   0  done
@@ -37,7 +37,7 @@ Exit status:
   0  every part is done
   1  some part has no result, or the batch cannot run; see summary.csv
   2  the command line is wrong
-  3  every part has a result, but some are open shells or fail --strict)";
+  3  every part has a result, but some are no valid solids or fail --strict)";
 
 /// Accepts a finite number of this type for which `fits` holds.
 template <class Number, class Predicate>
@@ -192,6 +192,10 @@ void add_convert_command(CLI::App& app, ConvertCommand& command) {
   add_path(app, "--labels", command.labels, "Write a face id for each input triangle, point or face, one a line");
   add_path(app, "--intent", command.intent, "Write the sizes and patterns that were found, as constraints to edit");
   add_convert_options(app, command);
+  app.add_option("--time-limit", command.options.time_limit,
+                 "Write the best result that there is by then (default: none)")
+      ->type_name("SECONDS")
+      ->check(above_zero("a time"));
   add_threads(app, command.options.threads);
 }
 

@@ -60,6 +60,7 @@ Result convert_with_progress(const ConvertCommand& command, Converter<Result> co
 /// Why the result is not what was asked for; empty if it is.
 std::string flaw_in(const Conversion& conversion, bool strict) {
   if (conversion.summary.bodies == 0) return "the result is a wireframe, not a solid";
+  if (!conversion.summary.flaw.empty()) return "the result is not a valid solid: " + conversion.summary.flaw;
   if (!conversion.summary.solid) return "the result is an open shell, not a solid";
   const auto count = std::ranges::count_if(conversion.faces, [](const FaceReport& face) { return !face.primitive; });
   if (!conversion.summary.converged)
@@ -82,10 +83,14 @@ std::optional<PartFigures> figures_of(const Conversion& conversion) {
 
 std::optional<PartFigures> figures_of(const DrawingConversion& /*conversion*/) { return std::nullopt; }
 
+bool timed_out(const Conversion& conversion) { return conversion.summary.timed_out; }
+bool timed_out(const DrawingConversion& /*conversion*/) { return false; }
+
 template <class Result>
 Converted convert_with(const ConvertCommand& command, Converter<Result> converter, const Outputs<Result>& outputs) {
   const Result conversion = convert_with_progress(command, converter);
-  return {outputs.render(conversion), to_text(conversion), flaw_in(conversion, command.strict), figures_of(conversion)};
+  return {outputs.render(conversion), to_text(conversion), flaw_in(conversion, command.strict), figures_of(conversion),
+          timed_out(conversion)};
 }
 
 }  // namespace

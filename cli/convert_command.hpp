@@ -36,6 +36,7 @@ struct Converted {
   std::string summary;
   std::string flaw;  ///< Why it is not what was asked for; empty if it is.
   std::optional<PartFigures> figures;
+  bool timed_out = false;
 };
 
 /// Throws as `run` does.

@@ -1,5 +1,7 @@
 #include "batch/convert_part.hpp"
 
+#include <fmt/core.h>
+
 #include <chrono>
 
 #include "trueup/drawing.hpp"
@@ -24,6 +26,7 @@ ConvertCommand command_for(const PartJob& job, const BatchCommand& batch) {
   if (!solid) command.constraints.clear();
   command.options.align &= solid;
   command.options.threads = 1;
+  command.options.time_limit = batch.limits.seconds;
   command.quiet = true;
   return command;
 }
@@ -52,6 +55,11 @@ void convert_part(const PartJob& job, const BatchCommand& command, const Limits&
                   result.flaw,    {},
                   result.figures, seconds(),
                   limits};
+    if (result.timed_out) {
+      record.status = PartStatus::time_limit;
+      record.message =
+          fmt::format("took over {:g} s, and this is the best result by then; raise --time-limit", limits.seconds);
+    }
     for (const Output& output : result.outputs)
       record.suffixes.push_back(output.path.string().substr(job.stem.string().size()));
     result.outputs.push_back({job.record, to_json(record)});

@@ -14,6 +14,8 @@ namespace trueup::cli {
 namespace {
 
 constexpr int kWatchMilliseconds = 20;
+/// A part has until so many times its limit to write the best result that it has.
+constexpr double kGraceFactor = 1.5;
 
 int usable_cores() {
   cpu_set_t cores;
@@ -27,7 +29,11 @@ double resident_megabytes(pid_t process) {
   long total = 0;
   long resident = 0;
   std::ifstream(fmt::format("/proc/{}/statm", process)) >> total >> resident;
-  return megabytes_of(resident);
+  // A helper starts as a copy that shares its pages, so the two are not added.
+  double megabytes = megabytes_of(resident);
+  std::ifstream helpers(fmt::format("/proc/{0}/task/{0}/children", process));
+  for (pid_t helper = 0; helpers >> helper;) megabytes = std::max(megabytes, resident_megabytes(helper));
+  return megabytes;
 }
 
 struct Running {
@@ -79,7 +85,7 @@ class LocalRunner : public Runner {
  private:
   void enforce_limits(Running& part) const {
     if (part.stopped_for) return;
-    if (part.seconds() > limits_.seconds) part.stopped_for = PartStatus::time_limit;
+    if (part.seconds() > kGraceFactor * limits_.seconds) part.stopped_for = PartStatus::time_limit;
     if (resident_megabytes(part.process) > limits_.megabytes) part.stopped_for = PartStatus::memory_limit;
     if (part.stopped_for) ::kill(part.process, SIGKILL);
   }

@@ -35,6 +35,9 @@ struct ConvertOptions {
   bool align = false;
   /// Keeps what to_html needs, which includes a copy of the input.
   bool keep_scene = false;
+  /// After so many seconds each stage hands on the best that it has, and a note says so. The result then depends on the
+  /// machine. Reading the input and writing the result are never cut short.
+  std::optional<double> time_limit;
 };
 
 enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };
@@ -79,7 +82,7 @@ struct ScanQuality {
 };
 
 struct Summary {
-  bool solid = false;  ///< Every body is a closed, valid solid of positive volume.
+  bool solid = false;  ///< Every body is closed, valid, of positive volume, clear of itself, and near the input.
   int bodies = 0;
   double volume = 0;            ///< Of the solids.
   double analytic_share = 0;    ///< Of the area.
@@ -93,6 +96,9 @@ struct Summary {
   std::optional<int> degrees_of_freedom;  ///< Of the analytic faces, where they were fitted together.
   double moved = 0;                       ///< The farthest that regularities moved a surface.
   std::optional<ScanQuality> scan;        ///< Where the input was taken for a scan or a cloud.
+  double gap = 0;                         ///< The farthest that an edge or a vertex lies from one of its faces.
+  std::string flaw;        ///< What is wrong with the result, and where, for people. Empty for one that is only open.
+  bool timed_out = false;  ///< The time limit was reached.
 };
 
 struct Scene;

@@ -39,11 +39,13 @@ def convert(
     constraints: PathLike = "",
     solver: Solver = "sequential",
     threads: int = 0,
+    time_limit: float | None = None,
 ) -> Conversion:
     """Recovers the solid that a mesh, a scan, a cloud, or a STEP or IGES file was made from.
 
     `source` is a path, a trimesh object, a pair `(vertices, faces)`, or an array: (n, 3) for points, (n, 6) for points
     with normals, or (n, 3, 3) for triangles. `constraints` is a path or the statements themselves.
+    After `time_limit` seconds it returns the best result that there is.
     Raises InputError for a bad input, and ValueError for an option out of range.
     """
     options = _core.ConvertOptions(
@@ -55,6 +57,7 @@ def convert(
         _solving(solver),
         beautify,
         align,
+        time_limit,
     )
     if not isinstance(source, str | os.PathLike):
         return Conversion(_core.convert_arrays(*arrays_of(source), options), None)
@@ -69,7 +72,7 @@ def convert_drawing(
 ) -> DrawingConversion:
     """Turns the splines and dense polylines of a DXF or SVG into lines, arcs, circles and ellipses."""
     options = _core.ConvertOptions(
-        tolerance, None, _number(units, Units), threads, _core.Constraints(""), _solving(), True, False
+        tolerance, None, _number(units, Units), threads, _core.Constraints(""), _solving(), True, False, None
     )
     source = existing(path)
     return DrawingConversion(_core.convert_drawing(source, options), source)

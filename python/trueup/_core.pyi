@@ -28,6 +28,7 @@ class ConvertOptions:
         solving: SolverOptions,
         beautify: bool,
         align: bool,
+        time_limit: float | None,
         /,
     ) -> None: ...
 

@@ -40,6 +40,9 @@ class Summary:
     scan: ScanQuality | None = None
     converged: bool = True
     degrees_of_freedom: int | None = None
+    gap: float = 0.0
+    flaw: str = ""
+    timed_out: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -55,7 +55,7 @@ def _with_sizes(feature: dict[str, Any]) -> dict[str, Any]:
 
 
 class Conversion(Result):
-    """A solid and what was found in it. An open shell is no error: look at `summary.solid`."""
+    """A solid and what was found in it. An open or flawed one is no error: look at `summary.solid`."""
 
     def __init__(self, core: _core.Conversion, source: Path | None) -> None:
         super().__init__(core.json(), core.text())

@@ -28,6 +28,14 @@ Vec3 Curve::at(double t) const {
   return std::get<SplineCurve<Vec3>>(shape).at(t);
 }
 
+Vec3 Curve::slope(double t) const {
+  if (const auto* line = std::get_if<Axis>(&shape)) return line->direction;
+  if (const auto* ellipse = std::get_if<Ellipse>(&shape))
+    return ellipse->minor_radius * std::cos(t) * ellipse->frame.y -
+           ellipse->major_radius * std::sin(t) * ellipse->frame.x;
+  return std::get<SplineCurve<Vec3>>(shape).slope(t);
+}
+
 std::vector<double> Curve::sample_parameters() const {
   std::vector<double> parameters{first};
   if (const auto* spline = std::get_if<SplineCurve<Vec3>>(&shape)) {

@@ -49,7 +49,13 @@ struct Curve {
 
   bool is_line() const { return std::holds_alternative<Axis>(shape); }
   Vec3 at(double t) const;
+  Vec3 slope(double t) const;
   Vec3 at_share(double share) const { return at(mix(first, last, share)); }
+
+  /// One of its ends, and the way into it from there.
+  Axis departure(bool at_first) const {
+    return at_first ? Axis{at(first), normalized(slope(first))} : Axis{at(last), -normalized(slope(last))};
+  }
 
   /// Parameters from `first` to `last`, close enough that the curve turns little between two.
   std::vector<double> sample_parameters() const;

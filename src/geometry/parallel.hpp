@@ -17,6 +17,8 @@ void parallel_each(int count, const Work& work) {
   });
 }
 
+int threads_in_use();
+
 /// Runs `work` with at most `threads` threads, or with all cores for 0.
 void with_threads(int threads, const std::function<void()>& work);
 

@@ -84,7 +84,7 @@ class ControlEquations {
 };
 
 /// Penalises the control net's second differences, which vanish on a plane.
-void add_smoothing(ControlEquations& equations, const SplineSurface& surface) {
+void add_smoothing(ControlEquations& equations, const SplineSurface& surface, double weight) {
   using Term = ControlEquations::Term;
   const auto share_before = [&](int direction, int i) {
     const std::vector<double>& knots = surface.knots[direction];
@@ -94,20 +94,21 @@ void add_smoothing(ControlEquations& equations, const SplineSurface& surface) {
     for (int j = 0; j < surface.size(1); ++j) {
       if (i > 0 && i + 1 < surface.size(0)) {
         const double s = share_before(0, i);
-        equations.add(std::array{Term{i - 1, j, 1 - s}, Term{i, j, -1}, Term{i + 1, j, s}}, {}, 4 * kSmoothingWeight);
+        equations.add(std::array{Term{i - 1, j, 1 - s}, Term{i, j, -1}, Term{i + 1, j, s}}, {}, 4 * weight);
       }
       if (j > 0 && j + 1 < surface.size(1)) {
         const double s = share_before(1, j);
-        equations.add(std::array{Term{i, j - 1, 1 - s}, Term{i, j, -1}, Term{i, j + 1, s}}, {}, 4 * kSmoothingWeight);
+        equations.add(std::array{Term{i, j - 1, 1 - s}, Term{i, j, -1}, Term{i, j + 1, s}}, {}, 4 * weight);
       }
       if (i > 0 && j > 0)
         equations.add(std::array{Term{i - 1, j - 1, 1}, Term{i, j - 1, -1}, Term{i - 1, j, -1}, Term{i, j, 1}}, {},
-                      kSmoothingWeight);
+                      weight);
     }
 }
 
 /// A closed result is not clamped yet.
-std::optional<SplineSurface> solve_controls(const Grid& grid, const std::vector<SplineSample>& samples) {
+std::optional<SplineSurface> solve_controls(const Grid& grid, const std::vector<SplineSample>& samples,
+                                            double stiffness) {
   SplineSurface surface{
       .knots = {grid[0].knots(), grid[1].knots()}, .closed = grid[0].closed, .has_seam = grid[0].closed};
   ControlEquations equations(grid);
@@ -119,7 +120,7 @@ std::optional<SplineSurface> solve_controls(const Grid& grid, const std::vector<
     for (int k = 0; k < 16; ++k) terms[k] = {u.first + k / 4, v.first + k % 4, u.values[k / 4] * v.values[k % 4]};
     equations.add(terms, sample.point, sample.exact ? 1 : kGuideWeight);
   }
-  add_smoothing(equations, surface);
+  add_smoothing(equations, surface, stiffness * kSmoothingWeight);
   const auto controls = equations.solve();
   if (!controls) return std::nullopt;
   for (int i = 0; i < surface.size(0); ++i)
@@ -207,7 +208,7 @@ std::optional<FittedSpline> fit_spline(std::vector<SplineSample> samples, const 
   };
   for (int round = 0; round < kMostRounds && grid[0].controls() * grid[1].controls() <= options.most_controls;
        ++round) {
-    auto surface = solve_controls(grid, samples);
+    auto surface = solve_controls(grid, samples, options.stiffness);
     if (!surface) break;
     if (surface->closed) clamp_closed(*surface);
     FittedSpline fit{std::move(*surface), samples};

@@ -25,6 +25,7 @@ struct SplineFitOptions {
   double tolerance = 0;        ///< Knots are added where an exact sample is farther off,
   double guide_tolerance = 0;  ///< or another one is.
   int most_controls = 0;
+  double stiffness = 1;  ///< Multiplies the weight of smoothness.
 };
 
 /// A smoothed least squares fit with knots where they are needed. It may miss the tolerances.

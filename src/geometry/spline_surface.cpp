@@ -71,4 +71,39 @@ Vec2 SplineSurface::nearest(const Vec3& point, Vec2 start) const {
   return uv;
 }
 
+std::optional<Fold> find_fold(const std::function<SplineSurface::Jet(const Vec2&)>& jet,
+                              const std::array<Vec2, 2>& rectangle, const SplineSurface& surface) {
+  const int steps = std::clamp(2 * std::max(surface.size(0), surface.size(1)), 16, 48);
+  using Sample = std::pair<Vec2, Vec3>;
+  const auto sample = [&](const Vec2& uv) {
+    const SplineSurface::Jet there = jet(uv);
+    return Sample{uv, normalized(cross(there.du, there.dv))};
+  };
+  // A tight bend turns the normal too, but not all at once.
+  const auto turns_over = [&](Sample a, Sample b) {
+    constexpr int kHalvings = 4;
+    for (int i = 0; i < kHalvings && dot(a.second, b.second) < 0; ++i) {
+      const Sample middle = sample(mix(a.first, b.first, 0.5));
+      (dot(a.second, middle.second) < dot(b.second, middle.second) ? b : a) = middle;
+    }
+    return dot(a.second, b.second) < 0;
+  };
+  std::optional<Fold> fold;
+  std::vector<Sample> row(steps + 1);
+  for (int i = 0; i <= steps; ++i)
+    for (int j = 0; j <= steps; ++j) {
+      // Just inside, since a side may be a pole.
+      const auto share = [&](int k) { return (k + 0.01) / (steps + 0.02); };
+      const Sample here =
+          sample({mix(rectangle[0].x, rectangle[1].x, share(i)), mix(rectangle[0].y, rectangle[1].y, share(j))});
+      for (const Sample& before : {row[j], row[std::max(j - 1, 0)]}) {
+        if (dot(here.second, before.second) >= 0) continue;
+        fold = {jet(here.first).point, turns_over(here, before)};
+        if (fold->is_sure) return fold;
+      }
+      row[j] = here;
+    }
+  return fold;
+}
+
 }  // namespace trueup

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -37,5 +38,14 @@ struct SplineSurface {
   /// On a closed surface, u may leave the knots' range.
   Vec2 nearest(const Vec3& point, Vec2 start) const;
 };
+
+struct Fold {
+  Vec3 place;
+  bool is_sure = false;  ///< Else it may be only a tight bend.
+};
+
+/// Where a surface turns over, within a rectangle of its parameters. `jet` evaluates it.
+std::optional<Fold> find_fold(const std::function<SplineSurface::Jet(const Vec2&)>& jet,
+                              const std::array<Vec2, 2>& rectangle, const SplineSurface& surface);
 
 }  // namespace trueup

@@ -14,14 +14,16 @@ namespace trueup::intent {
 namespace {
 
 constexpr double kSparedLeeway = 100;
+/// Of the budget that is left, so that thousands of corners do not cost a part its round sizes.
+constexpr double kShareOfRound = 0.4;
 constexpr std::array kOwnSizes{Bond::radius, Bond::major_radius, Bond::half_angle};
 
 /// Each round looks at the part as the earlier ones left it: that is how regularities depend on those of other types,
 /// and it measures an angle between two groups of faces on all of them.
 class Rounds {
  public:
-  Rounds(Design& design, const BeautifyOptions& options, std::set<int> spared)
-      : design_(design), options_(options), selector_(design, options, std::move(spared)) {}
+  Rounds(Design& design, const BeautifyOptions& options, std::set<int> spared, Budget& budget)
+      : design_(design), options_(options), budget_(budget), selector_(design, options, std::move(spared), budget) {}
 
   void run() {
     propose_topology(design_, proposals_);
@@ -70,7 +72,7 @@ class Rounds {
 
  private:
   void decide() {
-    selector_.decide(std::exchange(proposals_, {}));
+    budget_.lend(kShareOfRound, [&] { selector_.decide(std::exchange(proposals_, {})); });
     directions_ = directions_of(design_);
   }
 
@@ -83,9 +85,11 @@ class Rounds {
 
   /// A fillet alone may have almost any radius, but not between its neighbours.
   std::vector<Size> narrowed(std::vector<Size> sizes) {
-    for (Size& size : sizes)
-      size.leeway = std::clamp(selector_.leeway(size.sum), holding_limit(design_.model),
-                               std::max(size.leeway, holding_limit(design_.model)));
+    budget_.lend(kShareOfRound, [&] {
+      for (Size& size : sizes)
+        size.leeway = std::clamp(selector_.leeway(size.sum), holding_limit(design_.model),
+                                 std::max(size.leeway, holding_limit(design_.model)));
+    });
     return sizes;
   }
 
@@ -112,6 +116,7 @@ class Rounds {
 
   Design& design_;
   const BeautifyOptions& options_;
+  Budget& budget_;
   Selector selector_;
   Proposals proposals_;
   std::vector<Direction> directions_;
@@ -132,6 +137,8 @@ std::string reason_for(Outcome outcome, double gap, bool is_angle) {
       return "the solid was invalid with it";
     case Outcome::overruled:
       return "it conflicts with a stated constraint";
+    case Outcome::skipped:
+      return "it was not tried, for want of work or time";
     default:
       return {};
   }
@@ -139,7 +146,7 @@ std::string reason_for(Outcome outcome, double gap, bool is_angle) {
 
 }  // namespace
 
-void beautify(Design& design, const BeautifyOptions& options, std::set<int> spared) {
+void beautify(Design& design, const BeautifyOptions& options, std::set<int> spared, Budget& budget) {
   if (design.faces.empty()) return;
   // The best known member leads a cluster, and a spared face must not.
   for (const int face : spared) {
@@ -147,8 +154,20 @@ void beautify(Design& design, const BeautifyOptions& options, std::set<int> spar
     for (double* part : {&leeway.direction, &leeway.position, &leeway.radius, &leeway.major_radius, &leeway.half_angle})
       *part *= kSparedLeeway;
   }
-  Rounds(design, options, std::move(spared)).run();
+  Rounds(design, options, std::move(spared), budget).run();
   tidy(design);
+}
+
+Budget budget_for(const Design& design, const Deadline& deadline) {
+  constexpr std::int64_t kSteps = 400'000'000;
+  constexpr std::int64_t kStepsPerFace = 40'000;
+  return Budget(kSteps + kStepsPerFace * design.face_count(), deadline);
+}
+
+int count_skipped(const Design& design) {
+  return static_cast<int>(std::ranges::count_if(design.regularities, [](const Regularity& regularity) {
+    return std::ranges::count(regularity.links, Outcome::skipped, &Link::outcome) > 0;
+  }));
 }
 
 void bind_alike(Design& design) {

@@ -2,13 +2,20 @@
 
 #include <set>
 
+#include "geometry/budget.hpp"
 #include "intent/design.hpp"
 
 namespace trueup::intent {
 
 /// Finds the regularities that the faces nearly have, and makes those exact that can hold together and that the points
 /// allow (Langbein, Marshall and Martin). None is imposed on the `spared` faces.
-void beautify(Design& design, const BeautifyOptions& options, std::set<int> spared = {});
+void beautify(Design& design, const BeautifyOptions& options, std::set<int> spared, Budget& budget);
+
+/// For beautifying a design, however often.
+Budget budget_for(const Design& design, const Deadline& deadline);
+
+/// The regularities of which some link was left out, since the budget was spent.
+int count_skipped(const Design& design);
 
 /// In place of that: takes faces for parallel, coaxial or equal where their points would allow it, and moves none.
 void bind_alike(Design& design);

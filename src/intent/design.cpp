@@ -34,9 +34,9 @@ constexpr double kMostInexact = 1e-3;
 
 std::vector<Vec3> anchors_of(const Part& part, const Face& face) {
   std::vector<Vec3> anchors;
-  const size_t stride = (face.triangles.size() + kAnchoredTriangles - 1) / kAnchoredTriangles;
-  for (size_t i = 0; i < face.triangles.size(); i += stride) {
-    const auto corners = part.mesh.corners(face.triangles[i]);
+  const size_t stride = (part.triangles_of(face).size() + kAnchoredTriangles - 1) / kAnchoredTriangles;
+  for (size_t i = 0; i < part.triangles_of(face).size(); i += stride) {
+    const auto corners = part.mesh.corners(part.triangles_of(face)[i]);
     for (const Vec3& corner : corners)
       anchors.push_back(projected(*face.primitive, mix(mean_of<Vec3>(corners), corner, 0.7)));
   }
@@ -92,7 +92,7 @@ Design::Design(const Part& of, const Support& support, std::optional<double> tol
     if (const Face& face = part.faces[id]; face.primitive && !face.is_facet)
       by_area.emplace_back(part.mesh_area(face), id);
   std::ranges::stable_sort(by_area, std::greater{}, &std::pair<double, FaceId>::first);
-  for (const auto& [area, id] : by_area) add_face(id, area, support[part.faces[id].patch]);
+  for (const auto& [area, id] : by_area) add_face(id, area, support[part.patch_of(id)]);
   if (faces.empty()) return;
   for (const Edge& edge : part.edges)
     if (const int a = face_at(edge.left), b = face_at(edge.right); a != kNone && b != kNone && a != b) {

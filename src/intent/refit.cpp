@@ -19,11 +19,17 @@ constexpr double kMostDoubt = 0.02;
 /// A row that depends on others is left with up to this many times the square of their errors.
 constexpr double kSecondOrder = 20;
 constexpr double kRidge = 1e-11;
+/// Equations with more entries than this, and so many for each face, are not solved, nor let grow by more than a few.
+constexpr std::int64_t kMostEntries = 400'000;
+constexpr std::int64_t kEntriesPerFace = 100;
+constexpr std::int64_t kSlightFill = 50;
 
 }  // namespace
 
 Refit::Refit(const Design& design, solve::Elimination elimination, solve::Quadratics costs)
     : design_(design), elimination_(std::move(elimination)), costs_(std::move(costs)), visited_(design.faces.size()) {}
+
+std::int64_t Refit::most_entries() const { return kMostEntries + kEntriesPerFace * design_.face_count(); }
 
 void Refit::grow() {
   elimination_.grow(design_.model.variables());
@@ -51,6 +57,7 @@ Outcome Refit::eliminate(const solve::Constraint& constraint, std::vector<int>& 
 std::vector<int> Refit::faces_moved_by(std::span<const int> variables) {
   std::vector<int> faces;
   ++visit_;
+  for (const int variable : variables) work_ += std::ssize(elimination_.users_of(variable));
   for (const int variable : variables)
     for (const int user : elimination_.users_of(variable))
       if (const int id = design_.model.element_of_variable(user);
@@ -83,6 +90,15 @@ Refit::Neighbourhood Refit::neighbourhood_of(std::span<const int> faces, std::sp
 
 std::optional<std::vector<double>> Refit::solve_near(const Neighbourhood& near, const Row* pull) {
   const solve::Model& model = design_.model;
+  std::int64_t size = 0;
+  for (const int face : near.faces) {
+    std::int64_t columns = 0;
+    for (int v = model.first_variable(face); v < model.first_variable(face + 1); ++v)
+      columns += std::ssize(elimination_.sum_for(v).terms);
+    work_ += columns;
+    size += columns * std::min(columns, std::ssize(near.unknowns)) / 2;
+  }
+  if (size > most_entries()) return std::nullopt;
   for (int i = 0; i < count_of(near.unknowns); ++i) unknown_of_[near.unknowns[i]] = i;
   std::vector<SparseEntry> entries;
   std::vector<double> right(near.unknowns.size());
@@ -98,11 +114,15 @@ std::optional<std::vector<double>> Refit::solve_near(const Neighbourhood& near, 
       if (unknown_of_[term.variable] != kNone) right[unknown_of_[term.variable]] = term.factor;
   }
   for (const int variable : near.unknowns) unknown_of_[variable] = kNone;
+  constexpr int kStepsPerEntry = 8;
+  work_ += size + kStepsPerEntry * std::ssize(entries);
   return solve_sparse(entries, std::move(right));
 }
 
 double Refit::strain_of(std::span<const int> faces, std::span<const double> values) const {
   const solve::Model& model = design_.model;
+  constexpr int kStepsPerFace = 20;
+  work_ += kStepsPerFace * std::ssize(faces);
   double worst = 0;
   for (const int face : faces) {
     solve::Local step{};
@@ -146,7 +166,9 @@ Outcome Refit::attempt(const solve::Constraint& constraint) {
   std::vector<int> pivots;
   std::vector<int> seeds;
   elimination_.begin_trial();
+  const std::int64_t fill = elimination_.fill();
   Outcome outcome = eliminate(constraint, pivots, seeds);
+  if (elimination_.fill() > std::max(fill + kSlightFill, most_entries())) outcome = Outcome::skipped;
   if (outcome == Outcome::enforced && !can_absorb(pivots, seeds)) outcome = Outcome::misfit;
   outcome == Outcome::enforced ? elimination_.keep_trial() : elimination_.undo_trial();
   return outcome;

@@ -16,7 +16,7 @@ class Refit {
   Refit(const Design& design, solve::Elimination elimination, solve::Quadratics costs);
 
   /// Keeps the constraint if it can hold with the others, and no face's points object: enforced or implied.
-  /// Else conflict or misfit.
+  /// Else conflict or misfit; or skipped, if it would tie so many faces together that solving takes too long.
   Outcome attempt(const solve::Constraint& constraint);
 
   /// How far a sum can move before the points of some face object. 0 if the constraints settle it.
@@ -25,12 +25,19 @@ class Refit {
   /// To the least squares fit, unless that strains a face more than the steps taken so far.
   std::vector<double> step();
 
+  /// In terms of sums handled, since the last call.
+  std::int64_t take_work() {
+    const std::int64_t done = work_ + elimination_.work();
+    return done - std::exchange(taken_, done);
+  }
+
  private:
   struct Neighbourhood {
     std::vector<int> unknowns;
     std::vector<int> faces;
   };
 
+  std::int64_t most_entries() const;
   void grow();
   Outcome eliminate(const solve::Constraint& constraint, std::vector<int>& pivots, std::vector<int>& seeds);
   std::vector<int> faces_moved_by(std::span<const int> variables);
@@ -47,6 +54,8 @@ class Refit {
   std::vector<int> unknown_of_;
   std::vector<int> visited_;  ///< By face: the last visit that came by.
   int visit_ = 0;
+  mutable std::int64_t work_ = 0;
+  std::int64_t taken_ = 0;
 };
 
 }  // namespace trueup::intent

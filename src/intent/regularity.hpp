@@ -23,6 +23,7 @@ enum class Outcome : std::uint8_t {
   invalid,      ///< It spoilt the solid.
   overruled,    ///< By a stated constraint.
   needless,     ///< It holds as it is, or a rounder value was accepted in its place.
+  skipped,      ///< The budget was spent.
 };
 
 /// The part of a regularity that ties in one more member.

@@ -20,8 +20,8 @@ bool any_holds(const Regularity& regularity) {
 
 }  // namespace
 
-Selector::Selector(Design& design, const BeautifyOptions& options, std::set<int> spared)
-    : design_(design), options_(options), spared_(std::move(spared)) {
+Selector::Selector(Design& design, const BeautifyOptions& options, std::set<int> spared, Budget& budget)
+    : design_(design), options_(options), spared_(std::move(spared)), budget_(budget) {
   solve::Quadratics costs = design.costs(design.model);
   metric_ = solve::metric_of(costs);
   refit_.emplace(design, solve::Elimination(design.model.variables()), std::move(costs));
@@ -41,7 +41,7 @@ void Selector::decide(Proposals proposals) {
     if (waiting_for[i] == 0) ready.emplace(regularity.priority, -i);
   }
 
-  const size_t first_new = accepted_.size();
+  for (Accepted& one : accepted_) one.is_new = false;
   const size_t first_decided = design_.regularities.size();
   std::vector<Regularity*> round(proposals.size());
   while (!ready.empty()) {
@@ -55,11 +55,18 @@ void Selector::decide(Proposals proposals) {
     for (const int other : dependents[next])
       if (--waiting_for[other] == 0) ready.emplace(proposals[other].priority, -other);
   }
-  settle(first_new);
+  settle();
   for (size_t i = first_decided; i < design_.regularities.size(); ++i)
     for (const Regularity& regularity = design_.regularities[i]; const Link& link : regularity.links)
       if (regularity.bond != Bond::none && link.holds())
         design_.bind(regularity.bond, link.faces.front(), link.faces.back());
+}
+
+double Selector::leeway(const solve::Sum& sum) {
+  if (budget_.is_spent()) return INFINITY;
+  const double leeway = refit_->leeway(sum);
+  budget_.spend(refit_->take_work());
+  return leeway;
 }
 
 void Selector::decide_links(Regularity& regularity, std::span<Regularity* const> round) {
@@ -74,26 +81,32 @@ void Selector::decide_links(Regularity& regularity, std::span<Regularity* const>
       link.outcome = Outcome::misfit;
     } else if (std::ranges::any_of(link.faces, [&](int face) { return spared_.contains(face); })) {
       link.outcome = Outcome::invalid;
+    } else if (budget_.is_spent()) {
+      link.outcome = Outcome::skipped;
     } else {
       link.outcome = supported ? attempt(link) : Outcome::unsupported;
+      budget_.spend(refit_->take_work());
     }
     if (!link.holds()) link.constraint = {};
   }
 }
 
-void Selector::define_objects_in(const solve::Constraint& constraint) {
+bool Selector::define_objects_in(const solve::Constraint& constraint) {
   for (const int id : elements_in(constraint)) {
     const solve::Constraint& definition = design_.definition_of(id);
     if (definition.empty() || !defined_.insert(id).second) continue;
-    define_objects_in(definition);
+    if (!define_objects_in(definition) || refit_->attempt(definition) == Outcome::skipped) {
+      defined_.erase(id);
+      return false;
+    }
     if (graph_) graph_->add(design_.model, definition);
-    refit_->attempt(definition);
-    accepted_.push_back({&definition});
+    accepted_.push_back({&definition, nullptr, id});
   }
+  return true;
 }
 
 Outcome Selector::attempt(Link& link) {
-  define_objects_in(link.constraint);
+  if (!define_objects_in(link.constraint)) return Outcome::skipped;
   const size_t edges = graph_ ? graph_->size() : 0;
   if (graph_ && !graph_->add(design_.model, link.constraint)) return Outcome::overconstrained;
   link.outcome = refit_->attempt(link.constraint);
@@ -116,6 +129,8 @@ void Selector::give_up(Outcome cause, const std::function<bool(size_t)>& at_faul
       kept.push_back(accepted_[i]);
     } else if (accepted_[i].link != nullptr) {
       accepted_[i].link->outcome = cause;
+    } else {
+      defined_.erase(accepted_[i].object);
     }
   }
   accepted_ = std::move(kept);
@@ -143,12 +158,12 @@ std::set<int> Selector::unsettled_faces(const solve::Model& model) const {
   return faces;
 }
 
-void Selector::settle(size_t first_new) {
+void Selector::settle() {
   const auto is_news = [&](const Accepted& one) {
-    return one.link == nullptr || one.link->outcome == Outcome::enforced ||
-           violation(design_.model, *one.constraint) > holding_limit(design_.model);
+    return one.is_new && (one.link == nullptr || one.link->outcome == Outcome::enforced ||
+                          violation(design_.model, *one.constraint) > holding_limit(design_.model));
   };
-  if (std::ranges::none_of(std::span(accepted_).subspan(first_new), is_news)) return;
+  if (std::ranges::none_of(accepted_, is_news)) return;
   solve::Model model = design_.model;
   model.move(refit_->step());
   for (int retreats = 0;; ++retreats) {
@@ -167,7 +182,7 @@ void Selector::settle(size_t first_new) {
     const auto is_strained = [&](int face) { return strained.contains(face); };
     give_up(outcome ? Outcome::misfit : Outcome::conflict, [&](size_t i) {
       const Link* link = accepted_[i].link;
-      return i >= first_new &&
+      return accepted_[i].is_new &&
              (retreats == kMostRetreats || (link != nullptr && std::ranges::any_of(link->faces, is_strained)));
     });
     model = design_.model;

@@ -29,14 +29,14 @@ void propose_tangencies(Design& design, Proposals& proposals) {
     const double slack = design.faces[a].slack + design.faces[b].slack;
     const double limit = std::clamp(2 * std::sqrt(slack / least_radius(model[a], model[b], model.size())),
                                     kSurelyTangent, kNeverTangent);
-    const auto point = [&](size_t i) { return mesh.vertices[mesh.from(edge.half_edges[i])]; };
+    const auto point = [&](size_t i) { return mesh.vertices[mesh.from(design.part.half_edges_of(edge)[i])]; };
     const auto touch_at = [&](const Vec3& p) {
       return norm(cross(offset_from(primitive_of(model[a]), p).normal,
                         offset_from(primitive_of(model[b]), p).normal)) <= limit;
     };
-    const Vec3 middle = point(edge.half_edges.size() / 2);
-    if (!touch_at(middle) || !touch_at(point(0)) || !touch_at(mesh.vertices[mesh.to(edge.half_edges.back())]) ||
-        !seen.insert({a, b}).second)
+    const Vec3 middle = point(design.part.half_edges_of(edge).size() / 2);
+    if (!touch_at(middle) || !touch_at(point(0)) ||
+        !touch_at(mesh.vertices[mesh.to(design.part.half_edges_of(edge).back())]) || !seen.insert({a, b}).second)
       continue;
     Link link{tangent(model, a, b, middle), {a, b}};
     // Surfaces that touch along an edge have a closed form.

@@ -1,7 +1,7 @@
 #include "model/deviation.hpp"
 
+#include "brep/edge_curves.hpp"
 #include "geometry/primitive_ops.hpp"
-#include "model/edge_curves.hpp"
 
 namespace trueup {
 namespace {
@@ -12,15 +12,6 @@ constexpr double kLargeTriangle = 0.03;
 double distance_to_segment(const Vec3& point, const Vec3& a, const Vec3& b) {
   const double squared = dot(b - a, b - a);
   return norm(point - mix(a, b, squared > 0 ? std::clamp(dot(point - a, b - a) / squared, 0.0, 1.0) : 0));
-}
-
-double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corners) {
-  const Vec3 normal = normalized(cross(corners[1] - corners[0], corners[2] - corners[0]));
-  double outside = INFINITY;
-  for (int k = 0; k < 3; ++k)
-    if (const Vec3& next = corners[(k + 1) % 3]; dot(cross(next - corners[k], point - corners[k]), normal) <= 0)
-      outside = std::min(outside, distance_to_segment(point, corners[k], next));
-  return std::isfinite(outside) ? outside : std::abs(dot(point - corners[0], normal));
 }
 
 /// The farthest that a point of `from` lies from the polyline `onto`. Both run the same way.
@@ -57,6 +48,15 @@ double farthest_swing(const SplineSurface& surface, const Vec2& centre, const st
 
 }  // namespace
 
+double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corners) {
+  const Vec3 normal = normalized(cross(corners[1] - corners[0], corners[2] - corners[0]));
+  double outside = INFINITY;
+  for (int k = 0; k < 3; ++k)
+    if (const Vec3& next = corners[(k + 1) % 3]; dot(cross(next - corners[k], point - corners[k]), normal) <= 0)
+      outside = std::min(outside, distance_to_segment(point, corners[k], next));
+  return std::isfinite(outside) ? outside : std::abs(dot(point - corners[0], normal));
+}
+
 Vec3 foot_on(const Face& face, size_t i, const Vec3& point) {
   if (face.primitive) return projected(*face.primitive, point);
   return face.spline->surface.at(face.spline->surface.nearest(point, face.spline->samples[i].uv));
@@ -64,10 +64,16 @@ Vec3 foot_on(const Face& face, size_t i, const Vec3& point) {
 
 FaceDeviation measure_deviation(const Part& part, const Face& face) {
   FaceDeviation deviation;
-  for (size_t i = 0; i < face.triangles.size(); ++i) {
+  double worst = -1;
+  const auto note = [&](const Vec3& place) {
+    const double largest =
+        std::max({deviation.vertices.largest, deviation.forward.largest, deviation.backward.largest});
+    if (largest > worst) std::tie(worst, deviation.worst_place) = std::pair(largest, place);
+  };
+  for (size_t i = 0; i < part.triangles_of(face).size(); ++i) {
     const auto foot = [&](const Vec3& point) { return foot_on(face, i, point); };
-    const auto corners = part.mesh.corners(face.triangles[i]);
-    const double share = norm(part.mesh.area_vector(face.triangles[i])) / 4;
+    const auto corners = part.mesh.corners(part.triangles_of(face)[i]);
+    const double share = norm(part.mesh.area_vector(part.triangles_of(face)[i])) / 4;
     if (face.spline &&
         std::max(norm(corners[1] - corners[0]), norm(corners[2] - corners[0])) > kLargeTriangle * part.precision.size)
       deviation.backward.add(farthest_swing(face.spline->surface, face.spline->samples[i].uv, corners), 0);
@@ -76,17 +82,17 @@ FaceDeviation measure_deviation(const Part& part, const Face& face) {
     for (int k = 0; k < 4; ++k) {
       const Vec3 point = k < 3 ? mix(corners[k], corners[(k + 1) % 3], 0.5) : mean_of<Vec3>(corners);
       const Vec3 on_surface = foot(point);
-      // The edges' midpoints integrate a parabola exactly.
-      if (k < 3) deviation.swell += dot(on_surface - point, part.mesh.area_vector(face.triangles[i])) / 3;
       deviation.forward.add(norm(on_surface - point), share);
       deviation.backward.add(distance_to_triangle(on_surface, corners), share);
     }
+    note(mean_of<Vec3>(corners));
   }
   deviation.forward.add(deviation.vertices.largest, 0);
   for (const Loop& loop : face.loops)
     for (const Coedge& coedge : loop) {
       const Edge& edge = part.edges[coedge.edge];
       deviation.backward.add(farthest_from(sample_edge(edge), part.chain_of(edge)), 0);
+      note(edge.curve.at_share(0.5));
     }
   return deviation;
 }

@@ -29,8 +29,10 @@ struct FaceDeviation {
   Distances vertices;  ///< From the mesh's vertices to the surface.
   Distances forward;   ///< From the triangles to the surface, by area.
   Distances backward;  ///< From the surface and its edges' curves to the triangles, by area.
-  double swell = 0;    ///< The volume between the triangles and the surface, positive outside them.
+  Vec3 worst_place;    ///< Near where the larger of those two is largest.
 };
+
+double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corners);
 
 /// The nearest point of a face's surface to one on or near its triangle number `i`.
 Vec3 foot_on(const Face& face, size_t i, const Vec3& point);

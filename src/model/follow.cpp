@@ -1,5 +1,6 @@
 #include "model/follow.hpp"
 
+#include "geometry/carry.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/small_matrix.hpp"
@@ -10,37 +11,6 @@ namespace {
 /// Edges and corners find their surfaces from a vertex within this share of the size. Moving it could only do harm
 /// where they nearly touch.
 constexpr double kSlightMove = 2e-4;
-
-struct Pose {
-  Vec3 origin;
-  Vec3 axis{0, 0, 1};
-};
-
-Pose pose_of(const Primitive& surface) {
-  return std::visit(
-      [](const auto& shape) {
-        Pose pose{shape.origin};
-        if constexpr (requires { shape.axis; }) pose.axis = shape.axis;
-        return pose;
-      },
-      surface);
-}
-
-/// To the same angles on the new surface, which is what keeps a vertex on a tangent edge.
-Vec3 carried(const Primitive& before, const Primitive& after, const Vec3& point) {
-  const Pose from = pose_of(before);
-  const Pose to = pose_of(after);
-  const auto turn = [&](const Vec3& v) {
-    const Vec3 axis = dot(from.axis, to.axis) < 0 ? -to.axis : to.axis;
-    return rotated(v, normalized(cross(from.axis, axis)), angle_between(from.axis, axis));
-  };
-  const Vec3 offset = turn(point - from.origin);
-  if (const auto* torus = std::get_if<Torus>(&after))
-    return to.origin + torus->major_radius * normalized(reject(offset, to.axis)) +
-           torus->radius * turn(offset_from(before, point).normal);
-  // The origins of a ruled surface may lie anywhere on its axes.
-  return projected(after, to.origin + offset - (is_ruled(after) ? dot(to.origin - from.origin, to.axis) : 0) * to.axis);
-}
 
 /// However far; but not along surfaces that touch.
 Vec3 settled(std::span<const Primitive* const> surfaces, Vec3 point, double noise) {

@@ -1,97 +1,40 @@
 #pragma once
 
-#include <cstdint>
-#include <memory>
-#include <optional>
 #include <vector>
 
-#include "geometry/curve.hpp"
-#include "geometry/primitive_ops.hpp"
-#include "geometry/spline_fit.hpp"
-#include "geometry/surface_mesh.hpp"
-#include "model/id.hpp"
-#include "trueup/primitives.hpp"
+#include "brep/solid.hpp"
 
 namespace trueup {
 
-struct Face;
-struct Edge;
-struct Corner;
-using FaceId = Id<Face>;
-using EdgeId = Id<Edge>;
-using CornerId = Id<Corner>;
+/// A solid as it was traced on a mesh, with the samples that support it kept beside it.
+struct Part : Solid {
+  struct FaceSamples {
+    int patch = 0;
+    std::vector<int> triangles;
+  };
 
-/// How exact a part's samples are. All are lengths.
-struct Precision {
-  double size = 0;
-  double noise = 0;  ///< Most samples lie this near to their faces,
-  double loose = 0;  ///< and all of them this near.
-  double sag = 0;    ///< The chords between samples lie this near.
-  /// Of a scan's points, where the mesh was made from them: how far apart they are, and their standard deviation.
-  double spacing = 0;
-  double scatter = 0;
-
-  bool is_scan() const { return spacing > 0; }
-};
-
-/// A vertex of the solid.
-struct Corner {
-  int vertex = 0;  ///< In the mesh.
-  Vec3 position;
-  bool arbitrary = false;  ///< It is only where a closed edge starts.
-};
-
-enum class Convexity : std::uint8_t { convex, concave, tangent, border };
-
-struct Edge {
-  FaceId left;   ///< Seen from outside, along the edge.
-  FaceId right;  ///< None on the border of an open shell.
-  CornerId from;
-  CornerId to;
-  std::vector<int> half_edges;  ///< The mesh's, in order, on the left face. A seam has none.
-  Convexity convexity = Convexity::border;
-  Curve curve;
-
-  FaceId other_than(FaceId face) const { return face == left ? right : left; }
-};
-
-/// An edge as one of its faces runs along it.
-struct Coedge {
-  EdgeId edge;
-  bool forward = true;
-};
-
-using Loop = std::vector<Coedge>;
-
-struct Face {
-  int patch = 0;
-  int shell = 0;
-  std::optional<Primitive> primitive;          ///< None for a free-form face,
-  std::shared_ptr<const FittedSpline> spline;  ///< which has this once it is fitted.
-  bool reversed = false;                       ///< The surface's normal points into the material.
-  bool is_facet = false;                       ///< One flat piece of a patch that has no surface.
-  std::vector<int> triangles;
-  std::vector<Loop> loops;  ///< Each with the face on its left.
-
-  const Sweep* sweep() const { return spline && spline->surface.sweep ? &*spline->surface.sweep : nullptr; }
-};
-
-/// A boundary representation, and the mesh that supports it.
-struct Part {
   const SurfaceMesh& mesh;
-  Precision precision;
-  Table<Face> faces;
-  Table<Edge> edges;
-  Table<Corner> corners;
+  std::vector<FaceSamples> samples;      ///< By face.
+  std::vector<std::vector<int>> chains;  ///< By edge: the mesh's half-edges, in order, on the left face.
+  std::vector<int> vertices;             ///< By corner: the mesh's.
 
-  CornerId start_of(const Coedge& coedge) const {
-    return coedge.forward ? edges[coedge.edge].from : edges[coedge.edge].to;
+  int patch_of(FaceId face) const { return samples[face.index].patch; }
+  int patch_of(const Face& face) const { return patch_of(faces.id_of(face)); }
+  const std::vector<int>& triangles_of(FaceId face) const { return samples[face.index].triangles; }
+  const std::vector<int>& triangles_of(const Face& face) const { return triangles_of(faces.id_of(face)); }
+  const std::vector<int>& half_edges_of(EdgeId edge) const { return chains[edge.index]; }
+  const std::vector<int>& half_edges_of(const Edge& edge) const { return half_edges_of(edges.id_of(edge)); }
+
+  /// A point of a face's largest triangle.
+  Vec3 place_of(FaceId face) const {
+    const int largest = std::ranges::max(triangles_of(face), {}, [&](int t) { return norm(mesh.area_vector(t)); });
+    return mean_of<Vec3>(mesh.corners(largest));
   }
 
   /// The mesh's vertices along an edge, both ends included.
   std::vector<Vec3> chain_of(const Edge& edge) const {
-    std::vector<Vec3> points{mesh.vertices[mesh.from(edge.half_edges[0])]};
-    for (const int h : edge.half_edges) points.push_back(mesh.vertices[mesh.to(h)]);
+    std::vector<Vec3> points{mesh.vertices[mesh.from(half_edges_of(edge)[0])]};
+    for (const int h : half_edges_of(edge)) points.push_back(mesh.vertices[mesh.to(h)]);
     return points;
   }
 
@@ -100,7 +43,7 @@ struct Part {
     const Vec3& start = corners[start_of(loop[0])].position;
     double area = 0;
     for (const auto& [edge, forward] : loop)
-      for (const int h : edges[edge].half_edges)
+      for (const int h : half_edges_of(edge))
         area += (forward ? 0.5 : -0.5) *
                 dot(normal, cross(mesh.vertices[mesh.from(h)] - start, mesh.vertices[mesh.to(h)] - start));
     return area;
@@ -109,7 +52,7 @@ struct Part {
   /// Triangles that a moved edge has folded over count against those that they cover.
   double mesh_area(const Face& face) const {
     double area = 0;
-    for (const int t : face.triangles) {
+    for (const int t : triangles_of(face)) {
       const Vec3 vector = mesh.area_vector(t);
       const bool folded =
           mesh.moved && face.primitive &&

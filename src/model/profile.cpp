@@ -28,9 +28,9 @@ struct Layout {
 
 /// A closed profile starts at a corner, since a reader puts the seam at one.
 int first_half_edge(const Part& part, const Face& face) {
-  if (face.loops.empty()) return 3 * face.triangles[0];
+  if (face.loops.empty()) return 3 * part.triangles_of(face)[0];
   const auto& [edge, forward] = face.loops[0][0];
-  const std::vector<int>& chain = part.edges[edge].half_edges;
+  const std::vector<int>& chain = part.half_edges_of(edge);
   return forward ? chain.front() : part.mesh.twins[chain.back()];
 }
 
@@ -40,7 +40,7 @@ std::optional<Layout> lay_out(const Part& part, const Face& face, const Motion& 
   std::unordered_map<int, Vec2> tangents;
   double lean = 0;
   double area = 0;
-  for (const int t : face.triangles) {
+  for (const int t : part.triangles_of(face)) {
     const Vec3 vector = mesh.area_vector(t);
     const Vec2 normal = motion.flattened(vector, motion.travel(mean_of<Vec3>(mesh.corners(t))));
     area += norm(vector);

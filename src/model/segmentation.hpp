@@ -38,6 +38,7 @@ struct Segmentation {
   std::vector<int> patch_of;  ///< By triangle.
   std::vector<int> facet_of;  ///< By triangle; equal within a flat piece.
   double sag = 0;             ///< How far the chords of the coarsest curved face lie from it.
+  bool cut_short = false;     ///< The search for curved faces ran out of budget.
 };
 
 }  // namespace trueup

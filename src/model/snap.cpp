@@ -71,11 +71,11 @@ class Snapper {
     });
     for (const EdgeId id : part_.edges.ids()) {
       const Edge& edge = part_.edges[id];
-      for (size_t i = 1; i < edge.half_edges.size(); ++i)
-        mesh_.vertices[mesh_.from(edge.half_edges[i])] =
+      for (size_t i = 1; i < part_.half_edges_of(edge).size(); ++i)
+        mesh_.vertices[mesh_.from(part_.half_edges_of(edge)[i])] =
             vanishes[id.index] ? place_of(edge.from) : chains_[id.index][i];
     }
-    for (const CornerId id : part_.corners.ids()) mesh_.vertices[part_.corners[id].vertex] = place_of(id);
+    for (const CornerId id : part_.corners.ids()) mesh_.vertices[part_.vertices[id.index]] = place_of(id);
     mesh_.moved = true;
   }
 
@@ -90,7 +90,7 @@ class Snapper {
     std::vector<const Primitive*> owners(mesh_.vertices.size());
     for (const FaceId id : part_.faces.ids())
       if (const Primitive* surface = surface_of(id))
-        for (const int t : part_.faces[id].triangles)
+        for (const int t : part_.triangles_of(id))
           for (const int v : mesh_.triangles[t]) owners[v] = surface;
     return owners;
   }

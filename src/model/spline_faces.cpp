@@ -22,6 +22,8 @@ constexpr int kMostControls = 1600;
 /// spline.
 constexpr int kMostScannedControls = 500;
 constexpr int kControlsPerVertex = 3;
+/// Tried in turn while the surface folds over, as it may where no samples hold it.
+constexpr std::array kStiffnesses{1.0, 30.0, 1000.0};
 
 /// The angle of the direction along which the creases run, if they agree, as on an extrusion.
 std::optional<double> crease_direction(const SurfaceMesh& mesh, const std::vector<int>& triangles,
@@ -88,13 +90,13 @@ class Sampler {
   int vertex_count() const { return count_of(normals_); }
 
   std::vector<SplineSample> run(const Face& face) {
-    for (const int t : face.triangles) add_guide(t, {1.0 / 3, 1.0 / 3, 1.0 / 3});
+    for (const int t : part_.triangles_of(face)) add_guide(t, {1.0 / 3, 1.0 / 3, 1.0 / 3});
     const double spacing = std::sqrt(part_.mesh_area(face) / std::max(vertex_count(), kFewestControls));
     std::unordered_map<int, bool> taken;
     for (const Loop& loop : face.loops)
       for (const Coedge& coedge : loop) {
         add_edge(part_.edges[coedge.edge], coedge.forward, spacing / 2);
-        for (const int h : part_.edges[coedge.edge].half_edges) taken[mesh_.from(h)] = taken[mesh_.to(h)] = true;
+        for (const int h : part_.half_edges_of(coedge.edge)) taken[mesh_.from(h)] = taken[mesh_.to(h)] = true;
       }
 
     for (const int t : triangles_)
@@ -148,7 +150,7 @@ class Sampler {
     };
     const std::vector<double> along_chain = run_lengths(part_.chain_of(edge));
     const int steps =
-        static_cast<int>(std::min(kMostSteps, along_chain.back() / spacing)) + 2 * count_of(edge.half_edges);
+        static_cast<int>(std::min(kMostSteps, along_chain.back() / spacing)) + 2 * count_of(part_.half_edges_of(edge));
     std::vector<double> parameters = edge.curve.sample_parameters();
     for (int i = 1; i < steps; ++i) parameters.push_back(mix(edge.curve.first, edge.curve.last, 1.0 * i / steps));
     sort_unique(parameters);
@@ -161,7 +163,7 @@ class Sampler {
       const double at = along_curve[i] / along_curve.back() * along_chain.back();
       while (link + 2 < along_chain.size() && along_chain[link + 1] < at) ++link;
       const double share = (at - along_chain[link]) / std::max(along_chain[link + 1] - along_chain[link], 1e-300);
-      const int h = on_left ? edge.half_edges[link] : mesh_.twins[edge.half_edges[link]];
+      const int h = on_left ? part_.half_edges_of(edge)[link] : mesh_.twins[part_.half_edges_of(edge)[link]];
       samples_.push_back({points[i], mix(uv_at(h), uv_at(SurfaceMesh::next(h)), on_left ? share : 1 - share)});
     }
   }
@@ -177,13 +179,23 @@ class Sampler {
 /// Whether the spline faces the way the triangles do. Slivers may face anywhere.
 bool is_unfolded(const Part& part, const Face& face, const FittedSpline& fit) {
   double against = 0;
-  for (size_t i = 0; i < face.triangles.size(); ++i) {
+  for (size_t i = 0; i < part.triangles_of(face).size(); ++i) {
     const SplineSurface::Jet jet = fit.surface.jet(fit.samples[i].uv);
-    const Vec3 area = part.mesh.area_vector(face.triangles[i]);
+    const Vec3 area = part.mesh.area_vector(part.triangles_of(face)[i]);
     if (dot(cross(jet.du, jet.dv), area) < 0) against += norm(area);
   }
   // A scan's border triangles may be folded themselves.
   return against < std::max(2e-3 * part.mesh_area(face), square(part.precision.spacing));
+}
+
+bool has_fold(const FittedSpline& fit) {
+  std::array<Vec2, 2> rectangle{fit.samples[0].uv, fit.samples[0].uv};
+  for (const SplineSample& sample : fit.samples)
+    for (int d = 0; d < 2; ++d) {
+      rectangle[0][d] = std::min(rectangle[0][d], sample.uv[d]);
+      rectangle[1][d] = std::max(rectangle[1][d], sample.uv[d]);
+    }
+  return find_fold([&](const Vec2& uv) { return fit.surface.jet(uv); }, rectangle, fit.surface).has_value();
 }
 
 int most_controls_for(const Part& part, const Face& face) {
@@ -222,24 +234,31 @@ std::shared_ptr<const FittedSpline> fit_over(const Part& part, const Face& face,
   if (flat.period == 0) square_up(flat, part.mesh, triangles);
   Sampler sampler(part, triangles, flat);
   const double worst_chord = std::max({kWorstChord * precision.size, precision.loose, precision.spacing});
-  auto fit = fit_spline(
-      sampler.run(face),
-      {.period = flat.period,
-       .tolerance = precision.loose,
-       .guide_tolerance = std::clamp(3 * precision.sag, worst_chord / 10, worst_chord / 2),
-       .most_controls = std::clamp(kControlsPerVertex * sampler.vertex_count(), kFewestControls, most_controls)});
   const double worst_vertex =
       std::max({kWorstVertex * precision.size, precision.loose,
                 (triangles.size() < kManyTriangles ? kWorstScanned : kWorstOfMany) * precision.spacing});
-  return fit && fit->error <= worst_vertex && fit->guide_error <= worst_chord
-             ? std::make_shared<const FittedSpline>(std::move(*fit))
-             : nullptr;
+  const std::vector<SplineSample> samples = sampler.run(face);
+  std::optional<FittedSpline> best;
+  for (const double stiffness : kStiffnesses) {
+    auto fit = fit_spline(samples, {.period = flat.period,
+                                    .tolerance = precision.loose,
+                                    .guide_tolerance = std::clamp(3 * precision.sag, worst_chord / 10, worst_chord / 2),
+                                    .most_controls = std::clamp(kControlsPerVertex * sampler.vertex_count(),
+                                                                kFewestControls, most_controls),
+                                    .stiffness = stiffness});
+    if (!fit || fit->error > worst_vertex || fit->guide_error > worst_chord) break;
+    if (best && fit->error > std::max(precision.loose, 2 * best->error)) break;
+    const bool folds = has_fold(*fit);
+    if (!best || !folds) best = std::move(fit);
+    if (!folds) break;
+  }
+  return best ? std::make_shared<const FittedSpline>(std::move(*best)) : nullptr;
 }
 
 }  // namespace
 
 std::shared_ptr<const FittedSpline> fit_spline_face(const Part& part, const Face& face) {
-  std::vector<int> triangles = face.triangles;
+  std::vector<int> triangles = part.triangles_of(face);
   std::sort(triangles.begin(), triangles.end());
   const bool band_first = face.loops.size() == 2;
   for (const bool as_band : {band_first, !band_first}) {

@@ -12,7 +12,8 @@ constexpr size_t kMostMotions = 16;
 /// The directions and axes that a face's own triangles, its edges and its neighbours suggest.
 class Motions {
  public:
-  Motions(const Part& part, const Face& face) : part_(part), centre_(part.mesh.corners(face.triangles[0])[0]) {
+  Motions(const Part& part, const Face& face)
+      : part_(part), centre_(part.mesh.corners(part_.triangles_of(face)[0])[0]) {
     for (const Loop& loop : face.loops)
       for (const Coedge& coedge : loop) {
         const Edge& edge = part.edges[coedge.edge];
@@ -22,7 +23,7 @@ class Motions {
         add_line(part.chain_of(edge));
       }
     Matrix3 normals;
-    for (const int t : face.triangles)
+    for (const int t : part_.triangles_of(face))
       normals.add_outer(part.mesh.area_vector(t), normalized(part.mesh.area_vector(t)));
     all_.push_back({Frame::about(centre_, eigenpairs(normals).vectors[0])});
     std::ranges::stable_partition(all_, [](const Motion& motion) { return !motion.revolves; });
@@ -81,13 +82,13 @@ bool start_in_gap(const Part& part, const Face& face, Motion& motion) {
     return angles;
   };
   std::vector<double> all{0};
-  for (const int t : face.triangles) std::ranges::copy(angles_of(t), std::back_inserter(all));
+  for (const int t : part.triangles_of(face)) std::ranges::copy(angles_of(t), std::back_inserter(all));
   std::sort(all.begin() + 1, all.end());
   all[0] = all.back() - kTurn;
   std::pair<double, double> widest;
   for (size_t i = 1; i < all.size(); ++i) widest = std::max(widest, {all[i] - all[i - 1], (all[i] + all[i - 1]) / 2});
   motion.frame = Frame::about(motion.frame.origin, motion.frame.z, motion.frame.radial(widest.second));
-  return std::ranges::none_of(face.triangles, [&](int t) {
+  return std::ranges::none_of(part.triangles_of(face), [&](int t) {
     const std::vector<double> angles = angles_of(t);
     return !angles.empty() && std::ranges::max(angles) - std::ranges::min(angles) > kPi;
   });
@@ -104,8 +105,8 @@ FittedSpline surface_of(const Part& part, const Face& face, Motion motion, Profi
                     .degrees = {1, 1},
                     .has_seam = closed,
                     .sweep = sweep}};
-  fit.samples.reserve(face.triangles.size());
-  for (const int t : face.triangles) {
+  fit.samples.reserve(part.triangles_of(face).size());
+  for (const int t : part.triangles_of(face)) {
     const Vec3 centre = mean_of<Vec3>(part.mesh.corners(t));
     fit.samples.push_back(
         {centre, sweep.parameters(sweep.nearest(motion.section(centre)), motion.travel(centre)), false});

@@ -21,7 +21,7 @@ class Tracer {
   Tracer(const SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision)
       : mesh_(mesh),
         segmentation_(segmentation),
-        part_{.mesh = mesh, .precision = precision},
+        part_{{precision, mesh.shells}, mesh},
         face_of_(mesh.triangles.size()),
         corner_at_(mesh.vertices.size()) {}
 
@@ -33,7 +33,7 @@ class Tracer {
       if (corner_at_[mesh_.from(h)] && !coedge_at_[h].edge) trace_edge(h);
     for (const int h : borders_)
       if (!coedge_at_[h].edge) {
-        corner_at_[mesh_.from(h)] = part_.corners.add({mesh_.from(h), point(h), true});
+        add_corner(mesh_.from(h), true);
         trace_edge(h);
       }
     trace_loops();
@@ -53,9 +53,9 @@ class Tracer {
 
   void adopt_surface(Face& face) const {
     const Sources& sources = segmentation_.sources;
-    FittedSpline spline{*sources.surfaces[sources.face_of[face.triangles[0]]]};
+    FittedSpline spline{*sources.surfaces[sources.face_of[part_.triangles_of(face)[0]]]};
     double agreement = 0;
-    for (const int t : face.triangles) {
+    for (const int t : part_.triangles_of(face)) {
       const SplineSurface::Jet jet = spline.surface.jet(sources.centres[t]);
       spline.samples.push_back({jet.point, sources.centres[t]});
       agreement += dot(normalized(cross(jet.du, jet.dv)), mesh_.area_vector(t));
@@ -77,15 +77,15 @@ class Tracer {
         if (mesh_.twins[h] > h && are_of_one_face(t, mesh_.across(h))) visit(mesh_.across(h));
     });
     for (int t = 0; t < mesh_.triangle_count(); ++t) {
-      face_of_[t] = firsts[t] == t ? part_.faces.add({.patch = segmentation_.patch_of[t], .shell = mesh_.shell_of[t]})
-                                   : face_of_[firsts[t]];
-      part_.faces[face_of_[t]].triangles.push_back(t);
+      face_of_[t] = firsts[t] == t ? part_.faces.add({.shell = mesh_.shell_of[t]}) : face_of_[firsts[t]];
+      if (firsts[t] == t) part_.samples.push_back({segmentation_.patch_of[t]});
+      part_.samples[face_of_[t].index].triangles.push_back(t);
     }
     for (const FaceId id : part_.faces.ids()) give_surface(part_.faces[id]);
   }
 
   void give_surface(Face& face) const {
-    const MeshPatch& patch = segmentation_.patches[face.patch];
+    const MeshPatch& patch = segmentation_.patches[part_.patch_of(face)];
     if (patch.kind == PatchKind::analytic) {
       face.primitive = patch.primitive;
       face.reversed = patch.reversed;
@@ -93,9 +93,9 @@ class Tracer {
       adopt_surface(face);
     } else if (patch.kind != PatchKind::spline) {
       Vec3 area;
-      for (const int t : face.triangles) area += mesh_.area_vector(t);
-      face.primitive =
-          Plane{point(3 * face.triangles[0]), norm(area) > 0 ? normalized(area) : any_perpendicular({0, 0, 1})};
+      for (const int t : part_.triangles_of(face)) area += mesh_.area_vector(t);
+      face.primitive = Plane{point(3 * part_.triangles_of(face)[0]),
+                             norm(area) > 0 ? normalized(area) : any_perpendicular({0, 0, 1})};
       face.is_facet = true;
     }
   }
@@ -127,6 +127,11 @@ class Tracer {
     return off_line > precision.noise && (turn > kKink || bulge > 4 * precision.sag);
   }
 
+  void add_corner(int vertex, bool arbitrary) {
+    corner_at_[vertex] = part_.corners.add({mesh_.vertices[vertex], arbitrary});
+    part_.vertices.push_back(vertex);
+  }
+
   void find_corners() {
     std::vector<int> degrees(mesh_.vertices.size());
     for (const int h : borders_)
@@ -135,15 +140,14 @@ class Tracer {
         ++degrees[mesh_.to(h)];
       }
     for (const int h : borders_)
-      if (const int v = mesh_.to(h); !corner_at_[v] && (degrees[v] > 2 || is_kink(h)))
-        corner_at_[v] = part_.corners.add({v, mesh_.vertices[v]});
+      if (const int v = mesh_.to(h); !corner_at_[v] && (degrees[v] > 2 || is_kink(h))) add_corner(v, false);
   }
 
-  Convexity convexity_of(const Edge& edge) const {
+  Convexity convexity_of(const Edge& edge, std::span<const int> chain) const {
     if (!edge.right) return Convexity::border;
-    const int h = edge.half_edges[edge.half_edges.size() / 2];
+    const int h = chain[chain.size() / 2];
     const Vec3& end = mesh_.vertices[mesh_.to(h)];
-    const Vec3 at = edge.half_edges.size() == 1 ? mix(point(h), end, 0.5) : point(h);
+    const Vec3 at = chain.size() == 1 ? mix(point(h), end, 0.5) : point(h);
     const auto normal = [&](const Face& face, int triangle) {
       if (!face.primitive) return normalized(mesh_.area_vector(triangle));
       return (face.reversed ? -1 : 1) * offset_from(*face.primitive, at).normal;
@@ -160,13 +164,14 @@ class Tracer {
   void trace_edge(int first) {
     const EdgeId id{part_.edges.size()};
     Edge edge{.left = face_of_[first / 3], .right = face_across(first), .from = corner_at_[mesh_.from(first)]};
+    std::vector<int>& chain = part_.chains.emplace_back();
     for (int h = first; !edge.to; h = next_border(h)) {
-      edge.half_edges.push_back(h);
+      chain.push_back(h);
       coedge_at_[h] = {id, true};
       if (edge.right) coedge_at_[mesh_.twins[h]] = {id, false};
       edge.to = corner_at_[mesh_.to(h)];
     }
-    edge.convexity = convexity_of(edge);
+    edge.convexity = convexity_of(edge, chain);
     part_.edges.add(std::move(edge));
   }
 

@@ -1,9 +1,12 @@
 #include "pipeline/body.hpp"
 
+#include <fmt/core.h>
+
 #include "intent/beautify.hpp"
 #include "intent/features/names.hpp"
 #include "intent/features/reports.hpp"
 #include "model/trace_topology.hpp"
+#include "pipeline/anchors.hpp"
 #include "pipeline/constrain.hpp"
 
 namespace trueup {
@@ -14,30 +17,25 @@ using intent::Design;
 /// Faces are spared, and then their neighbours, before all regularities are given up.
 constexpr int kMostRetreats = 2;
 constexpr int kFewFaces = 8;
-/// A solid that lost faces is built without regularities as well, to compare. Checking a large file takes long: above
-/// the first size that is done only if they moved it beyond its noise, and above the second only if it is not sound.
-constexpr size_t kQuickFile = 400'000;
-constexpr size_t kSlowFile = 2'000'000;
 
 /// A design and the solid made of it.
 struct Attempt {
   std::unique_ptr<Design> design;
   intent::Layout layout;
   Body body;
-  std::set<int> lost;  ///< The design's faces that fell back.
-  double loss = 0;     ///< Their area; infinite if the solid is not sound.
+  std::set<int> lost;     ///< The design's faces that fell back.
+  double loss = 0;        ///< Their area; infinite if the solid is spoilt.
+  double moved_lost = 0;  ///< The farthest that regularities moved one of them, or a neighbour.
 };
 
-double farthest_move(const Design& design) {
+double move_of(const Design& design, int face) {
   constexpr size_t kLooks = 256;
+  const Primitive& before = *design.part.faces[design.faces[face].id].primitive;
+  const Primitive after = primitive_of(design.model[face]);
+  const auto points = design.faces[face].points;
   double farthest = 0;
-  for (int f = 0; f < design.face_count(); ++f) {
-    const Primitive& before = *design.part.faces[design.faces[f].id].primitive;
-    const Primitive after = primitive_of(design.model[f]);
-    const auto points = design.faces[f].points;
-    for (size_t i = 0; i < points.size(); i += points.size() / kLooks + 1)
-      farthest = std::max(farthest, distance_to(after, projected(before, points[i])));
-  }
+  for (size_t i = 0; i < points.size(); i += points.size() / kLooks + 1)
+    farthest = std::max(farthest, distance_to(after, projected(before, points[i])));
   return farthest;
 }
 
@@ -48,25 +46,33 @@ class BodyMaker {
         fitted_(fitted),
         options_(options),
         plan_(trace_topology(job.mesh, fitted, job.precision)),
-        support_(job.measured != nullptr ? Support{} : support_of(job.mesh, fitted, job.precision, cad)) {}
+        support_(job.measured != nullptr ? Support{} : support_of(job.mesh, fitted, job.precision, cad)),
+        budgets_(job) {}
 
-  Attempt best_attempt() const {
+  /// A solid that lost faces is built without regularities as well, to compare, if the budget covers that.
+  Attempt best_attempt() {
+    const std::int64_t could_build = budgets_.building.left();
+    const std::int64_t could_audit = budgets_.auditing.budget.left();
     Attempt first = attempt(options_.beautify.enabled, {});
-    const size_t worth_comparing = first.body.moved <= job_.precision.noise ? kQuickFile : kSlowFile;
-    // Regularities move a scan's surfaces by less than its noise, so they are not what spoils one with splines.
-    const bool blameless =
-        job_.precision.is_scan() && (!first.body.solid->sound || first.body.solid->step.size() > kQuickFile);
-    if (!options_.beautify.enabled || first.loss == 0 || blameless ||
-        (first.body.solid->sound && first.body.solid->step.size() > worth_comparing))
-      return first;
+    const auto can_go_on = [&, building = could_build - budgets_.building.left(),
+                            auditing = could_audit - budgets_.auditing.budget.left()] {
+      return budgets_.building.covers(2 * building) && budgets_.auditing.budget.covers(2 * auditing) &&
+             count_skipped(*first.design) == 0;
+    };
+    // Regularities are not to blame where they moved nothing beyond the noise, nor for what spoils a scan's splines.
+    const bool has_splines = std::ranges::count(fitted_.patches, PatchKind::spline, &MeshPatch::kind) > 0;
+    const bool blameless = job_.precision.is_scan()
+                               ? has_splines
+                               : !first.body.solid->is_spoilt() && first.moved_lost <= job_.precision.noise;
+    if (!options_.beautify.enabled || first.loss == 0 || blameless || !can_go_on()) return first;
     Attempt plain = attempt(false, {});
     std::set<int> spared;
     for (int retreats = 0; first.loss > plain.loss; ++retreats) {
       // Without regularities every size of a scan is odd, which is worse than a few facets.
-      if (retreats == kMostRetreats && job_.precision.is_scan() && first.body.solid->sound &&
+      if (retreats == kMostRetreats && job_.precision.is_scan() && !first.body.solid->is_spoilt() &&
           first.body.solid->part.faces.size() <= plain.body.solid->part.faces.size() + kFewFaces)
         break;
-      if (retreats == kMostRetreats) return give_up_all(std::move(first), std::move(plain));
+      if (retreats == kMostRetreats || !can_go_on()) return give_up_all(std::move(first), std::move(plain));
       for (const int face : first.lost)
         if (!plain.lost.contains(face)) spared.insert(face);
       for (const int face : retreats > 0 ? std::set(spared) : std::set<int>{})
@@ -77,7 +83,7 @@ class BodyMaker {
   }
 
  private:
-  Attempt attempt(bool beautified, const std::set<int>& spared) const {
+  Attempt attempt(bool beautified, const std::set<int>& spared) {
     if (beautified) job_.clock.start("beautify");
     Attempt result{std::make_unique<Design>(plan_, job_.measured != nullptr ? *job_.measured : support_,
                                             job_.measured != nullptr ? std::nullopt : options_.tolerance),
@@ -86,9 +92,13 @@ class BodyMaker {
     Design& design = *result.design;
     Body& body = result.body;
     if (beautified) {
-      beautify(design, options_.beautify, spared);
+      if (!beautifying_) beautifying_ = budget_for(design, job_.clock.deadline());
+      beautify(design, options_.beautify, spared, *beautifying_);
+      if (const int skipped = count_skipped(design); skipped > 0)
+        body.notes.push_back(
+            fmt::format("regularities not tried, since beautifying reached its limit of work or time: {}", skipped));
       adopt_surfaces(design, body.segmentation);
-      body.moved = farthest_move(design);
+      for (int f = 0; f < design.face_count(); ++f) body.moved = std::max(body.moved, move_of(design, f));
     } else {
       bind_alike(design);
     }
@@ -97,15 +107,19 @@ class BodyMaker {
     name_layout(result.layout, body.names_used);
     for (const intent::Machined& feature : result.layout.features)
       for (const int face : feature.faces)
-        body.segmentation.patches[plan_.faces[design.faces[face].id].patch].feature = feature.name;
-    body.solid = std::make_unique<Solid>(build_solid(job_, fitted_, body.segmentation));
+        body.segmentation.patches[plan_.patch_of(design.faces[face].id)].feature = feature.name;
+    body.solid = std::make_unique<Built>(build_solid(job_, fitted_, body.segmentation, budgets_));
     for (int f = 0; f < design.face_count(); ++f)
-      if (const Face& face = plan_.faces[design.faces[f].id];
-          body.segmentation.patches[body.segmentation.patch_of[face.triangles[0]]].kind != PatchKind::analytic) {
+      if (const FaceId face = design.faces[f].id;
+          body.segmentation.patches[body.segmentation.patch_of[plan_.triangles_of(face)[0]]].kind !=
+          PatchKind::analytic) {
         result.lost.insert(f);
         result.loss += design.faces[f].area;
+        result.moved_lost = std::max(result.moved_lost, move_of(design, f));
+        for (const int other : design.faces[f].neighbours)
+          result.moved_lost = std::max(result.moved_lost, move_of(design, other));
       }
-    if (!body.solid->sound) result.loss = INFINITY;
+    if (body.solid->is_spoilt()) result.loss = INFINITY;
     return result;
   }
 
@@ -121,6 +135,8 @@ class BodyMaker {
   const ConvertOptions& options_;
   Part plan_;
   Support support_;
+  BuildBudgets budgets_;
+  std::optional<Budget> beautifying_;
 };
 
 }  // namespace
@@ -128,10 +144,14 @@ class BodyMaker {
 Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
                Stated& stated) {
   job.clock.start(options.beautify.enabled ? "beautify" : "build");
-  const BodyMaker maker(job, fitted, cad, options);
+  BodyMaker maker(job, fitted, cad, options);
   Attempt best = maker.best_attempt();
   Body& body = best.body;
   if (!stated.empty()) constrain(job, fitted, *best.design, best.layout, stated, options, body);
+  if (fitted.cut_short)
+    body.notes.emplace_back("segmenting reached its limit of work or time; some curved faces were not sought");
+  job.clock.start("build");
+  body.step = body.solid->step(job.product);
 
   const std::vector<int> ids = reported_ids(*best.design, *body.solid);
   for (RegularityReport& regularity : report_regularities(*best.design)) {
@@ -147,10 +167,9 @@ Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, c
   if (best.design->faces.empty()) return std::move(body);
   job.clock.start("recognise");
   body.recognition = report_layout(*best.design, best.layout, ids, body.solid->view);
-  std::vector<std::string> names;
-  names.reserve(ids.size());
-  for (const int id : ids) names.push_back(id == kNone ? "" : face_name(job.first_id + id));
+  const std::vector<std::string> names = face_names(*best.design, *body.solid);
   body.recognition.intent = write_intent(*best.design, best.layout, names);
+  body.recognition.intent += Anchors(*best.design, best.layout, names).write_for(body.recognition.intent);
   return std::move(body);
 }
 

@@ -15,7 +15,7 @@ struct JointFit {
 
 /// A built body and what was found in it. Faces are named by their ids within it.
 struct Body {
-  std::unique_ptr<Solid> solid;
+  std::unique_ptr<Built> solid;
   Segmentation segmentation;
   std::vector<RegularityReport> regularities;
   Recognition recognition;
@@ -23,6 +23,8 @@ struct Body {
   double moved = 0;                ///< The farthest that regularities moved a surface.
   std::optional<JointFit> joint_fit;
   std::map<int, Uncertainty> uncertainties;  ///< Of a scan's faces.
+  std::string step;                          ///< Of this body alone.
+  std::vector<std::string> notes;
 };
 
 /// The stages after segmenting, for any kind of input: find the intent, fit, build and verify. `cad` is the input

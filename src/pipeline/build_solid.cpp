@@ -1,85 +1,58 @@
 #include "pipeline/build_solid.hpp"
 
 #include <map>
+#include <utility>
 
-#include "brep/placement.hpp"
-#include "brep/read_in_batches.hpp"
-#include "brep/seams.hpp"
-#include "brep/write_step.hpp"
+#include "brep/edge_curves.hpp"
+#include "brep/mend.hpp"
+#include "exchange/write_step.hpp"
 #include "geometry/parallel.hpp"
 #include "intent/natural_frame.hpp"
-#include "model/collisions.hpp"
-#include "model/edge_curves.hpp"
 #include "model/follow.hpp"
 #include "model/snap.hpp"
-#include "model/spline_faces.hpp"
-#include "model/swept_faces.hpp"
 #include "model/trace_topology.hpp"
+#include "pipeline/auditor.hpp"
+#include "pipeline/fall_back.hpp"
+#include "pipeline/free_form_faces.hpp"
+#include "pipeline/verify.hpp"
 
 namespace trueup {
 namespace {
 
-/// Faces fall back one by one until the file has been read so often, or so much of it in all.
-constexpr int kMostReads = 24;
-constexpr size_t kMostBytesRead = 16'000'000;
+using Harm = Flaw::Harm;
 
-constexpr const char* kUnsound = "the solid was invalid with it";
+/// Each budget has so many steps, and so many more for each triangle.
+constexpr std::pair<std::int64_t, std::int64_t> kBuilding{80'000'000, 4000};
+constexpr std::pair<std::int64_t, std::int64_t> kMending{20'000'000, 200};
+constexpr std::pair<std::int64_t, std::int64_t> kAuditing{75'000, 1};
+/// For each triangle, in the check's steps.
+constexpr int kStepsToTrace = 50;
+/// Faces that are still at fault become facets, which need no audit, once so little of its budget is left.
+constexpr int kLastAudit = 20'000;
+/// Seconds past the time limit, since a result that is not confirmed is of little use.
+constexpr double kAuditGrace = 0.5;
+constexpr double kShareToMend = 0.35;
+constexpr int kMostRounds = 32;
+/// Faces that only cross are stepped down so often. If that is no cure, they are left as they were.
+constexpr int kMostRoundsToUncross = 3;
 
-/// The splines fitted so far. A face keeps its own while its triangles and edges stay the same.
-class SplineCache {
- public:
-  std::vector<Fault> fit_all(Part& part) {
-    std::vector<FaceId> wanted;
-    for (const FaceId id : part.faces.ids()) {
-      Face& face = part.faces[id];
-      if (face.primitive || face.spline) continue;
-      if (const auto known = fits_.find(key_of(part, face)); known != fits_.end()) face.spline = known->second;
-      if (!face.spline) wanted.push_back(id);
-    }
-    parallel_for(count_of(wanted),
-                 [&](int i) { part.faces[wanted[i]].spline = fit_spline_face(part, part.faces[wanted[i]]); });
-    std::vector<Fault> faults;
-    for (const FaceId id : wanted) {
-      fits_[key_of(part, part.faces[id])] = part.faces[id].spline;
-      if (!part.faces[id].spline) faults.push_back({id, "neither a primitive nor a spline fits it"});
-    }
-    return faults;
-  }
-
- private:
-  /// The first triangle, the number of triangles, and the number of the mesh's edges along straight edges.
-  using Key = std::array<size_t, 3>;
-
-  static Key key_of(const Part& part, const Face& face) {
-    size_t straight = 0;
-    for (const Loop& loop : face.loops)
-      for (const Coedge& coedge : loop)
-        if (part.edges[coedge.edge].curve.is_line()) straight += part.edges[coedge.edge].half_edges.size();
-    return {static_cast<size_t>(face.triangles[0]), face.triangles.size(), straight};
-  }
-
-  std::map<Key, std::shared_ptr<const FittedSpline>> fits_;
-};
-
-/// A scan's vertices are too rough to show a sweep.
-void fit_sweeps(Part& part, const Segmentation& segmentation) {
-  if (part.precision.is_scan()) return;
-  parallel_for(part.faces.size(), [&](int i) {
-    Face& face = part.faces[{i}];
-    if (const MeshPatch& patch = segmentation.patches[face.patch];
-        patch.kind == PatchKind::spline && patch.may_be_swept)
-      face.spline = fit_swept_face(part, face);
-  });
-}
-
-void name_faces(Solid& solid, const Segmentation& segmentation) {
+/// Faces are numbered by their first triangles. One that mending took out counts as a neighbour of it.
+void name_faces(Built& built, const Segmentation& segmentation) {
+  const Part& part = built.part;
+  const auto survives = [&](FaceId id) { return built.file.solid.faces.contains(id); };
   std::map<int, int> id_of_patch;
-  for (const Face& face : solid.part.faces) {
-    const int id = id_of_patch.try_emplace(face.patch, count_of(id_of_patch)).first->second;
-    solid.reported_as.push_back(id);
-    solid.names.push_back(face_name(solid.first_id + id));
-    const std::string& feature = segmentation.patches[face.patch].feature;
-    solid.titles.push_back(solid.names.back() + (feature.empty() ? "" : " ") + feature);
+  for (const FaceId id : built.file.solid.faces.ids())
+    id_of_patch.try_emplace(part.patch_of(id), count_of(id_of_patch));
+  for (FaceId id : part.faces.ids()) {
+    if (!id_of_patch.contains(part.patch_of(id))) {
+      const std::vector<FaceId> neighbours = part.neighbours_of(id);
+      const auto heir = std::ranges::find_if(neighbours, survives);
+      id = heir != neighbours.end() ? *heir : built.file.solid.faces.ids()[0];
+    }
+    built.reported_as.push_back(id_of_patch.at(part.patch_of(id)));
+    built.names.push_back(face_name(built.first_id + built.reported_as.back()));
+    const std::string& feature = segmentation.patches[part.patch_of(id)].feature;
+    built.titles.push_back(built.names.back() + (feature.empty() ? "" : " ") + feature);
   }
 }
 
@@ -87,31 +60,6 @@ std::vector<FaceDeviation> measure_faces(const Part& part) {
   std::vector<FaceDeviation> deviations(part.faces.size());
   parallel_for(part.faces.size(), [&](int i) { deviations[i] = measure_deviation(part, part.faces[{i}]); });
   return deviations;
-}
-
-/// Stops at the first check that finds faults, and returns them.
-std::vector<Fault> build_and_verify(Solid& solid, const Job& job, SplineCache& splines, bool must_write) {
-  Part& part = solid.part;
-  const SurfaceMesh& input = job.mesh;
-  shape_edges(part);
-  if (auto faults = splines.fit_all(part); !faults.empty()) return faults;
-  const std::vector<FaceDeviation> deviations = measure_faces(part);
-  if (auto faults = find_strays(part, deviations); !faults.empty() && !must_write) return faults;
-  solid.deviations =
-      &input == &part.mesh ? deviations : measure_faces({input, part.precision, part.faces, part.edges, part.corners});
-  solid.frames = place_faces(part);
-  add_seams(part, solid.frames);
-  solid.view = job.view ? *job.view : View(intent::natural_frame(part));
-  solid.step = write_step(part, solid.frames, solid.titles, job.product, solid.view);
-  job.clock.start("verify");
-  auto in_batches = read_back_in_batches(part, solid.frames, solid.view);
-  solid.read = in_batches ? std::move(*in_batches) : read_back(solid.step, part.precision.size);
-  for (ReadBack::Face& face : solid.read.faces)
-    for (auto* places : {&face.crossings, &face.free_edges})
-      for (Vec3& place : *places) place = solid.view.in_input(place);
-  solid.sound = is_sound(part, deviations, solid.read);
-  solid.volume = volume_of(part, deviations, solid.read);
-  return find_misread(part, deviations, solid.read);
 }
 
 std::shared_ptr<const SurfaceMesh> follow(const Job& job, const Segmentation& fitted,
@@ -124,48 +72,149 @@ std::shared_ptr<const SurfaceMesh> follow(const Job& job, const Segmentation& fi
   return moved ? std::make_shared<const SurfaceMesh>(std::move(*moved)) : nullptr;
 }
 
-Solid build_once(const Job& job, const std::shared_ptr<const SurfaceMesh>& moved, const Segmentation& segmentation,
-                 SplineCache& splines, bool must_write) {
-  job.clock.start("build");
-  Solid solid{trace_topology(moved ? *moved : job.mesh, segmentation, job.precision), moved, job.first_id};
-  name_faces(solid, segmentation);
-  fit_sweeps(solid.part, segmentation);
-  solid.faults = build_and_verify(solid, job, splines, must_write);
-  return solid;
+Budget budget_for(const Job& job, std::pair<std::int64_t, std::int64_t> steps, double grace = 0) {
+  return Budget(steps.first + steps.second * job.mesh.triangle_count(), job.clock.deadline().later_by(grace));
 }
+
+class Builder {
+ public:
+  Builder(const Job& job, const Segmentation& fitted, const Segmentation& segmentation, BuildBudgets& budgets)
+      : job_(job), budgets_(budgets), moved_(follow(job, fitted, segmentation)) {}
+
+  /// Its flaws are the faces that have no surface, or else those that stray.
+  Built draft(const Segmentation& segmentation) {
+    job_.clock.start("build");
+    budgets_.building.spend(std::int64_t{kStepsToTrace} * job_.mesh.triangle_count());
+    Built built{{}, trace_topology(moved_ ? *moved_ : job_.mesh, segmentation, job_.precision), moved_, job_.first_id};
+    Part& part = built.part;
+    fit_sweeps(part, segmentation);
+    shape_edges(part, [&](const Edge& edge) { return part.chain_of(edge); });
+    built.flaws = splines_.fit_all(part, budgets_.building);
+    if (!built.flaws.empty()) return built;
+    job_.clock.start("verify");
+    built.deviations = measure_faces(part);
+    built.flaws = find_strays(part, built.deviations);
+    return built;
+  }
+
+  /// Checks and mends a draft whose faces all have their surfaces.
+  void verify(Built& built) {
+    const Part& part = built.part;
+    Solid solid = static_cast<const Solid&>(part);
+    brep::Editor editor(solid, widest_gap(part.precision));
+    const brep::Check& check = editor.check();
+    budgets_.building.spend(check.work());
+    budgets_.mending.lend(kShareToMend,
+                          [&] { built.mends = mend(editor, widest_gap(part.precision), budgets_.mending); });
+    examine(built, check, {});
+    ease(built, editor);
+  }
+
+  Built finish(Built built, const Segmentation& segmentation) const {
+    const Part& part = built.part;
+    if (moved_) built.deviations = measure_faces({part, job_.mesh, part.samples, part.chains, part.vertices});
+    name_faces(built, segmentation);
+    built.view = job_.view ? *job_.view : View(intent::natural_frame(part));
+    return built;
+  }
+
+ private:
+  /// What only the reader objects to is often a thin tip, or a seam that it cannot place.
+  void ease(Built& built, brep::Editor& editor) {
+    const Solid& solid = editor.solid();
+    const brep::Check& check = editor.check();
+    std::vector<FaceId> blamed;
+    std::vector<FaceId> turned;
+    for (const Flaw& flaw : built.flaws) {
+      if (flaw.harm != built.flaws[0].harm || !flaw.is_readers) continue;
+      blamed.insert(blamed.end(), {flaw.face, flaw.other ? flaw.other : flaw.face});
+      if (flaw.other) std::ranges::copy(solid.neighbours_of(flaw.face), std::back_inserter(turned));
+    }
+    turned.insert(turned.end(), blamed.begin(), blamed.end());
+    std::erase_if(turned, [&](FaceId id) { return !solid.faces[id].primitive || !check.shapes()[id].outline.wraps(); });
+    const int tips = ease_grazes(editor, blamed, farthest_stray(solid.precision), budgets_.mending);
+    if (tips == 0 && turned.empty()) return;
+    Checked first = std::exchange<Checked>(built, {.mends = built.mends + tips});
+    examine(built, check, turned);
+    if (built.rank() >= first.rank()) static_cast<Checked&>(built) = std::move(first);
+  }
+
+  void examine(Built& built, const brep::Check& check, std::span<const FaceId> turned) {
+    const Part& part = built.part;
+    std::ranges::move(find_flaws(part, built.deviations, check), std::back_inserter(built.flaws));
+    for (const FaceId id : part.faces.ids()) built.areas.push_back(check.area(id));
+    built.volume = check.volume();
+    built.gap = check.gap();
+    built.uncertainty = std::max(part.precision.noise, built.gap);
+    built.file = lay_out_for_file(check.shapes().solid, turned);
+    if (std::ranges::count(built.flaws, Harm::spoils, &Flaw::harm) == 0) {
+      Verdict verdict = audit_solid(part, built.deviations, check, built.file, budgets_.auditing);
+      built.uncertainty = verdict.uncertainty;
+      std::ranges::move(verdict.flaws, std::back_inserter(built.flaws));
+    }
+    std::ranges::stable_sort(built.flaws, {}, &Flaw::harm);
+  }
+
+  const Job& job_;
+  BuildBudgets& budgets_;
+  std::shared_ptr<const SurfaceMesh> moved_;
+  SplineCache splines_;
+};
 
 }  // namespace
 
-Solid build_solid(const Job& job, const Segmentation& fitted, Segmentation& segmentation) {
-  job.clock.start("build");
-  const auto moved = follow(job, fitted, segmentation);
-  SplineCache splines;
-  int reads = 0;
-  size_t bytes_read = 0;
-  for (bool must_write = false;;) {
-    Solid solid = build_once(job, moved, segmentation, splines, must_write);
-    const std::vector<Fault>& faults = solid.faults;
+BuildBudgets::BuildBudgets(const Job& job)
+    : building(budget_for(job, kBuilding)),
+      mending(budget_for(job, kMending)),
+      auditing{budget_for(job, kAuditing, kAuditGrace)} {}
 
-    if (solid.step.empty()) {
-      must_write = !fall_back(segmentation, solid.part, faults);
-      continue;
-    }
-    if (solid.sound && faults.empty()) return solid;
-    bytes_read += solid.step.size();
-    if (++reads < kMostReads && bytes_read < kMostBytesRead && fall_back(segmentation, solid.part, faults)) continue;
-    if (solid.sound) return solid;
-
-    if (!fall_back_wholly(segmentation, PatchKind::facets, kUnsound) &&
-        !fall_back_wholly(segmentation, PatchKind::triangles, kUnsound))
-      return solid;
-  }
+std::string Built::step(std::string_view product) const {
+  return write_step(file, product, {titles, view, uncertainty});
 }
 
-Solid try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation) {
-  SplineCache splines;
-  Solid solid = build_once(job, follow(job, fitted, segmentation), segmentation, splines, false);
-  if (solid.moved_mesh) solid.collisions = find_collisions(solid.part, job.mesh);
-  return solid;
+Built build_solid(const Job& job, const Segmentation& fitted, Segmentation& segmentation, BuildBudgets& budgets) {
+  job.clock.start("build");
+  Builder builder(job, fitted, segmentation, budgets);
+  std::optional<std::pair<Built, Segmentation>> best;
+  int rounds_to_uncross = 0;
+  bool hurried = false;
+  for (int round = 0;; ++round) {
+    Built built = builder.draft(segmentation);
+    const bool hurry =
+        round >= kMostRounds || budgets.building.is_spent() || !budgets.auditing.budget.covers(kLastAudit);
+    // Once it is too late to go on, what strays is given up one last time.
+    if ((built.deviations.empty() || !hurried) && fall_back(segmentation, built.part, built.flaws, hurry)) {
+      hurried |= hurry;
+      continue;
+    }
+    builder.verify(built);
+    std::vector<Flaw> flaws = built.flaws;
+    std::erase_if(flaws, [&](const Flaw& flaw) { return flaw.harm != built.flaws[0].harm; });
+    Segmentation next = segmentation;
+    const bool may_go_on = built.is_spoilt() ? !hurried : !hurry && rounds_to_uncross++ < kMostRoundsToUncross;
+    const bool goes_on = may_go_on && fall_back(next, built.part, flaws, hurry);
+    hurried |= hurry && !flaws.empty();
+    if (!best || built.rank() < best->first.rank()) best.emplace(std::move(built), std::move(segmentation));
+    segmentation = std::move(next);
+    if (!goes_on) break;
+  }
+  segmentation = std::move(best->second);
+  best->first.hurried = hurried;
+  return builder.finish(std::move(best->first), segmentation);
+}
+
+Built try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation) {
+  BuildBudgets budgets(job);
+  budgets.building = Budget();
+  Builder builder(job, fitted, segmentation, budgets);
+  Built built = builder.draft(segmentation);
+  if (built.deviations.empty()) {
+    built.file.solid = static_cast<const Solid&>(built.part);
+    name_faces(built, segmentation);
+    return built;
+  }
+  builder.verify(built);
+  return builder.finish(std::move(built), segmentation);
 }
 
 }  // namespace trueup

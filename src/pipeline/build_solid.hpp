@@ -6,10 +6,12 @@
 #include <string>
 #include <vector>
 
+#include "exchange/file_solid.hpp"
 #include "geometry/view.hpp"
+#include "model/deviation.hpp"
 #include "model/support.hpp"
+#include "pipeline/auditor.hpp"
 #include "pipeline/stage_clock.hpp"
-#include "pipeline/verify.hpp"
 
 namespace trueup {
 
@@ -27,9 +29,33 @@ struct Job {
 
 inline std::string face_name(int id) { return "f" + std::to_string(id); }
 
-/// A part, its file, and the evidence that the file is right.
-struct Solid {
-  Part part;
+/// The work that one body may take, over all attempts at it.
+struct BuildBudgets {
+  explicit BuildBudgets(const Job& job);
+
+  Budget building;
+  Budget mending;
+  AuditLedger auditing;
+};
+
+/// A solid, and the evidence that it is right.
+struct Checked {
+  FileSolid file;             ///< As it was mended, which may have taken faces out.
+  std::vector<double> areas;  ///< By face.
+  double volume = 0;
+  double gap = 0;
+  double uncertainty = 0;
+  std::vector<Flaw> flaws;  ///< The worst first.
+  int mends = 0;
+
+  bool is_spoilt() const { return !flaws.empty() && flaws[0].harm == Flaw::Harm::spoils; }
+  /// Lower is better.
+  int rank() const { return flaws.empty() ? 0 : (is_spoilt() ? 2 : 1); }
+};
+
+/// The same with the samples that it rests on, and its names.
+struct Built : Checked {
+  Part part;                                      ///< As it was traced.
   std::shared_ptr<const SurfaceMesh> moved_mesh;  ///< The part's, where its surfaces have left the input.
   int first_id = 0;
   View view;
@@ -37,20 +63,16 @@ struct Solid {
   std::vector<std::string> names;         ///< By face.
   std::vector<std::string> titles;        ///< By face: its name and its feature's, as the file has them.
   std::vector<FaceDeviation> deviations;  ///< From the input.
-  std::vector<Frame> frames;              ///< By face.
-  std::string step;
-  ReadBack read;
-  bool sound = false;
-  double volume = 0;
-  std::vector<Fault> faults;
-  std::vector<std::pair<FaceId, FaceId>> collisions;
+  bool hurried = false;  ///< Faces that might have been saved became facets, or flaws were left, for want of budget.
+
+  std::string step(std::string_view product) const;
 };
 
-/// Builds the solid and verifies it. The primitives of `segmentation` may have moved from where they were `fitted` to
-/// the mesh. Faces at fault fall back in it, until the solid is sound or nothing is left to give up.
-Solid build_solid(const Job& job, const Segmentation& fitted, Segmentation& segmentation);
+/// Builds the solid, checks it and mends it. The primitives of `segmentation` may have moved from where they were
+/// `fitted` to the mesh. Faces that cannot be mended fall back in it, as long as that helps and the budget lasts.
+Built build_solid(const Job& job, const Segmentation& fitted, Segmentation& segmentation, BuildBudgets& budgets);
 
-/// The same once, with nothing falling back. It also looks for collisions.
-Solid try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation);
+/// The same once, with nothing falling back.
+Built try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation);
 
 }  // namespace trueup

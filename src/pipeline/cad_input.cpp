@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "brep/read_cad.hpp"
+#include "exchange/read_cad.hpp"
 #include "io/cad_text.hpp"
 #include "io/file.hpp"
 #include "io/limits.hpp"

@@ -7,6 +7,7 @@
 #include "intent/beautify.hpp"
 #include "intent/edit.hpp"
 #include "intent/features/names.hpp"
+#include "pipeline/anchors.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/in_source.hpp"
 #include "trueup/report.hpp"
@@ -17,54 +18,85 @@ namespace {
 using intent::Design;
 
 solve::Scope scope_of(const Design& design, const Body& body) {
-  const Solid& solid = *body.solid;
+  const Built& solid = *body.solid;
   std::map<int, int> element_of;
   const std::vector<int> ids = reported_ids(design, solid);
   for (int f = 0; f < design.face_count(); ++f) element_of[ids[f]] = f;
   solve::Scope scope;
-  for (const FaceId id : solid.part.faces.ids()) {
+  for (const FaceId id : solid.file.solid.faces.ids()) {
     const auto element = element_of.find(solid.reported_as[id.index]);
     scope.add(
         solid.names[id.index],
         {element != element_of.end() ? element->second : kNone,
-         std::string(to_string(type_of(body.segmentation.patches[solid.part.faces[id].patch], solid.part.faces[id])))});
+         std::string(to_string(type_of(body.segmentation.patches[solid.part.patch_of(id)], solid.part.faces[id])))});
   }
   return scope;
 }
 
-[[noreturn]] void refuse(const Solid& solid, const std::string& source) {
+auto count_found(const Built& solid) {
+  return std::ranges::count_if(solid.flaws, [](const Flaw& flaw) { return flaw.harm != Flaw::Harm::unchecked; });
+}
+
+/// A face that has turned inside out lies between two that have passed each other.
+std::pair<FaceId, FaceId> colliders_of(const Built& solid, const Flaw& flaw) {
+  if (!flaw.face || flaw.other || solid.areas.empty() || solid.areas[flaw.face.index] > 0)
+    return {flaw.face, flaw.other};
+  const std::vector<Loop>& loops = solid.part.faces[flaw.face].loops;
+  if (loops.empty()) return {};
+  const auto behind = [&](const Coedge& coedge) { return solid.part.face_of(coedge.twin()); };
+  return {behind(loops[0][0]), behind(loops.size() > 1 ? loops.back()[0] : loops[0][loops[0].size() / 2])};
+}
+
+[[noreturn]] void refuse(const Built& solid, const std::string& source) {
   constexpr size_t kMostNamed = 6;
   const auto name = [&](FaceId id) { return fmt::format("'{}'", solid.titles[id.index]); };
   std::vector<std::string> causes;
-  causes.reserve(solid.collisions.size() + solid.faults.size());
-  for (const auto& [a, b] : solid.collisions)
-    causes.push_back(a == b ? name(a) + " vanishes" : fmt::format("{} collides with {}", name(a), name(b)));
-  for (const Fault& fault : solid.collisions.empty() ? solid.faults : std::vector<Fault>{})
-    causes.push_back(name(fault.face) + " is at fault");
+  const auto add = [&](std::string cause) {
+    if (causes.size() <= kMostNamed && std::ranges::count(causes, cause) == 0) causes.push_back(std::move(cause));
+  };
+  for (const Flaw& flaw : solid.flaws)
+    if (const auto [a, b] = colliders_of(solid, flaw); a && b && a != b)
+      add(fmt::format("{} collides with {}", name(std::min(a, b)), name(std::max(a, b))));
+  for (const Flaw& flaw : causes.empty() ? solid.flaws : std::vector<Flaw>{})
+    add((flaw.face ? name(flaw.face) : "the solid") + " " + flaw.deed + (flaw.other ? " itself" : ""));
   throw InputError(fmt::format("{}: these constraints leave no valid solid with the same faces and edges{}{}{}", source,
                                causes.empty() ? "" : ": ",
                                fmt::join(std::span(causes).first(std::min(kMostNamed, causes.size())), ", "),
                                causes.size() > kMostNamed ? ", ..." : ""));
 }
 
+/// Numbers may have moved since the statements were written, so an edit by number alone says what it took them for.
+std::string note_on(std::span<const std::string> names, const Anchors& anchors) {
+  std::vector<std::string> meanings;
+  meanings.reserve(names.size());
+  for (const std::string& name : names) meanings.push_back(anchors.describe(name));
+  return fmt::format("edited by names with no anchor: {}", fmt::join(meanings, ", "));
+}
+
 }  // namespace
+
+std::vector<std::string> face_names(const Design& design, const Built& solid) {
+  std::vector<std::string> names;
+  for (const int id : reported_ids(design, solid)) names.push_back(id == kNone ? "" : face_name(solid.first_id + id));
+  return names;
+}
 
 void adopt_surfaces(Design& design, Segmentation& segmentation) {
   for (int f = 0; f < design.face_count(); ++f)
-    if (MeshPatch& patch = segmentation.patches[design.part.faces[design.faces[f].id].patch];
+    if (MeshPatch& patch = segmentation.patches[design.part.patch_of(design.faces[f].id)];
         patch.kind == PatchKind::analytic)
       patch.primitive = surface_of(design, f);
 }
 
-std::vector<int> reported_ids(const Design& design, const Solid& solid) {
+std::vector<int> reported_ids(const Design& design, const Built& solid) {
   std::map<int, int> id_of_patch;
-  for (const FaceId id : solid.part.faces.ids())
+  for (const FaceId id : solid.file.solid.faces.ids())
     if (const Face& face = solid.part.faces[id]; face.primitive && !face.is_facet)
-      id_of_patch[face.patch] = solid.reported_as[id.index];
+      id_of_patch[solid.part.patch_of(id)] = solid.reported_as[id.index];
   std::vector<int> ids;
   ids.reserve(design.faces.size());
   for (const intent::DesignFace& face : design.faces)
-    ids.push_back(id_of_patch.try_emplace(design.part.faces[face.id].patch, kNone).first->second);
+    ids.push_back(id_of_patch.try_emplace(design.part.patch_of(face.id), kNone).first->second);
   return ids;
 }
 
@@ -73,8 +105,10 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, inten
   job.clock.start("fit");
   solve::Scope scope = scope_of(design, body);
   add_to_scope(layout, scope);
-  const auto statements = stated.take(scope);
+  auto statements = stated.take(scope);
   if (statements.empty()) return;
+  const Anchors anchors(design, layout, face_names(design, *body.solid));
+  const auto unanchored = in_source(stated.source(), [&] { return anchors.resolve(statements); });
   std::set<std::string> named;
   for (const solve::Statement& statement : statements)
     for (const solve::Token& name : statement.mentions()) named.insert(name.text);
@@ -84,12 +118,13 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, inten
   stated.record(result.verdicts);
   body.joint_fit = {result.converged, result.freedom, body.solid->deviations};
   if (!result.changed) return;
+  if (!unanchored.empty()) body.notes.push_back(note_on(unanchored, anchors));
   drop_broken_patterns(design, layout);
 
   adopt_surfaces(design, body.segmentation);
-  auto edited = std::make_unique<Solid>(try_solid(job, fitted, body.segmentation));
-  if (!edited->collisions.empty() || (body.solid->sound && !edited->sound) ||
-      edited->faults.size() > body.solid->faults.size())
+  auto edited = std::make_unique<Built>(try_solid(job, fitted, body.segmentation));
+  if (edited->deviations.empty() || edited->is_spoilt() > body.solid->is_spoilt() ||
+      count_found(*edited) > count_found(*body.solid) || edited->reported_as != body.solid->reported_as)
     refuse(*edited, stated.source());
   body.solid = std::move(edited);
 }

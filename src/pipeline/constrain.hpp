@@ -14,6 +14,8 @@ void constrain(const Job& job, const Segmentation& fitted, intent::Design& desig
 void adopt_surfaces(intent::Design& design, Segmentation& segmentation);
 
 /// By the design's face: its id within the solid, or kNone if it fell back.
-std::vector<int> reported_ids(const intent::Design& design, const Solid& solid);
+std::vector<int> reported_ids(const intent::Design& design, const Built& solid);
+/// The same as names; empty for one that fell back.
+std::vector<std::string> face_names(const intent::Design& design, const Built& solid);
 
 }  // namespace trueup

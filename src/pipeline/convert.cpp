@@ -26,6 +26,7 @@ namespace {
 void check(const ConvertOptions& options) {
   if (options.tolerance && (!std::isfinite(*options.tolerance) || *options.tolerance <= 0))
     throw std::invalid_argument("the tolerance must be a positive length");
+  if (options.time_limit && !(*options.time_limit > 0)) throw std::invalid_argument("the time limit must be above 0");
   if (options.min_sides && *options.min_sides < 3) throw std::invalid_argument("a prism has at least 3 sides");
   if (options.threads < 0) throw std::invalid_argument("the number of threads must not be negative");
   if (options.solving.most_iterations < 1) throw std::invalid_argument("a solver needs at least one iteration");
@@ -59,7 +60,7 @@ void check(const Cloud& cloud, std::string_view source) {
 }
 
 Conversion convert_tessellation(const RepairedMesh& repaired, const Tolerances& tolerances, const Task& task) {
-  const Segmentation segmentation = segment_tessellation(repaired.mesh, tolerances);
+  const Segmentation segmentation = segment_tessellation(repaired.mesh, tolerances, task.clock.deadline());
   const Job job{repaired.mesh,
                 precision_of(tolerances, segmentation),
                 task.product,
@@ -69,7 +70,7 @@ Conversion convert_tessellation(const RepairedMesh& repaired, const Tolerances& 
   Body body = make_body(job, segmentation, nullptr, task.options, task.stated);
   std::shared_ptr<Scene> scene;
   if (task.options.keep_scene)
-    scene = scene_of(task.product, {scene_body(*body.solid, map_deviation(body.solid->part, repaired.mesh, true))});
+    scene = scene_of(task.product, {scene_body(body, map_deviation(body.solid->part, repaired.mesh, true))});
   Conversion conversion = describe(std::move(body), repaired);
   conversion.scene = std::move(scene);
   note_odd_size(tolerances.size, conversion);
@@ -122,6 +123,9 @@ Conversion run(const ConvertOptions& options, const std::function<Conversion(Sta
   Conversion conversion;
   with_threads(options.threads, [&] { conversion = job(stated, clock); });
   conversion.constraints = stated.report();
+  conversion.summary.timed_out = clock.deadline().has_passed();
+  if (conversion.summary.timed_out)
+    conversion.notes.emplace_back("the time limit was reached, so this is the best result that there was by then");
   return conversion;
 }
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "brep/write_step.hpp"
+#include "exchange/write_step.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/rounding.hpp"
 #include "io/file.hpp"
@@ -49,7 +49,7 @@ std::vector<Instances> find_instances(const CadModel& model) {
 
 /// The mesh only stands in for the input, so its chords are no deviation. Its vertices and the faces' own
 /// samples lie on the input.
-void measure_against_faces(Solid& solid, const CadBody& body, const Sources& sources) {
+void measure_against_faces(Built& solid, const CadBody& body, const Sources& sources) {
   const Part& part = solid.part;
   for (const FaceId id : part.faces.ids()) {
     const Face& face = part.faces[id];
@@ -59,8 +59,8 @@ void measure_against_faces(Solid& solid, const CadBody& body, const Sources& sou
     distances.add(deviation.vertices.rms(), face.primitive ? 0 : part.mesh_area(face));
     distances.add(deviation.vertices.largest, 0);
     std::vector<int> inputs;
-    for (size_t i = 0; face.primitive && i < face.triangles.size(); ++i)
-      inputs.push_back(sources.face_of[face.triangles[i]]);
+    for (size_t i = 0; face.primitive && i < part.triangles_of(face).size(); ++i)
+      inputs.push_back(sources.face_of[part.triangles_of(face)[i]]);
     sort_unique(inputs);
     for (const int input : inputs)
       for (const Axis& sample : body.faces[input].samples)
@@ -70,20 +70,21 @@ void measure_against_faces(Solid& solid, const CadBody& body, const Sources& sou
   }
   for (const Edge& edge : part.edges)
     if (const Corner& corner = part.corners[edge.from]; !corner.arbitrary)
-      solid.deviations[edge.left.index].backward.add(norm(corner.position - part.mesh.vertices[corner.vertex]), 0);
+      solid.deviations[edge.left.index].backward.add(
+          norm(corner.position - part.mesh.vertices[part.vertices[edge.from.index]]), 0);
 }
 
 /// Each result face takes the colour that covers the most of it.
-void paint(const Solid& solid, const CadBody& body, const RepairedMesh& input, const WrittenPart& written,
+void paint(const Built& solid, const CadBody& body, const RepairedMesh& input, const WrittenPart& written,
            StepProducts& products) {
   std::vector<std::optional<Colour>> colours(input.mesh.triangles.size());
   for (size_t i = 0; i < input.triangle_of_input.size(); ++i)
     if (const int t = input.triangle_of_input[i]; t != kNone) colours[t] = body.faces[body.face_of[i]].colour;
   for (const int item : written.bodies)
     if (body.colour) products.paint(item, *body.colour);
-  for (const FaceId id : solid.part.faces.ids()) {
+  for (const FaceId id : solid.file.solid.faces.ids()) {
     std::map<std::optional<Colour>, double> areas;
-    for (const int t : solid.part.faces[id].triangles) areas[colours[t]] += norm(input.mesh.area_vector(t));
+    for (const int t : solid.part.triangles_of(id)) areas[colours[t]] += norm(input.mesh.area_vector(t));
     const auto& colour = std::ranges::max_element(areas, {}, [](const auto& entry) { return entry.second; })->first;
     if (colour && colour != body.colour) products.paint(written.faces[id.index], *colour);
   }
@@ -130,7 +131,7 @@ class CadConverter {
   SegmentedBody segment(const CadBody& body, const RepairedMesh& input, double rounding) const {
     const Tolerances tolerances = estimate_tolerances(input.mesh, rounding, options_.tolerance, options_.min_sides);
     if (!body.faceted) return segment_patches(body, input, tolerances.size, options_.tolerance);
-    Segmentation segmentation = segment_tessellation(input.mesh, tolerances);
+    Segmentation segmentation = segment_tessellation(input.mesh, tolerances, clock_.deadline());
     const Precision precision = precision_of(tolerances, segmentation);
     return {std::move(segmentation), precision};
   }
@@ -148,16 +149,16 @@ class CadConverter {
     const auto [segmentation, precision] = segment(body, input, rounding);
     Body made = make_body({input.mesh, precision, name, clock_, count_of(whole_.faces), view_, names_used_},
                           segmentation, body.faceted ? nullptr : &body, options_, stated_);
-    Solid& solid = *made.solid;
+    Built& solid = *made.solid;
     view_ = solid.view;
     names_used_ = made.names_used;
     if (!body.faceted) measure_against_faces(solid, body, segmentation.sources);
 
     clock_.start("build");
-    WrittenPart written = add_part(file_, solid.part, solid.frames, solid.titles, solid.view);
+    WrittenPart written = add_solid(file_, solid.file, {solid.titles, solid.view, solid.uncertainty});
     paint(solid, body, input, written, products_);
     if (options_.keep_scene) {
-      shown_.push_back(scene_body(solid, map_deviation(solid.part, input.mesh, body.faceted)));
+      shown_.push_back(scene_body(made, map_deviation(solid.part, input.mesh, body.faceted)));
       shown_.back().placements = instances.placements;
     }
     Conversion one = describe(std::move(made), input);

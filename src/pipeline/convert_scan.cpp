@@ -48,10 +48,10 @@ Regions carried_to(const Samples& vertices, const Regions& found, std::span<cons
 /// Whether it gives a solid as it is, flaws and all. With splines that takes too long to find out.
 bool builds(const scan::Tessellation& tessellation, const Precision& precision, const Task& task) {
   if (std::ranges::count(tessellation.segmentation.patches, PatchKind::spline, &MeshPatch::kind) > 0) return false;
-  const Solid solid = try_solid({tessellation.mesh, precision, task.product, task.clock}, tessellation.segmentation,
+  const Built solid = try_solid({tessellation.mesh, precision, task.product, task.clock}, tessellation.segmentation,
                                 tessellation.segmentation);
   task.clock.start("sharpen");
-  return solid.sound && solid.faults.empty();
+  return !solid.is_spoilt();
 }
 
 /// Computed points have no rounded edges that could spoil a face, so their regions are left alone.
@@ -61,7 +61,8 @@ scan::Tessellation tessellate_soundly(const SurfaceMesh& mesh, Regions& regions,
   for (int round = 0;; ++round) {
     scan::Tessellation tessellation = tessellate(mesh, regions, precision);
     const std::vector<Vec3> flaws = find_flaws(tessellation, precision);
-    if (flaws.empty() || round == kMostRounds || regions.noise.rounding == 0 || builds(tessellation, precision, task))
+    if (flaws.empty() || round == kMostRounds || task.clock.deadline().has_passed() || regions.noise.rounding == 0 ||
+        builds(tessellation, precision, task))
       return tessellation;
     patch_flaws(regions, flaws);
   }
@@ -94,7 +95,7 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
   auto [labels, distances] = compare_with_scan(*body.solid, tessellation, measurements);
   std::shared_ptr<Scene> scene;
   if (task.options.keep_scene)
-    scene = scene_of(task.product, {scene_body(*body.solid, {{points.begin(), points.end()}, std::move(distances)})});
+    scene = scene_of(task.product, {scene_body(body, {{points.begin(), points.end()}, std::move(distances)})});
   repairs.open_edges = gaps.open_edges;
   Conversion conversion = describe(std::move(body), repairs);
   conversion.labels = std::move(labels);
@@ -126,7 +127,8 @@ Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> 
   task.clock.start("segment");
   const Regions found = segment_samples(
       cloud.samples,
-      estimate_noise(cloud.samples, cloud.averaged ? kSmoothestMeans : kSmoothestCloud, task.options.tolerance));
+      estimate_noise(cloud.samples, cloud.averaged ? kSmoothestMeans : kSmoothestCloud, task.options.tolerance),
+      task.clock.deadline());
   task.clock.start("mesh");
   scan::Skin skin = triangulate(found);
   face_outward(skin, given_normals(normals, cloud));
@@ -144,10 +146,14 @@ Conversion convert_vertices(const SurfaceMesh& mesh, const RepairCounts& repairs
   if (mesh.vertex_count() <= 4 * scan::kMostSamples)
     if (const Samples samples = scan::samples_of(mesh); !is_too_noisy(samples)) {
       task.clock.start("segment");
-      const Regions found = segment_samples(samples, estimate_noise(samples, kSmoothestMesh, task.options.tolerance));
+      const Regions found = segment_samples(samples, estimate_noise(samples, kSmoothestMesh, task.options.tolerance),
+                                            task.clock.deadline());
       return convert_skin(scan::skin_of(mesh), found, mesh.vertices, counting(samples.count()), repairs, task);
     }
-  return convert_measured(mesh.vertices, {}, repairs, task);
+  std::vector<Vec3> normals(mesh.vertices.size());
+  for (int t = 0; t < mesh.triangle_count(); ++t)
+    for (const int v : mesh.triangles[t]) normals[v] += mesh.area_vector(t);
+  return convert_measured(mesh.vertices, normals, repairs, task);
 }
 
 }  // namespace

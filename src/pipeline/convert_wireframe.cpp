@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "brep/step_products.hpp"
+#include "exchange/step_products.hpp"
 #include "geometry/direct_fit.hpp"
 #include "model/deviation.hpp"
 

@@ -16,21 +16,20 @@ FaceReport report_of(const MeshPatch& patch, const Face& face, int id, const std
 }
 
 std::vector<FaceReport> report_faces(const Body& body) {
-  const Solid& solid = *body.solid;
+  const Built& solid = *body.solid;
   std::vector<FaceReport> reports;
   std::vector<Distances> distances;
-  for (const FaceId id : solid.part.faces.ids()) {
+  for (const FaceId id : solid.file.solid.faces.ids()) {
     const Face& face = solid.part.faces[id];
     const int reported = solid.reported_as[id.index];
     if (reported == count_of(reports)) {
-      reports.push_back(
-          report_of(body.segmentation.patches[face.patch], face, reported, solid.names[id.index], solid.view));
+      reports.push_back(report_of(body.segmentation.patches[solid.part.patch_of(id)], face, reported,
+                                  solid.names[id.index], solid.view));
       distances.emplace_back();
       if (const auto known = body.uncertainties.find(reported); known != body.uncertainties.end())
         reports.back().uncertainty = known->second;
     }
-    const bool measured = id.index < count_of(solid.read.faces) && solid.read.faces[id.index].valid;
-    reports[reported].area += measured ? solid.read.faces[id.index].area : solid.part.mesh_area(face);
+    reports[reported].area += solid.areas[id.index] > 0 ? solid.areas[id.index] : solid.part.mesh_area(face);
     distances[reported].add(solid.deviations[id.index].vertices);
     reports[reported].rms = distances[reported].rms();
     if (body.joint_fit && face.primitive && !face.is_facet)
@@ -39,8 +38,19 @@ std::vector<FaceReport> report_faces(const Body& body) {
   return reports;
 }
 
+std::string flaw_text(const Built& solid) {
+  const Flaw& flaw = solid.flaws[0];
+  if (!flaw.face) return "it " + flaw.deed;
+  const auto name = [&](FaceId id) { return solid.names[id.index]; };
+  const std::string other =
+      !flaw.other ? "" : (name(flaw.other) == name(flaw.face) ? " itself" : " " + name(flaw.other));
+  const Vec3 place = solid.view.point(flaw.place);
+  return fmt::format("{} {}{} near ({:.5g}, {:.5g}, {:.5g}){}", name(flaw.face), flaw.deed, other, place.x, place.y,
+                     place.z, solid.flaws.size() > 1 ? fmt::format(", and {} more", solid.flaws.size() - 1) : "");
+}
+
 Summary summarise(const Body& body, const std::vector<FaceReport>& faces) {
-  const Solid& solid = *body.solid;
+  const Built& solid = *body.solid;
   const auto& shells = solid.part.mesh.shells;
   Distances forward;
   Distances backward;
@@ -54,7 +64,7 @@ Summary summarise(const Body& body, const std::vector<FaceReport>& faces) {
     area += face.area;
     analytic += face.primitive ? face.area : 0;
   }
-  return {.solid = solid.sound && std::ranges::all_of(shells, &SurfaceMesh::Shell::closed),
+  return {.solid = solid.flaws.empty() && std::ranges::all_of(shells, &SurfaceMesh::Shell::closed),
           .bodies = static_cast<int>(std::ranges::count(shells, kNone, &SurfaceMesh::Shell::void_of)),
           .volume = solid.volume,
           .analytic_share = analytic / area,
@@ -64,20 +74,22 @@ Summary summarise(const Body& body, const std::vector<FaceReport>& faces) {
           .sag = solid.part.precision.sag,
           .converged = !body.joint_fit || body.joint_fit->converged,
           .degrees_of_freedom = body.joint_fit ? std::optional(body.joint_fit->freedom) : std::nullopt,
-          .moved = body.moved};
+          .moved = body.moved,
+          .gap = solid.gap,
+          .flaw = solid.flaws.empty() ? "" : flaw_text(solid)};
 }
 
-std::vector<int> label_input(const Solid& solid, const RepairedMesh& input) {
+std::vector<int> label_input(const Built& solid, const RepairedMesh& input) {
   std::vector<int> face_of(input.mesh.triangles.size());
   for (const FaceId id : solid.part.faces.ids())
-    for (const int t : solid.part.faces[id].triangles) face_of[t] = solid.reported_as[id.index];
+    for (const int t : solid.part.triangles_of(id)) face_of[t] = solid.reported_as[id.index];
   std::vector<int> labels;
   labels.reserve(input.triangle_of_input.size());
   for (const int t : input.triangle_of_input) labels.push_back(t == kNone ? -1 : face_of[t]);
   return labels;
 }
 
-std::vector<std::string> notes_on(const RepairCounts& counts, bool sound) {
+std::vector<std::string> notes_on(const RepairCounts& counts, const Built& solid) {
   std::vector<std::string> notes;
   const auto note = [&](int count, std::string_view what) {
     if (count > 0) notes.push_back(fmt::format("{}: {}", what, count));
@@ -87,8 +99,10 @@ std::vector<std::string> notes_on(const RepairCounts& counts, bool sound) {
   note(counts.flipped_triangles, "triangles turned over");
   note(counts.closed_holes, "small holes closed");
   note(counts.open_edges, "edges at which the mesh is open");
-
-  if (!sound) notes.emplace_back("the result is not valid even as facets; the mesh may cut through itself");
+  note(solid.mends, "faults mended where they lay");
+  if (solid.hurried)
+    notes.emplace_back(
+        "building reached its limit of work or time; faces that were still in doubt are facets or keep their flaws");
   return notes;
 }
 
@@ -103,10 +117,11 @@ FaceType type_of(const MeshPatch& patch, const Face& face) {
 
 Conversion describe(Body body, const RepairCounts& repairs) {
   Conversion conversion{.faces = report_faces(body),
-                        .notes = notes_on(repairs, body.solid->sound),
-                        .step = std::move(body.solid->step),
+                        .notes = notes_on(repairs, *body.solid),
+                        .step = std::move(body.step),
                         .regularities = std::move(body.regularities),
                         .recognition = std::move(body.recognition)};
+  std::ranges::move(body.notes, std::back_inserter(conversion.notes));
   conversion.summary = summarise(body, conversion.faces);
   return conversion;
 }
@@ -154,7 +169,9 @@ void append(Conversion& whole, Conversion body, double instances) {
                    .converged = a.converged && b.converged,
                    .degrees_of_freedom = b.degrees_of_freedom ? a.degrees_of_freedom.value_or(0) + *b.degrees_of_freedom
                                                               : a.degrees_of_freedom,
-                   .moved = std::max(a.moved, b.moved)};
+                   .moved = std::max(a.moved, b.moved),
+                   .gap = std::max(a.gap, b.gap),
+                   .flaw = a.flaw.empty() ? b.flaw : a.flaw};
   const int first_id = count_of(whole.faces);
   for (const int label : body.labels) whole.labels.push_back(label < 0 ? label : first_id + label);
   for (FaceReport& face : body.faces) face.id += first_id;

@@ -43,52 +43,52 @@ std::pair<std::unordered_map<int, int>, int> nearest_sources(const SurfaceMesh& 
   return {std::move(source_of), farthest};
 }
 
-void halve(Segmentation& segmentation, const SurfaceMesh& mesh, const Face& face) {
-  const int one = nearest_sources(mesh, segmentation, {face.triangles[0]}).second;
+void halve(Segmentation& segmentation, const Part& part, const Face& face) {
+  const SurfaceMesh& mesh = part.mesh;
+  const int one = nearest_sources(mesh, segmentation, {part.triangles_of(face)[0]}).second;
   const int other = nearest_sources(mesh, segmentation, {one}).second;
   const auto source_of = nearest_sources(mesh, segmentation, {one, other}).first;
-  ++segmentation.patches[face.patch].splits;
-  segmentation.patches.push_back(segmentation.patches[face.patch]);
-  for (const int t : face.triangles)
+  ++segmentation.patches[part.patch_of(face)].splits;
+  segmentation.patches.push_back(segmentation.patches[part.patch_of(face)]);
+  for (const int t : part.triangles_of(face))
     if (source_of.at(t) == 1) segmentation.patch_of[t] = count_of(segmentation.patches) - 1;
 }
 
-bool is_flat(const Face& face) { return face.primitive && is_plane(*face.primitive); }
-
-bool passes_near(const Edge& edge, const std::vector<Vec3>& places) {
+bool passes_near(const Edge& edge, std::span<const Vec3> places) {
   const Vec3 middle = edge.curve.at_share(0.5);
-  const double reach = norm(middle - edge.curve.at_share(0.25));
-  return std::ranges::any_of(places, [&](const Vec3& place) { return norm(place - middle) < reach; });
+  const double reach = 2.5 * norm(middle - edge.curve.at_share(0.25));
+  return std::ranges::any_of(places, [&](const Vec3& place) { return norm(place - middle) <= reach; });
 }
 
-/// A planar face is only as good as its edges, so the blame goes to a curved neighbour: one that is at
-/// fault itself, or else one on an edge at fault, or else the least. A scan's curved primitive blames a spline
+/// A planar face is only as good as its edges, so the blame goes to a curved neighbour at the edges at fault: one
+/// that is at fault itself, or else the least. A scan's curved primitive blames a spline
 /// likewise.
-FaceId culprit_for(const Part& part, const Fault& fault, const std::set<FaceId>& faulty) {
-  const FaceId id = fault.face;
-  const bool flat = is_flat(part.faces[id]);
+FaceId culprit_for(const Part& part, const Flaw& flaw, const std::set<FaceId>& faulty) {
+  const FaceId id = flaw.face;
+  const bool flat = part.faces[id].is_flat();
   if (!flat && !(part.precision.is_scan() && part.faces[id].primitive)) return id;
-  std::tuple<bool, bool, bool, double, FaceId> least{true, true, true, INFINITY, id};
+  std::tuple<bool, bool, double, FaceId> least{true, true, INFINITY, id};
   for (const Loop& loop : part.faces[id].loops)
     for (const Coedge& coedge : loop) {
       const Edge& edge = part.edges[coedge.edge];
       const FaceId other = edge.other_than(id);
-      if (!other || (flat ? is_flat(part.faces[other]) : part.faces[other].primitive.has_value())) continue;
+      if (!other || (flat ? part.faces[other].is_flat() : part.faces[other].primitive.has_value())) continue;
+      if (!flaw.on_edges.empty() && !passes_near(edge, flaw.on_edges)) continue;
       const Face& face = part.faces[other];
-      least = std::min(least, {!faulty.contains(other), !passes_near(edge, fault.places), face.primitive.has_value(),
-                               part.mesh_area(face), other});
+      least = std::min(least, {!faulty.contains(other), face.primitive.has_value(), part.mesh_area(face), other});
     }
   return std::get<FaceId>(least);
 }
 
 /// Gives each input face of a patch its own surface back. False if one has none but a primitive.
-bool restore_originals(Segmentation& segmentation, const Face& face, const std::string& cause) {
+bool restore_originals(Segmentation& segmentation, const Part& part, const Face& face, const std::string& cause) {
   const Sources& sources = segmentation.sources;
-  if (sources.face_of.empty() ||
-      !std::ranges::all_of(face.triangles, [&](int t) { return sources.surfaces[sources.face_of[t]] != nullptr; }))
+  if (sources.face_of.empty() || !std::ranges::all_of(part.triangles_of(face), [&](int t) {
+        return sources.surfaces[sources.face_of[t]] != nullptr;
+      }))
     return false;
   std::unordered_map<int, int> patch_of_input;
-  for (const int t : face.triangles) {
+  for (const int t : part.triangles_of(face)) {
     const auto [entry, is_new] = patch_of_input.try_emplace(sources.face_of[t], count_of(segmentation.patches));
     if (is_new) segmentation.patches.push_back({.kind = PatchKind::original, .fallback = cause});
     segmentation.patch_of[t] = entry->second;
@@ -96,60 +96,62 @@ bool restore_originals(Segmentation& segmentation, const Face& face, const std::
   return true;
 }
 
-bool step_down(Segmentation& segmentation, const Part& part, const Face& face, const std::string& cause,
-               bool own_fault) {
-  if (face.primitive && !face.is_facet && restore_originals(segmentation, face, cause)) return true;
-  MeshPatch& patch = segmentation.patches[face.patch];
-  if (patch.kind == PatchKind::triangles || (face.is_facet && face.triangles.size() == 1)) return false;
+bool step_down(Segmentation& segmentation, const Part& part, const Face& face, const std::string& cause, bool own_fault,
+               bool hurry) {
+  if (face.primitive && !face.is_facet && restore_originals(segmentation, part, face, cause)) return true;
+  MeshPatch& patch = segmentation.patches[part.patch_of(face)];
+  if (patch.kind == PatchKind::triangles || (face.is_facet && part.triangles_of(face).size() == 1)) return false;
   if (face.is_facet) {  // the patch's other facets stay whole
-    for (const int t : face.triangles) segmentation.facet_of[t] = -1 - t;
+    for (const int t : part.triangles_of(face)) segmentation.facet_of[t] = -1 - t;
     return true;
   }
-  if (face.sweep() != nullptr) {
+  if (face.sweep() != nullptr && !hurry) {
     patch.may_be_swept = false;
     return true;
   }
   // Blame may be wrong, and a scan's splines are slow to check, so neither is halved often.
   const int most_splits = own_fault ? kMostSplits : (part.precision.is_scan() ? 0 : kMostBlamedSplits);
-  if (patch.kind == PatchKind::spline && face.triangles.size() >= kFewestToHalve && patch.splits < most_splits) {
-    halve(segmentation, part.mesh, face);
+  if (!hurry && patch.kind == PatchKind::spline && part.triangles_of(face).size() >= kFewestToHalve &&
+      patch.splits < most_splits) {
+    halve(segmentation, part, face);
     return true;
   }
   // What spoils a scan's primitive is its edges, and a spline would have the same.
-  const bool try_spline = own_fault && !part.precision.is_scan() && patch.kind < PatchKind::spline && !is_flat(face) &&
-                          face.triangles.size() >= kFewestForSpline;
+  const bool try_spline = own_fault && !hurry && !part.precision.is_scan() && patch.kind < PatchKind::spline &&
+                          !face.is_flat() && part.triangles_of(face).size() >= kFewestForSpline;
   patch.kind = try_spline ? PatchKind::spline : PatchKind::facets;
   patch.fallback = cause;
   return true;
 }
 
-}  // namespace
-
-bool fall_back(Segmentation& segmentation, const Part& part, const std::vector<Fault>& faults) {
-  std::set<FaceId> faulty;
-  for (const Fault& fault : faults) faulty.insert(fault.face);
-  std::set<FaceId> done;
-  bool changed = false;
-  for (const Fault& fault : faults) {
-    const FaceId culprit = culprit_for(part, fault, faulty);
-    if (culprit != fault.face && faulty.contains(culprit)) continue;
-    const bool own = culprit == fault.face;
-    if (done.insert(culprit).second)
-      changed =
-          step_down(segmentation, part, part.faces[culprit], own ? fault.cause : "its edge spoilt a neighbour", own) ||
-          changed;
-  }
-  return changed;
+/// Where faces only cross, the designer's own may do so too, so just a free-form one is blamed.
+FaceId crosser_of(const Part& part, const Flaw& flaw) {
+  for (const FaceId id : {flaw.face, flaw.other})
+    if (id && !part.faces[id].primitive) return id;
+  const FaceId beside = culprit_for(part, flaw, {});
+  return part.faces[beside].primitive ? FaceId{} : beside;
 }
 
-bool fall_back_wholly(Segmentation& segmentation, PatchKind kind, const std::string& cause) {
+}  // namespace
+
+bool fall_back(Segmentation& segmentation, const Part& part, const std::vector<Flaw>& flaws, bool hurry) {
+  const auto stays_crossed = [&](const Flaw& flaw) {
+    return flaw.harm == Flaw::Harm::crosses && !crosser_of(part, flaw);
+  };
+  if (std::ranges::any_of(flaws, stays_crossed)) return false;
+  std::set<FaceId> faulty;
+  for (const Flaw& flaw : flaws) faulty.insert(flaw.face);
+  std::set<FaceId> done;
   bool changed = false;
-  for (MeshPatch& patch : segmentation.patches) {
-    const bool flat = patch.kind == PatchKind::analytic && is_plane(patch.primitive);
-    if ((flat ? PatchKind::facets : patch.kind) >= kind) continue;
-    patch.kind = kind;
-    patch.fallback = cause;
-    changed = true;
+  for (const Flaw& flaw : flaws) {
+    if (!flaw.face) continue;
+    const bool crosses = flaw.harm == Flaw::Harm::crosses;
+    const FaceId culprit = crosses ? crosser_of(part, flaw) : culprit_for(part, flaw, faulty);
+    const bool own = culprit == flaw.face || culprit == flaw.other;
+    if ((!own && faulty.contains(culprit)) || !done.insert(culprit).second) continue;
+    const std::string cause =
+        own ? "it " + flaw.deed + (flaw.other ? " another face" : "") : "its edge spoils a neighbour";
+    changed |= step_down(segmentation, part, part.faces[culprit], cause, own, hurry);
   }
   return changed;
 }

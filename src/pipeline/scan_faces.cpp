@@ -23,8 +23,8 @@ class Locator {
         at_vertex_(part.mesh.vertices.size()),
         of_region_(tessellation.segmentation.patches.size()) {
     for (const FaceId id : part.faces.ids())
-      for (int k = 0; k < count_of(part.faces[id].triangles); ++k) {
-        const int t = part.faces[id].triangles[k];
+      for (int k = 0; k < count_of(part.triangles_of(id)); ++k) {
+        const int t = part.triangles_of(id)[k];
         const Place place{id, k, tessellation.segmentation.patch_of[t]};
         for (const int v : part.mesh.triangles[t]) at_vertex_[v].push_back(place);
         of_region_[place.region] = place;
@@ -52,7 +52,7 @@ class Locator {
  private:
   /// Walks from triangle to triangle of the region while their centres come nearer.
   Place nearest(const Vec3& point, int vertex, int region) const {
-    const auto triangle = [&](const Place& place) { return part_.faces[place.face].triangles[place.triangle]; };
+    const auto triangle = [&](const Place& place) { return part_.triangles_of(place.face)[place.triangle]; };
     const auto rank = [&](const Place& place) {
       return std::pair(place.region != region, norm(mean_of<Vec3>(part_.mesh.corners(triangle(place))) - point));
     };
@@ -72,7 +72,7 @@ class Locator {
 
 }  // namespace
 
-Comparison compare_with_scan(Solid& solid, const scan::Tessellation& tessellation,
+Comparison compare_with_scan(Built& solid, const scan::Tessellation& tessellation,
                              const scan::Measurements& measurements) {
   const Locator locator(solid.part, tessellation);
   std::vector<std::pair<FaceId, float>> found(measurements.points.size());

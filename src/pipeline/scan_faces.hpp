@@ -14,7 +14,7 @@ struct Comparison {
 
 /// Finds the face of each measured point. The solid's deviations from the input become those of the points, in place of
 /// the tessellation's.
-Comparison compare_with_scan(Solid& solid, const scan::Tessellation& tessellation,
+Comparison compare_with_scan(Built& solid, const scan::Tessellation& tessellation,
                              const scan::Measurements& measurements);
 
 }  // namespace trueup

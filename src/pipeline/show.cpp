@@ -2,13 +2,14 @@
 
 #include <stdexcept>
 
-#include "brep/draw_step.hpp"
+#include "exchange/draw_step.hpp"
 #include "report/page.hpp"
 #include "trueup/report.hpp"
 
 namespace trueup {
 
-SceneBody scene_body(const Solid& solid, DeviationMap input) {
+SceneBody scene_body(const Body& made, DeviationMap input) {
+  const Built& solid = *made.solid;
   size_t kept = 0;
   for (size_t i = 0; i < input.points.size(); ++i) {
     if (std::isnan(dot(input.points[i], input.points[i]))) continue;
@@ -17,8 +18,9 @@ SceneBody scene_body(const Solid& solid, DeviationMap input) {
   }
   input.points.resize(kept);
   input.distances.resize(kept);
-  SceneBody body{solid.step, solid.reported_as, solid.part.precision.size, std::move(input)};
-  for (int& id : body.face_ids) id += solid.first_id;
+  SceneBody body{made.step, {}, solid.part.precision.size, std::move(input)};
+  for (const FaceId id : solid.file.solid.faces.ids())
+    body.face_ids.push_back(solid.first_id + solid.reported_as[id.index]);
   return body;
 }
 

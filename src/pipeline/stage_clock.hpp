@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "geometry/budget.hpp"
 #include "trueup/convert.hpp"
 
 namespace trueup {
@@ -12,7 +13,9 @@ namespace trueup {
 /// Announces stages and adds up their times. A stage may come up more than once.
 class StageClock {
  public:
-  explicit StageClock(const ConvertOptions& options) : options_(options) {}
+  explicit StageClock(const ConvertOptions& options) : options_(options), deadline_(options.time_limit) {}
+
+  const Deadline& deadline() const { return deadline_; }
 
   void start(std::string_view stage) {
     charge();
@@ -36,6 +39,7 @@ class StageClock {
   }
 
   const ConvertOptions& options_;
+  Deadline deadline_;
   std::vector<StageTime> times_;
   size_t current_ = 0;
   Clock::time_point since_;

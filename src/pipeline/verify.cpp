@@ -1,11 +1,9 @@
 #include "pipeline/verify.hpp"
 
-#include <numeric>
-
-#include "geometry/primitive_ops.hpp"
-
 namespace trueup {
 namespace {
+
+using brep::FaultKind;
 
 /// Shares of the size.
 constexpr double kFarthestStray = 8e-3;
@@ -14,12 +12,11 @@ constexpr double kWidestGap = 1.8e-3;
 constexpr double kAreaSlack = 0.08;
 constexpr double kVolumeSlack = 2e-3;
 
-double perimeter(const Part& part, const Face& face) {
+double perimeter(const Part& part, FaceId face) {
   double length = 0;
-  for (const Loop& loop : face.loops)
-    for (const Coedge& coedge : loop)
-      for (const int h : part.edges[coedge.edge].half_edges)
-        length += norm(part.mesh.vertices[part.mesh.to(h)] - part.mesh.vertices[part.mesh.from(h)]);
+  for (const EdgeId edge : part.edges_of(face))
+    for (const int h : part.half_edges_of(edge))
+      length += norm(part.mesh.vertices[part.mesh.to(h)] - part.mesh.vertices[part.mesh.from(h)]);
   return length;
 }
 
@@ -31,61 +28,60 @@ double enclosed_volume(const SurfaceMesh& mesh) {
   return volume;
 }
 
+bool has_its_volume(const Part& part, const std::vector<FaceDeviation>& deviations, double volume) {
+  const double enclosed = enclosed_volume(part.mesh);
+  double slack = kVolumeSlack * std::abs(enclosed);
+  for (const FaceDeviation& deviation : deviations) slack += 2 * deviation.forward.weight * deviation.forward.largest;
+  return std::abs(volume - enclosed) <= slack;
+}
+
 }  // namespace
 
-std::vector<Fault> find_strays(const Part& part, const std::vector<FaceDeviation>& deviations) {
-  const Precision& precision = part.precision;
-  const double limit =
-      std::max({kFarthestStray * precision.size, 2 * (precision.sag + precision.loose), precision.spacing});
-  std::vector<Fault> faults;
+double farthest_stray(const Precision& precision) {
+  return std::max({kFarthestStray * precision.size, 2 * (precision.sag + precision.loose), precision.spacing});
+}
+
+double widest_gap(const Precision& precision) {
+  return std::max({kWidestGap * precision.size, 3 * precision.loose, 0.8 * precision.spacing});
+}
+
+double area_slack(const Part& part, FaceId face, const FaceDeviation& deviation) {
+  return kAreaSlack * part.mesh_area(part.faces[face]) +
+         2 * perimeter(part, face) * (deviation.backward.largest + part.precision.loose);
+}
+
+std::vector<Flaw> find_strays(const Part& part, const std::vector<FaceDeviation>& deviations) {
+  std::vector<Flaw> flaws;
   for (const FaceId id : part.faces.ids())
-    if (std::max(deviations[id.index].forward.largest, deviations[id.index].backward.largest) > limit)
-      faults.push_back({id, "it strayed from the input"});
-  return faults;
+    if (const FaceDeviation& deviation = deviations[id.index];
+        std::max(deviation.forward.largest, deviation.backward.largest) > farthest_stray(part.precision))
+      flaws.push_back({Flaw::Harm::spoils, id, "strays from the input", deviation.worst_place});
+  return flaws;
 }
 
-std::vector<Fault> find_misread(const Part& part, const std::vector<FaceDeviation>& deviations, const ReadBack& read) {
-  const Precision& precision = part.precision;
-  std::vector<Fault> faults;
-  if (count_of(read.faces) != part.faces.size()) return faults;
-  for (const FaceId id : part.faces.ids()) {
-    const Face& face = part.faces[id];
-    const ReadBack::Face& back = read.faces[id.index];
-    const double area = part.mesh_area(face);
-    const double slack =
-        kAreaSlack * area + 2 * perimeter(part, face) * (deviations[id.index].backward.largest + precision.loose);
-    if (!back.valid) {
-      faults.push_back({id, "it gave an invalid face", back.crossings});
-    } else if (!back.free_edges.empty() && part.mesh.shells[face.shell].closed) {
-      faults.push_back({id, "it came apart from a neighbour", back.free_edges});
-    } else if (std::abs(back.area - area) > slack) {
-      faults.push_back({id, "it was trimmed wrongly"});
-    } else if (back.gap > std::max({kWidestGap * precision.size, 3 * precision.loose, 0.8 * precision.spacing})) {
-      faults.push_back({id, "it left a gap at an edge"});
-    }
-  }
-  return faults;
+Flaw flaw_of(const brep::Fault& fault) {
+  const bool meets = fault.kind == FaultKind::crossing || fault.kind >= FaultKind::contact;
+  return {fault.kind < FaultKind::crossing ? Flaw::Harm::spoils : Flaw::Harm::crosses,
+          fault.face,
+          std::string(describe(fault.kind)),
+          fault.place,
+          meets ? fault.other : FaceId{},
+          false,
+          fault.edge ? std::vector{fault.place} : std::vector<Vec3>{}};
 }
 
-double volume_of(const Part& part, const std::vector<FaceDeviation>& deviations, const ReadBack& read) {
-  if (std::ranges::none_of(part.faces, [](const Face& face) { return face.spline && face.spline->surface.closed; }))
-    return std::reduce(read.volumes.begin(), read.volumes.end());
-  double volume = enclosed_volume(part.mesh);
-  for (const FaceId id : part.faces.ids())
-    if (part.mesh.shells[part.faces[id].shell].closed) volume += deviations[id.index].swell;
-  return volume;
-}
-
-bool is_sound(const Part& part, const std::vector<FaceDeviation>& deviations, const ReadBack& read) {
-  const auto bodies =
-      std::ranges::count_if(part.mesh.shells, [](const auto& shell) { return shell.closed && shell.void_of == kNone; });
-  if (!read.valid || count_of(read.volumes) != bodies ||
-      std::ranges::any_of(read.volumes, [](double v) { return !(v > 0); }))
-    return false;
-  const double volume = enclosed_volume(part.mesh);
-  double slack = kVolumeSlack * volume;
-  for (const FaceDeviation& deviation : deviations) slack += 2 * deviation.forward.weight * deviation.forward.largest;
-  return bodies == 0 || std::abs(std::reduce(read.volumes.begin(), read.volumes.end()) - volume) <= slack;
+std::vector<Flaw> find_flaws(const Part& part, const std::vector<FaceDeviation>& deviations, const brep::Check& check) {
+  std::vector<Flaw> flaws;
+  for (const brep::Fault& fault : check.faults())
+    if (fault.kind <= FaultKind::crossing) flaws.push_back(flaw_of(fault));
+  const Solid& solid = check.shapes().solid;
+  for (const FaceId id : solid.faces.ids())
+    if (!solid.faces[id].is_facet &&
+        !(std::abs(check.area(id) - part.mesh_area(part.faces[id])) <= area_slack(part, id, deviations[id.index])))
+      flaws.push_back({Flaw::Harm::spoils, id, "is trimmed wrongly", part.place_of(id)});
+  if (flaws.empty() && !has_its_volume(part, deviations, check.volume()))
+    flaws.push_back({Flaw::Harm::spoils, {}, "does not have the input's volume"});
+  return flaws;
 }
 
 }  // namespace trueup

@@ -2,23 +2,26 @@
 
 #include <vector>
 
-#include "brep/read_back.hpp"
+#include "brep/check.hpp"
 #include "model/deviation.hpp"
-#include "pipeline/fall_back.hpp"
+#include "pipeline/flaw.hpp"
 
 namespace trueup {
 
+/// How far a face may lie from its triangles, and an edge from its faces.
+double farthest_stray(const Precision& precision);
+double widest_gap(const Precision& precision);
+
 /// The faces that stray from their triangles. `deviations` is by face.
-std::vector<Fault> find_strays(const Part& part, const std::vector<FaceDeviation>& deviations);
+std::vector<Flaw> find_strays(const Part& part, const std::vector<FaceDeviation>& deviations);
 
-/// The faces that came back from the file invalid, with wide gaps, or trimmed to the wrong area.
-std::vector<Fault> find_misread(const Part& part, const std::vector<FaceDeviation>& deviations, const ReadBack& read);
+/// The faults that the check has found in the part's solid, and its faces and bodies whose area or volume is not their
+/// triangles'. Contacts within the gaps are left out: whether they count is for the audit to say.
+std::vector<Flaw> find_flaws(const Part& part, const std::vector<FaceDeviation>& deviations, const brep::Check& check);
 
-/// Of the solids. OpenCASCADE's quick integration misses by half a percent on a spline that runs all the way
-/// around, and its careful one takes minutes, so there it is the mesh's volume and the faces' swell.
-double volume_of(const Part& part, const std::vector<FaceDeviation>& deviations, const ReadBack& read);
+Flaw flaw_of(const brep::Fault& fault);
 
-/// Whether the file is valid as a whole, and has a closed solid of the right volume for each closed body.
-bool is_sound(const Part& part, const std::vector<FaceDeviation>& deviations, const ReadBack& read);
+/// By how much a face's area may differ from its triangles'.
+double area_slack(const Part& part, FaceId face, const FaceDeviation& deviation);
 
 }  // namespace trueup

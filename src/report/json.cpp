@@ -107,7 +107,10 @@ Json describe(const Summary& summary, std::size_t face_count) {
                {"rounding", summary.rounding},
                {"sag", summary.sag},
                {"moved", summary.moved},
+               {"gap", summary.gap},
                {"seconds", describe(summary.seconds)}};
+  if (!summary.flaw.empty()) json["flaw"] = summary.flaw;
+  if (summary.timed_out) json["timed_out"] = true;
   if (summary.scan) json["scan"] = {{"noise", summary.scan->noise}, {"spacing", summary.scan->spacing}};
   if (summary.degrees_of_freedom)
     json.update({{"converged", summary.converged}, {"degrees_of_freedom", *summary.degrees_of_freedom}});

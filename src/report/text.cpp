@@ -26,9 +26,26 @@ std::string counted(std::size_t count, FaceType type) {
 }
 
 std::string result(const Summary& summary) {
+  if (!summary.flaw.empty()) return "not a valid solid: " + summary.flaw;
   if (!summary.solid) return summary.bodies > 0 ? "open shell, not a solid" : "curves, not a solid";
   const int digits = summary.volume < 1e6 ? 6 : static_cast<int>(std::min(std::log10(summary.volume) + 1, 15.0));
   return fmt::format("{}, volume {:.{}g} mm^3", counted(summary.bodies, "valid solid"), summary.volume, digits);
+}
+
+/// Says so if most of the area is facets, with the cause of most of that.
+std::string mostly_facets(std::span<const FaceReport> faces) {
+  std::map<std::string_view, double> areas;
+  double faceted = 0;
+  double all = 0;
+  for (const FaceReport& face : faces) {
+    all += face.area;
+    if (face.type != FaceType::facets) continue;
+    faceted += face.area;
+    areas[face.fallback] += face.area;
+  }
+  if (2 * faceted <= all) return {};
+  const auto most = std::ranges::max_element(areas, {}, [](const auto& entry) { return entry.second; });
+  return fmt::format("; mostly facets ({:.0f}% of the area), since {}", 100 * faceted / all, most->first);
 }
 
 std::string faces_by_type(std::span<const FaceReport> faces) {
@@ -113,7 +130,7 @@ std::string regularity_lines(const Conversion& conversion) {
 }  // namespace
 
 std::string to_text(const Conversion& conversion) {
-  std::string text = line("result", result(conversion.summary));
+  std::string text = line("result", result(conversion.summary) + mostly_facets(conversion.faces));
   text += line("faces", faces_by_type(conversion.faces));
   text += line("analytic", analytic_share(conversion));
   text += scan_line(conversion.summary.scan);

@@ -1,5 +1,7 @@
 #include "scan/borders.hpp"
 
+#include <utility>
+
 #include "geometry/meet.hpp"
 #include "geometry/parallel.hpp"
 
@@ -74,6 +76,12 @@ bool lie_on_one_surface(const Regions& regions, int a, int b) {
   return a == b || (regions.has_surface(b) && !regions.all[b].members.empty() && (lies_on(a, b) || lies_on(b, a)));
 }
 
+/// It stays among its old region's members until they are collected.
+void give(Regions& regions, int sample, int region) {
+  regions.labels[sample] = region;
+  regions.all[region].members.push_back(sample);
+}
+
 /// Continues a face along the border between two others, if that leads to the rest of it.
 bool open_neck(Regions& regions, Walker& walker, int start, int face, std::array<int, 2> sides) {
   const Samples& samples = regions.samples;
@@ -94,9 +102,10 @@ bool open_neck(Regions& regions, Walker& walker, int start, int face, std::array
           !lie_on_one_surface(regions, face, other))
         continue;
       const int kept = regions.all[face].members.size() > regions.all[other].members.size() ? face : other;
-      std::ranges::replace(regions.labels, face + other - kept, kept);
-      for (const int k : neck) regions.labels[k] = kept;
-      regions.collect();
+      const int lost = face + other - kept;
+      for (const int k : lost != kept ? std::exchange(regions.all[lost].members, {}) : std::vector<int>{})
+        if (regions.labels[k] == lost) give(regions, k, kept);
+      for (const int k : neck) give(regions, k, kept);
       return true;
     }
   return false;
@@ -119,6 +128,7 @@ bool open_necks(Regions& regions, const Precision& precision) {
     changed |= open_neck(regions, walker, i, faces[1], {faces[0], faces[2]}) ||
                open_neck(regions, walker, i, faces[2], {faces[0], faces[1]});
   }
+  if (changed) regions.collect();
   return changed;
 }
 

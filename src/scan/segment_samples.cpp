@@ -21,7 +21,7 @@ void settle(Regions& regions) {
 
 /// The noise was measured where the scan is smoothest. If that leaves much of it unexplained, its other faces are
 /// likely warped by more, as real parts are. A tolerance that was given stands.
-Regions find_wide_faces(const Samples& samples, Noise noise) {
+Regions find_wide_faces(const Samples& samples, Noise noise, const Deadline& deadline) {
   constexpr double kMuchLeft = 0.35;
   constexpr double kWidening = 1.6;
   constexpr double kMostScatter = 0.07;  // spacings
@@ -29,7 +29,8 @@ Regions find_wide_faces(const Samples& samples, Noise noise) {
     Regions regions(samples, noise);
     grow_wide_faces(regions);
     settle(regions);
-    if (noise.given || noise.rounding == 0 || kWidening * noise.scatter > kMostScatter * samples.spacing ||
+    if (noise.given || deadline.has_passed() || noise.rounding == 0 ||
+        kWidening * noise.scatter > kMostScatter * samples.spacing ||
         static_cast<double>(std::ranges::count(regions.labels, kNone)) < kMuchLeft * samples.count())
       return regions;
     noise.tilt *= kWidening;
@@ -39,13 +40,13 @@ Regions find_wide_faces(const Samples& samples, Noise noise) {
 
 }  // namespace
 
-Regions segment_samples(const Samples& samples, const Noise& noise) {
+Regions segment_samples(const Samples& samples, const Noise& noise, const Deadline& deadline) {
   constexpr int kMostSearches = 3;
-  Regions regions = find_wide_faces(samples, noise);
-  for (int search = 0; search < kMostSearches && find_narrow_faces(regions) > 0; ++search) {
+  Regions regions = find_wide_faces(samples, noise, deadline);
+  for (int search = 0; search < kMostSearches && !deadline.has_passed() && find_narrow_faces(regions) > 0; ++search) {
     settle(regions);
   }
-  settle(regions);
+  if (!deadline.has_passed()) settle(regions);
   return regions;
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
+#include "geometry/budget.hpp"
 #include "scan/regions.hpp"
 
 namespace trueup::scan {
 
-/// Finds the primitives that the samples lie on. Strays, rounded edges and free-form faces are left without a label.
-Regions segment_samples(const Samples& samples, const Noise& noise);
+/// Finds the primitives that the samples lie on. Strays, rounded edges and free-form faces are left without a label,
+/// and so are narrow faces once the deadline has passed.
+Regions segment_samples(const Samples& samples, const Noise& noise, const Deadline& deadline);
 
 }  // namespace trueup::scan

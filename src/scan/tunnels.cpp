@@ -1,5 +1,7 @@
 #include "scan/tunnels.hpp"
 
+#include <set>
+
 #include "model/trace_topology.hpp"
 
 namespace trueup::scan {
@@ -54,16 +56,15 @@ void cap(SurfaceMesh& mesh, std::vector<int>& patch_of, const std::vector<int>& 
 bool close_tunnels(SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision) {
   const int before = mesh.triangle_count();
   const Part part = trace_without_kinks(mesh, segmentation, precision);
+  std::set<std::pair<FaceId, FaceId>> joined;
+  for (const Edge& edge : part.edges)
+    if (!is_tunnel(part, edge)) joined.insert(std::minmax(edge.left, edge.right));
   for (const Edge& edge : part.edges) {
-    if (!is_tunnel(part, edge)) continue;
     // Without another edge between the two faces, this one might be all that holds the body together.
-    if (std::ranges::none_of(part.edges, [&](const Edge& other) {
-          return std::minmax(other.left, other.right) == std::minmax(edge.left, edge.right) && !is_tunnel(part, other);
-        }))
-      continue;
-    std::vector<int> twins(edge.half_edges.rbegin(), edge.half_edges.rend());
+    if (!is_tunnel(part, edge) || !joined.contains(std::minmax(edge.left, edge.right))) continue;
+    std::vector<int> twins(part.half_edges_of(edge).rbegin(), part.half_edges_of(edge).rend());
     for (int& h : twins) h = mesh.twins[h];
-    cap(mesh, segmentation.patch_of, edge.half_edges, true);
+    cap(mesh, segmentation.patch_of, part.half_edges_of(edge), true);
     cap(mesh, segmentation.patch_of, twins, false);
   }
   return mesh.triangle_count() > before;

@@ -16,11 +16,11 @@ std::vector<std::array<float, 6>> measure_triangles(const Part& part, const Surf
   std::vector<std::array<float, 6>> distances(input.triangles.size());
   parallel_for(part.faces.size(), [&](int f) {
     const Face& face = part.faces[{f}];
-    for (size_t i = 0; i < face.triangles.size(); ++i) {
-      const auto corners = input.corners(face.triangles[i]);
+    for (size_t i = 0; i < part.triangles_of(face).size(); ++i) {
+      const auto corners = input.corners(part.triangles_of(face)[i]);
       for (int k = 0; k < (chords ? 6 : 3); ++k) {
         const Vec3 point = k < 3 ? corners[k] : mix(corners[k % 3], corners[(k + 1) % 3], 0.5);
-        distances[face.triangles[i]][k] = static_cast<float>(norm(foot_on(face, i, point) - point));
+        distances[part.triangles_of(face)[i]][k] = static_cast<float>(norm(foot_on(face, i, point) - point));
       }
     }
   });

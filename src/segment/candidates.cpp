@@ -17,6 +17,8 @@ constexpr int kTorusSeed = 12;
 constexpr size_t kMostFacetVertices = 12;
 
 /// A ruled candidate may be one band of a torus, so it does not end the search for one.
+constexpr std::int64_t kMostGrowth = 200;
+
 enum Cover : std::uint8_t { kUncovered, kByStrip, kByPatch };
 
 std::uint64_t fingerprint(std::vector<int> facets) {
@@ -49,10 +51,12 @@ bool has_inner_vertex(const Regions& regions, int f) {
 
 }  // namespace
 
-CandidateSearch::CandidateSearch(const Regions& regions) : regions_(regions), memos_(regions.owner.size()) {}
+CandidateSearch::CandidateSearch(const Regions& regions, const Deadline& deadline)
+    : regions_(regions), deadline_(deadline), memos_(regions.owner.size()) {}
 
 std::vector<Candidate> CandidateSearch::run(double tolerance) {
   covered_.assign(regions_.owner.size(), kUncovered);
+  grown_.assign(regions_.owner.size(), 0);
   const auto components = regions_.graph.components(
       regions_.free_facets(), [&](int, const Facet::Link& link) { return regions_.is_smooth(link); });
   std::vector<std::vector<Candidate>> found(components.size());
@@ -65,12 +69,18 @@ std::vector<Candidate> CandidateSearch::run(double tolerance) {
 std::vector<Candidate> CandidateSearch::search(const std::vector<int>& component, double tolerance) {
   std::vector<Candidate> found;
   if (component.size() < 2) return found;
+  Budget budget(kMostGrowth * (std::ssize(component) + kMostGrowth), deadline_);
   for (const int f : component) {
+    if (budget.is_spent()) {
+      cut_short_ = true;
+      break;
+    }
     if (regions_.facet(f).vertices.size() > kMostFacetVertices) continue;
     if (covered_[f] == kUncovered && (component.size() < kTorusSeed || has_inner_vertex(regions_, f)))
       try_seed(f, Walk::compact, tolerance, found);
     for (const Walk walk : {Walk::long_edges, Walk::flat_edges})
       if (covered_[f] == kUncovered) try_seed(f, walk, tolerance, found);
+    budget.spend(grown_[f]);
   }
   return found;
 }
@@ -163,9 +173,11 @@ void CandidateSearch::try_as_band_of_torus(Region band, double tolerance, std::v
 
 bool CandidateSearch::offer(const Primitive& surface, std::vector<int> seed, double tolerance,
                             std::vector<Candidate>& found) {
+  const int first = seed[0];
   auto start = region_on(regions_, surface, std::move(seed));
   if (!start) return false;
   Candidate candidate{grow(regions_, std::move(*start), tolerance)};
+  grown_[first] += std::ssize(candidate.region.facets);
   simplify(regions_, candidate.region, tolerance);
   candidate.evidence = evidence_for(regions_, candidate.region);
   if (candidate.evidence == Evidence::none) return false;

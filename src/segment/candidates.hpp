@@ -1,9 +1,11 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstdint>
 #include <vector>
 
+#include "geometry/budget.hpp"
 #include "segment/evidence.hpp"
 
 namespace trueup {
@@ -17,9 +19,11 @@ struct Candidate {
 /// Fits curved surfaces to small seeds among the free facets, and grows those that fit.
 class CandidateSearch {
  public:
-  explicit CandidateSearch(const Regions& regions);
+  CandidateSearch(const Regions& regions, const Deadline& deadline);
 
+  /// The seeds that are left once growing has taken many times the facets that there are, are not tried.
   std::vector<Candidate> run(double tolerance);
+  bool was_cut_short() const { return cut_short_; }
 
  private:
   /// How a seed is gathered around its first facet.
@@ -38,6 +42,9 @@ class CandidateSearch {
   bool offer(const Primitive& surface, std::vector<int> seed, double tolerance, std::vector<Candidate>& found);
 
   const Regions& regions_;
+  Deadline deadline_;
+  std::atomic<bool> cut_short_ = false;
+  std::vector<std::int64_t> grown_;         ///< By facet: those taken by candidates that it seeded in this run.
   std::vector<std::array<Memo, 3>> memos_;  ///< By facet and walk.
   std::vector<std::uint8_t> covered_;       ///< By facet: how a certain candidate of this run explains it.
 };

@@ -60,19 +60,19 @@ Segmentation collect(const Regions& regions, const std::vector<std::vector<int>>
 
 }  // namespace
 
-Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tolerances) {
+Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tolerances, const Deadline& deadline) {
   const FacetGraph graph = find_facets(mesh, tolerances.noise);
   Regions regions(graph, tolerances);
-  CandidateSearch search(regions);
+  CandidateSearch search(regions, deadline);
   const double middle = std::sqrt(tolerances.noise * tolerances.searched);
 
   claim_certain_faces(regions, search, tolerances.noise);
   mark_proven(regions);
   complete_cut_polygons(regions, 2 * tolerances.noise);
   claim_certain_faces(regions, search, middle);
-  settle_small_faces(regions, search, 2 * tolerances.noise);
+  if (!deadline.has_passed()) settle_small_faces(regions, search, 2 * tolerances.noise);
   claim_certain_faces(regions, search, tolerances.searched);
-  settle_small_faces(regions, search, middle);
+  if (!deadline.has_passed()) settle_small_faces(regions, search, middle);
   refit_all(regions, tolerances.searched);
   merge_regions(regions, tolerances.searched);
   release_chance_fits(regions);
@@ -84,6 +84,7 @@ Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tol
   if (tolerances.min_sides) flatten_polygons(regions, *tolerances.min_sides);
   refit_all(regions, tolerances.loose);
   Segmentation segmentation = collect(regions, free_form);
+  segmentation.cut_short = search.was_cut_short();
   split_straddling_facets(mesh, tolerances, segmentation);
   share_surfaces(mesh, tolerances.noise, segmentation);
   return segmentation;

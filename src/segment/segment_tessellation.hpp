@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/budget.hpp"
 #include "geometry/surface_mesh.hpp"
 #include "model/part.hpp"
 #include "model/segmentation.hpp"
@@ -8,7 +9,7 @@
 namespace trueup {
 
 /// Splits a CAD tessellation into the designer's faces, and fits each one's primitive to its vertices.
-Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tolerances);
+Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tolerances, const Deadline& deadline);
 
 inline Precision precision_of(const Tolerances& tolerances, const Segmentation& segmentation) {
   return {tolerances.size, tolerances.noise, tolerances.loose, segmentation.sag};

@@ -1,7 +1,11 @@
 #include "segment/small_faces.hpp"
 
+#include <map>
+#include <set>
+
 #include "geometry/direct_fit.hpp"
 #include "geometry/refine.hpp"
+#include "geometry/repair/box_tree.hpp"
 #include "segment/choose.hpp"
 #include "segment/grow.hpp"
 #include "segment/seed_fit.hpp"
@@ -18,28 +22,52 @@ bool is_within(const Coarseness& one, const Coarseness& limit) {
   return one.step <= kStepSlack * limit.step && one.sag <= square(kStepSlack) * limit.sag;
 }
 
-/// A tessellator that drew a smaller circle more finely did not draw this one.
-bool has_finer_and_smaller(const Regions& regions, const Region& region, const Coarseness& own) {
-  const double radius = own.sag / (1 - std::cos(own.step / 2));
-  return std::ranges::any_of(regions.all, [&](const Region& other) {
-    const auto* cylinder = std::get_if<Cylinder>(&other.surface);
-    return cylinder != nullptr && other.facets.size() > 3 && &other != &region && cylinder->radius < 2 * radius &&
-           kStepSlack * coarseness(regions.graph, other).step < own.step;
-  });
-}
+/// The radii of the faces that are known, and how finely they are drawn. It takes in those claimed since it last
+/// looked.
+class KnownRadii {
+ public:
+  explicit KnownRadii(const Regions& regions) : regions_(regions) {}
 
-/// One strip between equal creases may be a bevel, unless the part has other faces of its radius.
-bool has_known_radius(const Regions& regions, const Region& region, const Coarseness& own) {
-  const auto* strip = std::get_if<Cylinder>(&region.surface);
-  if (strip == nullptr) return false;
-  const double uncertainty = strip->radius * std::min(0.03, 2 * regions.tolerances.noise / own.sag);
-  return std::ranges::any_of(regions.all, [&](const Region& other) {
-    const auto* cylinder = std::get_if<Cylinder>(&other.surface);
-    const auto* torus = std::get_if<Torus>(&other.surface);
-    const double radius = cylinder != nullptr ? cylinder->radius : (torus != nullptr ? torus->radius : 0);
-    return std::abs(radius - strip->radius) <= uncertainty;
-  });
-}
+  /// A tessellator that drew a smaller circle more finely did not draw this one.
+  bool has_finer_and_smaller(const Coarseness& own) {
+    catch_up();
+    const auto above = finest_.lower_bound(2 * own.sag / (1 - std::cos(own.step / 2)));
+    return above != finest_.begin() && kStepSlack * std::prev(above)->second < own.step;
+  }
+
+  /// One strip between equal creases may be a bevel, unless the part has other faces of its radius.
+  bool has_radius_of(const Region& region, const Coarseness& own) {
+    const auto* strip = std::get_if<Cylinder>(&region.surface);
+    if (strip == nullptr) return false;
+    catch_up();
+    const double uncertainty = strip->radius * std::min(0.03, 2 * regions_.tolerances.noise / own.sag);
+    const auto nearest = radii_.lower_bound(strip->radius - uncertainty);
+    return nearest != radii_.end() && *nearest <= strip->radius + uncertainty;
+  }
+
+ private:
+  void catch_up() {
+    for (; seen_ < regions_.all.size(); ++seen_) {
+      const Region& region = regions_.all[seen_];
+      const bool is_cylinder = std::holds_alternative<Cylinder>(region.surface);
+      if (is_cylinder || std::holds_alternative<Torus>(region.surface)) radii_.insert(radius_of(region.surface));
+      if (is_cylinder && region.facets.size() > 3)
+        add_step(radius_of(region.surface), coarseness(regions_.graph, region).step);
+    }
+  }
+
+  void add_step(double radius, double step) {
+    auto above = finest_.upper_bound(radius);
+    if (above != finest_.begin() && std::prev(above)->second <= step) return;
+    while (above != finest_.end() && above->second >= step) above = finest_.erase(above);
+    finest_[radius] = step;
+  }
+
+  const Regions& regions_;
+  size_t seen_ = 0;
+  std::set<double> radii_;
+  std::map<double, double> finest_;  ///< By radius: the least step of the cylinders up to it.
+};
 
 bool has_even_steps(const Regions& regions, const Region& region) {
   constexpr double kEven = 1.02;
@@ -61,7 +89,7 @@ bool runs_on(const Regions& regions, const Region& region, double step) {
   return false;
 }
 
-bool is_credible(const Regions& regions, const Candidate& candidate, const Coarseness& part) {
+bool is_credible(const Regions& regions, const Candidate& candidate, const Coarseness& part, KnownRadii& known) {
   const Region& region = candidate.region;
   if (is_chance_fit(regions, region)) return false;
   if (candidate.evidence == Evidence::certain) return true;
@@ -69,11 +97,11 @@ bool is_credible(const Regions& regions, const Candidate& candidate, const Coars
   const int tangent = count_tangent_neighbours(regions, region);
   const bool usual = is_within(own, part);
   if (!is_ruled(region.surface)) return tangent >= 2 || (tangent == 1 && candidate.evidence == Evidence::likely);
-  if (region.facets.size() == 1) return usual && tangent >= 2 && has_known_radius(regions, region, own);
+  if (region.facets.size() == 1) return usual && tangent >= 2 && known.has_radius_of(region, own);
   if (own.step < kCoarsestFillet && (tangent >= 2 || (tangent == 1 && usual))) return true;
   if (runs_on(regions, region, own.step)) return false;
   if (candidate.evidence == Evidence::fitted) return usual && has_even_steps(regions, region);
-  return usual || (own.sag <= kStepSlack * part.sag && !has_finer_and_smaller(regions, region, own));
+  return usual || (own.sag <= kStepSlack * part.sag && !known.has_finer_and_smaller(own));
 }
 
 void offer(const Regions& regions, const Primitive& surface, const std::vector<int>& seed, double tolerance,
@@ -134,14 +162,25 @@ void offer_blends(const Regions& regions, int f, double tolerance, std::vector<C
 int claim_known_surfaces(Regions& regions, const Coarseness& part, double tolerance) {
   std::vector<int> free = regions.free_facets();
   std::erase_if(free, [&](int f) { return regions.facet(f).vertices.size() > kMostFacetVertices; });
+  std::vector<repair::Box> corners(free.size());
+  for (size_t i = 0; i < free.size(); ++i)
+    corners[i].add(regions.graph.mesh.vertices[regions.facet(free[i]).vertices[0]]);
+  const repair::BoxTree tree(corners);
   int claimed = 0;
   for (const int r : regions.largest_first()) {
     const Region known{regions.all[r].surface, regions.all[r].sense};
     if (is_plane(known.surface) || regions.all[r].facets.size() < 3) continue;
     const Coarseness own = coarseness(regions.graph, regions.all[r]);
     const Coarseness limit{std::min(part.step, 1.5 * own.step), std::max(part.sag, own.sag)};
+    std::vector<int> near;
+    tree.search(
+        [&](const repair::Box& box) {
+          return distance_to(known.surface, mix(box.low, box.high, 0.5)) <= box.diagonal() / 2 + tolerance;
+        },
+        [&](int i) { near.push_back(free[i]); });
+    std::ranges::sort(near);
     std::vector<int> on_it;
-    for (const int f : free)
+    for (const int f : near)
       if (regions.is_free(f) && vertex_error(regions.graph, known.surface, f, tolerance) <= tolerance &&
           faces_along(regions, known, f) &&
           is_within(coarseness(regions.graph, known.surface, f), {std::max(limit.step, own.step), limit.sag}))
@@ -221,7 +260,9 @@ void settle_small_faces(Regions& regions, CandidateSearch& search, double tolera
       if (regions.facet(f).vertices.size() >= 4) offer_strips(regions, f, tolerance, found);
       offer_blends(regions, f, tolerance, found);
     }
-    claimed += choose(regions, std::move(found), [&](const Candidate& c) { return is_credible(regions, c, part); });
+    KnownRadii known(regions);
+    claimed +=
+        choose(regions, std::move(found), [&](const Candidate& c) { return is_credible(regions, c, part, known); });
     claimed += claim_coaxial(regions, part, tolerance);
     if (claimed == 0) break;
   }

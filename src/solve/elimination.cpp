@@ -12,6 +12,8 @@ constexpr double kLeastPivot = 0.3;
 /// An error in the equations leaves up to this many times as much of a row that depends on them.
 constexpr double kLeftPerDoubt = 8;
 
+std::int64_t fill_of(const Row& sum) { return std::ssize(sum.terms) * std::ssize(sum.terms); }
+
 }  // namespace
 
 Elimination::Elimination(int variables) { grow(variables); }
@@ -21,6 +23,7 @@ void Elimination::grow(int variables) {
     sums_.push_back({0, {{v, 1}}});
     users_.push_back({v});
     ++freedom_;
+    ++fill_;
   }
   doubts_.resize(variables, 0);
   free_.resize(variables, true);
@@ -28,6 +31,7 @@ void Elimination::grow(int variables) {
 }
 
 void Elimination::gather(const Row& sum, double factor, Row& into) const {
+  work_ += std::ssize(sum.terms) + 1;
   into.value += factor * sum.value;
   for (const Term& term : sum.terms) {
     int& place = place_[term.variable];
@@ -60,9 +64,11 @@ double Elimination::doubt_about(const Row& row) const {
 
 void Elimination::substitute(int user, int pivot, const Row& replacement, double doubt) {
   Row& sum = sums_[user];
+  work_ += std::ssize(sum.terms) + 1;
   const auto held = std::ranges::find(sum.terms, pivot, &Term::variable);
   if (held == sum.terms.end()) return;
   if (on_trial_) changes_.push_back({user, sum, doubts_[user], free_[user]});
+  fill_ -= fill_of(sum);
   const double factor = held->factor;
   sum.terms.erase(held);
   const int before = count_of(sum.terms);
@@ -71,6 +77,7 @@ void Elimination::substitute(int user, int pivot, const Row& replacement, double
   for (int i = before; i < count_of(sum.terms); ++i)
     if (std::abs(sum.terms[i].factor) > kRounding) users_[sum.terms[i].variable].push_back(user);
   tidy(sum, 1);
+  fill_ += fill_of(sum);
   doubts_[user] = std::max(doubts_[user], doubt);
 }
 
@@ -105,6 +112,7 @@ void Elimination::undo_trial() {
   for (; !changes_.empty(); changes_.pop_back()) {
     Change& change = changes_.back();
     freedom_ += change.free && !free_[change.variable] ? 1 : 0;
+    fill_ += fill_of(change.sum) - fill_of(sums_[change.variable]);
     sums_[change.variable] = std::move(change.sum);
     doubts_[change.variable] = change.doubt;
     free_[change.variable] = change.free;

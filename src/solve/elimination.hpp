@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "solve/equations.hpp"
@@ -25,6 +26,10 @@ class Elimination {
   int take(const Row& reduced, double doubt);
 
   int variables() const { return count_of(sums_); }
+  /// The terms that it has handled so far.
+  std::int64_t work() const { return work_; }
+  /// The sum of the squares of the sums' lengths, which is about the size of the normal equations.
+  std::int64_t fill() const { return fill_; }
   int freedom() const { return freedom_; }
   bool is_free(int variable) const { return free_[variable]; }
   const Row& sum_for(int variable) const { return sums_[variable]; }
@@ -58,6 +63,8 @@ class Elimination {
   int freedom_ = 0;
   bool on_trial_ = false;
   std::vector<Change> changes_;
+  std::int64_t fill_ = 0;
+  mutable std::int64_t work_ = 0;
   mutable std::vector<int> place_;  ///< By variable: its term in the row being gathered.
 };
 

@@ -264,7 +264,8 @@ TEST_F(Editing, AnUneditedFileGivesTheSameSolid) {
     load(shape);
     const Conversion again = convert(mesh_, {.constraints = {to_intent(found_)}});
     EXPECT_EQ(again.step.substr(again.step.find("DATA;")), found_.step.substr(found_.step.find("DATA;")));
-    EXPECT_LT(std::ranges::count(to_intent(found_), '\n'), 50);
+    const std::string intent = to_intent(found_);
+    EXPECT_LT(std::ranges::count(intent.substr(0, intent.find("\nanchor ")), '\n'), 50);
   }
 }
 

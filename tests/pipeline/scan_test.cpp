@@ -181,5 +181,24 @@ TEST(Scan, PointsOnNoSurfaceAreRefused) {
   EXPECT_THROW(convert_cloud({line.points, {{0, 0, 1}}}), InputError);
 }
 
+// So noisy a mesh is averaged and meshed anew, like a cloud.
+TEST(Scan, AnOpenNoisyMeshKeepsItsOutside) {
+  constexpr int kSide = 240;
+  std::mt19937 random(1);
+  std::normal_distribution<double> noise(0, 0.06);
+  Mesh valley;
+  for (int i = 0; i < kSide; ++i)
+    for (int j = 0; j < kSide; ++j) {
+      const double x = 0.2 * (i - kSide / 2.0);
+      valley.vertices.push_back({x, 0.2 * j, 0.5 * std::abs(x) + noise(random)});
+      const int v = i * kSide + j;
+      if (i > 0 && j > 0)
+        valley.triangles.insert(valley.triangles.end(), {{v - kSide - 1, v - 1, v}, {v - kSide - 1, v, v - kSide}});
+    }
+  const Conversion result = convert(valley);
+  ASSERT_EQ(count_faces(result, FaceType::plane), 2) << to_text(result);
+  for (const FaceReport& face : result.faces) EXPECT_GT(std::get<Plane>(face.primitive.value_or(Plane{})).axis.z, 0.8);
+}
+
 }  // namespace
 }  // namespace trueup::test

@@ -39,7 +39,7 @@ TEST(JsonReport, HasTheSummary) {
   EXPECT_EQ(report.at("summary"), json::parse(R"({
     "solid": true, "bodies": 2, "faces": 6, "volume": 1234567.8, "analytic_share": 0.99999,
     "deviation": {"max": 0.02, "rms": 0.01}, "reverse_deviation": {"max": 0.04, "rms": 0.03},
-    "tolerance": 1e-5, "rounding": 0, "sag": 0, "moved": 0, "seconds": {"read": 0.5, "build": 3}})"));
+    "tolerance": 1e-5, "rounding": 0, "sag": 0, "moved": 0, "gap": 0, "seconds": {"read": 0.5, "build": 3}})"));
 }
 
 TEST(JsonReport, GivesEachFaceTheFieldsOfItsType) {

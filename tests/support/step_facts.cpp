@@ -1,5 +1,7 @@
 #include "support/step_facts.hpp"
 
+#include <BOPAlgo_CheckerSI.hxx>
+#include <BOPDS_DS.hxx>
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepCheck_Analyzer.hxx>
@@ -7,6 +9,7 @@
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
 #include <STEPControl_Reader.hxx>
+#include <ShapeAnalysis_ShapeTolerance.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_MapOfShape.hxx>
 #include <TopoDS.hxx>
@@ -95,8 +98,16 @@ StepFacts read_back(const std::string& step) {
     BRepGProp::VolumeProperties(shape, properties, kVolumePrecision);
   }
   facts.volume = properties.Mass();
+  facts.gap = ShapeAnalysis_ShapeTolerance().Tolerance(shape, 1);
   count_faces_and_edges(shape, facts);
   return facts;
+}
+
+bool crosses_itself(const std::string& step) {
+  BOPAlgo_CheckerSI checker;
+  checker.AddArgument(read_shape(step));
+  checker.Perform();
+  return checker.HasErrors() || !checker.DS().Interferences().IsEmpty();
 }
 
 }  // namespace test

@@ -30,12 +30,16 @@ struct StepFacts {
   int solids = 0;
   int shells = 0;
   double volume = 0;
+  double gap = 0;    ///< The widest tolerance that it gave an edge or a vertex.
   FaceCounts faces;  ///< Every free-form face counts as a spline.
   EdgeCounts edges;
 };
 
 /// Takes the file's text. Throws std::runtime_error if it holds no shape.
 StepFacts read_back(const std::string& step);
+
+/// Whether its Boolean operations would refuse the file's solid.
+bool crosses_itself(const std::string& step);
 
 }  // namespace test
 }  // namespace trueup

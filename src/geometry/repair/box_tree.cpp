@@ -30,10 +30,7 @@ BoxTree::BoxTree(const std::vector<Box>& boxes) {
     const std::span<int> range = pending.back();
     pending.pop_back();
     Box box;
-    for (const int item : range) {
-      box.add(boxes[item].low);
-      box.add(boxes[item].high);
-    }
+    for (const int item : range) box.add(boxes[item]);
     nodes_.push_back({box, static_cast<int>(range.size()), range[0]});
     if (range.size() == 1) continue;
 

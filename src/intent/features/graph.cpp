@@ -16,7 +16,7 @@ double sweep_of(const Design& design, std::span<const int> faces) {
   for (const int face : faces)
     for (const Loop& loop : part.faces[design.faces[face].id].loops)
       for (const Coedge& coedge : loop)
-        for (const int h : part.edges[coedge.edge].half_edges) {
+        for (const int h : part.half_edges_of(coedge.edge)) {
           const double from = azimuth(part.mesh.vertices[part.mesh.from(h)]);
           const double turn = std::remainder(azimuth(part.mesh.vertices[part.mesh.to(h)]) - from, kTurn);
           const double start = wrapped(from + std::min(turn, 0.0));
@@ -54,7 +54,7 @@ RelationGraph::RelationGraph(Design& design) : design_(design), node_of_(design.
 std::pair<double, double> RelationGraph::extent_of_face(int face, const Vec3& direction) const {
   std::pair<double, double> range{INFINITY, -INFINITY};
   const SurfaceMesh& mesh = design_.part.mesh;
-  for (const int t : design_.part.faces[design_.faces[face].id].triangles)
+  for (const int t : design_.part.triangles_of(design_.faces[face].id))
     for (const int v : mesh.triangles[t])
       range = {std::min(range.first, dot(mesh.vertices[v], direction)),
                std::max(range.second, dot(mesh.vertices[v], direction))};

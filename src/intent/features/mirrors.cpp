@@ -51,7 +51,8 @@ class MirrorTest {
     std::vector<Vec3> centroids;
     for (const Face& face : part.faces) {
       Vec3 moment;
-      for (const int t : face.triangles) moment += norm(part.mesh.area_vector(t)) * mean_of<Vec3>(part.mesh.corners(t));
+      for (const int t : part.triangles_of(face))
+        moment += norm(part.mesh.area_vector(t)) * mean_of<Vec3>(part.mesh.corners(t));
       centroids.push_back(moment / std::max(part.mesh_area(face), square(part.precision.noise)));
     }
     return centroids;

@@ -27,6 +27,7 @@ interface Regularity {
 interface PartReport {
   summary: {
     solid: boolean;
+    flaw?: string;
     bodies: number;
     analytic_share: number;
     deviation: { max: number; rms: number };

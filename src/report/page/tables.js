@@ -107,7 +107,8 @@ function sectionElement({ id, title, heads, rows, open }, onChoose) {
 /** @param {PageData} data */
 function headerElements({ title, report }) {
   const { solid, bodies, analytic_share: share, deviation, scan } = report.summary;
-  const flaw = bodies === 0 ? "A wireframe, not a solid" : "An open shell, not a solid";
+  const shape = bodies === 0 ? "A wireframe, not a solid" : "An open shell, not a solid";
+  const flaw = report.summary.flaw ? `Not a valid solid: ${report.summary.flaw}` : shape;
   const lines = [
     `${report.faces.length} faces, ${(100 * share).toFixed(1)}% of the area analytic`,
     `Deviation ${rounded(deviation.max, 2)} mm at most, rms ${rounded(deviation.rms, 2)} mm`,

@@ -55,6 +55,7 @@ constexpr auto kSizes = std::to_array<Word>({{"radius"},
                                              {"angle", 1, 2},
                                              {"distance", 2, 2}});
 constexpr auto kOthers = std::to_array<Word>({{"auxiliary"}, {"weight"}, {"equal"}, {"axis"}, {"position"}});
+constexpr Word kAnchor{"anchor"};
 
 const Word* find(std::span<const Word> words, const Token& token) {
   const auto found = std::ranges::find_if(words, [&](const Word& word) { return token.is(word.text); });
@@ -84,6 +85,8 @@ class Parser {
       start(StatementKind::relation, *relation);
       statement_.names = read_names(*relation);
       read_tolerance();
+    } else if (next().is(kAnchor.text) && !tokens_[1].is_sign) {  // else it is the name of an auxiliary size
+      read_anchor();
     } else if (skip("equal")) {
       read_equal_sizes();
     } else if (const Word* other = find(kOthers, next())) {
@@ -167,6 +170,12 @@ class Parser {
       const double sense = !is_weight && skip("-") ? -1 : 1;
       numbers.push_back(sense * read_number());
     }
+  }
+
+  void read_anchor() {
+    read_assignment(kAnchor);
+    statement_.kind = StatementKind::anchor;
+    if (statement_.numbers.size() < 3) fail_expecting("a third coordinate");
   }
 
   void read_equal_sizes() {

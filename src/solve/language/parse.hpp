@@ -19,6 +19,7 @@ struct Addend {
 enum class StatementKind : std::uint8_t {
   declaration,  ///< `plane top`
   auxiliary,    ///< `auxiliary point corner`; the verb is the type
+  anchor,       ///< `anchor f3 = 1 2 3`
   weight,       ///< `weight top = 2`
   relation,     ///< `parallel top bottom`
   equal_sizes,  ///< `equal radius a b`; each size is an addend

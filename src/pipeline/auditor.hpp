@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+
+#include "brep/check.hpp"
+#include "exchange/file_solid.hpp"
+#include "geometry/budget.hpp"
+#include "model/deviation.hpp"
+#include "pipeline/flaw.hpp"
+
+namespace trueup {
+
+struct Verdict {
+  std::vector<Flaw> flaws;
+  double uncertainty = 0;  ///< For the file to declare.
+};
+
+/// What the audits of one body may still spend, and what has passed them.
+struct AuditLedger {
+  Budget budget;
+  /// OpenCASCADE may hang, and its own work cannot be counted. This stops it, well after the budget would have.
+  double seconds = 18;
+  std::map<std::size_t, double> passed;  ///< By a hash of the geometry: the uncertainty that was declared.
+};
+
+/// Has OpenCASCADE read those faces of a checked solid whose reading the check does not foretell, if there are any.
+/// Contacts within the gaps count only if it finds them too, or cannot be asked.
+Verdict audit_solid(const Part& part, const std::vector<FaceDeviation>& deviations, const brep::Check& check,
+                    const FileSolid& file, AuditLedger& ledger);
+
+}  // namespace trueup
