@@ -19,6 +19,7 @@ constexpr double kParameterGap = 1.3;
 constexpr double kShortEdge = 2;
 /// The share of the size up to which a gap is tight.
 constexpr double kTight = 1e-4;
+constexpr double kFlatJoint = 6 * kDegree;
 constexpr int kMostContacts = 24;
 
 class Doubter {
@@ -67,6 +68,21 @@ class Doubter {
                                [&](const Loop& loop) { return std::ranges::all_of(loop, is_tight); });
   }
 
+  /// Curves that go on from each other across a gap meet at so flat an angle that the reader may find them to cross.
+  bool has_loose_joint(const Loop& loop) const {
+    for (size_t i = 0; i < loop.size(); ++i) {
+      const Coedge& in = loop[i];
+      const Coedge& out = loop[(i + 1) % loop.size()];
+      const Curve& before = solid_.edges[in.edge].curve;
+      const Curve& after = solid_.edges[out.edge].curve;
+      if (check_.shapes()[solid_.end_of(in)].gap <= brep::kReadersResolution || before.is_line() || after.is_line())
+        continue;
+      if (angle_between(-before.departure(!in.forward).direction, after.departure(out.forward).direction) < kFlatJoint)
+        return true;
+    }
+    return false;
+  }
+
   /// Planes, and primitives within tight lines and circles that no seam of the reader's cuts. A cylinder may have any
   /// curves.
   bool is_foretold(FaceId id) const {
@@ -74,7 +90,8 @@ class Doubter {
     if (std::ranges::any_of(solid_.edges_of(id), [&](EdgeId edge) { return may_be_dropped(edge); })) return false;
     if (check_.was_changed(id)) return false;
     if (!face.primitive) return is_tight_free_form(id);
-    if (face.is_flat()) return true;
+    if (face.is_flat())
+      return std::ranges::none_of(face.loops, [&](const Loop& loop) { return has_loose_joint(loop); });
     const bool is_cut = gets_readers_seam(id);
     return std::ranges::all_of(solid_.edges_of(id), [&](EdgeId edge_id) {
       const Edge& edge = solid_.edges[edge_id];
