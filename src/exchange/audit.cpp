@@ -101,17 +101,19 @@ std::vector<size_t> undrawn(const Transferred& read, const Audit& result, std::v
     const TopoDS_Shape& face = read.faces[i];
     const double area = result.faces[i].area;
     const double drawn = drawn_area(face) / area;
-    return (drawn >= kLeastDrawn && drawn <= kMostDrawn) || area <= square(kSpeck * deflection);
+    // A primitive's mesh may be crude, but that is the mesher's doing.
+    const bool is_drawn = is_spline(face) ? drawn >= kLeastDrawn && drawn <= kMostDrawn : drawn > 0;
+    return is_drawn || area <= square(kSpeck * deflection);
   });
   return indices;
 }
 
-/// A spline may pass the checker, and yet no viewer can draw it. It is the edges that a mesher fails on, so a coarse
-/// inside clears most faces.
+/// A spline, or a face with wide gaps, may pass the checker, and yet no viewer can draw it. It is the edges that a
+/// mesher fails on, so a coarse inside clears most faces.
 void reject_undrawable(const Transferred& read, double deflection, Audit& result) {
   std::vector<size_t> doubtful;
   for (size_t i = 0; i < read.faces.size(); ++i)
-    if (result.faces[i].valid && is_spline(read.faces[i])) doubtful.push_back(i);
+    if (result.faces[i].valid && (is_spline(read.faces[i]) || result.faces[i].gap > deflection)) doubtful.push_back(i);
   for (const bool coarse : {true, false}) doubtful = undrawn(read, result, std::move(doubtful), deflection, coarse);
   for (const size_t i : doubtful) result.faces[i].valid = false;
 }
