@@ -115,7 +115,7 @@ void reject_undrawable(const Transferred& read, double deflection, Audit& result
   for (size_t i = 0; i < read.faces.size(); ++i)
     if (result.faces[i].valid && (is_spline(read.faces[i]) || result.faces[i].gap > deflection)) doubtful.push_back(i);
   for (const bool coarse : {true, false}) doubtful = undrawn(read, result, std::move(doubtful), deflection, coarse);
-  for (const size_t i : doubtful) result.faces[i].valid = false;
+  for (const size_t i : doubtful) result.faces[i].is_drawn = false;
 }
 
 /// The reader may part two faces along an edge while it mends one, and each of them stays valid.
@@ -216,7 +216,9 @@ Audit audit_here(const std::string& step, double size, std::span<const ContactQu
   int found = 0;
   for (const ContactQuery& query : queries) {
     bool answerable = found < kEnough;
-    each_face(query, [&](int face) { answerable &= face < count_of(audit.faces) && audit.faces[face].valid; });
+    each_face(query, [&](int face) {
+      answerable &= face < count_of(audit.faces) && audit.faces[face].valid && audit.faces[face].is_drawn;
+    });
     auto& answer = audit.contacts.emplace_back();
     if (answerable) found += answer.emplace(find_contacts(read, query)).empty() ? 0 : 1;
   }
@@ -226,7 +228,7 @@ Audit audit_here(const std::string& step, double size, std::span<const ContactQu
 }  // namespace
 
 auto fields_of(Audit::Face& face) {
-  return std::tie(face.valid, face.crossings, face.area, face.gap, face.has_free_edge);
+  return std::tie(face.valid, face.crossings, face.area, face.gap, face.has_free_edge, face.is_drawn);
 }
 auto fields_of(Audit& audit) { return std::tie(audit.faces, audit.valid, audit.contacts); }
 

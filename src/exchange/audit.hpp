@@ -19,6 +19,7 @@ struct Audit {
     double area = 0;
     double gap = 0;              ///< The widest tolerance that the reader gave one of its edges or vertices.
     bool has_free_edge = false;  ///< That no other face has.
+    bool is_drawn = true;
   };
   /// Two faces, or the edges or vertices of two, that it takes to meet where they should not.
   struct Contact {

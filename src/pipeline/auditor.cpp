@@ -227,7 +227,8 @@ class Auditor {
     if (solid_.faces[id].loops.size() <= kCrowd &&
         std::abs(read.area - check_.area(id)) > area_slack(part_, id, deviations_[id.index]))
       return "is trimmed wrongly when it is read back";
-    return read.gap > widest_gap(solid_.precision) ? "leaves a gap at an edge" : nullptr;
+    if (read.gap > widest_gap(solid_.precision)) return "leaves a gap at an edge";
+    return read.is_drawn ? nullptr : kUndrawn;
   }
 
   const Part& part_;

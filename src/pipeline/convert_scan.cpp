@@ -51,7 +51,9 @@ bool builds(const scan::Tessellation& tessellation, const Precision& precision, 
   const Built solid = try_solid({tessellation.mesh, precision, task.product, task.clock}, tessellation.segmentation,
                                 tessellation.segmentation);
   task.clock.start("sharpen");
-  return !solid.is_spoilt();
+  // Whether a face can be drawn rests on its gaps, which beautifying has yet to close.
+  return std::ranges::none_of(
+      solid.flaws, [](const Flaw& flaw) { return flaw.harm == Flaw::Harm::spoils && flaw.deed != kUndrawn; });
 }
 
 /// Computed points have no rounded edges that could spoil a face, so their regions are left alone.

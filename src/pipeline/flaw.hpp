@@ -8,6 +8,8 @@
 
 namespace trueup {
 
+inline constexpr const char* kUndrawn = "cannot be drawn when it is read back";
+
 /// What keeps a result from being a valid solid, whether the check, the deviation or the audit found it.
 struct Flaw {
   enum class Harm : std::uint8_t {
