@@ -151,8 +151,8 @@ class Auditor {
     std::map<int, std::vector<int>> by_shell;
     for (const FaceId id : piece.faces) by_shell[solid_.faces[id].shell].push_back(id.index);
     using enum ContactQuery::Depth;
-    for (auto& entry : by_shell)
-      piece.queries.push_back({std::move(entry.second), {}, work_for(solid_, piece) <= kSmallSolid ? faces : edges});
+    const auto depth = work_for(solid_, piece) <= kSmallSolid ? faces : edges;
+    for (auto& entry : by_shell) piece.queries.push_back({std::move(entry.second), {}, depth});
     return piece;
   }
 

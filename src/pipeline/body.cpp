@@ -151,7 +151,7 @@ Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, c
   if (fitted.cut_short)
     body.notes.emplace_back("segmenting reached its limit of work or time; some curved faces were not sought");
   job.clock.start("build");
-  body.step = body.solid->step(job.product);
+  if (job.needs_own_file) body.step = body.solid->step(job.product);
 
   const std::vector<int> ids = reported_ids(*best.design, *body.solid);
   for (RegularityReport& regularity : report_regularities(*best.design)) {

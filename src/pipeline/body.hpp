@@ -23,7 +23,7 @@ struct Body {
   double moved = 0;                ///< The farthest that regularities moved a surface.
   std::optional<JointFit> joint_fit;
   std::map<int, Uncertainty> uncertainties;  ///< Of a scan's faces.
-  std::string step;                          ///< Of this body alone.
+  std::string step;                          ///< Of this body alone, if its job needs that.
   std::vector<std::string> notes;
 };
 

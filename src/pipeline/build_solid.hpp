@@ -25,6 +25,7 @@ struct Job {
   std::optional<View> view = View{};  ///< None for its own natural frame.
   std::map<char, int> names_used;     ///< By earlier bodies' features and patterns, by their first letter.
   const Support* measured = nullptr;  ///< A scan's points, which the mesh only stands for.
+  bool needs_own_file = true;         ///< Else it is only written into one with other bodies.
 };
 
 inline std::string face_name(int id) { return "f" + std::to_string(id); }

@@ -147,8 +147,9 @@ class CadConverter {
 
     clock_.start("segment");
     const auto [segmentation, precision] = segment(body, input, rounding);
-    Body made = make_body({input.mesh, precision, name, clock_, count_of(whole_.faces), view_, names_used_},
-                          segmentation, body.faceted ? nullptr : &body, options_, stated_);
+    Job job{input.mesh, precision, name, clock_, count_of(whole_.faces), view_, names_used_};
+    job.needs_own_file = options_.keep_scene;
+    Body made = make_body(job, segmentation, body.faceted ? nullptr : &body, options_, stated_);
     Built& solid = *made.solid;
     view_ = solid.view;
     names_used_ = made.names_used;
