@@ -231,11 +231,6 @@ void place_corners(Solid& solid) {
   });
 }
 
-/// The direction in which a coedge leaves its start.
-Vec3 heading(const Solid& solid, const Coedge& coedge) {
-  return solid.edges[coedge.edge].curve.departure(coedge.forward).direction;
-}
-
 /// Two curves that touch at a cusp cross far from it if either misses the corner by the least, so the
 /// circles there are put exactly through their corners.
 void pin_cusps(Solid& solid) {
@@ -252,7 +247,7 @@ void pin_cusps(Solid& solid) {
     for (const Loop& loop : face.loops)
       for (size_t i = 0; i < loop.size(); ++i) {
         const Coedge& next = loop[(i + 1) % loop.size()];
-        if (angle_between(-heading(solid, loop[i].twin()), heading(solid, next)) < kCusp) continue;
+        if (solid.turn_between(loop[i], next) < kCusp) continue;
         pin(solid.edges[loop[i].edge]);
         pin(solid.edges[next.edge]);
       }
@@ -302,6 +297,12 @@ std::vector<Vec3> sample_edge(const Edge& edge) {
     points.push_back(edge.curve.at(mix(parameters[i - 1], parameters[i], 0.5)));
     points.push_back(edge.curve.at(parameters[i]));
   }
+  return points;
+}
+
+std::vector<Vec3> points_along(const Solid& solid, const Coedge& coedge) {
+  std::vector<Vec3> points = sample_edge(solid.edges[coedge.edge]);
+  if (!coedge.forward) std::ranges::reverse(points);
   return points;
 }
 

@@ -16,5 +16,7 @@ void shape_edges(Solid& solid, const std::function<std::vector<Vec3>(const Edge&
 
 /// Points along an edge's curve, close enough to stand for it.
 std::vector<Vec3> sample_edge(const Edge& edge);
+/// The same, in the order in which a face runs along it.
+std::vector<Vec3> points_along(const Solid& solid, const Coedge& coedge);
 
 }  // namespace trueup

@@ -121,26 +121,25 @@ class Mender {
                 solid_.edges[loops[0][1].edge].curve.at_share(0.5)) < reach_;
   }
 
-  static Operation zip(FaceId face) {
-    return [=](Change& change) {
-      if (!zip_face(change, face)) return false;
+  /// For a step that leaves the corners where they should be.
+  static Operation with_new_edges(Operation step) {
+    return [step = std::move(step)](Change& change) {
+      if (!step(change)) return false;
       recompute_edges(change);
       return true;
     };
+  }
+  static Operation zip(FaceId face) {
+    return with_new_edges([=](Change& change) { return zip_face(change, face); });
   }
   static Operation dissolve(CornerId corner) {
-    return [=](Change& change) {
-      if (!dissolve_corner(change, corner)) return false;
-      recompute_edges(change);
-      return true;
-    };
+    return with_new_edges([=](Change& change) { return dissolve_corner(change, corner); });
   }
   static Operation move(CornerId corner, const Vec3& point) {
-    return [=](Change& change) {
+    return with_new_edges([=](Change& change) {
       change.edit(corner).position = point;
-      recompute_edges(change);
       return true;
-    };
+    });
   }
   static Operation settle(CornerId corner) {
     return [=](Change& change) {

@@ -7,8 +7,6 @@
 namespace trueup::brep {
 namespace {
 
-constexpr double kTangent = 0.2 * kDegree;
-
 /// Some faces, and which of them touch.
 class Surfaces {
  public:
@@ -63,7 +61,7 @@ std::optional<std::pair<int, Vec3>> first_ear(const Solid& solid, std::span<cons
   const int count = count_of(fan);
   std::vector<std::optional<Vec3>> tips;
   std::vector<Axis> spokes;
-  for (const Coedge& coedge : fan) spokes.push_back(solid.edges[coedge.edge].curve.departure(coedge.forward));
+  for (const Coedge& coedge : fan) spokes.push_back(solid.departure_of(coedge));
   for (int i = 0; i < count; ++i) {
     const int next = (i + 1) % count;
     const std::array faces{solid.face_of(fan[i].twin()), solid.face_of(fan[i]), solid.face_of(fan[next])};
@@ -115,7 +113,7 @@ Convexity convexity_of(const Solid& solid, const Edge& edge) {
   const auto normal = [&](FaceId id) {
     return (solid.faces[id].reversed ? -1 : 1) * offset_from(*solid.faces[id].primitive, point).normal;
   };
-  if (angle_between(normal(edge.left), normal(edge.right)) < kTangent) return Convexity::tangent;
+  if (angle_between(normal(edge.left), normal(edge.right)) < kTangentAngle) return Convexity::tangent;
   const Vec3 along = edge.curve.slope((edge.curve.first + edge.curve.last) / 2);
   return dot(cross(normal(edge.left), normal(edge.right)), along) > 0 ? Convexity::convex : Convexity::concave;
 }

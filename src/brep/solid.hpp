@@ -42,6 +42,9 @@ struct Corner {
 
 enum class Convexity : std::uint8_t { convex, concave, tangent, border };
 
+/// Two primitives whose normals differ by less are tangent at their edge.
+constexpr double kTangentAngle = 0.2 * kDegree;
+
 struct Edge {
   FaceId left;   ///< Seen from outside, along the edge.
   FaceId right;  ///< None on the border of an open shell.
@@ -95,6 +98,12 @@ struct Solid {
   /// The face that runs along an edge in this direction.
   FaceId face_of(const Coedge& coedge) const {
     return coedge.forward ? edges[coedge.edge].left : edges[coedge.edge].right;
+  }
+  /// One's start, and the way into it from there.
+  Axis departure_of(const Coedge& coedge) const { return edges[coedge.edge].curve.departure(coedge.forward); }
+  /// The angle by which a loop turns from one coedge into the next.
+  double turn_between(const Coedge& in, const Coedge& out) const {
+    return angle_between(-departure_of(in.twin()).direction, departure_of(out).direction);
   }
 
   std::vector<EdgeId> edges_of(FaceId face) const {

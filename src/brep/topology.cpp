@@ -34,12 +34,6 @@ CornerId& start_of(Change& change, const Coedge& coedge) {
   return coedge.forward ? edge.from : edge.to;
 }
 
-std::vector<Vec3> points_along(const Solid& solid, const Coedge& coedge) {
-  std::vector<Vec3> points = sample_edge(solid.edges[coedge.edge]);
-  if (!coedge.forward) std::ranges::reverse(points);
-  return points;
-}
-
 /// Follows the coedges of `loops` that are not `gone`. Where one runs into an edge that is, it goes on along the loop
 /// on that edge's other side.
 std::vector<Loop> relinked(const std::vector<Loop>& loops, const std::set<EdgeId>& gone) {

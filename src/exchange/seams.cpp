@@ -23,10 +23,7 @@ struct Rims {
 std::vector<double> angles_from(const Solid& solid, const Loop& loop, size_t first, const Frame& frame) {
   std::vector<double> angles;
   for (size_t i = 0; i < loop.size(); ++i) {
-    const Coedge& coedge = loop[(first + i) % loop.size()];
-    std::vector<Vec3> points = sample_edge(solid.edges[coedge.edge]);
-    if (!coedge.forward) std::reverse(points.begin(), points.end());
-    for (const Vec3& point : points)
+    for (const Vec3& point : points_along(solid, loop[(first + i) % loop.size()]))
       angles.push_back(
           wrapped(std::atan2(frame.local(point).y, frame.local(point).x), (angles.empty() ? 0 : angles.back()) - kPi));
   }

@@ -17,7 +17,6 @@ class View {
   Vec3 direction(const Vec3& v) const {
     return frame_ ? tidy(Frame{{}, frame_->x, frame_->y, frame_->z}.local(v), kUnitRounding) : v;
   }
-  Vec3 in_input(const Vec3& p) const { return frame_ ? frame_->global(p) : p; }
 
   Primitive of(Primitive surface) const {
     std::visit(

@@ -14,7 +14,6 @@ constexpr double kKink = 38 * kDegree;
 constexpr double kTouching = 3 * kDegree;
 /// Facets differ by a step across a tangent edge, so a free-form face is tangent up to this angle.
 constexpr double kFreeFormTangent = 12 * kDegree;
-constexpr double kTangent = 0.2 * kDegree;
 
 class Tracer {
  public:
@@ -156,7 +155,8 @@ class Tracer {
     const Face& right = part_.faces[edge.right];
     const Vec3 left_normal = normal(left, h / 3);
     const Vec3 right_normal = normal(right, mesh_.across(h));
-    if (angle_between(left_normal, right_normal) < (left.primitive && right.primitive ? kTangent : kFreeFormTangent))
+    if (angle_between(left_normal, right_normal) <
+        (left.primitive && right.primitive ? kTangentAngle : kFreeFormTangent))
       return Convexity::tangent;
     return dot(cross(left_normal, right_normal), end - point(h)) > 0 ? Convexity::convex : Convexity::concave;
   }

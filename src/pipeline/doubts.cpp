@@ -77,8 +77,7 @@ class Doubter {
       const Curve& after = solid_.edges[out.edge].curve;
       if (check_.shapes()[solid_.end_of(in)].gap <= brep::kReadersResolution || before.is_line() || after.is_line())
         continue;
-      if (angle_between(-before.departure(!in.forward).direction, after.departure(out.forward).direction) < kFlatJoint)
-        return true;
+      if (solid_.turn_between(in, out) < kFlatJoint) return true;
     }
     return false;
   }

@@ -16,9 +16,10 @@ constexpr int kTorusSeed = 12;
 /// A facet with more vertices is most likely a planar face, and no seed takes it.
 constexpr size_t kMostFacetVertices = 12;
 
-/// A ruled candidate may be one band of a torus, so it does not end the search for one.
+/// Candidates may grow over so many facets for each one of a smooth region.
 constexpr std::int64_t kMostGrowth = 200;
 
+/// A ruled candidate may be one band of a torus, so it does not end the search for one.
 enum Cover : std::uint8_t { kUncovered, kByStrip, kByPatch };
 
 std::uint64_t fingerprint(std::vector<int> facets) {

@@ -14,7 +14,6 @@ namespace {
 using brep::Check;
 using brep::FaultKind;
 
-gp_Ax2 up(double x, double y, double z) { return {gp_Pnt(x, y, z), gp::DZ()}; }
 TopoDS_Shape slab() { return box({0, 0, 0}, {40, 30, 10}); }
 TopoDS_Shape sphere(const gp_Pnt& centre, double radius) { return BRepPrimAPI_MakeSphere(centre, radius).Shape(); }
 
@@ -79,7 +78,7 @@ TEST(Check, FindsALoopThatDoesNotClose) {
 }
 
 TEST(Check, FindsAMissingLoop) {
-  Solid solid = solid_of(cut(slab(), {cylinder(up(20, 15, -1), 3, 12)}));
+  Solid solid = solid_of(cut(slab(), {cylinder(upwards(20, 15, -1), 3, 12)}));
   const FaceId top = face_at(solid, {2, 2, 10});
   std::erase_if(solid.faces[top].loops, [](const Loop& loop) { return loop.size() == 1; });
   EXPECT_TRUE(blames(solid, FaultKind::open, top));
@@ -96,7 +95,7 @@ TEST(Check, FindsAFaceThatRunsAgainstItsNeighbours) {
 
 TEST(Check, FindsASurfaceThatFacesInward) {
   for (const Vec3& point : {Vec3{2, 2, 10}, Vec3{23, 15, 5}}) {
-    Solid solid = solid_of(cut(slab(), {cylinder(up(20, 15, -1), 3, 12)}));
+    Solid solid = solid_of(cut(slab(), {cylinder(upwards(20, 15, -1), 3, 12)}));
     const FaceId face = face_at(solid, point);
     solid.faces[face].reversed = !solid.faces[face].reversed;
     EXPECT_TRUE(blames(solid, FaultKind::loop, face));
@@ -117,7 +116,7 @@ TEST(Check, FindsAVoidOutsideItsBody) {
 }
 
 TEST(Check, FindsEdgesAndCornersOffTheirFaces) {
-  Solid solid = solid_of(cut(slab(), {cylinder(up(20, 15, -1), 3, 12)}));
+  Solid solid = solid_of(cut(slab(), {cylinder(upwards(20, 15, -1), 3, 12)}));
   const FaceId bore = face_at(solid, {23, 15, 5});
   const FaceId top = face_at(solid, {2, 2, 10});
   std::get<Cylinder>(*solid.faces[bore].primitive).radius = 3.005;
@@ -131,7 +130,7 @@ TEST(Check, FindsEdgesAndCornersOffTheirFaces) {
 }
 
 TEST(Check, FindsAHoleThatLeavesItsFace) {
-  Solid solid = solid_of(cut(slab(), {cylinder(up(20, 15, -1), 3, 12)}));
+  Solid solid = solid_of(cut(slab(), {cylinder(upwards(20, 15, -1), 3, 12)}));
   const FaceId bore = face_at(solid, {23, 15, 5});
   const FaceId top = face_at(solid, {2, 2, 10});
   shift(solid, bore, {19, 0, 0});
@@ -141,14 +140,14 @@ TEST(Check, FindsAHoleThatLeavesItsFace) {
 }
 
 TEST(Check, FindsAHoleWithinAnother) {
-  Solid solid = solid_of(cut(slab(), {cylinder(up(10, 15, -1), 6, 12), cylinder(up(30, 15, -1), 2, 12)}));
+  Solid solid = solid_of(cut(slab(), {cylinder(upwards(10, 15, -1), 6, 12), cylinder(upwards(30, 15, -1), 2, 12)}));
   const FaceId top = face_at(solid, {2, 2, 10});
   shift(solid, face_at(solid, {32, 15, 5}), {-20, 0, 0});
   EXPECT_TRUE(blames(solid, FaultKind::loop, top));
 }
 
 TEST(Check, TellsAThinWallFromATouch) {
-  Solid solid = solid_of(cut(slab(), {cylinder(up(10, 15, -1), 6, 12), cylinder(up(30, 15, -1), 2, 12)}));
+  Solid solid = solid_of(cut(slab(), {cylinder(upwards(10, 15, -1), 6, 12), cylinder(upwards(30, 15, -1), 2, 12)}));
   const FaceId bore = face_at(solid, {32, 15, 5});
   shift(solid, bore, {-12 + 1e-4, 0, 0});
   EXPECT_EQ(Check(solid, kWidestGap).fault_count(), 0);
@@ -164,7 +163,7 @@ TEST(Check, FindsAPocketThatGoesThroughTheFloor) {
 }
 
 TEST(Check, FindsFacesThatCrossWhereNeitherHasAnEdge) {
-  Solid solid = solid_of(cut(slab(), {sphere({20, 15, 5}, 3), cylinder(up(8, 8, 4), 2, 8)}));
+  Solid solid = solid_of(cut(slab(), {sphere({20, 15, 5}, 3), cylinder(upwards(8, 8, 4), 2, 8)}));
   const FaceId ball = face_at(solid, {23, 15, 5});
   const FaceId floor = face_at(solid, {8, 8, 4});
   Solid bulging = solid;

@@ -15,7 +15,6 @@ using brep::Editor;
 
 constexpr double kNear = 1e-3;  // cubic millimetres
 
-gp_Ax2 up(double x, double y, double z) { return {gp_Pnt(x, y, z), gp::DZ()}; }
 TopoDS_Shape slab() { return box({0, 0, 0}, {40, 30, 10}); }
 
 /// On a square of 20, with its apex 10 above the origin.
@@ -57,13 +56,13 @@ struct Bench {
 constexpr std::array<size_t, 3> kBox{6, 12, 8};
 
 TEST(MoveSurface, APlaneTakesItsNeighboursAlong) {
-  Bench bench(cut(slab(), {cylinder(up(20, 15, -1), 3, 12)}));
+  Bench bench(cut(slab(), {cylinder(upwards(20, 15, -1), 3, 12)}));
   ASSERT_TRUE(bench.shift({2, 2, 10}, {0, 0, 5}));
   EXPECT_NEAR(expect_sound(bench.solid), 15 * (1200 - 9 * kPi), kNear);
 }
 
 TEST(MoveSurface, ATiltedPlaneCutsABoreInAnEllipse) {
-  Bench bench(cut(slab(), {cylinder(up(20, 15, -1), 3, 12)}));
+  Bench bench(cut(slab(), {cylinder(upwards(20, 15, -1), 3, 12)}));
   ASSERT_TRUE(bench.editor.attempt(
       brep::move_surface(face_at(bench.solid, {2, 2, 10}), Plane{{20, 15, 10}, normalized({0.2, 0, 1})})));
   EXPECT_NEAR(expect_sound(bench.solid), 10 * (1200 - 9 * kPi), kNear);
@@ -71,7 +70,7 @@ TEST(MoveSurface, ATiltedPlaneCutsABoreInAnEllipse) {
 }
 
 TEST(MoveSurface, ABoreMovesFartherThanItIsWide) {
-  Bench bench(cut(slab(), {cylinder(up(20, 15, -1), 3, 12)}));
+  Bench bench(cut(slab(), {cylinder(upwards(20, 15, -1), 3, 12)}));
   ASSERT_TRUE(
       bench.editor.attempt(brep::move_surface(face_at(bench.solid, {23, 15, 5}), Cylinder{{8, 8, 0}, {0, 0, 1}, 4})));
   EXPECT_NEAR(expect_sound(bench.solid), 10 * (1200 - 16 * kPi), kNear);
@@ -110,7 +109,7 @@ TEST(MoveSurface, ACollisionIsRefusedAndChangesNothing) {
 }
 
 TEST(RemoveFaces, HolesGoWithTheirLoops) {
-  Bench bench(cut(slab(), {cylinder(up(10, 15, -1), 3, 12), cylinder(up(30, 15, 4), 2, 12)}));
+  Bench bench(cut(slab(), {cylinder(upwards(10, 15, -1), 3, 12), cylinder(upwards(30, 15, 4), 2, 12)}));
   ASSERT_TRUE(bench.remove({{13, 15, 5}}));
   ASSERT_TRUE(bench.remove({{32, 15, 7}, {30, 15, 4}}));
   EXPECT_EQ(bench.counts(), kBox);
@@ -125,7 +124,7 @@ TEST(RemoveFaces, AChamferBecomesAnEdge) {
 }
 
 TEST(RemoveFaces, AFilletBecomesAnEdge) {
-  Bench bench(cut(slab(), {cut(box({-1, -1, -1}, {4, 4, 11}), {cylinder(up(4, 4, -2), 4, 14)})}));
+  Bench bench(cut(slab(), {cut(box({-1, -1, -1}, {4, 4, 11}), {cylinder(upwards(4, 4, -2), 4, 14)})}));
   const double out = 4 - std::sqrt(8);
   ASSERT_TRUE(bench.remove({{out, out, 5}}));
   EXPECT_EQ(bench.counts(), kBox);
@@ -252,10 +251,10 @@ class RandomEdits : public testing::TestWithParam<int> {
       const Vec3 out = normalized(normalized(corner - Vec3{20, 15, 5}) + any_vector(0.4));
       shape = trimmed(shape, corner - between(1, 3) * out, out);
     }
-    shape = cut(shape, {cylinder(up(between(9, 12), between(9, 20), -1), between(1, 3), 12),
-                        cone(up(31, 9, between(3, 6)), 1, between(2, 4), 8),
+    shape = cut(shape, {cylinder(upwards(between(9, 12), between(9, 20), -1), between(1, 3), 12),
+                        cone(upwards(31, 9, between(3, 6)), 1, between(2, 4), 8),
                         box({17, between(-3, 6), between(2, 7)}, {between(20, 25), between(12, 34), 11})});
-    shape = fuse(shape, {cylinder(up(31, 21, 9), between(1.5, 3), between(3, 8))});
+    shape = fuse(shape, {cylinder(upwards(31, 21, 9), between(1.5, 3), between(3, 8))});
     return posed(shape, normalized(any_vector(1)), between(0, 3), any_vector(20));
   }
 

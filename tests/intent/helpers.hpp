@@ -11,7 +11,6 @@
 
 namespace trueup::test {
 
-inline gp_Ax2 upwards(double x, double y, double z) { return {gp_Pnt(x, y, z), gp::DZ()}; }
 inline gp_Ax2 downwards(double x, double y, double z) { return {gp_Pnt(x, y, z), -gp::DZ()}; }
 
 /// In a pose that gives nothing away.

@@ -8,6 +8,8 @@
 
 namespace trueup::test {
 
+inline gp_Ax2 upwards(double x, double y, double z) { return {gp_Pnt(x, y, z), gp::DZ()}; }
+
 TopoDS_Shape box(const gp_Pnt& low, const gp_Pnt& high);
 TopoDS_Shape cylinder(const gp_Ax2& base, double radius, double height);
 TopoDS_Shape cone(const gp_Ax2& base, double base_radius, double top_radius, double height);

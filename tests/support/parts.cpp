@@ -18,12 +18,11 @@
 namespace trueup::test {
 namespace {
 
-gp_Ax2 up(double x, double y, double z) { return {gp_Pnt(x, y, z), gp::DZ()}; }
 gp_Ax2 down(double x, double y, double z) { return {gp_Pnt(x, y, z), -gp::DZ()}; }
 
 TopoDS_Shape block_shape() { return box({0, 0, 0}, {40, 30, 10}); }
-TopoDS_Shape shaft_shape() { return cylinder(up(0, 0, 0), 5, 20); }
-TopoDS_Shape through_hole(double x, double y, double radius) { return cylinder(up(x, y, -1), radius, 12); }
+TopoDS_Shape shaft_shape() { return cylinder(upwards(0, 0, 0), 5, 20); }
+TopoDS_Shape through_hole(double x, double y, double radius) { return cylinder(upwards(x, y, -1), radius, 12); }
 TopoDS_Shape flat_cutter() { return box({3.2, -6, 10}, {6, 6, 21}); }
 
 template <class Predicate>
@@ -66,11 +65,12 @@ ModelledPart block_with_boss() {
   const auto at_foot = [](const BRepAdaptor_Curve& curve) {
     return curve.GetType() == GeomAbs_Circle && curve.Circle().Location().Z() < 11;
   };
-  return tessellate(fillet(fuse(block_shape(), {cylinder(up(20, 15, 10), 6, 8)}), 2, at_foot));
+  return tessellate(fillet(fuse(block_shape(), {cylinder(upwards(20, 15, 10), 6, 8)}), 2, at_foot));
 }
 
 ModelledPart chamfered_shaft() {
-  return tessellate(fuse(cylinder(up(0, 0, 1), 5, 18), {cone(down(0, 0, 1), 5, 4, 1), cone(up(0, 0, 19), 5, 4, 1)}));
+  return tessellate(
+      fuse(cylinder(upwards(0, 0, 1), 5, 18), {cone(down(0, 0, 1), 5, 4, 1), cone(upwards(0, 0, 19), 5, 4, 1)}));
 }
 
 ModelledPart shaft_with_flat() { return tessellate(cut(shaft_shape(), {flat_cutter()})); }
@@ -98,7 +98,7 @@ ModelledPart prism_with_flat(int sides) {
 }
 
 ModelledPart elliptic_prism() {
-  const TopoDS_Edge outline = BRepBuilderAPI_MakeEdge(gp_Elips(up(0, 0, 0), 12, 7));
+  const TopoDS_Edge outline = BRepBuilderAPI_MakeEdge(gp_Elips(upwards(0, 0, 0), 12, 7));
   return tessellate(extrude(BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(outline).Wire()).Face(), 10));
 }
 
@@ -114,7 +114,7 @@ ModelledPart block_with_free_form_top() {
   return tessellate(cut(column, {box({-1, -1, -40}, {41, 31, 0})}));
 }
 
-ModelledPart block_beside_shaft() { return tessellate(fuse(block_shape(), {cylinder(up(55, 15, 0), 5, 20)})); }
+ModelledPart block_beside_shaft() { return tessellate(fuse(block_shape(), {cylinder(upwards(55, 15, 0), 5, 20)})); }
 
 ModelledPart block_with_void() {
   return tessellate(cut(block_shape(), {BRepPrimAPI_MakeSphere(gp_Pnt(20, 15, 5), 3).Shape()}));
