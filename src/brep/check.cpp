@@ -29,8 +29,9 @@ bool is_inexact_mitre(const Shapes& shapes, EdgeId id) {
   const Cylinder* b = cylinder(edge.right);
   if (a == nullptr || b == nullptr || edge.curve.is_line()) return false;
   constexpr double kBeyondMargin = 12;
+  constexpr double kLastDigits = 1e-12;
   const double gap = std::max(shapes[id].gaps[0], shapes[id].gaps[1]);
-  if (gap <= kExact * solid.precision.size || gap > solid.precision.noise) return false;
+  if (gap <= kLastDigits * solid.precision.size || gap > solid.precision.noise) return false;
   const double miss = std::sqrt(8 * gap * a->radius);
   return std::ranges::any_of(std::array{edge.from, edge.to}, [&](CornerId corner) {
     const Vec3& point = solid.corners[corner].position;

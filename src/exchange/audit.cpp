@@ -45,6 +45,8 @@ std::vector<Vec3> find_crossings(const TopoDS_Shape& face) {
   return middles;
 }
 
+double gap_of(const TopoDS_Shape& face) { return ShapeAnalysis_ShapeTolerance().Tolerance(face, 1); }
+
 Audit::Face inspect(const TopoDS_Shape& face, bool known_valid) {
   if (face.IsNull()) return {};
   try {
@@ -52,8 +54,7 @@ Audit::Face inspect(const TopoDS_Shape& face, bool known_valid) {
     BRepGProp::SurfaceProperties(face, mass);
 
     const bool valid = known_valid || BRepCheck_Analyzer(face).IsValid();
-    return {valid, valid ? std::vector<Vec3>{} : find_crossings(face), mass.Mass(),
-            ShapeAnalysis_ShapeTolerance().Tolerance(face, 1)};
+    return {valid, valid ? std::vector<Vec3>{} : find_crossings(face), mass.Mass(), gap_of(face)};
   } catch (const Standard_Failure&) {
     return {};
   }
@@ -110,9 +111,9 @@ std::vector<size_t> undrawn(const Transferred& read, const Audit& result, std::v
 
 /// A spline, or a face with wide gaps, may pass the checker, and yet no viewer can draw it. It is the edges that a
 /// mesher fails on, so a coarse inside clears most faces.
-void reject_undrawable(const Transferred& read, double deflection, Audit& result) {
+void reject_undrawable(const Transferred& read, std::span<const int> faces, double deflection, Audit& result) {
   std::vector<size_t> doubtful;
-  for (size_t i = 0; i < read.faces.size(); ++i)
+  for (const int i : faces)
     if (result.faces[i].valid && (is_spline(read.faces[i]) || result.faces[i].gap > deflection)) doubtful.push_back(i);
   for (const bool coarse : {true, false}) doubtful = undrawn(read, result, std::move(doubtful), deflection, coarse);
   for (const size_t i : doubtful) result.faces[i].is_drawn = false;
@@ -145,15 +146,18 @@ void reject_reversed_loops(const Transferred& read, Audit& result) {
     }
 }
 
-Audit check(const Transferred& read, double size) {
+Audit check(const Transferred& read, std::span<const int> faces, double size) {
   Audit result{.faces = std::vector<Audit::Face>(read.faces.size())};
-  result.valid = BRepCheck_Analyzer(read.shape, true, true).IsValid();
-  occt_parallel_for(static_cast<int>(read.faces.size()),
-                    [&](int i) { result.faces[i] = inspect(read.faces[i], result.valid); });
+  for (size_t i = 0; i < read.faces.size(); ++i)
+    if (!read.faces[i].IsNull()) result.faces[i] = {.valid = true, .gap = gap_of(read.faces[i])};
+  const bool is_whole = faces.size() == read.faces.size();
+  const bool all_valid = is_whole && BRepCheck_Analyzer(read.shape, true, true).IsValid();
+  result.valid = all_valid || !is_whole;
+  occt_parallel_for(count_of(faces), [&](int i) { result.faces[faces[i]] = inspect(read.faces[faces[i]], all_valid); });
   constexpr double kViewerDeflection = 1e-4;
   find_free_edges(read, result);
-  if (!result.valid && std::ranges::all_of(result.faces, &Audit::Face::valid)) reject_reversed_loops(read, result);
-  reject_undrawable(read, kViewerDeflection * size, result);
+  if (!all_valid && std::ranges::all_of(result.faces, &Audit::Face::valid)) reject_reversed_loops(read, result);
+  reject_undrawable(read, faces, kViewerDeflection * size, result);
   return result;
 }
 
@@ -208,13 +212,14 @@ std::vector<Audit::Contact> find_contacts(const Transferred& read, const Contact
   return contacts;
 }
 
-Audit audit_here(const std::string& step, double size, std::span<const ContactQuery> queries) {
+Audit audit_here(const std::string& step, double size, const Inquiry& inquiry) {
   const Transferred read = transfer_step(step);
-  if (read.shape.IsNull()) return {};
-  Audit audit = check(read, size);
+  if (read.shape.IsNull() || std::ranges::any_of(inquiry.faces, [&](int face) { return face >= count_of(read.faces); }))
+    return {};
+  Audit audit = check(read, inquiry.faces, size);
   constexpr int kEnough = 3;
   int found = 0;
-  for (const ContactQuery& query : queries) {
+  for (const ContactQuery& query : inquiry.queries) {
     bool answerable = found < kEnough;
     each_face(query, [&](int face) {
       answerable &= face < count_of(audit.faces) && audit.faces[face].valid && audit.faces[face].is_drawn;
@@ -232,9 +237,8 @@ auto fields_of(Audit::Face& face) {
 }
 auto fields_of(Audit& audit) { return std::tie(audit.faces, audit.valid, audit.contacts); }
 
-std::optional<Audit> audit_step(const std::string& step, double size, std::span<const ContactQuery> queries,
-                                double seconds) {
-  return with_occt([&] { return audit_here(step, size, queries); }, seconds);
+std::optional<Audit> audit_step(const std::string& step, double size, const Inquiry& inquiry, double seconds) {
+  return with_occt([&] { return audit_here(step, size, inquiry); }, seconds);
 }
 
 }  // namespace trueup

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -55,9 +54,14 @@ void each_face(Query& query, const Visit& visit) {
   }
 }
 
+/// What to ask about a file. Faces go by their order in it.
+struct Inquiry {
+  std::vector<int> faces;  ///< To be checked. The others are taken as valid, and only their gaps are read.
+  std::vector<ContactQuery> queries;
+};
+
 /// Reads and checks the text as a user's program would. The queries about valid faces are answered until a few
 /// have found contacts. Nothing if OpenCASCADE crashes on it, or takes more than `seconds`.
-std::optional<Audit> audit_step(const std::string& step, double size, std::span<const ContactQuery> queries,
-                                double seconds);
+std::optional<Audit> audit_step(const std::string& step, double size, const Inquiry& inquiry, double seconds);
 
 }  // namespace trueup

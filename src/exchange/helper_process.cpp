@@ -24,6 +24,7 @@ constexpr int kAnswer = STDERR_FILENO + 1;
 void part_from_host(pid_t host, int pipe) {
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (::getppid() != host) ::_exit(1);
+  ::prctl(PR_SET_NAME, "trueup-helper");
   for (int signal = 1; signal < NSIG; ++signal) std::signal(signal, SIG_DFL);
   // The terminal sends this to both, and it is for the host to say what it means.
   std::signal(SIGINT, SIG_IGN);

@@ -55,11 +55,22 @@ std::size_t hash_of(const FileSolid& file, FaceId id) {
 /// Some faces, in order, that are read as one file, and queries among them.
 struct Piece {
   std::vector<FaceId> faces;
+  std::vector<FaceId> doubted;  ///< In order. The others are only there for the queries.
   std::vector<ContactQuery> queries;
 
   void add(const ContactQuery& query) {
     each_face(queries.emplace_back(query), [&](int face) { faces.push_back({face}); });
   }
+  void doubt(FaceId id) {
+    faces.push_back(id);
+    doubted.push_back(id);
+  }
+  void settle() {
+    sort_unique(faces);
+    sort_unique(doubted);
+  }
+  int place_of(FaceId id) const { return static_cast<int>(std::ranges::lower_bound(faces, id) - faces.begin()); }
+  bool doubts(FaceId id) const { return std::ranges::binary_search(doubted, id); }
   bool holds(FaceId id) const { return std::ranges::binary_search(faces, id); }
 };
 
@@ -70,16 +81,23 @@ std::int64_t work_for(const Solid& solid, const Piece& piece) {
 }
 
 /// The reader uses one thread, so two pieces take less time than one. They do not depend on the threads that there are.
-std::vector<Piece> halves_of(const Piece& whole) {
+std::vector<Piece> halves_of(const Solid& solid, const Piece& whole) {
   std::vector<Piece> halves(2);
   std::vector<ContactQuery> queries = whole.queries;
   std::ranges::sort(queries);
   for (size_t i = 0; i < queries.size(); ++i) halves[2 * i / queries.size()].add(queries[i]);
-  for (Piece& half : halves) sort_unique(half.faces);
-  std::vector<FaceId> rest = whole.faces;
-  std::erase_if(rest, [&](FaceId id) { return halves[0].holds(id) || halves[1].holds(id); });
-  for (const FaceId id : rest) halves[halves[0].faces.size() <= halves[1].faces.size() ? 0 : 1].faces.push_back(id);
-  for (Piece& half : halves) sort_unique(half.faces);
+  for (Piece& half : halves) half.settle();
+  std::vector<FaceId> doubted = whole.doubted;
+  std::ranges::stable_sort(doubted, std::greater{}, [&](FaceId id) { return work_for(solid, id); });
+  std::array work{work_for(solid, halves[0]), work_for(solid, halves[1])};
+  const std::vector<Piece> asked = halves;
+  for (const FaceId id : doubted) {
+    const bool is_in_one = asked[0].holds(id) != asked[1].holds(id);
+    const size_t half = (is_in_one ? asked[1].holds(id) : work[1] < work[0]) ? 1 : 0;
+    work[half] += (asked[half].holds(id) ? 1 : 2) * work_for(solid, id);
+    halves[half].doubt(id);
+  }
+  for (Piece& half : halves) half.settle();
   std::erase_if(halves, [](const Piece& half) { return half.faces.empty(); });
   return halves;
 }
@@ -102,7 +120,7 @@ class Auditor {
     while (verdict_.flaws.empty() && confirmed) {
       const Piece piece = next_piece();
       if (piece.faces.empty()) break;
-      confirmed = read(work_for(solid_, piece) > kWorthHalving ? halves_of(piece) : std::vector{piece});
+      confirmed = read(work_for(solid_, piece) > kWorthHalving ? halves_of(solid_, piece) : std::vector{piece});
     }
     if (verdict_.flaws.empty() && confirmed && doubts_.may_be_clear && doubts_.is_loose) read({whole_solid()});
     const bool spoilt = std::ranges::count(verdict_.flaws, Harm::spoils, &Flaw::harm) > 0;
@@ -129,11 +147,11 @@ class Auditor {
   Piece next_piece() const {
     Piece piece;
     for (const brep::Fault& fault : check_.faults())
-      if (fault.is_real() && is_due(hash_of(file_, fault.face), false)) piece.faces.push_back(fault.face);
+      if (fault.is_real() && is_due(hash_of(file_, fault.face), false)) piece.doubt(fault.face);
     for (const bool stale_too : {false, true}) {
       if (!piece.faces.empty()) break;
-      std::ranges::copy_if(doubts_.faces, std::back_inserter(piece.faces),
-                           [&](FaceId id) { return is_due(hash_of(file_, id), stale_too); });
+      for (const FaceId id : doubts_.faces)
+        if (is_due(hash_of(file_, id), stale_too)) piece.doubt(id);
       for (const ContactQuery& query : doubts_.queries) {
         bool has_doubtful_face = false;
         each_face(query,
@@ -141,13 +159,13 @@ class Auditor {
         if (is_due(key_of(query), stale_too && has_doubtful_face)) piece.add(query);
       }
     }
-    sort_unique(piece.faces);
+    piece.settle();
     return piece;
   }
 
   /// Everything against everything, shell by shell; in a large solid only its edges and corners.
   Piece whole_solid() const {
-    Piece piece{solid_.faces.ids()};
+    Piece piece{solid_.faces.ids(), solid_.faces.ids()};
     std::map<int, std::vector<int>> by_shell;
     for (const FaceId id : piece.faces) by_shell[solid_.faces[id].shell].push_back(id.index);
     using enum ContactQuery::Depth;
@@ -157,14 +175,12 @@ class Auditor {
   }
 
   std::optional<Audit> audit(const Piece& piece, double seconds) const {
-    std::vector<ContactQuery> in_file = piece.queries;
-    for (ContactQuery& query : in_file)
-      each_face(query, [&](int& face) {
-        face = static_cast<int>(std::ranges::lower_bound(piece.faces, FaceId{face}) - piece.faces.begin());
-      });
+    Inquiry inquiry{.queries = piece.queries};
+    for (const FaceId id : piece.doubted) inquiry.faces.push_back(piece.place_of(id));
+    for (ContactQuery& query : inquiry.queries) each_face(query, [&](int& face) { face = piece.place_of({face}); });
     const std::vector<std::string> names(solid_.faces.size());
     return audit_step(write_step(piece_of(file_, piece.faces), "audit", {names, {}, verdict_.uncertainty}),
-                      solid_.precision.size, in_file, seconds);
+                      solid_.precision.size, inquiry, seconds);
   }
 
   /// False if the budget does not cover them, or OpenCASCADE gives no answer.
@@ -199,10 +215,11 @@ class Auditor {
       const FaceId id = piece.faces[i];
       const Audit::Face& read = audit.faces[i];
       if (const char* deed = deed_of(piece, id, read)) {
-        const Vec3 place = read.crossings.empty() ? part_.place_of(id) : read.crossings[0];
-        verdict_.flaws.push_back({Harm::spoils, id, deed, place, {}, true, read.crossings});
+        const std::vector<Vec3> places = read.crossings.empty() ? faulty_places(id) : read.crossings;
+        verdict_.flaws.push_back(
+            {Harm::spoils, id, deed, places.empty() ? part_.place_of(id) : places[0], {}, true, places});
       } else if (read.gap <= kReadersMargin * verdict_.uncertainty) {
-        ledger_.passed[hash_of(file_, id)] = verdict_.uncertainty;
+        if (piece.doubts(id)) ledger_.passed[hash_of(file_, id)] = verdict_.uncertainty;
       } else {
         gap = std::max(gap, read.gap);
       }
@@ -218,13 +235,22 @@ class Auditor {
     return gap;
   }
 
+  /// The reader seldom tells where a face is wrong, but it is likely to be where the check faults its edges.
+  std::vector<Vec3> faulty_places(FaceId id) const {
+    const auto is_own = [&](EdgeId edge) { return edge && solid_.edges[edge].bounds(id); };
+    std::vector<Vec3> places;
+    for (const brep::Fault& fault : check_.faults())
+      if (fault.is_real() && is_own(fault.edge) && is_own(fault.other_edge)) places.push_back(fault.place);
+    return places;
+  }
+
   /// What is wrong with a face as it was read; null if nothing is.
   const char* deed_of(const Piece& piece, FaceId id, const Audit::Face& read) const {
     const auto is_shared = [&](EdgeId edge) { return piece.holds(solid_.edges[edge].other_than(id)); };
     if (!read.valid) return "is invalid when it is read back";
     if (read.has_free_edge && std::ranges::all_of(solid_.edges_of(id), is_shared))
       return "comes apart from a neighbour when it is read back";
-    if (solid_.faces[id].loops.size() <= kCrowd &&
+    if (piece.doubts(id) && solid_.faces[id].loops.size() <= kCrowd &&
         std::abs(read.area - check_.area(id)) > area_slack(part_, id, deviations_[id.index]))
       return "is trimmed wrongly when it is read back";
     if (read.gap > widest_gap(solid_.precision)) return "leaves a gap at an edge";

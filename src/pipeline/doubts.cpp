@@ -28,7 +28,7 @@ class Doubter {
       : check_(check), solid_(check.shapes().solid), file_(file.solid), parameter_curves_(file.parameter_curves) {}
 
   Doubts run() && {
-    doubts_.uncertainty = std::max(solid_.precision.noise, check_.gap());
+    doubts_.uncertainty = std::max({solid_.precision.noise, check_.gap(), brep::kReadersResolution});
     const std::vector<FaceId> faces = solid_.faces.ids();
     if (std::ranges::any_of(faces, [&](FaceId id) { return gets_readers_seam(id); }))
       doubts_.uncertainty = std::max(doubts_.uncertainty, kReadersSeamGap);
@@ -40,7 +40,8 @@ class Doubter {
       if (fault.is_real() || fault.other_edge) std::ranges::copy(faces_of(fault), std::back_inserter(doubts_.faces));
     sort_unique(doubts_.faces);
     const Precision& precision = solid_.precision;
-    doubts_.is_loose = !(doubts_.faces.empty() && doubts_.queries.empty()) && precision.loose > kTight * precision.size;
+    doubts_.is_loose = !(doubts_.faces.empty() && doubts_.queries.empty()) &&
+                       std::max(precision.loose, kReadersSeamGap) > kTight * precision.size;
     return std::move(doubts_);
   }
 
@@ -117,6 +118,9 @@ class Doubter {
   void pose_queries() {
     std::map<FaceId, std::set<std::pair<int, int>>> edges_against;
     std::set<ContactQuery> among_faces;
+    const auto hold_against = [&](EdgeId edge, FaceId face) {
+      edges_against[face].emplace(solid_.edges[edge].left.index, solid_.edges[edge].right.index);
+    };
     for (const Fault& fault : check_.faults()) {
       const bool insides = !fault.edge || !fault.other;
       if (insides || !solid_.edges[fault.edge].right) {
@@ -124,7 +128,12 @@ class Doubter {
         for (const FaceId id : faces_of(fault)) query.faces.push_back(id.index);
         among_faces.insert(std::move(query));
       } else {
-        edges_against[fault.other].emplace(solid_.edges[fault.edge].left.index, solid_.edges[fault.edge].right.index);
+        hold_against(fault.edge, fault.other);
+        if (!fault.other_edge) continue;
+        // An edge that comes near another comes as near to the faces of that.
+        for (const auto& [edge, other] : {std::pair(fault.edge, fault.other_edge), {fault.other_edge, fault.edge}})
+          for (const FaceId face : {solid_.edges[other].left, solid_.edges[other].right})
+            if (face && solid_.edges[edge].right && !solid_.edges[edge].bounds(face)) hold_against(edge, face);
       }
     }
     for (const FaceId id : doubts_.faces)

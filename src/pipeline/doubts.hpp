@@ -13,7 +13,7 @@ struct Doubts {
   std::vector<ContactQuery> queries;
   /// False where the solid crosses itself for sure, or in too many places to ask about. There are no queries then.
   bool may_be_clear = true;
-  /// The input is so rough that the reader's margins reach from one doubtful place to the next.
+  /// The input is so rough, or so small, that the reader's margins reach from one doubtful place to the next.
   bool is_loose = false;
 };
 
