@@ -111,6 +111,17 @@ class Snapper {
     return 2 * votes > kLooks;
   }
 
+  /// Surfaces that touch in one point alone would draw their whole border into it.
+  bool touch_along(std::span<const Primitive> surfaces, std::span<const Vec3> chain) const {
+    const auto on_contact = [&](const Vec3& point) {
+      return meet(surfaces, std::array{Contact{0, 1}}, point, length_of(kCuspReach)).point;
+    };
+    const Vec3& end = chain.front();
+    const Vec3& middle = chain[chain.size() / 2];
+    return norm(end - middle) < precision_.spacing ||
+           2 * norm(on_contact(end) - on_contact(middle)) > norm(end - middle);
+  }
+
   /// In a coarse scan so many spacings would be much of the part.
   double length_of(double spacings) const {
     if (!ragged_ && precision_.spacing > kCoarsest * precision_.size) return kSettlingReach * precision_.size;
@@ -134,7 +145,7 @@ class Snapper {
       if (const Primitive* surface = surface_of(face)) surfaces.push_back(*surface);
     if (ragged_) smooth(chain, part_.corners[edge.from].arbitrary, surfaces.size() == 2 ? kPasses : kFreePasses);
     std::vector<Contact> contacts;
-    if (surfaces.size() == 2 && is_tangent(edge, chain)) contacts.emplace_back(0, 1);
+    if (surfaces.size() == 2 && is_tangent(edge, chain) && touch_along(surfaces, chain)) contacts.emplace_back(0, 1);
     touching_[id.index] = static_cast<char>(!contacts.empty());
     std::vector<Vec3> before = chain;
     size_t astray = 0;
@@ -200,7 +211,9 @@ class Snapper {
     junction.meeting = meet(surfaces, contacts, junction.start, junction.reach / 2);
     junction.found =
         junction.meeting.gap <= kWidestGap * precision_.spacing && is_within_reach(junction, surfaces, junction.start);
-    if (junction.found) return;
+    // Contacts that contradict each other may draw a corner that was settled off its surfaces.
+    const bool was_better = !ragged_ && 2 * gap_at(surfaces, junction.start) < junction.meeting.gap;
+    if (junction.found && !was_better) return;
     const Vec3 point = between(surfaces, junction.start);
     junction.meeting = {point, gap_at(surfaces, point)};
   }

@@ -45,15 +45,24 @@ Regions carried_to(const Samples& vertices, const Regions& found, std::span<cons
   throw InputError(fmt::format("{}: its {} points lie on no surface; scan it more densely", task.source, points));
 }
 
-/// Whether it gives a solid as it is, flaws and all. With splines that takes too long to find out.
-bool builds(const scan::Tessellation& tessellation, const Precision& precision, const Task& task) {
-  if (std::ranges::count(tessellation.segmentation.patches, PatchKind::spline, &MeshPatch::kind) > 0) return false;
+/// Where it must be patched to give a solid. A folded mesh may give one as it is, but with splines that takes too long
+/// to find out.
+std::vector<Vec3> places_to_patch(const scan::Tessellation& tessellation, const Precision& precision,
+                                  const Task& task) {
+  std::vector<Vec3> places = find_flaws(tessellation, precision);
+  if (places.empty() || std::ranges::count(tessellation.segmentation.patches, PatchKind::spline, &MeshPatch::kind) > 0)
+    return places;
   const Built solid = try_solid({tessellation.mesh, precision, task.product, task.clock}, tessellation.segmentation,
                                 tessellation.segmentation);
   task.clock.start("sharpen");
-  // Whether a face can be drawn rests on its gaps, which beautifying has yet to close.
-  return std::ranges::none_of(
-      solid.flaws, [](const Flaw& flaw) { return flaw.harm == Flaw::Harm::spoils && flaw.deed != kUndrawn; });
+  bool is_spoilt = false;
+  for (const Flaw& flaw : solid.flaws) {
+    // Whether a sound face can be drawn rests on its gaps, which beautifying has yet to close.
+    if (flaw.harm != Flaw::Harm::spoils || (flaw.deed == kUndrawn && flaw.on_edges.empty())) continue;
+    is_spoilt = true;
+    places.insert(places.end(), flaw.on_edges.begin(), flaw.on_edges.end());
+  }
+  return is_spoilt ? places : std::vector<Vec3>{};
 }
 
 /// Computed points have no rounded edges that could spoil a face, so their regions are left alone.
@@ -62,11 +71,10 @@ scan::Tessellation tessellate_soundly(const SurfaceMesh& mesh, Regions& regions,
   constexpr int kMostRounds = 4;
   for (int round = 0;; ++round) {
     scan::Tessellation tessellation = tessellate(mesh, regions, precision);
-    const std::vector<Vec3> flaws = find_flaws(tessellation, precision);
-    if (flaws.empty() || round == kMostRounds || task.clock.deadline().has_passed() || regions.noise.rounding == 0 ||
-        builds(tessellation, precision, task))
-      return tessellation;
-    patch_flaws(regions, flaws);
+    if (round == kMostRounds || task.clock.deadline().has_passed() || regions.noise.rounding == 0) return tessellation;
+    const std::vector<Vec3> places = places_to_patch(tessellation, precision, task);
+    if (places.empty()) return tessellation;
+    patch_flaws(regions, places);
   }
 }
 

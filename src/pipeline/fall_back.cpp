@@ -4,7 +4,9 @@
 #include <set>
 #include <unordered_map>
 
+#include "brep/trace.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "pipeline/verify.hpp"
 
 namespace trueup {
 namespace {
@@ -54,10 +56,11 @@ void halve(Segmentation& segmentation, const Part& part, const Face& face) {
     if (source_of.at(t) == 1) segmentation.patch_of[t] = count_of(segmentation.patches) - 1;
 }
 
-bool passes_near(const Edge& edge, std::span<const Vec3> places) {
-  const Vec3 middle = edge.curve.at_share(0.5);
-  const double reach = 2.5 * norm(middle - edge.curve.at_share(0.25));
-  return std::ranges::any_of(places, [&](const Vec3& place) { return norm(place - middle) <= reach; });
+bool passes_near(const Part& part, const Edge& edge, std::span<const Vec3> places) {
+  const brep::Trace trace(edge.curve);
+  return std::ranges::any_of(places, [&](const Vec3& place) {
+    return std::isfinite(trace.distance(edge.curve, place, widest_gap(part.precision)));
+  });
 }
 
 /// A planar face is only as good as its edges, so the blame goes to a curved neighbour at the edges at fault: one
@@ -73,11 +76,18 @@ FaceId culprit_for(const Part& part, const Flaw& flaw, const std::set<FaceId>& f
       const Edge& edge = part.edges[coedge.edge];
       const FaceId other = edge.other_than(id);
       if (!other || (flat ? part.faces[other].is_flat() : part.faces[other].primitive.has_value())) continue;
-      if (!flaw.on_edges.empty() && !passes_near(edge, flaw.on_edges)) continue;
+      if (!flaw.on_edges.empty() && !passes_near(part, edge, flaw.on_edges)) continue;
       const Face& face = part.faces[other];
       least = std::min(least, {!faulty.contains(other), face.primitive.has_value(), part.mesh_area(face), other});
     }
   return std::get<FaceId>(least);
+}
+
+/// Whether one of these faces lies across an edge at fault. That edge changes when it steps down.
+bool is_beside_any(const Part& part, const Flaw& flaw, const std::set<FaceId>& faces) {
+  return std::ranges::any_of(part.edges_of(flaw.face), [&](EdgeId id) {
+    return faces.contains(part.edges[id].other_than(flaw.face)) && passes_near(part, part.edges[id], flaw.on_edges);
+  });
 }
 
 /// Gives each input face of a patch its own surface back. False if one has none but a primitive.
@@ -134,7 +144,7 @@ FaceId crosser_of(const Part& part, const Flaw& flaw) {
 
 }  // namespace
 
-bool fall_back(Segmentation& segmentation, const Part& part, const std::vector<Flaw>& flaws, bool hurry) {
+bool fall_back(Segmentation& segmentation, const Part& part, std::vector<Flaw> flaws, bool hurry) {
   const auto stays_crossed = [&](const Flaw& flaw) {
     return flaw.harm == Flaw::Harm::crosses && !crosser_of(part, flaw);
   };
@@ -143,8 +153,10 @@ bool fall_back(Segmentation& segmentation, const Part& part, const std::vector<F
   for (const Flaw& flaw : flaws) faulty.insert(flaw.face);
   std::set<FaceId> done;
   bool changed = false;
+  std::erase_if(flaws, [](const Flaw& flaw) { return !flaw.face; });
+  std::ranges::stable_sort(flaws, {}, [&](const Flaw& flaw) { return part.mesh_area(part.faces[flaw.face]); });
   for (const Flaw& flaw : flaws) {
-    if (!flaw.face) continue;
+    if (!hurry && flaw.harm == Flaw::Harm::spoils && is_beside_any(part, flaw, done)) continue;
     const bool crosses = flaw.harm == Flaw::Harm::crosses;
     const FaceId culprit = crosses ? crosser_of(part, flaw) : culprit_for(part, flaw, faulty);
     const bool own = culprit == flaw.face || culprit == flaw.other;
