@@ -50,11 +50,15 @@ double farthest_swing(const SplineSurface& surface, const Vec2& centre, const st
 
 double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corners) {
   const Vec3 normal = normalized(cross(corners[1] - corners[0], corners[2] - corners[0]));
-  double outside = INFINITY;
-  for (int k = 0; k < 3; ++k)
-    if (const Vec3& next = corners[(k + 1) % 3]; dot(cross(next - corners[k], point - corners[k]), normal) <= 0)
-      outside = std::min(outside, distance_to_segment(point, corners[k], next));
-  return std::isfinite(outside) ? outside : std::abs(dot(point - corners[0], normal));
+  // The normal of a triangle with no width is all rounding, so it does not tell which side is the nearest.
+  bool is_inside = true;
+  double to_sides = INFINITY;
+  for (int k = 0; k < 3; ++k) {
+    const Vec3& next = corners[(k + 1) % 3];
+    is_inside = is_inside && dot(cross(next - corners[k], point - corners[k]), normal) > 0;
+    to_sides = std::min(to_sides, distance_to_segment(point, corners[k], next));
+  }
+  return is_inside ? std::abs(dot(point - corners[0], normal)) : to_sides;
 }
 
 Vec3 foot_on(const Face& face, size_t i, const Vec3& point) {
