@@ -58,7 +58,7 @@ double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corner
     is_inside = is_inside && dot(cross(next - corners[k], point - corners[k]), normal) > 0;
     to_sides = std::min(to_sides, distance_to_segment(point, corners[k], next));
   }
-  return is_inside ? std::abs(dot(point - corners[0], normal)) : to_sides;
+  return is_inside ? std::min(to_sides, std::abs(dot(point - corners[0], normal))) : to_sides;
 }
 
 Vec3 foot_on(const Face& face, size_t i, const Vec3& point) {
