@@ -30,8 +30,10 @@ struct Precision {
   /// Of a scan's points, where the mesh was made from them: how far apart they are, and their standard deviation.
   double spacing = 0;
   double scatter = 0;
+  double resolution = INFINITY;  ///< Of the input's numbers, where the noise is more than those.
 
   bool is_scan() const { return spacing > 0; }
+  double least_uncertainty() const { return std::min(noise, resolution); }
 };
 
 /// A vertex of the solid.

@@ -145,7 +145,7 @@ class Builder {
     for (const FaceId id : part.faces.ids()) built.areas.push_back(check.area(id));
     built.volume = check.volume();
     built.gap = check.gap();
-    built.uncertainty = std::max(part.precision.noise, built.gap);
+    built.uncertainty = std::max(part.precision.least_uncertainty(), built.gap);
     built.file = lay_out_for_file(check.shapes().solid, turned);
     if (std::ranges::count(built.flaws, Harm::spoils, &Flaw::harm) == 0) {
       Verdict verdict = audit_solid(part, built.deviations, check, built.file, budgets_.auditing);

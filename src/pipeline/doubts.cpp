@@ -28,7 +28,7 @@ class Doubter {
       : check_(check), solid_(check.shapes().solid), file_(file.solid), parameter_curves_(file.parameter_curves) {}
 
   Doubts run() && {
-    doubts_.uncertainty = std::max({solid_.precision.noise, check_.gap(), brep::kReadersResolution});
+    doubts_.uncertainty = std::max({solid_.precision.least_uncertainty(), check_.gap(), brep::kReadersResolution});
     const std::vector<FaceId> faces = solid_.faces.ids();
     if (std::ranges::any_of(faces, [&](FaceId id) { return gets_readers_seam(id); }))
       doubts_.uncertainty = std::max(doubts_.uncertainty, kReadersSeamGap);
@@ -56,6 +56,15 @@ class Doubter {
 
   bool may_be_dropped(EdgeId edge) const {
     return check_.shapes()[edge].trace.box().diagonal() < kShortEdge * doubts_.uncertainty;
+  }
+
+  /// Its loops pass twice through one corner, where the reader may join them in another way.
+  bool is_pinched(FaceId id) const {
+    std::vector<CornerId> corners;
+    for (const Loop& loop : solid_.faces[id].loops)
+      for (const Coedge& coedge : loop) corners.push_back(solid_.start_of(coedge));
+    std::ranges::sort(corners);
+    return std::ranges::adjacent_find(corners) != corners.end();
   }
 
   /// The reader takes its edges as they are written, in space and in its parameters.
@@ -89,9 +98,13 @@ class Doubter {
     const Face& face = solid_.faces[id];
     if (std::ranges::any_of(solid_.edges_of(id), [&](EdgeId edge) { return may_be_dropped(edge); })) return false;
     if (check_.was_changed(id)) return false;
+    if (!face.is_flat() && is_pinched(id)) return false;
     if (!face.primitive) return is_tight_free_form(id);
     if (face.is_flat())
       return std::ranges::none_of(face.loops, [&](const Loop& loop) { return has_loose_joint(loop); });
+    if (const auto* torus = std::get_if<Torus>(&*face.primitive);
+        torus != nullptr && torus->major_radius < torus->radius && check_.shapes()[id].outline.wraps())
+      return false;
     const bool is_cut = gets_readers_seam(id);
     return std::ranges::all_of(solid_.edges_of(id), [&](EdgeId edge_id) {
       const Edge& edge = solid_.edges[edge_id];
