@@ -14,6 +14,8 @@ struct Mesh {
   std::vector<std::array<int, 3>> triangles;
   /// The most that storing a coordinate has changed it. At 0 it is estimated from the coordinates.
   double rounding = 0;
+  /// By triangle, or empty. Bodies whose numbers differ are never united.
+  std::vector<int> materials = {};
 };
 
 enum class Unit { millimetre, centimetre, metre, inch };

@@ -83,7 +83,10 @@ RepairedMesh repair_mesh(const Mesh& input, double rounding) {
   if (remove_slivers(draft, rounding)) renumber(draft);
   if (drop_empty_shells(draft, rounding)) renumber(draft);
   nest_shells(draft, rounding);
-  return finish(std::move(draft), input.triangles.size(), counts);
+  auto meeting = find_meeting_bodies(draft, input.materials, rounding);
+  RepairedMesh repaired = finish(std::move(draft), input.triangles.size(), counts);
+  repaired.meeting_bodies = std::move(meeting);
+  return repaired;
 }
 
 }  // namespace trueup

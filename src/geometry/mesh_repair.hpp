@@ -20,6 +20,7 @@ struct RepairedMesh {
   SurfaceMesh mesh;
   std::vector<int> triangle_of_input;  ///< kNone for a triangle that was dropped.
   RepairCounts counts;
+  std::vector<std::pair<int, int>> meeting_bodies;  ///< Shells of one material that overlap or touch.
 };
 
 /// Welds, drops degenerate and doubled triangles, orients, closes small holes, and sorts the shells into

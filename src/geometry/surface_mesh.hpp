@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "trueup/vec.hpp"
@@ -28,6 +29,9 @@ struct SurfaceMesh {
   int triangle_count() const { return static_cast<int>(triangles.size()); }
   int vertex_count() const { return static_cast<int>(vertices.size()); }
 
+  /// A shell itself, or the one that it is a void of.
+  int body_of(int shell) const { return shells[shell].void_of == kNone ? shell : shells[shell].void_of; }
+
   static int triangle_of(int half_edge) { return half_edge / 3; }
   static int next(int half_edge) { return half_edge % 3 == 2 ? half_edge - 2 : half_edge + 1; }
   static int previous(int half_edge) { return half_edge % 3 == 0 ? half_edge + 2 : half_edge - 1; }
@@ -41,6 +45,9 @@ struct SurfaceMesh {
     const auto& [a, b, c] = triangles[triangle];
     return {vertices[a], vertices[b], vertices[c]};
   }
+
+  /// The distinct vertices of some triangles.
+  std::vector<Vec3> points_of(std::span<const int> some) const;
 
   /// The triangle's normal times its area.
   Vec3 area_vector(int triangle) const {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <vector>
 
 #include "io/polygon.hpp"
@@ -65,13 +66,20 @@ Mesh read_obj(std::string_view text) {
   mesh.vertices = read_vertices(text);
   int64_t vertices_so_far = 0;
   std::vector<int> corners;
+  std::map<std::string_view, int> materials;
+  int material = 0;
   for (Scanner scanner(text); scanner.find_word(); scanner.skip_line()) {
     const std::string_view word = scanner.word();
     if (is_keyword(word, "v")) ++vertices_so_far;
+    if (is_keyword(word, "usemtl")) {
+      mesh.materials.resize(mesh.triangles.size(), material);
+      material = materials.try_emplace(scanner.word(), static_cast<int>(materials.size()) + 1).first->second;
+    }
     if (!is_keyword(word, "f") && !is_keyword(word, "fo")) continue;
     read_corners(scanner, vertices_so_far, std::ssize(mesh.vertices), corners);
     add_polygon(mesh, corners);
   }
+  if (!materials.empty()) mesh.materials.resize(mesh.triangles.size(), material);
   return mesh;
 }
 

@@ -128,8 +128,13 @@ Mesh read_3mf(std::string_view bytes) {
   if (root.build.empty()) throw InputError("has nothing on its build plate; place the part and export it again");
   check_growth(package, root);
   Mesh mesh;
-  for_each_instance(package, root,
-                    [&](const Object& object, const Transform& to_world) { append(mesh, object.mesh, to_world); });
+  std::map<std::string, int> materials;
+  for_each_instance(package, root, [&](const Object& object, const Transform& to_world) {
+    append(mesh, object.mesh, to_world);
+    const int material = materials.try_emplace(object.material, static_cast<int>(materials.size())).first->second;
+    mesh.materials.resize(mesh.triangles.size(), material);
+  });
+  if (materials.size() < 2) mesh.materials = {};
   return mesh;
 }
 

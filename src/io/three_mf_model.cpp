@@ -145,7 +145,13 @@ class ModelReader {
   Object read_object(xml_node node) const {
     const std::string_view type = attribute(node, "type");
     if (type == "support" || type == "solidsupport" || type == "other") return {};
-    Object object{read_triangles(child(node, "mesh")), {}};
+    Object object{read_triangles(child(node, "mesh")), {}, {}};
+    const xml_node first = child(child(child(node, "mesh"), "triangles"), "triangle");
+    const auto own_or = [&](std::string_view own, std::string_view whole) {
+      return attribute(first, own).empty() ? attribute(node, whole) : attribute(first, own);
+    };
+    if (!own_or("pid", "pid").empty())
+      object.material = fmt::format("{} {} {}", path_, own_or("pid", "pid"), own_or("p1", "pindex"));
     for_each_child(child(node, "components"), "component",
                    [&](xml_node component) { object.components.push_back(read_placement(component)); });
     return object;

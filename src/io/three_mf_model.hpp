@@ -34,6 +34,7 @@ struct Placement {
 struct Object {
   Mesh mesh;  ///< In the model's unit.
   std::vector<Placement> components;
+  std::string material;  ///< Equal where that is; empty for none.
 };
 
 struct Model {

@@ -52,6 +52,17 @@ TEST(Read3mf, UsesItsOwnUnit) {
   EXPECT_DOUBLE_EQ(inches.rounding, 25.4 * millimetres.rounding);
 }
 
+TEST(Read3mf, TellsObjectsOfDifferentMaterialsApart) {
+  const auto painted = [](int id, int colour) {
+    return "<object id='" + std::to_string(id) + "' pid='9' pindex='" + std::to_string(colour) + "'" +
+           tetrahedron_object().substr(std::string_view(R"(<object id="1")").size());
+  };
+  const Mesh mesh = read(
+      package(model(painted(1, 0) + painted(2, 1) + painted(3, 0), use("item", 1) + use("item", 2) + use("item", 3))));
+  EXPECT_EQ(mesh.materials, (std::vector{0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0}));
+  EXPECT_TRUE(read(package(plain_model())).materials.empty());
+}
+
 TEST(Read3mf, AppliesTheComponentsTransformBeforeTheItems) {
   const std::string shifted = group(2, use("component", 1, "transform='1 0 0 0 1 0 0 0 1 10 0 0'"));
   const std::string turned = use("item", 2, "transform='0 1 0 -1 0 0 0 0 1 0 0 5'");

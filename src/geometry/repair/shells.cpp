@@ -6,6 +6,7 @@
 #include <span>
 
 #include "geometry/repair/box_tree.hpp"
+#include "geometry/repair/disjoint_sets.hpp"
 #include "geometry/runs.hpp"
 
 namespace trueup::repair {
@@ -77,8 +78,10 @@ class Containment {
     if (shells_[inner].box.grown(2 * rounding_).contains(shells_[outer].box)) return false;
     if (!probes_inside(outer, inner)) return false;
     if (shells_[outer].volume * shells_[inner].volume < 0) return true;
-    return !edges_meet(inner, outer) && !edges_meet(outer, inner);
+    return !meet(inner, outer);
   }
+
+  bool meet(int a, int b) { return edges_meet(a, b) || edges_meet(b, a); }
 
  private:
   const BoxTree& tree(int shell) {
@@ -202,6 +205,32 @@ void nest_shells(Draft& draft, double rounding) {
     if (!draft.shells[s].closed || (shells[s].volume < 0) == is_void) continue;
     for (const int t : shells[s].triangles) draft.reverse(t);
   }
+}
+
+std::vector<std::pair<int, int>> find_meeting_bodies(const Draft& draft, std::span<const int> materials,
+                                                     double rounding) {
+  const auto is_body = [](const SurfaceMesh::Shell& shell) { return shell.closed && shell.void_of == kNone; };
+  if (std::ranges::count_if(draft.shells, is_body) < 2) return {};
+  const std::vector<Measures> shells = measure_shells(draft);
+  std::vector<Box> boxes(shells.size());
+  std::ranges::transform(shells, boxes.begin(), [&](const Measures& shell) { return shell.box.grown(2 * rounding); });
+  const BoxTree tree(boxes);
+  Containment containment(draft, shells, rounding);
+  const auto material_of = [&](int shell) {
+    const int input = draft.origins[shells[shell].triangles[0]].input;
+    return input == kNone || materials.empty() ? 0 : materials[input];
+  };
+  // One pair is enough to tie a body to those that it meets.
+  DisjointSets tied(shells.size());
+  std::vector<std::pair<int, int>> pairs;
+  for (int a = 0; a < std::ssize(shells); ++a)
+    tree.search([&](const Box& box) { return is_body(draft.shells[a]) && box.meets(boxes[a]); },
+                [&](int b) {
+                  if (b > a && is_body(draft.shells[b]) && material_of(a) == material_of(b) &&
+                      tied.find(a) != tied.find(b) && containment.meet(a, b) && tied.join(a, b))
+                    pairs.emplace_back(a, b);
+                });
+  return pairs;
 }
 
 }  // namespace trueup::repair

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "geometry/repair/draft.hpp"
 
 namespace trueup::repair {
@@ -10,5 +12,10 @@ bool drop_empty_shells(Draft& draft, double rounding);
 
 /// Sorts the closed shells into bodies and voids, and turns each to face out of the material.
 void nest_shells(Draft& draft, double rounding);
+
+/// Pairs of closed bodies of one material whose surfaces cross or touch, enough to tie all such together.
+/// `materials` is by the input's triangle, or empty.
+std::vector<std::pair<int, int>> find_meeting_bodies(const Draft& draft, std::span<const int> materials,
+                                                     double rounding);
 
 }  // namespace trueup::repair

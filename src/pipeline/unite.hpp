@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "geometry/budget.hpp"
+#include "geometry/mesh_repair.hpp"
+
+namespace trueup {
+
+/// Unites the bodies that overlap or share a face, as a slicer would print them. Where that fails they stay as they
+/// are. Returns the notes that say so.
+std::vector<std::string> unite_bodies(RepairedMesh& input, double rounding, const Deadline& deadline);
+
+}  // namespace trueup
