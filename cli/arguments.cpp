@@ -172,6 +172,7 @@ void add_convert_options(CLI::App& app, ConvertCommand& command) {
                  "Fewest sides that make a regular prism a cylinder (default: from the data)")
       ->type_name("N")
       ->check(at_least(kFewestSides));
+  app.add_flag("--keep-bodies", options.keep_bodies, "Do not unite a mesh's bodies that overlap or touch");
   add_beautify_options(app, options.beautify);
   app.add_flag("--align", options.align, "Move the part onto its main axes and a natural origin");
   add_solver_options(app, options.solving);

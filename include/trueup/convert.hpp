@@ -38,6 +38,8 @@ struct ConvertOptions {
   /// After so many seconds each stage hands on the best that it has, and a note says so. The result then depends on the
   /// machine. Reading the input and writing the result are never cut short.
   std::optional<double> time_limit;
+  /// Leaves apart the bodies of a mesh that overlap or touch.
+  bool keep_bodies = false;
 };
 
 enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };

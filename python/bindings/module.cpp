@@ -110,10 +110,11 @@ void bind_options(py::module_& module) {
   py::class_<ConvertOptions>(module, "ConvertOptions")
       .def(py::init([](std::optional<double> tolerance, std::optional<int> min_sides, int unit, int threads,
                        const Constraints& constraints, const SolverOptions& solving, bool beautify, bool align,
-                       std::optional<double> time_limit) {
-        return ConvertOptions{
-            tolerance, min_sides, static_cast<Unit>(unit), threads, {}, constraints, solving, {beautify}, align,
-            false,     time_limit};
+                       std::optional<double> time_limit, bool keep_bodies) {
+        return ConvertOptions{tolerance, min_sides,  static_cast<Unit>(unit),
+                              threads,   {},         constraints,
+                              solving,   {beautify}, align,
+                              false,     time_limit, keep_bodies};
       }));
   py::class_<ClusterOptions>(module, "ClusterOptions")
       .def(py::init(

@@ -40,12 +40,14 @@ def convert(
     solver: Solver = "sequential",
     threads: int = 0,
     time_limit: float | None = None,
+    keep_bodies: bool = False,
 ) -> Conversion:
     """Recovers the solid that a mesh, a scan, a cloud, or a STEP or IGES file was made from.
 
     `source` is a path, a trimesh object, a pair `(vertices, faces)`, or an array: (n, 3) for points, (n, 6) for points
     with normals, or (n, 3, 3) for triangles. `constraints` is a path or the statements themselves.
-    After `time_limit` seconds it returns the best result that there is.
+    After `time_limit` seconds it returns the best result that there is. A mesh's bodies that overlap or touch are
+    united, unless `keep_bodies` is true.
     Raises InputError for a bad input, and ValueError for an option out of range.
     """
     options = _core.ConvertOptions(
@@ -58,6 +60,7 @@ def convert(
         beautify,
         align,
         time_limit,
+        keep_bodies,
     )
     if not isinstance(source, str | os.PathLike):
         return Conversion(_core.convert_arrays(*arrays_of(source), options), None)

@@ -29,6 +29,7 @@ class ConvertOptions:
         beautify: bool,
         align: bool,
         time_limit: float | None,
+        keep_bodies: bool,
         /,
     ) -> None: ...
 

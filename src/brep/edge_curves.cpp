@@ -82,6 +82,10 @@ std::vector<Ellipse> conics_for(const Track& track, double tolerance) {
                           torus->radius, torus->radius});
     }
   }
+  // Along a tangent edge the points may zigzag, and only its ends tell where it lies.
+  for (const Primitive& surface : track.surfaces)
+    if (const auto axis = axis_of(surface); axis && track.surfaces.size() == 2)
+      conics.push_back(circle_about(*axis, std::array{points.front(), points.back()}));
   for (const Sweep* sweep : track.sweeps)
     if (const auto& [frame, revolves] = sweep->motion; revolves)
       conics.push_back(circle_about({frame.origin, frame.z}, track.points));

@@ -118,8 +118,11 @@ class Tracer {
         const auto* cone = std::get_if<Cone>(&*face.primitive);
         return cone != nullptr && norm(apex_of(*cone) - point(out)) < 10 * precision.loose;
       };
-      return turn > 1.25 * kKink && off_line > precision.loose &&
-             (norm(along) < kTouching || is_apex(left) || is_apex(*right));
+      if (turn <= 1.25 * kKink || off_line <= precision.loose) return false;
+      // So far to each side of where surfaces touch, noise may give a triangle to either.
+      const double band =
+          std::sqrt(2 * precision.noise * std::min(radius_of(*left.primitive), radius_of(*right->primitive)));
+      return is_apex(left) || is_apex(*right) || (norm(along) < kTouching && off_line > band);
     }
     if (const auto& ends_edge = segmentation_.sources.ends_edge; !ends_edge.empty()) return ends_edge[mesh_.from(out)];
     const double bulge = std::max(norm(before), norm(after)) * turn / 8;

@@ -15,9 +15,10 @@
 #include "pipeline/convert_scan.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/show.hpp"
+#include "pipeline/unite.hpp"
 #include "scan/is_scan.hpp"
 #include "scene/deviation_map.hpp"
-#include "segment/segment_tessellation.hpp"
+#include "segment/segment_mesh.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup {
@@ -40,6 +41,9 @@ void check(const ConvertOptions& options) {
 }
 
 void check(const Mesh& mesh, std::string_view source) {
+  if (!mesh.materials.empty() && mesh.materials.size() != mesh.triangles.size())
+    throw InputError(
+        fmt::format("{}: has {} triangles but {} materials", source, mesh.triangles.size(), mesh.materials.size()));
   for (size_t v = 0; v < mesh.vertices.size(); ++v)
     if (!std::isfinite(dot(mesh.vertices[v], mesh.vertices[v])))
       throw InputError(fmt::format("{}: vertex {} has a coordinate that is no finite number", source, v));
@@ -59,8 +63,15 @@ void check(const Cloud& cloud, std::string_view source) {
       throw InputError(fmt::format("{}: point {} has a coordinate that is infinite or too large", source, i));
 }
 
-Conversion convert_tessellation(const RepairedMesh& repaired, const Tolerances& tolerances, const Task& task) {
-  const Segmentation segmentation = segment_tessellation(repaired.mesh, tolerances, task.clock.deadline());
+Conversion convert_tessellation(RepairedMesh repaired, double rounding, const Task& task) {
+  std::vector<std::string> notes;
+  if (!task.options.keep_bodies && !repaired.meeting_bodies.empty()) {
+    task.clock.start("repair");
+    notes = unite_bodies(repaired, rounding, task.clock.deadline());
+    task.clock.start("segment");
+  }
+  const auto [errors, tolerances, segmentation] =
+      segment_mesh(repaired.mesh, rounding, task.options.tolerance, task.options.min_sides, task.clock.deadline());
   const Job job{repaired.mesh,
                 precision_of(tolerances, segmentation),
                 task.product,
@@ -73,6 +84,10 @@ Conversion convert_tessellation(const RepairedMesh& repaired, const Tolerances& 
     scene = scene_of(task.product, {scene_body(body, map_deviation(body.solid->part, repaired.mesh, true))});
   Conversion conversion = describe(std::move(body), repaired);
   conversion.scene = std::move(scene);
+  conversion.notes.insert(conversion.notes.begin(), notes.begin(), notes.end());
+  if (tolerances.noise > 2 * tolerances.resolution && !task.options.tolerance)
+    conversion.notes.push_back(fmt::format(
+        "the vertices scatter by {:.2g} mm about their faces, more than their digits show", errors.scatter));
   note_odd_size(tolerances.size, conversion);
   return conversion;
 }
@@ -96,14 +111,11 @@ ReadyMesh prepare(const Mesh& input, const Task& task) {
 Conversion convert_mesh(ReadyMesh&& ready, const Task& task) {
   auto& [repaired, rounding] = ready;
   task.clock.start("segment");
-  const Tolerances tolerances =
-      estimate_tolerances(repaired.mesh, rounding, task.options.tolerance, task.options.min_sides);
   // A wide tolerance would make any scan look exact.
-  const Tolerances own = task.options.tolerance ? estimate_tolerances(repaired.mesh, rounding, {}, {}) : tolerances;
-  Conversion conversion = scan::is_scan(repaired.mesh, own.size, std::max(own.noise, own.searched / 4))
+  const Tolerances stored = estimate_tolerances({size_of(repaired.mesh), rounding}, {}, {});
+  Conversion conversion = scan::is_scan(repaired.mesh, stored.size, std::max(stored.noise, stored.searched / 4))
                               ? convert_scan(std::move(repaired), task)
-                              : convert_tessellation(repaired, tolerances, task);
-
+                              : convert_tessellation(std::move(repaired), rounding, task);
   conversion.summary.rounding = rounding;
   conversion.summary.seconds = task.clock.stop();
   return conversion;

@@ -129,7 +129,8 @@ class CadConverter {
 
  private:
   SegmentedBody segment(const CadBody& body, const RepairedMesh& input, double rounding) const {
-    const Tolerances tolerances = estimate_tolerances(input.mesh, rounding, options_.tolerance, options_.min_sides);
+    const Tolerances tolerances =
+        estimate_tolerances({size_of(input.mesh), rounding}, options_.tolerance, options_.min_sides);
     if (!body.faceted) return segment_patches(body, input, tolerances.size, options_.tolerance);
     Segmentation segmentation = segment_tessellation(input.mesh, tolerances, clock_.deadline());
     const Precision precision = precision_of(tolerances, segmentation);

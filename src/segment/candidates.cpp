@@ -126,11 +126,13 @@ void CandidateSearch::try_seed(int first, Walk walk, double tolerance, std::vect
   if (memo.facets == print && memo.error > tolerance) return;
   if (walk == Walk::flat_edges && memos[static_cast<int>(Walk::long_edges)].facets == print) return;
   memo = {print, INFINITY};
+  const Seed few = seed_of(regions_.graph, small);
   for (const Shape shape : {Shape::cylinder, Shape::cone, Shape::sphere, Shape::torus}) {
     if (walk != Walk::compact && shape == Shape::sphere) break;
     const std::vector<int>& seed = shape == Shape::torus ? large : small;
     if (shape == Shape::torus && count_of(regions_.graph.vertices_of(seed)) < kSmallSeed) break;
-    const SeedFit fit = fit_seed(regions_.graph, seed, shape, regions_.tolerances.noise);
+    const SeedFit fit = fit_seed(shape == Shape::torus && large != small ? seed_of(regions_.graph, large) : few, shape,
+                                 regions_.tolerances.noise);
     memo.error = std::min(memo.error, fit.error);
     if (fit.error > tolerance || !offer(fit.surface, seed, tolerance, found)) continue;
     const Region grown = found.back().region;

@@ -126,26 +126,12 @@ bool faces_along(const Regions& regions, const Region& region, int facet) {
 
 Coarseness coarseness(const FacetGraph& graph, const Primitive& surface, int facet) {
   const Facet& flat = graph.facets[facet];
-  const auto* cone = std::get_if<Cone>(&surface);
-  // A flat cone's normals hardly turn, so its step is the angle about the axis.
-  const auto direction = [&](const Vec3& point) {
-    if (cone == nullptr) return offset_from(surface, point).normal;
-    const Vec3 out = reject(point - cone->origin, cone->axis);
-    return norm(out) < flat.width / 4 ? Vec3{} : normalized(out);
-  };
-  double chord = 0;
-  double sag = 0;
+  Coarseness coarsest;
   for (const int t : flat.triangles) {
-    const auto corners = graph.mesh.corners(t);
-    const std::array directions{direction(corners[0]), direction(corners[1]), direction(corners[2])};
-    for (int i = 0; i < 3; ++i) {
-      const int j = (i + 1) % 3;
-      if (directions[i] != Vec3{} && directions[j] != Vec3{})
-        chord = std::max(chord, norm(directions[i] - directions[j]));
-      sag = std::max(sag, distance_to(surface, mix(corners[i], corners[j], 0.5)));
-    }
+    const Coarseness one = coarseness_of(surface, graph.mesh.corners(t), flat.width / 4);
+    coarsest = {std::max(coarsest.step, one.step), std::max(coarsest.sag, one.sag)};
   }
-  return {2 * std::asin(std::min(1.0, chord / 2)), sag};
+  return coarsest;
 }
 
 Coarseness coarseness(const FacetGraph& graph, const Region& region) {

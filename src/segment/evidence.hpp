@@ -2,15 +2,10 @@
 
 #include <cstdint>
 
+#include "segment/habits.hpp"
 #include "segment/regions.hpp"
 
 namespace trueup {
-
-/// How coarsely facets follow a surface.
-struct Coarseness {
-  double step = 0;  ///< The angle that a facet spans.
-  double sag = 0;   ///< The distance of its chords from the surface.
-};
 
 /// The largest distance of a facet's vertices from a surface. It gives up once over `enough`.
 double vertex_error(const FacetGraph& graph, const Primitive& surface, int facet, double enough = INFINITY);

@@ -81,7 +81,7 @@ class Sorter {
     }
     for (const Shape shape : {Shape::cylinder, Shape::cone, Shape::sphere, Shape::torus}) {
       if (region || group.size() > kMostFacets || points.size() < kSpareVertices) break;
-      const SeedFit fit = fit_seed(regions_.graph, group, shape, loose);
+      const SeedFit fit = fit_seed(seed_of(regions_.graph, group), shape, loose);
       if (fit.error > std::max(kWholeFit * loose, kChordZone * part_.sag)) continue;
       region = region_on(regions_, refine_robustly(fit.surface, points, regions_.tolerances.noise), group);
       const bool fits = region && (fit.error < kWholeFit * loose || is_exact(regions_, *region));

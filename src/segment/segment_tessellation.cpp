@@ -7,6 +7,8 @@
 #include "segment/choose.hpp"
 #include "segment/extend.hpp"
 #include "segment/free_form.hpp"
+#include "segment/improve.hpp"
+#include "segment/ledges.hpp"
 #include "segment/merge.hpp"
 #include "segment/polygons.hpp"
 #include "segment/share_surfaces.hpp"
@@ -16,6 +18,9 @@
 
 namespace trueup {
 namespace {
+
+/// So many triangles may be fitted, and so many more for each one of the mesh.
+constexpr std::pair<std::int64_t, std::int64_t> kImproving{3'000'000, 100};
 
 void refit_all(Regions& regions, double tolerance) {
   parallel_for(count_of(regions.all), [&](int r) {
@@ -58,6 +63,23 @@ Segmentation collect(const Regions& regions, const std::vector<std::vector<int>>
   return result;
 }
 
+void improve_by_cost(const Regions& regions, Segmentation& segmentation, const Deadline& deadline) {
+  std::vector<bool> fixed(segmentation.patches.size());
+  for (const Region& region : regions.all)
+    for (const int f : region.facets)
+      if (region.on_chords) fixed[segmentation.patch_of[regions.facet(f).triangles[0]]] = true;
+  const Cost cost(regions.graph.mesh, regions.tolerances,
+                  habits_of(regions.graph.mesh, segmentation, regions.tolerances));
+  Partition partition(cost, segmentation, fixed);
+  const Budget budget(kImproving.first + kImproving.second * cost.mesh().triangle_count(), deadline);
+  segmentation.cut_short |= !improve(partition, cost, budget);
+  partition.write_to(segmentation);
+  const Habits habits = habits_of(cost.mesh(), segmentation, regions.tolerances);
+  segmentation.sag = habits.deepest_sag;
+  close_ledges(partition, cost, habits.rule.sag);
+  partition.write_to(segmentation);
+}
+
 }  // namespace
 
 Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tolerances, const Deadline& deadline) {
@@ -86,6 +108,7 @@ Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tol
   Segmentation segmentation = collect(regions, free_form);
   segmentation.cut_short = search.was_cut_short();
   split_straddling_facets(mesh, tolerances, segmentation);
+  improve_by_cost(regions, segmentation, deadline);
   share_surfaces(mesh, tolerances.noise, segmentation);
   return segmentation;
 }

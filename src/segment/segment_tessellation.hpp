@@ -12,7 +12,11 @@ namespace trueup {
 Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tolerances, const Deadline& deadline);
 
 inline Precision precision_of(const Tolerances& tolerances, const Segmentation& segmentation) {
-  return {tolerances.size, tolerances.noise, tolerances.loose, segmentation.sag};
+  return {.size = tolerances.size,
+          .noise = tolerances.noise,
+          .loose = tolerances.loose,
+          .sag = segmentation.sag,
+          .resolution = tolerances.resolution};
 }
 
 }  // namespace trueup

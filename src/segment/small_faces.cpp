@@ -227,26 +227,6 @@ int claim_coaxial(Regions& regions, const Coarseness& part, double tolerance) {
   return claimed;
 }
 
-/// Any two bands about one axis lie on a torus. They are one if it runs tangent into its neighbours.
-void join_band_pairs(Regions& regions, double tolerance) {
-  for (const int r : regions.largest_first())
-    for (const int other : regions.neighbours_of(r)) {
-      const auto axis = axis_of(regions.all[r].surface);
-      if (!axis || !std::holds_alternative<Cone>(regions.all[r].surface) || !is_ruled(regions.all[other].surface))
-        continue;
-      std::vector<int> facets = regions.all[r].facets;
-      facets.insert(facets.end(), regions.all[other].facets.begin(), regions.all[other].facets.end());
-      const std::vector<Vec3> points = regions.graph.points_of(facets);
-      const auto torus = count_rings(points, *axis, tolerance) == 3 ? fit_torus(points, *axis) : std::nullopt;
-      const auto both = torus ? region_on(regions, refine(*torus, points, tolerance), std::move(facets)) : std::nullopt;
-      if (!both || largest_distance(both->surface, points) > tolerance ||
-          count_tangent_neighbours(regions, *both) < (is_coarse_blend(regions, *both) ? 2 : 1))
-        continue;
-      regions.release(other);
-      regions.replace(r, *both);
-    }
-}
-
 }  // namespace
 
 void settle_small_faces(Regions& regions, CandidateSearch& search, double tolerance) {
@@ -266,7 +246,6 @@ void settle_small_faces(Regions& regions, CandidateSearch& search, double tolera
     claimed += claim_coaxial(regions, part, tolerance);
     if (claimed == 0) break;
   }
-  join_band_pairs(regions, tolerance);
 }
 
 }  // namespace trueup

@@ -14,27 +14,12 @@ constexpr double kModellerTolerance = 6e-5;
 /// Between a heptagon's step and a hexagon's.
 constexpr double kWidestStep = 53 * kDegree;
 
-double size_of(const SurfaceMesh& mesh) {
-  Vec3 moment;
-  double area = 0;
-  for (int t = 0; t < mesh.triangle_count(); ++t) {
-    const auto [a, b, c] = mesh.corners(t);
-    const double weight = norm(mesh.area_vector(t));
-    moment += weight / 3 * (a + b + c);
-    area += weight;
-  }
-  double reach = 0;
-  for (const auto& triangle : mesh.triangles)
-    for (const int v : triangle) reach = std::max(reach, norm(mesh.vertices[v] - moment / area));
-  return 2 * reach;
-}
-
 }  // namespace
 
-Tolerances estimate_tolerances(const SurfaceMesh& mesh, double rounding, std::optional<double> given,
-                               std::optional<int> min_sides) {
-  Tolerances tolerances{.size = size_of(mesh), .widest_step = kWidestStep, .min_sides = min_sides};
-  tolerances.noise = std::max(kNoisePerRounding * rounding, kLeastNoise * tolerances.size);
+Tolerances estimate_tolerances(const ErrorModel& errors, std::optional<double> given, std::optional<int> min_sides) {
+  Tolerances tolerances{.size = errors.size, .widest_step = kWidestStep, .min_sides = min_sides};
+  tolerances.resolution = std::max(kNoisePerRounding * errors.rounding, kLeastNoise * tolerances.size);
+  tolerances.noise = std::max(tolerances.resolution, kScattersPerNoise * errors.scatter);
   tolerances.loose = given.value_or(std::max(2 * tolerances.noise, kModellerTolerance * tolerances.size));
   tolerances.noise = std::min(tolerances.noise, tolerances.loose);
   tolerances.searched = given.value_or(std::max(2 * tolerances.noise, kSearchedTolerance * tolerances.size));

@@ -3,14 +3,18 @@
 #include <algorithm>
 #include <optional>
 
-#include "geometry/surface_mesh.hpp"
+#include "prepare/error_model.hpp"
 
 namespace trueup {
+
+/// Nearly all vertices lie within so many standard deviations.
+constexpr double kScattersPerNoise = 3.3;
 
 /// What the search may assume of the vertices and the facets. Lengths unless stated.
 struct Tolerances {
   double size = 0;         ///< The diameter of a ball that holds the part.
-  double noise = 0;        ///< How far storage alone can put a vertex off its surface.
+  double resolution = 0;   ///< How far storage alone can put a vertex off its surface.
+  double noise = 0;        ///< The same, or how far vertices were measured to lie, if that is more.
   double loose = 0;        ///< How far a modeller may: its vertices on spline edges lie on neither surface.
   double searched = 0;     ///< The most at which new faces are sought: with more, free-form ones fit by pieces.
   double widest_step = 0;  ///< The largest angle that one facet of a curved face can span.
@@ -24,7 +28,6 @@ struct Tolerances {
 };
 
 /// `given` replaces the loose tolerance.
-Tolerances estimate_tolerances(const SurfaceMesh& mesh, double rounding, std::optional<double> given,
-                               std::optional<int> min_sides);
+Tolerances estimate_tolerances(const ErrorModel& errors, std::optional<double> given, std::optional<int> min_sides);
 
 }  // namespace trueup

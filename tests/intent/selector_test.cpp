@@ -29,7 +29,7 @@ class Selecting : public testing::Test {
   }
 
   SurfaceMesh mesh_ = repair_mesh(block().mesh, 1e-9).mesh;
-  Tolerances tolerances_ = estimate_tolerances(mesh_, 1e-9, {}, {});
+  Tolerances tolerances_ = estimate_tolerances({size_of(mesh_), 1e-9}, {}, {});
   Segmentation segmentation_ = segment_tessellation(mesh_, tolerances_, {});
   Part part_ = trace_topology(mesh_, segmentation_, precision_of(tolerances_, segmentation_));
   Support support_ = support_of(mesh_, segmentation_, part_.precision, nullptr);

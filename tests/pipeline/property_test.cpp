@@ -85,6 +85,15 @@ class RandomSolid : public testing::TestWithParam<int> {
   }
 };
 
+TEST_P(RandomSolid, KeepsItsFacesOnAHiddenGrid) {
+  const Mesh printed = on_grid(posed(mesh, normalized(any_vector()), between(1, 3), {}), 0.003);
+  const Conversion result = convert(in_float32(posed(printed, normalized(any_vector()), between(1, 3), any_vector())));
+  EXPECT_TRUE(result.summary.solid) << result.summary.flaw;
+  std::erase_if(answer.faces, [](const auto& entry) { return entry.second == 0; });
+  EXPECT_EQ(read_back(result.step).faces, answer.faces) << to_text(result);
+  EXPECT_NEAR(result.summary.volume, answer.volume, 1e-3 * answer.volume);
+}
+
 TEST_P(RandomSolid, ComesBackInAnyPoseScaleAndOrder) {
   expect_answer(convert(in_float32(mesh)), answer);
   const double factor = std::pow(10, between(-1, 1.5));

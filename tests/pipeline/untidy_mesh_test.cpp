@@ -17,13 +17,6 @@ class UntidyMesh : public testing::Test {
   KnownAnswer answer{.faces = {{plane, 7}, {cylinder, 4}, {cone, 2}}, .radii = {2, 2.5, 3, 4}, .volume = part.volume};
 };
 
-Mesh joined(Mesh mesh, const Mesh& other) {
-  const int first = static_cast<int>(mesh.vertices.size());
-  mesh.vertices.insert(mesh.vertices.end(), other.vertices.begin(), other.vertices.end());
-  for (const auto& [a, b, c] : other.triangles) mesh.triangles.push_back({first + a, first + b, first + c});
-  return mesh;
-}
-
 TEST_F(UntidyMesh, HasOnlyThreeDecimals) {
   for (Vec3& p : mesh.vertices) p = Vec3{std::round(1e3 * p.x), std::round(1e3 * p.y), std::round(1e3 * p.z)} / 1e3;
   answer.precision = 1e-4;
@@ -59,7 +52,9 @@ TEST_F(UntidyMesh, LiesFarFromTheOrigin) {
 
 TEST_F(UntidyMesh, HasBodiesThatTouchOrOverlap) {
   for (const Vec3& shift : {Vec3{40, 30, 0}, Vec3{40, 0, 0}, Vec3{37, 27, 2}}) {
-    const Conversion result = convert(in_float32(joined(mesh, posed(mesh, {0, 0, 1}, 0, shift))));
+    const Mesh both = in_float32(together(mesh, posed(mesh, {0, 0, 1}, 0, shift)));
+    EXPECT_EQ(convert(both).summary.bodies, shift.y == 30 ? 2 : 1);
+    const Conversion result = convert(both, {.keep_bodies = true});
     SCOPED_TRACE(to_text(result));
     EXPECT_TRUE(result.summary.solid);
     EXPECT_EQ(result.summary.bodies, 2);

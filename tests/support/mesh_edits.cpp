@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <random>
 
 namespace trueup::test {
@@ -34,6 +35,32 @@ Mesh posed(Mesh mesh, const Vec3& axis, double angle, const Vec3& shift) {
     const Vec3 along = dot(unit, v) * unit;
     v = along + std::cos(angle) * (v - along) + std::sin(angle) * cross(unit, v) + shift;
   }
+  return mesh;
+}
+
+Mesh on_grid(Mesh mesh, double step) {
+  for (Vec3& p : mesh.vertices) p = step * Vec3{std::round(p.x / step), std::round(p.y / step), std::round(p.z / step)};
+  return mesh;
+}
+
+Mesh nudged(Mesh mesh, double share, double reach, unsigned seed) {
+  std::mt19937 random(seed);
+  std::uniform_real_distribution<double> within(-reach, reach);
+  std::map<std::array<float, 3>, Vec3> moved;
+  for (Vec3& p : mesh.vertices) {
+    const auto rounded = [](double value) { return static_cast<float>(std::round(1e6 * value)); };
+    const auto [entry, is_new] = moved.try_emplace({rounded(p.x), rounded(p.y), rounded(p.z)}, p);
+    if (is_new && std::bernoulli_distribution(share)(random))
+      entry->second += Vec3{within(random), within(random), within(random)};
+    p = entry->second;
+  }
+  return mesh;
+}
+
+Mesh together(Mesh mesh, const Mesh& other) {
+  const int first = static_cast<int>(mesh.vertices.size());
+  mesh.vertices.insert(mesh.vertices.end(), other.vertices.begin(), other.vertices.end());
+  for (const auto& [a, b, c] : other.triangles) mesh.triangles.push_back({first + a, first + b, first + c});
   return mesh;
 }
 

@@ -15,7 +15,7 @@ namespace trueup::test {
 Solid solid_of(const ModelledPart& part) {
   constexpr double kRounding = 1e-9;
   const SurfaceMesh mesh = repair_mesh(part.mesh, kRounding).mesh;
-  const Tolerances tolerances = estimate_tolerances(mesh, kRounding, {}, {});
+  const Tolerances tolerances = estimate_tolerances({size_of(mesh), kRounding}, {}, {});
   const Segmentation segmentation = segment_tessellation(mesh, tolerances, {});
   Part traced = trace_topology(mesh, segmentation, precision_of(tolerances, segmentation));
   shape_edges(traced, [&](const Edge& edge) { return traced.chain_of(edge); });

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "segment/partition.hpp"
+
+namespace trueup {
+
+/// A change to a partition, and by how much it lowers the cost.
+struct Move {
+  double gain = 0;
+  std::vector<int> regions;    ///< That lose triangles.
+  std::vector<int> triangles;  ///< In order.
+  Explanation face;            ///< Of a new region, which gets those that have no heir.
+  std::vector<int> heirs;      ///< By triangle, or none at all.
+};
+
+/// Finds the moves that start from one region, and counts its work.
+class Mover {
+ public:
+  Mover(const Partition& partition, const Cost& cost) : partition_(partition), cost_(cost), mesh_(cost.mesh()) {}
+
+  /// Its neighbours' surfaces spread into it, and take all.
+  Move dissolve(int region) const;
+  /// They take what they explain, and the rest gets another surface.
+  Move pare(int region);
+  /// It gets another surface.
+  Move retype(int region, bool is_new);
+  /// It and a neighbour become one face, which grows on.
+  Move unite(int region, const Border& border);
+  /// A primitive grows in a free-form region, from one of its triangles.
+  Move carve(int start);
+
+  /// In triangles fitted.
+  std::int64_t work() const { return work_; }
+
+ private:
+  struct Growth;
+
+  /// The neighbours take the triangles that cost them at most `dearest`, the cheapest first, while the gain lasts.
+  Move share_out(int region, double dearest) const;
+  bool fit(Growth& growth, std::span<const Primitive> starts, bool widely, double advance);
+  void take_region(Growth& growth, int region) const;
+  bool flood(Growth& growth) const;
+  bool reach_out(Growth& growth);
+  Move grow(Growth growth);
+  double cost_before(const Growth& growth) const;
+  double cost_of_rest(int region, std::span<const int> taken) const;
+  bool may_continue(const Border& border) const;
+  bool lies_near(int region, const std::optional<Primitive>& surface) const;
+
+  const Partition& partition_;
+  const Cost& cost_;
+  const SurfaceMesh& mesh_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace trueup
