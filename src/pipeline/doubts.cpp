@@ -149,6 +149,10 @@ class Doubter {
             if (face && solid_.edges[edge].right && !solid_.edges[edge].bounds(face)) hold_against(edge, face);
       }
     }
+    // The reader looks for loops in an extrusion's whole profile, and finds some too small for the check.
+    for (const FaceId id : solid_.faces.ids())
+      if (const Sweep* sweep = solid_.faces[id].sweep(); sweep != nullptr && !sweep->motion.revolves)
+        among_faces.insert({.faces = {id.index}, .depth = ContactQuery::Depth::faces});
     for (const FaceId id : doubts_.faces)
       if (gets_readers_seam(id))
         for (const FaceId beside : solid_.neighbours_of(id)) edges_against[beside].emplace(id.index, id.index);

@@ -105,6 +105,9 @@ double scatter_of_flats(const SurfaceMesh& mesh, double size) {
   });
   if (flats.empty()) return 0;
   std::ranges::stable_sort(flats, {}, &Flat::scatter);
+  // On a grid, one parallelogram in three stays exactly flat.
+  constexpr double kLuckyShare = 0.2;
+  for (Flat& flat : flats) flat.area *= flat.spare() == 1 && flat.scatter() <= kExact * size ? kLuckyShare : 1;
   // A twisted wall has much area in flats of four vertices, and a gentle bulge has many vertices in one.
   double scatter = std::min(scatter_at(flats, kQuietShare, [](const Flat& flat) { return flat.area; }),
                             scatter_at(flats, kQuietShare, [](const Flat& flat) { return flat.area * flat.spare(); }));

@@ -26,6 +26,12 @@ TEST(ErrorModel, AGridShowsOnThePlanesInAnyPose) {
   EXPECT_NEAR(scatter_of(posed(printed, {0, 1, 0}, 2, {5, 6, 7})), kScatterOfStep, 0.2 * kScatterOfStep);
 }
 
+TEST(ErrorModel, AGridShowsThoughSomeRectanglesStayFlatOnIt) {
+  for (int turn = 1; turn <= 12; ++turn)
+    EXPECT_GT(scatter_of(on_grid(posed(drilled_plate().mesh, {0.6, 0, 0.8}, 0.37 * turn, {}), kStep)),
+              kScatterOfStep / 2);
+}
+
 TEST(ErrorModel, AGridAlongThePlanesShowsOnTheBores) {
   EXPECT_NEAR(scatter_of(posed(on_grid(drilled_plate().mesh, kStep), {0, 1, 0}, 2, {})), kScatterOfStep,
               0.5 * kScatterOfStep);

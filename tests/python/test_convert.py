@@ -37,6 +37,12 @@ def test_a_mesh_in_any_form(form):
     assert result.labels.shape == (len(ring().faces),)
 
 
+def test_bodies_that_overlap_are_united_unless_they_are_kept():
+    both = trimesh.util.concatenate([ring(), ring().apply_translation([0, 0, 3])])
+    assert trueup.convert(both).summary.volume == pytest.approx(RING_VOLUME * 8 / 5)
+    assert trueup.convert(both, keep_bodies=True).summary.bodies == 2
+
+
 @pytest.mark.parametrize("form", [np.asarray, trimesh.PointCloud])
 def test_a_cloud(form):
     result = trueup.convert(form(ring_cloud()))
