@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <string>
 #include <vector>
 
 #include "io/polygon.hpp"
@@ -36,6 +37,13 @@ void read_corners(Scanner& scanner, int64_t vertices_so_far, int64_t vertices, s
   if (corners.size() < 3) scanner.fail_expected("a face's third corner", {});
 }
 
+/// The rest of the line, since a name may hold spaces.
+std::string read_name(Scanner& scanner) {
+  std::string name;
+  for (auto word = scanner.word(); !word.empty(); word = scanner.word()) name.append(word).push_back(' ');
+  return name;
+}
+
 std::vector<Vec3> read_vertices(std::string_view text) {
   std::vector<Vec3> vertices;
   for (Scanner scanner(text); scanner.find_word(); scanner.skip_line()) {
@@ -66,14 +74,14 @@ Mesh read_obj(std::string_view text) {
   mesh.vertices = read_vertices(text);
   int64_t vertices_so_far = 0;
   std::vector<int> corners;
-  std::map<std::string_view, int> materials;
+  std::map<std::string, int> materials;
   int material = 0;
   for (Scanner scanner(text); scanner.find_word(); scanner.skip_line()) {
     const std::string_view word = scanner.word();
     if (is_keyword(word, "v")) ++vertices_so_far;
     if (is_keyword(word, "usemtl")) {
       mesh.materials.resize(mesh.triangles.size(), material);
-      material = materials.try_emplace(scanner.word(), static_cast<int>(materials.size()) + 1).first->second;
+      material = materials.try_emplace(read_name(scanner), static_cast<int>(materials.size()) + 1).first->second;
     }
     if (!is_keyword(word, "f") && !is_keyword(word, "fo")) continue;
     read_corners(scanner, vertices_so_far, std::ssize(mesh.vertices), corners);

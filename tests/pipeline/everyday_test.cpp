@@ -96,7 +96,7 @@ TEST(Bodies, OfDifferentMaterialsStayApart) {
     text.precision(9);
     for (const auto& [x, y, z] : mesh.vertices) text << "v " << x << ' ' << y << ' ' << z << '\n';
     for (size_t t = 0; t < mesh.triangles.size(); ++t) {
-      if (t == 0 || t == 12) text << "usemtl " << (t == 0 ? "red" : second) << '\n';
+      if (t == 0 || t == 12) text << "usemtl dark " << (t == 0 ? "red" : second) << '\n';
       const auto& [a, b, c] = mesh.triangles[t];
       text << "f " << a + 1 << ' ' << b + 1 << ' ' << c + 1 << '\n';
     }
