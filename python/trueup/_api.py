@@ -75,7 +75,7 @@ def convert_drawing(
 ) -> DrawingConversion:
     """Turns the splines and dense polylines of a DXF or SVG into lines, arcs, circles and ellipses."""
     options = _core.ConvertOptions(
-        tolerance, None, _number(units, Units), threads, _core.Constraints(""), _solving(), True, False, None
+        tolerance, None, _number(units, Units), threads, _core.Constraints(""), _solving(), True, False, None, False
     )
     source = existing(path)
     return DrawingConversion(_core.convert_drawing(source, options), source)
