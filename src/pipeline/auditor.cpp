@@ -13,6 +13,7 @@ using Harm = Flaw::Harm;
 constexpr int kStepsToStart = 300;
 constexpr int kWorthHalving = 700;
 constexpr int kSmallSolid = 4000;
+constexpr int kMiddlingSolid = 16'000;
 /// In seconds: several times what a reading takes, unless OpenCASCADE hangs.
 constexpr double kHang = 5;
 constexpr double kHangPerStep = 6e-4;
@@ -163,13 +164,16 @@ class Auditor {
     return piece;
   }
 
-  /// Everything against everything, shell by shell; in a large solid only its edges and corners.
+  /// Everything against everything, shell by shell; in a larger solid not faces against faces.
   Piece whole_solid() const {
     Piece piece{solid_.faces.ids(), solid_.faces.ids()};
     std::map<int, std::vector<int>> by_shell;
     for (const FaceId id : piece.faces) by_shell[solid_.faces[id].shell].push_back(id.index);
     using enum ContactQuery::Depth;
-    const auto depth = work_for(solid_, piece) <= kSmallSolid ? faces : edges;
+    const std::int64_t work = work_for(solid_, piece);
+    // A scan's splines take too long to test against edges.
+    const bool is_quick = work <= kMiddlingSolid && !solid_.precision.is_scan();
+    const auto depth = work <= kSmallSolid ? faces : (is_quick ? edges_with_faces : edges);
     for (auto& entry : by_shell) piece.queries.push_back({std::move(entry.second), {}, depth});
     return piece;
   }

@@ -40,8 +40,9 @@ class Doubter {
       if (fault.is_real() || fault.other_edge) std::ranges::copy(faces_of(fault), std::back_inserter(doubts_.faces));
     sort_unique(doubts_.faces);
     const Precision& precision = solid_.precision;
+    const double gap = precision.noise > precision.resolution ? doubts_.uncertainty : 0;
     doubts_.is_loose = !(doubts_.faces.empty() && doubts_.queries.empty()) &&
-                       std::max(precision.loose, kReadersSeamGap) > kTight * precision.size;
+                       std::max({precision.loose, gap, kReadersSeamGap}) > kTight * precision.size;
     return std::move(doubts_);
   }
 
