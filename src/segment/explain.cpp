@@ -3,6 +3,7 @@
 #include "geometry/direct_fit.hpp"
 #include "geometry/refine.hpp"
 #include "segment/seed_fit.hpp"
+#include "segment/simplify.hpp"
 
 namespace trueup {
 namespace {
@@ -50,15 +51,7 @@ class Explainer {
   void try_simpler_than(const Primitive& surface) {
     if (is_plane(surface)) return;
     if (const Plane plane = fit_plane(few_); is_promising(plane)) try_from(plane);
-    if (const auto* cone = std::get_if<Cone>(&surface)) try_from(fit_cylinder(few_, Axis{cone->origin, cone->axis}));
-    const auto* torus = std::get_if<Torus>(&surface);
-    if (torus == nullptr) return;
-    const Axis axis{torus->origin, torus->axis};
-    const Vec3 out = normalized(reject(mean_of<Vec3>(few_) - axis.origin, axis.direction));
-    try_from(fit_cylinder(few_, {axis.origin + torus->major_radius * out, normalized(cross(axis.direction, out))}));
-    try_from(fit_cylinder(few_, axis));
-    try_from(fit_cone(few_, axis));
-    if (const auto sphere = fit_sphere(few_)) try_from(*sphere);
+    for (const Primitive& start : simpler_than(surface, few_)) try_from(start);
   }
 
   void try_about_neighbours() {

@@ -10,7 +10,8 @@ namespace {
 /// The simpler surface must explain all but this share of the region's bulge.
 constexpr double kUnexplained = 0.01;
 
-/// The simplest first.
+}  // namespace
+
 std::vector<Primitive> simpler_than(const Primitive& surface, std::span<const Vec3> points) {
   if (const auto* cone = std::get_if<Cone>(&surface)) return {fit_cylinder(points, Axis{cone->origin, cone->axis})};
   const auto* torus = std::get_if<Torus>(&surface);
@@ -22,8 +23,6 @@ std::vector<Primitive> simpler_than(const Primitive& surface, std::span<const Ve
   if (const auto sphere = fit_sphere(points)) simpler.emplace_back(*sphere);
   return simpler;
 }
-
-}  // namespace
 
 void simplify(const Regions& regions, Region& region, double tolerance) {
   constexpr double kNoLean = 1e-6;
