@@ -89,4 +89,18 @@ RepairedMesh repair_mesh(const Mesh& input, double rounding) {
   return repaired;
 }
 
+void drop_slivers(RepairedMesh& repaired, double width) {
+  Draft draft{repaired.mesh};
+  for (int t = 0; t < draft.triangle_count(); ++t) draft.origins.push_back({t});
+  if (!remove_slivers(draft, width)) return;
+  renumber(draft);
+  drop_empty_shells(draft, width);
+  renumber(draft);
+  nest_shells(draft, width);
+  RepairedMesh rest = finish(std::move(draft), repaired.mesh.triangles.size(), {});
+  for (int& t : repaired.triangle_of_input) t = t == kNone ? kNone : rest.triangle_of_input[t];
+  repaired.counts.dropped_triangles += rest.counts.dropped_triangles;
+  repaired.mesh = std::move(rest.mesh);
+}
+
 }  // namespace trueup

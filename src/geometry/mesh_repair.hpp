@@ -28,4 +28,7 @@ struct RepairedMesh {
 /// Indices must be in range and coordinates finite. The result is empty if no triangle has an area.
 RepairedMesh repair_mesh(const Mesh& input, double rounding);
 
+/// Takes out the triangles that are no wider than `width`, wherever the mesh stays manifold.
+void drop_slivers(RepairedMesh& repaired, double width);
+
 }  // namespace trueup

@@ -13,12 +13,9 @@
 #include "pipeline/cad_input.hpp"
 #include "pipeline/convert_cad.hpp"
 #include "pipeline/convert_scan.hpp"
-#include "pipeline/describe.hpp"
-#include "pipeline/show.hpp"
-#include "pipeline/unite.hpp"
+#include "pipeline/convert_tessellation.hpp"
 #include "scan/is_scan.hpp"
-#include "scene/deviation_map.hpp"
-#include "segment/segment_mesh.hpp"
+#include "segment/tolerances.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup {
@@ -61,35 +58,6 @@ void check(const Cloud& cloud, std::string_view source) {
   for (size_t i = 0; i < cloud.points.size(); ++i)
     if (std::isinf(dot(cloud.points[i], cloud.points[i])))
       throw InputError(fmt::format("{}: point {} has a coordinate that is infinite or too large", source, i));
-}
-
-Conversion convert_tessellation(RepairedMesh repaired, double rounding, const Task& task) {
-  std::vector<std::string> notes;
-  if (!task.options.keep_bodies && !repaired.meeting_bodies.empty()) {
-    task.clock.start("repair");
-    notes = unite_bodies(repaired, rounding, task.clock.deadline());
-    task.clock.start("segment");
-  }
-  const auto [errors, tolerances, segmentation] =
-      segment_mesh(repaired.mesh, rounding, task.options.tolerance, task.options.min_sides, task.clock.deadline());
-  const Job job{repaired.mesh,
-                precision_of(tolerances, segmentation),
-                task.product,
-                task.clock,
-                0,
-                task.options.align ? std::nullopt : std::optional(View{})};
-  Body body = make_body(job, segmentation, nullptr, task.options, task.stated);
-  std::shared_ptr<Scene> scene;
-  if (task.options.keep_scene)
-    scene = scene_of(task.product, {scene_body(body, map_deviation(body.solid->part, repaired.mesh, true))});
-  Conversion conversion = describe(std::move(body), repaired);
-  conversion.scene = std::move(scene);
-  conversion.notes.insert(conversion.notes.begin(), notes.begin(), notes.end());
-  if (tolerances.noise > 2 * tolerances.resolution && !task.options.tolerance)
-    conversion.notes.push_back(fmt::format(
-        "the vertices scatter by {:.2g} mm about their faces, more than their digits show", errors.scatter));
-  note_odd_size(tolerances.size, conversion);
-  return conversion;
 }
 
 struct ReadyMesh {

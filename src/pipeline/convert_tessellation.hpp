@@ -1,0 +1,10 @@
+#pragma once
+
+#include "pipeline/convert_scan.hpp"
+
+namespace trueup {
+
+/// Of a mesh whose vertices lie on the designer's faces. `rounding` is the most that storage changed a coordinate.
+Conversion convert_tessellation(RepairedMesh repaired, double rounding, const Task& task);
+
+}  // namespace trueup
