@@ -14,12 +14,26 @@ double distance_to_segment(const Vec3& point, const Vec3& a, const Vec3& b) {
   return norm(point - mix(a, b, squared > 0 ? std::clamp(dot(point - a, b - a) / squared, 0.0, 1.0) : 0));
 }
 
-/// The farthest that a point of `from` lies from the polyline `onto`. Both run the same way.
-double farthest_from(const std::vector<Vec3>& from, const std::vector<Vec3>& onto) {
+/// Of a point from the triangles of an edge's two faces, or any distance below `enough`.
+double distance_to_faces(const Part& part, const Edge& edge, const Vec3& point, double enough) {
+  double nearest = INFINITY;
+  for (const FaceId face : {edge.left, edge.right})
+    for (const int t : part.triangles_of(face))
+      if ((nearest = std::min(nearest, distance_to_triangle(point, part.mesh.corners(t)))) <= enough) return nearest;
+  return nearest;
+}
+
+/// The farthest that an edge lies from the mesh.
+double farthest_from_mesh(const Part& part, const Edge& edge) {
+  const std::vector<Vec3> onto = part.chain_of(edge);
+  // Where primitives meet at a slight angle, their chords meet far from there, but hardly off the mesh.
+  const bool may_slide =
+      edge.right && part.faces[edge.left].primitive && part.faces[edge.right].primitive && !part.precision.is_scan();
+  const double usual = 2 * (part.precision.sag + part.precision.loose);
   const int links = count_of(onto) - 1;
   double farthest = 0;
   int start = 0;
-  for (const Vec3& point : from) {
+  for (const Vec3& point : sample_edge(edge)) {
     double nearest = INFINITY;
     for (int i = 0, first = start; i < links && nearest > farthest; ++i) {
       const int link = (first + i) % links;
@@ -28,6 +42,7 @@ double farthest_from(const std::vector<Vec3>& from, const std::vector<Vec3>& ont
         start = link;
       }
     }
+    if (may_slide && nearest > std::max(usual, farthest)) nearest = distance_to_faces(part, edge, point, farthest);
     farthest = std::max(farthest, nearest);
   }
   return farthest;
@@ -95,7 +110,7 @@ FaceDeviation measure_deviation(const Part& part, const Face& face) {
   for (const Loop& loop : face.loops)
     for (const Coedge& coedge : loop) {
       const Edge& edge = part.edges[coedge.edge];
-      deviation.backward.add(farthest_from(sample_edge(edge), part.chain_of(edge)), 0);
+      deviation.backward.add(farthest_from_mesh(part, edge), 0);
       note(edge.curve.at_share(0.5));
     }
   return deviation;

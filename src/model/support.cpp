@@ -16,6 +16,7 @@ constexpr double kBiasPerResidual = 4;
 constexpr double kLeastSlack = 1e-7;
 constexpr double kStatedSlack = 5e-6;
 constexpr double kResultSlack = 1e-10;
+constexpr size_t kEnoughPoints = 12;
 
 /// Nearly all of a tessellation's vertices are this near, as a share of the size. Faces that are worse fit by chance.
 constexpr double kInexactVertices = 1e-5;
@@ -36,11 +37,19 @@ std::vector<double> vertex_errors(const SurfaceMesh& mesh, const Segmentation& s
 }
 
 FaceSupport vertices_on(const Primitive& surface, const SurfaceMesh& mesh, std::span<const int> triangles,
-                        std::span<const double> errors, double noise) {
+                        std::span<const double> errors, const Precision& precision) {
+  const double noise = precision.noise;
   std::vector<int> vertices;
   vertices.reserve(3 * triangles.size());
   for (const int t : triangles) vertices.insert(vertices.end(), mesh.triangles[t].begin(), mesh.triangles[t].end());
   sort_unique(vertices);
+  // Most vertices of a polygon that was cut may lie on its chords.
+  const auto is_on_chord = [&](int v) { return offset_from(surface, mesh.vertices[v]).distance < -precision.loose; };
+  std::vector<Vec3> feet;
+  for (const int v : vertices)
+    if (is_on_chord(v)) feet.push_back(projected(surface, mesh.vertices[v]));
+  std::erase_if(vertices, is_on_chord);
+  if (vertices.empty()) return {.points = std::move(feet), .slack = noise};
   std::vector<double> distances;
   distances.reserve(vertices.size());
   for (const int v : vertices) distances.push_back(std::max(errors[v], distance_to(surface, mesh.vertices[v])));
@@ -57,6 +66,8 @@ FaceSupport vertices_on(const Primitive& surface, const SurfaceMesh& mesh, std::
   for (const int v : vertices) all_squares += square(errors[v]);
   support.slack = std::max({noise, kBiasPerResidual * std::sqrt(squares / count_of(support.points)),
                             std::sqrt(all_squares / count_of(vertices))});
+  // The rest may be too few to hold the surface where it is.
+  if (support.points.size() < kEnoughPoints) support.points.insert(support.points.end(), feet.begin(), feet.end());
   return support;
 }
 
@@ -102,7 +113,7 @@ Support support_of(const SurfaceMesh& mesh, const Segmentation& segmentation, co
     if (body != nullptr) own = samples_on(patch.primitive, *body, segmentation.sources, triangles[p], precision.size);
     for (size_t i = 0; !own.points.empty() && i < triangles[p].size(); ++i)
       std::ranges::copy(mesh.corners(triangles[p][i]), std::back_inserter(own.bounds));
-    if (own.points.empty()) own = vertices_on(patch.primitive, mesh, triangles[p], errors, precision.noise);
+    if (own.points.empty()) own = vertices_on(patch.primitive, mesh, triangles[p], errors, precision);
     own.slack = std::min(
         own.slack, body != nullptr ? precision.loose : std::max(precision.noise, kInexactVertices * precision.size));
   });

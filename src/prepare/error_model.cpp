@@ -190,11 +190,13 @@ double size_of(const SurfaceMesh& mesh) {
   return 2 * reach;
 }
 
+double believed(double scatter, double size) { return scatter <= kMostScatter * size ? scatter : 0; }
+
 ErrorModel measure_errors(const SurfaceMesh& mesh, double rounding) {
   const double size = size_of(mesh);
-  const auto believed = [&](double scatter) { return scatter <= kMostScatter * size ? scatter : 0; };
-  const double of_flats = believed(scatter_of_flats(mesh, size));
-  return {size, rounding, of_flats > rounding ? of_flats : std::max(of_flats, believed(scatter_of_rounds(mesh, size)))};
+  const double of_flats = believed(scatter_of_flats(mesh, size), size);
+  if (of_flats > rounding) return {size, rounding, of_flats};
+  return {size, rounding, std::max(of_flats, believed(scatter_of_rounds(mesh, size), size))};
 }
 
 double scatter_about_planes(const SurfaceMesh& mesh, std::span<const std::vector<int>> planes) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 
+#include "segment/facets.hpp"
 #include "segment/habits.hpp"
 
 namespace trueup {
@@ -34,10 +35,12 @@ class Cost {
   static constexpr double kExact = 2.5;
   /// A refit always gains a little.
   static constexpr double kLeastGain = 1;
+  /// Designers seldom draw planes that meet at a slight angle.
+  static constexpr double kSlightCrease = 4;
   /// For each edge of the mesh between two regions.
   static constexpr double kCut = 0.1;
 
-  Cost(const SurfaceMesh& mesh, const Tolerances& tolerances, Habits habits);
+  Cost(const FacetGraph& graph, const Tolerances& tolerances, Habits habits);
 
   double of_triangle(const Explanation& face, int triangle) const;
   /// What its neighbours fix costs nothing.
@@ -50,23 +53,33 @@ class Cost {
   double kink_at(const Explanation& face, const Border& border) const;
 
   const SurfaceMesh& mesh() const { return mesh_; }
+  const FacetGraph& graph() const { return graph_; }
   const Tolerances& tolerances() const { return tolerances_; }
   const Coarseness& rule() const { return habits_.rule; }
+  std::span<const Axis> main_axes() const { return habits_.main_axes; }
+  bool is_cut() const { return habits_.is_cut; }
   /// The standard deviation of most vertices.
   double scatter() const { return scatter_; }
   /// No vertex of a face lies farther from it, unless it lies on a chord.
   double reach() const { return tolerances_.loose; }
 
  private:
-  double of_vertex(double offset, bool may_be_on_chord) const;
+  double widest_step_at(const Primitive& surface, const std::array<Vec3, 3>& corners) const;
+  int count_chords_at(const Explanation& face, int half_edge, double step) const;
+  bool is_within_chords(const Primitive& surface, double offset) const;
+  double of_free_triangle(int triangle) const;
+  double of_vertex(double offset) const;
+  double of_vertices_on_chords(const Explanation& face, int triangle, const std::array<Offset, 3>& offsets) const;
   double of_chords(const Primitive& surface, const std::array<Vec3, 3>& corners) const;
-  bool is_coaxial(const Primitive& surface, const Border& border, std::span<const Vec3> outline) const;
+  bool is_coaxial(const Primitive& surface, const std::optional<Axis>& axis, std::span<const Vec3> outline) const;
   bool is_nearly_simpler(const Primitive& surface, std::span<const Vec3> outline) const;
   bool is_known_radius(double radius) const;
 
+  const FacetGraph& graph_;
   const SurfaceMesh& mesh_;
   const Tolerances& tolerances_;
   Habits habits_;
+  double deepest_;  ///< No vertex on a chord lies farther inside.
   double scatter_;
   double spread_;     ///< The standard deviation of the vertices that the modeller left off their faces,
   double displaced_;  ///< and what it costs to name one of them.

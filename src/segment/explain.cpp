@@ -10,6 +10,8 @@ namespace {
 
 /// Surfaces are screened on so many triangles.
 constexpr size_t kSample = 24;
+/// More would not move a fit, only slow it.
+constexpr size_t kMostFitted = 400;
 /// In reaches: how far a start may miss and be worth refining, and a fit and be worth pricing.
 constexpr double kWorthRefining = 300;
 constexpr double kWorthPricing = 3;
@@ -26,11 +28,30 @@ bool is_sound(const Primitive& surface, double size) {
   return is_plane(surface) || in_range(radius_of(surface));
 }
 
-std::vector<int> sample_of(std::span<const int> triangles) {
+std::vector<int> sample_of(std::span<const int> triangles, size_t most = kSample) {
   std::vector<int> sample;
-  const size_t count = std::min(kSample, triangles.size());
+  const size_t count = std::min(most, triangles.size());
   for (size_t i = 0; i < count; ++i) sample.push_back(triangles[i * triangles.size() / count]);
   return sample;
+}
+
+/// The narrowest cone about an axis that holds the points: that through the two on their outline's hull which lie to
+/// either side of their middle.
+Cone envelope_about(const Axis& axis, std::span<const Vec3> points) {
+  constexpr int kMostSteps = 3;
+  const auto height = [&](const Vec3& point) { return dot(point - axis.origin, axis.direction); };
+  const double middle = height(mean_of(points));
+  Cone cone = fit_cone(points, axis);
+  for (int step = 0; step < kMostSteps; ++step) {
+    std::array<std::pair<double, const Vec3*>, 2> outermost{{{-INFINITY, nullptr}, {-INFINITY, nullptr}}};
+    for (const Vec3& point : points) {
+      auto& side = outermost[height(point) > middle ? 1 : 0];
+      if (const double offset = offset_from(cone, point).distance; offset > side.first) side = {offset, &point};
+    }
+    if (outermost[0].second == nullptr || outermost[1].second == nullptr) break;
+    cone = fit_cone(std::array{*outermost[0].second, *outermost[1].second}, axis);
+  }
+  return cone;
 }
 
 class Explainer {
@@ -55,13 +76,7 @@ class Explainer {
   }
 
   void try_about_neighbours() {
-    std::vector<std::pair<double, Axis>> axes;
-    for (const Border& border : borders())
-      if (const auto axis = border.beyond->surface ? axis_of(*border.beyond->surface) : std::nullopt)
-        axes.emplace_back(border.length, *axis);
-    std::ranges::stable_sort(axes, std::greater{}, &std::pair<double, Axis>::first);
-    for (size_t i = 0; i < std::min(kMostAxes, axes.size()); ++i) {
-      const Axis& axis = axes[i].second;
+    for (const Axis& axis : axes()) {
       if (is_promising(fit_cylinder(few_, axis))) offer(fit_cylinder(points(), axis));
       if (const Cone cone = fit_cone(few_, axis); is_promising(cone)) {
         offer(fit_cone(points(), axis));
@@ -72,6 +87,15 @@ class Explainer {
     }
   }
 
+  /// The cone or cylinder about each neighbour's axis that the vertices lie on or within.
+  void try_envelopes() {
+    for (const Axis& axis : axes()) {
+      const Cone cone = envelope_about(axis, points());
+      if (largest_distance(cone, few_) > cost_.rule().sag + cost_.reach()) continue;
+      offer(cone);
+    }
+  }
+
   void try_every_type() {
     const Seed seed = seed_of(cost_.mesh(), sample_, triangles_, few_);
     for (const Shape shape : {Shape::cylinder, Shape::cone, Shape::sphere, Shape::torus})
@@ -79,17 +103,64 @@ class Explainer {
         try_from(fit.surface);
   }
 
+  /// Where facets were cut, only the creases between them still lie on the surface. False if there are none.
+  bool keep_to_creases() {
+    const FacetGraph& graph = cost_.graph();
+    const SurfaceMesh& mesh = cost_.mesh();
+    std::vector<int> vertices;
+    for (const int t : triangles_)
+      for (int h = 3 * t; h < 3 * t + 3; ++h)
+        if (const int other = mesh.across(h);
+            other > t && graph.facet_of[other] != graph.facet_of[t] && std::ranges::binary_search(triangles_, other))
+          vertices.insert(vertices.end(), {mesh.from(h), mesh.to(h)});
+    sort_unique(vertices);
+    points_.clear();
+    few_.clear();
+    for (const int v : sample_of(vertices, kMostFitted)) points_.push_back(mesh.vertices[v]);
+    for (const int v : sample_of(vertices)) few_.push_back(mesh.vertices[v]);
+    return !vertices.empty();
+  }
+
+  /// A few creases do not fix a surface, so a start that they agree with stays as it is.
+  void try_on_creases(const Primitive& start) {
+    constexpr size_t kEnough = 8;
+    if (is_plane(start)) return;
+    if (is_promising(start)) offer(start);
+    if (few_.size() < kEnough) return;
+    try_from(start);
+    try_simpler_than(start);
+  }
+
   Proposal best() const { return best_; }
 
  private:
   const std::vector<Vec3>& points() {
-    if (triangles_.size() <= kSample) return few_;
-    if (points_.empty()) points_ = cost_.mesh().points_of(triangles_);
+    if (points_.empty() && triangles_.size() <= kSample) return few_;
+    if (points_.empty()) points_ = cost_.mesh().points_of(sample_of(triangles_, kMostFitted));
     return points_;
   }
   const std::vector<Border>& borders() {
     if (!borders_) borders_ = partition_.borders_of(triangles_);
     return *borders_;
+  }
+
+  std::vector<Axis> axes() {
+    std::vector<const Border*> round;
+    for (const Border& border : borders())
+      if (border.beyond->surface && axis_of(*border.beyond->surface)) round.push_back(&border);
+    std::ranges::stable_sort(round, std::greater{}, &Border::length);
+    std::vector<Axis> all(cost_.main_axes().begin(), cost_.main_axes().end());
+    for (size_t i = 0; i < std::min(kMostAxes, round.size()); ++i) all.push_back(*axis_of(*round[i]->beyond->surface));
+    std::vector<Axis> distinct;
+    for (const Axis& axis : all) {
+      const auto is_same = [&](const Axis& known) {
+        const Vec3 foot = axis.foot(few_[0]);
+        return known.distance(foot) + norm(cross(known.direction, axis.direction)) * axis.distance(few_[0]) <
+               cost_.scatter();
+      };
+      if (std::ranges::none_of(distinct, is_same)) distinct.push_back(axis);
+    }
+    return distinct;
   }
 
   bool is_near(double error) const { return error <= kWorthPricing * cost_.reach(); }
@@ -130,6 +201,11 @@ Proposal explain(const Partition& partition, const Cost& cost, std::span<const i
   // A face that was flat gains nothing by bending, unless it may be a chord.
   if (search == Search::wide || starts.size() != 1 || !is_plane(starts[0])) explainer.try_about_neighbours();
   if (search == Search::wide) explainer.try_every_type();
+  if (cost.is_cut()) explainer.try_envelopes();
+  if (cost.is_cut() && explainer.keep_to_creases()) {
+    for (const Primitive& start : starts) explainer.try_on_creases(start);
+    explainer.try_about_neighbours();
+  }
   return explainer.best();
 }
 

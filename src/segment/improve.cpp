@@ -1,5 +1,7 @@
 #include "segment/improve.hpp"
 
+#include <map>
+
 #include "geometry/parallel.hpp"
 #include "segment/moves.hpp"
 #include "segment/shift.hpp"
@@ -17,13 +19,18 @@ constexpr size_t kMostSeeds = 8;
 
 Move best_move(Mover& mover, const Partition& partition, int region, const std::vector<bool>& is_new) {
   Move best = mover.dissolve(region);
-  if (partition[region].is_fixed) return best;
   const auto weigh = [&](Move move) {
     if (move.gain > best.gain) best = std::move(move);
   };
   const auto rank = [&](int r) { return std::pair(partition[r].triangles.size(), r); };
   weigh(mover.retype(region, is_new[region]));
   if (is_new[region]) weigh(mover.pare(region));
+  const std::optional<Primitive>& surface = partition[region].face.surface;
+  if (is_new[region] && !surface) {
+    weigh(mover.shatter(region));
+    weigh(mover.peel(region));
+  }
+  if (is_new[region] && surface && is_plane(*surface)) weigh(mover.wrap(partition[region].triangles[0]));
   for (const Border& border : partition[region].borders) {
     if (best.regions.size() >= kManyRegions) break;
     if (!is_new[region] && !is_new[border.region]) continue;
@@ -70,8 +77,17 @@ std::vector<Move> find_moves(const Partition& partition, const Cost& cost, std::
   return moves;
 }
 
+void make_planes(Partition& partition, const FacetGraph& graph, std::span<const int> triangles) {
+  std::map<int, int> planes;
+  for (const int t : triangles) {
+    const int facet = graph.facet_of[t];
+    if (!planes.contains(facet)) planes[facet] = partition.add({graph.facets[facet].plane()});
+    partition.give(t, planes[facet]);
+  }
+}
+
 /// A move that shares a region with a better one is left out. Returns the regions of those.
-std::vector<int> make_moves(Partition& partition, std::span<const Move> moves) {
+std::vector<int> make_moves(Partition& partition, const FacetGraph& graph, std::span<const Move> moves) {
   enum State : std::uint8_t { kUntouched, kGrown, kGone };
   std::vector<State> states(partition.size());
   std::vector<int> waiting;
@@ -84,6 +100,10 @@ std::vector<int> make_moves(Partition& partition, std::span<const Move> moves) {
     for (const int region : move.regions) states[region] = kGone;
     for (const int region : move.heirs)
       if (region != kNone) states[region] = kGrown;
+    if (!move.face.surface && move.heirs.empty()) {
+      make_planes(partition, graph, move.triangles);
+      continue;
+    }
     const int added = move.face.surface ? partition.add(move.face) : kNone;
     for (size_t i = 0; i < move.triangles.size(); ++i)
       partition.give(move.triangles[i], move.heirs.empty() || move.heirs[i] == kNone ? added : move.heirs[i]);
@@ -96,7 +116,7 @@ std::vector<int> make_moves(Partition& partition, std::span<const Move> moves) {
 bool improve(Partition& partition, const Cost& cost, Budget budget) {
   std::vector<int> changed = partition.settle();
   for (int round = 0; round < kMostRounds && !changed.empty() && !budget.is_spent(); ++round) {
-    std::vector<int> next = make_moves(partition, find_moves(partition, cost, changed, budget));
+    std::vector<int> next = make_moves(partition, cost.graph(), find_moves(partition, cost, changed, budget));
     std::ranges::copy(partition.settle(), std::back_inserter(next));
     changed.insert(changed.end(), next.begin(), next.end());
     sort_unique(changed);

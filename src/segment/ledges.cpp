@@ -71,16 +71,30 @@ class Closer {
     return triangles;
   }
 
+  /// How far a border lies from the surface beyond it.
+  double sag_along(const Border& border) const {
+    double sag = 0;
+    for (const int h : border.beyond->surface ? border.half_edges : std::vector<int>{}) {
+      const Vec3& start = mesh_.vertices[mesh_.from(h)];
+      const std::array points{start, mix(start, mesh_.vertices[mesh_.to(h)], 0.5)};
+      sag = std::max(sag, largest_distance(*border.beyond->surface, points));
+    }
+    return sag;
+  }
+
   /// It must hold a step, and lie between curved faces. The end of a thin wall does too, but its sides do not meet.
   bool is_needless(std::span<const int> ledge) const {
     const auto stands_across = [&](int t) {
       const Vec3 normal = partition_[host_].face.outward_normal(mesh_.corners(t)[0]);
       return angle_between(normal, mesh_.area_vector(t)) > cost_.tolerances().widest_step;
     };
-    if (std::ranges::none_of(ledge, stands_across) ||
-        largest_distance(surface_, mesh_.points_of(ledge)) <= cost_.reach())
-      return false;
-    return std::ranges::all_of(partition_.borders_of(ledge), [&](const Border& border) {
+    if (std::ranges::none_of(ledge, stands_across)) return false;
+    const std::vector<Border> borders = partition_.borders_of(ledge);
+    double sag = 0;
+    for (const Border& border : borders) sag = std::max(sag, sag_along(border));
+    // It is no deeper than the chords on its two sides.
+    if (largest_distance(surface_, mesh_.points_of(ledge)) > 2 * sag + cost_.reach()) return false;
+    return std::ranges::all_of(borders, [&](const Border& border) {
       const auto is_on_host = [&](int h) {
         return distance_to(surface_, mesh_.vertices[mesh_.from(h)]) <= cost_.reach();
       };

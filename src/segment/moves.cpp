@@ -6,6 +6,7 @@
 
 #include "geometry/repair/disjoint_sets.hpp"
 #include "segment/explain.hpp"
+#include "segment/polygons.hpp"
 
 namespace trueup {
 namespace {
@@ -20,6 +21,18 @@ constexpr size_t kFewTriangles = 16;
 constexpr double kKinked = 0.25;
 /// A search of every type costs as much as refitting so many triangles.
 constexpr int kWideWork = 400;
+/// And one about the neighbours' axes.
+constexpr int kNearWork = 40;
+/// In triangles. The pieces that are left of such a region are quick to count.
+constexpr size_t kSmallRegion = 500;
+
+/// Whether a surface is held by so many exact triangles that some more cannot move it. Then it explains them as it
+/// stands, or not at all.
+bool is_beyond_moving(size_t holding, double misfit, size_t more) {
+  constexpr size_t kMany = 100;
+  constexpr size_t kTimesAsMany = 16;
+  return holding > kMany && holding > kTimesAsMany * more && misfit < Cost::kExact * static_cast<double>(holding);
+}
 
 std::vector<Primitive> surfaces_of(std::initializer_list<std::optional<Primitive>> some) {
   std::vector<Primitive> surfaces;
@@ -102,6 +115,7 @@ Move Mover::unite(int region, const Border& border) {
   if (!may_continue(border)) return {};
   const Partition::Region& own = partition_[region];
   const Partition::Region& other = partition_[border.region];
+  if (other.face.surface && is_beyond_moving(other.triangles.size(), other.misfit, own.triangles.size())) return {};
   const bool is_doubtful =
       cost_.kink_at(own.face, border) > kKinked && (other.face.surface || other.triangles.size() < 4 * kFewTriangles);
   if (!is_doubtful && !lies_near(region, other.face.surface)) return {};
@@ -133,9 +147,79 @@ Move Mover::carve(int start) {
   return best;
 }
 
+Move Mover::peel(int region) const {
+  const FacetGraph& graph = cost_.graph();
+  const Partition::Region& own = partition_[region];
+  const auto area_at = [&](int t) { return graph.facets[graph.facet_of[t]].area; };
+  const int facet = graph.facet_of[std::ranges::max(own.triangles, {}, area_at)];
+  Move move{0, {region}, own.triangles, {graph.facets[facet].plane()}};
+  std::erase_if(move.triangles, [&](int t) { return graph.facet_of[t] != facet; });
+  move.gain = own.cost() - cost_of_rest(region, move.triangles) - cost_.of_face(move.face, {});
+  return move;
+}
+
+Move Mover::shatter(int region) const {
+  const Partition::Region& own = partition_[region];
+  return {own.cost() - cost_as_planes(own.triangles), {region}, own.triangles};
+}
+
+double Mover::cost_as_planes(std::span<const int> triangles) const {
+  if (!cost_.is_cut()) return INFINITY;
+  std::vector<int> facets;
+  for (const int t : triangles) facets.push_back(cost_.graph().facet_of[t]);
+  sort_unique(facets);
+  return count_of(facets) * (cost_.of_face({Plane{}}, {}) + Cost::kSlightCrease);
+}
+
+/// Of a small free-form region's pieces, each as it costs least.
+double Mover::cost_of_pieces(int region, std::span<const int> taken) const {
+  const Partition::Region& own = partition_[region];
+  std::unordered_set<int> seen(taken.begin(), taken.end());
+  double cost = 0;
+  for (const int first : own.triangles) {
+    if (!seen.insert(first).second) continue;
+    std::vector<int> piece{first};
+    double misfit = 0;
+    for (size_t i = 0; i < piece.size(); ++i) {
+      misfit += partition_.misfit_of(piece[i]);
+      for (int t = piece[i], h = 3 * t; h < 3 * t + 3; ++h)
+        if (const int other = mesh_.across(h);
+            other != kNone && partition_.owner_of(other) == region && seen.insert(other).second)
+          piece.push_back(other);
+    }
+    cost += std::min(own.price + misfit, cost_as_planes(piece));
+  }
+  return cost;
+}
+
+Move Mover::wrap(int triangle) {
+  constexpr size_t kMostCreases = 6;
+  if (!cost_.is_cut()) return {};
+  const FacetGraph& graph = cost_.graph();
+  const int facet = graph.facet_of[triangle];
+  const Facet& side = graph.facets[facet];
+  std::vector<Facet::Link> creases;
+  for (const Facet::Link& link : side.links)
+    if (const double width = side.area / link.length; cost_.may_be_chords(width, width, link.angle))
+      creases.push_back(link);
+  std::ranges::stable_sort(creases, std::greater{}, &Facet::Link::length);
+  for (size_t i = 0; i < std::min(kMostCreases, creases.size()); ++i)
+    for (size_t j = 0; j < i; ++j) {
+      const Tolerances& tolerances = cost_.tolerances();
+      const auto surface = polygon_around(graph, facet, creases[i], creases[j], tolerances.size, 2 * tolerances.noise);
+      if (!surface) continue;
+      Growth growth{side.triangles};
+      for (const size_t k : {i, j})
+        std::ranges::copy(graph.facets[creases[k].facet].triangles, std::back_inserter(growth.triangles));
+      std::ranges::sort(growth.triangles);
+      if (fit(growth, std::array{*surface}, false, kAdvance)) return grow(std::move(growth));
+    }
+  return {};
+}
+
 /// False, with the growth left as it was, if no surface comes within `advance` of paying.
 bool Mover::fit(Growth& growth, std::span<const Primitive> starts, bool widely, double advance) {
-  work_ += count_of(growth.triangles) + (widely ? kWideWork : 0);
+  work_ += (cost_.is_cut() ? 2 : 1) * count_of(growth.triangles) + (widely ? kWideWork : kNearWork);
   const Proposal proposal = explain(partition_, cost_, growth.triangles, starts, widely ? Search::wide : Search::near);
   if (!proposal.face.surface) return false;
   const double gain = cost_before(growth) - proposal.cost;
@@ -165,7 +249,7 @@ bool Mover::flood(Growth& growth) const {
       const Partition::Region& region = partition_[partition_.owner_of(other)];
       if (!region.face.surface) {
         if (cost_.of_triangle(face, other) < partition_.misfit_of(other)) triangles.push_back(other);
-      } else if (!region.is_fixed && asked.insert(partition_.owner_of(other)).second) {
+      } else if (asked.insert(partition_.owner_of(other)).second) {
         double left = region.cost();
         if (!std::ranges::all_of(region.triangles, [&](int one) { return (left -= cost_.of_triangle(face, one)) > 0; }))
           continue;
@@ -184,6 +268,8 @@ bool Mover::reach_out(Growth& growth) {
   for (const Border& border : partition_.borders_of(growth.triangles)) {
     if (!may_continue(border)) continue;
     Growth next{growth.triangles};
+    if (is_beyond_moving(growth.triangles.size(), growth.proposal.misfit, partition_[border.region].triangles.size()))
+      continue;
     if (lies_near(border.region, starts[0])) {
       take_region(next, border.region);
     } else if (!border.beyond->surface) {
@@ -236,6 +322,7 @@ double Mover::cost_before(const Growth& growth) const {
 double Mover::cost_of_rest(int region, std::span<const int> taken) const {
   const Partition::Region& own = partition_[region];
   if (taken.size() == own.triangles.size()) return 0;
+  if (cost_.is_cut() && !own.face.surface && own.triangles.size() <= kSmallRegion) return cost_of_pieces(region, taken);
   const auto stays = [&](int t) {
     return t != kNone && partition_.owner_of(t) == region && !std::ranges::binary_search(taken, t);
   };
@@ -262,7 +349,6 @@ double Mover::cost_of_rest(int region, std::span<const int> taken) const {
 
 /// Whether the triangles on both sides could be chords of one surface.
 bool Mover::may_continue(const Border& border) const {
-  if (partition_[border.region].is_fixed) return false;
   const auto height = [&](int h) {
     return 2 * norm(mesh_.area_vector(h / 3)) / norm(mesh_.vertices[mesh_.to(h)] - mesh_.vertices[mesh_.from(h)]);
   };

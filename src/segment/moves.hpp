@@ -9,8 +9,8 @@ struct Move {
   double gain = 0;
   std::vector<int> regions;    ///< That lose triangles.
   std::vector<int> triangles;  ///< In order.
-  Explanation face;            ///< Of a new region, which gets those that have no heir.
-  std::vector<int> heirs;      ///< By triangle, or none at all.
+  Explanation face;        ///< Of a new region, which gets those that have no heir. With none, each facet is a plane.
+  std::vector<int> heirs;  ///< By triangle, or none at all.
 };
 
 /// Finds the moves that start from one region, and counts its work.
@@ -29,6 +29,14 @@ class Mover {
   /// A primitive grows in a free-form region, from one of its triangles.
   Move carve(int start);
 
+  /// The facet of a triangle and two beside it become sides of one polygon, which grows on.
+  Move wrap(int triangle);
+
+  /// The largest facet of a free-form region becomes a plane.
+  Move peel(int region) const;
+  /// Each facet of a free-form region becomes a plane.
+  Move shatter(int region) const;
+
   /// In triangles fitted.
   std::int64_t work() const { return work_; }
 
@@ -44,6 +52,8 @@ class Mover {
   Move grow(Growth growth);
   double cost_before(const Growth& growth) const;
   double cost_of_rest(int region, std::span<const int> taken) const;
+  double cost_as_planes(std::span<const int> triangles) const;
+  double cost_of_pieces(int region, std::span<const int> taken) const;
   bool may_continue(const Border& border) const;
   bool lies_near(int region, const std::optional<Primitive>& surface) const;
 

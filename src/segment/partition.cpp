@@ -6,12 +6,11 @@
 
 namespace trueup {
 
-Partition::Partition(const Cost& cost, const Segmentation& start, const std::vector<bool>& fixed)
+Partition::Partition(const Cost& cost, const Segmentation& start)
     : cost_(cost), mesh_(cost.mesh()), owners_(start.patch_of), misfits_(owners_.size()) {
   for (const MeshPatch& patch : start.patches) {
     const bool is_analytic = patch.kind == PatchKind::analytic;
-    const int region = add({is_analytic ? std::optional(patch.primitive) : std::nullopt, patch.reversed ? -1.0 : 1.0});
-    regions_[region].is_fixed = fixed[region];
+    add({is_analytic ? std::optional(patch.primitive) : std::nullopt, patch.reversed ? -1.0 : 1.0});
   }
   for (int t = 0; t < mesh_.triangle_count(); ++t) regions_[owners_[t]].triangles.push_back(t);
   parallel_each(mesh_.triangle_count(), [&](int t) { misfits_[t] = cost_.of_triangle(regions_[owners_[t]].face, t); });
@@ -64,7 +63,7 @@ void Partition::split(int region, std::vector<int>& changed) {
     if (owners_[first] != kNone) continue;
     const int piece = regions_[region].triangles.empty() ? region : size();
     if (piece != region) {
-      regions_.push_back({.face = regions_[region].face, .is_fixed = regions_[region].is_fixed});
+      regions_.push_back({.face = regions_[region].face});
       changed.push_back(piece);
     }
     std::vector<int>& triangles = regions_[piece].triangles = {first};

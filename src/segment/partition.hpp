@@ -13,7 +13,6 @@ class Partition {
   struct Region {
     Explanation face;
     std::vector<int> triangles;  ///< Connected, once it is settled. None if it is gone.
-    bool is_fixed = false;       ///< It keeps its surface, but may grow, or go to its neighbours.
     std::vector<Border> borders;
     double misfit = 0;  ///< Of its triangles.
     double price = 0;
@@ -21,8 +20,7 @@ class Partition {
     double cost() const { return misfit + price; }
   };
 
-  /// `fixed` is by patch.
-  Partition(const Cost& cost, const Segmentation& start, const std::vector<bool>& fixed);
+  Partition(const Cost& cost, const Segmentation& start);
 
   int size() const { return count_of(regions_); }
   const Region& operator[](int region) const { return regions_[region]; }

@@ -68,24 +68,6 @@ void add_sides(const Regions& regions, Region& region, double tolerance) {
   }
 }
 
-/// The surface of which a facet between two equal creases is one side.
-std::optional<Region> polygon_around(const Regions& regions, int f, const Facet::Link& left, const Facet::Link& right,
-                                     double tolerance) {
-  const FacetGraph& graph = regions.graph;
-  const Vec3 left_mirror = normalized(regions.facet(left.facet).normal - regions.facet(f).normal);
-  const Vec3 right_mirror = normalized(regions.facet(right.facet).normal - regions.facet(f).normal);
-  const Vec3 direction = normalized(cross(left_mirror, right_mirror));
-  const Vec3 along_left = cross(direction, left_mirror);
-  const double reach = dot(graph.start_of(right) - graph.start_of(left), right_mirror) / dot(along_left, right_mirror);
-  if (!(std::abs(reach) < regions.tolerances.size)) return std::nullopt;
-  const Axis axis{graph.start_of(left) + reach * along_left, direction};
-  const std::array points{graph.start_of(left), graph.end_of(left), graph.start_of(right), graph.end_of(right)};
-  for (const Primitive& surface : {Primitive(fit_cylinder(points, axis)), Primitive(fit_cone(points, axis))})
-    if (largest_distance(surface, points) <= tolerance)
-      return region_on(regions, surface, {left.facet, f, right.facet});
-  return std::nullopt;
-}
-
 void claim_polygon_at(Regions& regions, int f, double tolerance) {
   const auto& links = regions.facet(f).links;
   const auto is_crease = [&](const Facet::Link& link) {
@@ -93,8 +75,10 @@ void claim_polygon_at(Regions& regions, int f, double tolerance) {
   };
   for (size_t i = 0; i < links.size(); ++i)
     for (size_t j = 0; j < i && is_crease(links[i]); ++j) {
-      if (!is_crease(links[j]) || std::abs(links[i].angle / links[j].angle - 1) > kSameAngle) continue;
-      auto region = polygon_around(regions, f, links[i], links[j], tolerance);
+      const auto surface =
+          is_crease(links[j]) ? polygon_around(regions.graph, f, links[i], links[j], regions.tolerances.size, tolerance)
+                              : std::nullopt;
+      auto region = surface ? region_on(regions, *surface, {links[i].facet, f, links[j].facet}) : std::nullopt;
       const auto axis = region ? axis_of(region->surface) : std::nullopt;
       if (!region || !axis) continue;
       const double step = polygon_step(regions, *region, *axis);
@@ -113,6 +97,22 @@ void claim_polygon_at(Regions& regions, int f, double tolerance) {
 }
 
 }  // namespace
+
+std::optional<Primitive> polygon_around(const FacetGraph& graph, int facet, const Facet::Link& left,
+                                        const Facet::Link& right, double size, double tolerance) {
+  if (!(std::abs(left.angle / right.angle - 1) <= kSameAngle)) return std::nullopt;
+  const Vec3 left_mirror = normalized(graph.facets[left.facet].normal - graph.facets[facet].normal);
+  const Vec3 right_mirror = normalized(graph.facets[right.facet].normal - graph.facets[facet].normal);
+  const Vec3 direction = normalized(cross(left_mirror, right_mirror));
+  const Vec3 along_left = cross(direction, left_mirror);
+  const double reach = dot(graph.start_of(right) - graph.start_of(left), right_mirror) / dot(along_left, right_mirror);
+  if (!(std::abs(reach) < size)) return std::nullopt;
+  const Axis axis{graph.start_of(left) + reach * along_left, direction};
+  const std::array points{graph.start_of(left), graph.end_of(left), graph.start_of(right), graph.end_of(right)};
+  for (const Primitive& surface : {Primitive(fit_cylinder(points, axis)), Primitive(fit_cone(points, axis))})
+    if (largest_distance(surface, points) <= tolerance) return surface;
+  return std::nullopt;
+}
 
 std::vector<Vec3> support_of(const Regions& regions, const Region& region) {
   if (!region.on_chords) return regions.graph.points_of(region.facets);

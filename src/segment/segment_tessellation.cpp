@@ -64,13 +64,8 @@ Segmentation collect(const Regions& regions, const std::vector<std::vector<int>>
 }
 
 void improve_by_cost(const Regions& regions, Segmentation& segmentation, const Deadline& deadline) {
-  std::vector<bool> fixed(segmentation.patches.size());
-  for (const Region& region : regions.all)
-    for (const int f : region.facets)
-      if (region.on_chords) fixed[segmentation.patch_of[regions.facet(f).triangles[0]]] = true;
-  const Cost cost(regions.graph.mesh, regions.tolerances,
-                  habits_of(regions.graph.mesh, segmentation, regions.tolerances));
-  Partition partition(cost, segmentation, fixed);
+  const Cost cost(regions.graph, regions.tolerances, habits_of(regions.graph.mesh, segmentation, regions.tolerances));
+  Partition partition(cost, segmentation);
   const Budget budget(kImproving.first + kImproving.second * cost.mesh().triangle_count(), deadline);
   segmentation.cut_short |= !improve(partition, cost, budget);
   partition.write_to(segmentation);

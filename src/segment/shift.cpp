@@ -19,7 +19,7 @@ class Shifter {
       queue_.pop_back();
       const int own = partition_.owner_of(h / 3);
       const int other = region_across(h);
-      if (other == kNone || other == own || partition_[own].is_fixed || !partition_[other].face.surface) continue;
+      if (other == kNone || other == own || !partition_[other].face.surface) continue;
       if (!try_giving({h / 3}, other, length_of(h))) try_giving(fan_from(h), other, length_of(h));
     }
   }

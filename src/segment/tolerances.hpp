@@ -20,6 +20,8 @@ struct Tolerances {
   double widest_step = 0;  ///< The largest angle that one facet of a curved face can span.
   std::optional<int> min_sides;
 
+  bool is_noisy() const { return noise > resolution; }
+
   /// A regular prism of this many sides is found as a cylinder whatever the rest of the part says.
   int round_sides() const {
     constexpr int kSurelyRound = 12;

@@ -20,7 +20,8 @@ class Improving {
       : mesh_(repair_mesh(part.mesh, 1e-9).mesh),
         tolerances_(estimate_tolerances({size_of(mesh_), 1e-9}, {}, {})),
         start_(segment_tessellation(mesh_, tolerances_, {})),
-        cost_(mesh_, tolerances_, habits_of(mesh_, start_, tolerances_)) {}
+        graph_(find_facets(mesh_, tolerances_.noise)),
+        cost_(graph_, tolerances_, habits_of(mesh_, start_, tolerances_)) {}
 
   Segmentation& start() { return start_; }
   const Cost& cost() const { return cost_; }
@@ -33,14 +34,13 @@ class Improving {
   }
 
   void shatter() {
-    const FacetGraph graph = find_facets(mesh_, tolerances_.noise);
-    start_.patch_of = graph.facet_of;
+    start_.patch_of = graph_.facet_of;
     start_.patches.clear();
-    for (const Facet& facet : graph.facets) start_.patches.push_back({.primitive = facet.plane()});
+    for (const Facet& facet : graph_.facets) start_.patches.push_back({.primitive = facet.plane()});
   }
 
   Counts run(const Budget& budget = {}) {
-    Partition partition(cost_, start_, std::vector<bool>(start_.patches.size()));
+    Partition partition(cost_, start_);
     improve(partition, cost_, budget);
     partition.write_to(start_);
     Counts counts{};
@@ -53,6 +53,7 @@ class Improving {
   SurfaceMesh mesh_;
   Tolerances tolerances_;
   Segmentation start_;
+  FacetGraph graph_;
   Cost cost_;
 };
 
