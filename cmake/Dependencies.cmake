@@ -15,7 +15,7 @@ set(library_toolkits
   TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKMesh TKShHealing TKBO TKXSBase TKSTEPBase TKSTEPAttr
   TKSTEP TKIGES)
 # What the tests and examples add, to model and tessellate their parts.
-set(modelling_toolkits TKPrim TKBool TKCDF TKLCAF TKXCAF TKXDESTEP TKFillet TKSTL)
+set(modelling_toolkits TKPrim TKBool TKCDF TKLCAF TKXCAF TKXDESTEP TKFillet TKOffset TKSTL)
 if(NOT TRUEUP_BUILD_TESTS AND NOT TRUEUP_BUILD_EXAMPLES)
   set(modelling_toolkits)
 endif()

@@ -21,13 +21,12 @@
 namespace trueup::test {
 namespace {
 
-constexpr double kSag = 0.03;         // Millimetres.
-constexpr double kChordAngle = 0.45;  // Radians.
 constexpr double kVolumePrecision = 1e-9;
 
 void append_triangles(const TopoDS_Face& face, Mesh& mesh) {
   TopLoc_Location location;
   const auto& triangulation = BRep_Tool::Triangulation(face, location);
+  if (triangulation.IsNull()) return;
   const int offset = static_cast<int>(mesh.vertices.size()) - 1;  // OpenCASCADE counts from 1.
   for (int node = 1; node <= triangulation->NbNodes(); ++node) {
     const gp_Pnt point = triangulation->Node(node).Transformed(location);
@@ -101,15 +100,19 @@ TopoDS_Shape fuse(TopoDS_Shape shape, std::initializer_list<TopoDS_Shape> others
   return shape;
 }
 
-ModelledPart tessellate(const TopoDS_Shape& shape) {
+ModelledPart tessellate(const TopoDS_Shape& shape, double sag, double chord_angle) {
   GProp_GProps properties;
   BRepGProp::VolumeProperties(shape, properties, kVolumePrecision);
-  ModelledPart part{.volume = properties.Mass()};
-  const BRepMesh_IncrementalMesh tessellation(shape, kSag, false, kChordAngle);
+  const BRepMesh_IncrementalMesh tessellation(shape, sag, false, chord_angle);
+  return {triangles_of(shape), properties.Mass()};
+}
+
+Mesh triangles_of(const TopoDS_Shape& shape) {
+  Mesh mesh;
   for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
-    append_triangles(TopoDS::Face(faces.Current()), part.mesh);
+    append_triangles(TopoDS::Face(faces.Current()), mesh);
   }
-  return part;
+  return mesh;
 }
 
 }  // namespace trueup::test

@@ -26,7 +26,9 @@ TopoDS_Shape cut_all(const TopoDS_Shape& shape, const std::vector<TopoDS_Shape>&
 TopoDS_Shape cut(TopoDS_Shape shape, std::initializer_list<TopoDS_Shape> tools);
 TopoDS_Shape fuse(TopoDS_Shape shape, std::initializer_list<TopoDS_Shape> others);
 
-/// Tessellates face by face, about as finely as a CAD program's export.
-ModelledPart tessellate(const TopoDS_Shape& shape);
+/// Tessellates face by face, by default about as finely as a CAD program's export. In millimetres and radians.
+ModelledPart tessellate(const TopoDS_Shape& shape, double sag = 0.03, double chord_angle = 0.45);
+/// Those that a tessellation has left on a shape's faces.
+Mesh triangles_of(const TopoDS_Shape& shape);
 
 }  // namespace trueup::test

@@ -27,13 +27,11 @@ namespace {
 
 constexpr double kVolumePrecision = 1e-9;
 
-TopoDS_Shape read_shape(const std::string& step) {
-  std::istringstream stream(step);
-  STEPControl_Reader reader;
-  if (reader.ReadStream("result", stream) != IFSelect_RetDone || reader.TransferRoots() == 0) {
-    throw std::runtime_error("the STEP text holds no shape");
+bool has_extruded_face(const TopoDS_Shape& shape) {
+  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
+    if (BRepAdaptor_Surface(TopoDS::Face(faces.Current())).GetType() == GeomAbs_SurfaceOfExtrusion) return true;
   }
-  return reader.OneShape();
+  return false;
 }
 
 FaceType type_of(const TopoDS_Face& face) {
@@ -81,8 +79,18 @@ void count_faces_and_edges(const TopoDS_Shape& shape, StepFacts& facts) {
 
 }  // namespace
 
-StepFacts read_back(const std::string& step) {
-  const TopoDS_Shape shape = read_shape(step);
+TopoDS_Shape read_shape(const std::string& step) {
+  std::istringstream stream(step);
+  STEPControl_Reader reader;
+  if (reader.ReadStream("result", stream) != IFSelect_RetDone || reader.TransferRoots() == 0) {
+    throw std::runtime_error("the STEP text holds no shape");
+  }
+  return reader.OneShape();
+}
+
+StepFacts read_back(const std::string& step) { return facts_of(read_shape(step)); }
+
+StepFacts facts_of(const TopoDS_Shape& shape) {
   StepFacts facts{.valid = BRepCheck_Analyzer(shape).IsValid(), .closed = true};
   for (TopExp_Explorer solids(shape, TopAbs_SOLID); solids.More(); solids.Next()) ++facts.solids;
   for (TopExp_Explorer shells(shape, TopAbs_SHELL); shells.More(); shells.Next()) {
@@ -92,7 +100,7 @@ StepFacts read_back(const std::string& step) {
   facts.closed &= facts.shells > 0;
   GProp_GProps properties;
   // The adaptive integration misses by some percent on a closed spline's extrusion, on OpenCASCADE's own too.
-  if (step.find("SURFACE_OF_LINEAR_EXTRUSION") != std::string::npos) {
+  if (has_extruded_face(shape)) {
     BRepGProp::VolumeProperties(shape, properties);
   } else {
     BRepGProp::VolumeProperties(shape, properties, kVolumePrecision);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <TopoDS_Shape.hxx>
 #include <map>
 #include <ostream>
 #include <string>
@@ -35,7 +36,10 @@ struct StepFacts {
   EdgeCounts edges;
 };
 
-/// Takes the file's text. Throws std::runtime_error if it holds no shape.
+StepFacts facts_of(const TopoDS_Shape& shape);
+
+/// These take the file's text, and throw std::runtime_error if it holds no shape.
+TopoDS_Shape read_shape(const std::string& step);
 StepFacts read_back(const std::string& step);
 
 /// Whether its Boolean operations would refuse the file's solid.

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "designs/generate.hpp"
+
+namespace trueup::designs {
+
+enum class Spoiler { none, rounded, nudged, decimated };
+
+Mesh spoiled(const Mesh& mesh, Spoiler spoiler, const Specimen& specimen);
+
+}  // namespace trueup::designs
