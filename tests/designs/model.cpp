@@ -12,6 +12,7 @@
 #include <BRepOffsetAPI_MakeThickSolid.hxx>
 #include <BRepPrimAPI_MakeRevol.hxx>
 #include <ChFi3d.hxx>
+#include <ElCLib.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
@@ -46,9 +47,11 @@ TopoDS_Face face_of(const Outline& outline, const Frame& plane) {
     if (stroke.sweep == 0) {
       wire.Add(BRepBuilderAPI_MakeEdge(from, lifted(outline[(i + 1) % outline.size()].from)));
     } else {
-      const gp_Pnt centre = lifted(stroke.centre);
-      const gp_Ax2 axes(centre, direction_of(stroke.sweep * plane.z), gp_Vec(centre, from));
-      wire.Add(BRepBuilderAPI_MakeEdge(gp_Circ(axes, stroke.radius()), 0, std::abs(stroke.sweep)));
+      // OpenCASCADE turns an arc into a torus only if its circle starts at the point farthest from the axis.
+      const gp_Ax2 axes(lifted(stroke.centre), direction_of(stroke.sweep * plane.z), direction_of(plane.x));
+      const gp_Circ arc(axes, stroke.radius());
+      const double start = ElCLib::Parameter(arc, from);
+      wire.Add(BRepBuilderAPI_MakeEdge(arc, start, start + std::abs(stroke.sweep)));
     }
   }
   return BRepBuilderAPI_MakeFace(wire.Wire(), true);

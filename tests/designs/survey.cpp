@@ -26,18 +26,39 @@ Vec3 vec(const Coordinates& v) {
   return {v.X(), v.Y(), v.Z()};
 }
 
+double middle_of(const Adaptor3d_Surface& surface) {
+  return (surface.FirstVParameter() + surface.LastVParameter()) / 2;
+}
+
+Vec3 point_on(const Adaptor3d_Surface& surface) { return vec(surface.Value(0, middle_of(surface))); }
+
+/// The one that holds this angle about the tube, where a torus crosses its axis.
+Torus sheet_of(const gp_Torus& torus, double angle) {
+  const double side = torus.MajorRadius() + torus.MinorRadius() * std::cos(angle);
+  return {vec(torus.Location()), vec(torus.Axis().Direction()), torus.MinorRadius(),
+          std::copysign(torus.MajorRadius(), side)};
+}
+
+/// What shelling makes of a torus that crosses its axis.
+std::optional<Primitive> offset_torus(const Adaptor3d_Surface& surface) {
+  if (surface.BasisSurface()->GetType() != GeomAbs_Torus) return std::nullopt;
+  Torus torus = sheet_of(surface.BasisSurface()->Torus(), middle_of(surface));
+  torus.radius += offset_from(torus, point_on(surface)).distance;
+  return torus;
+}
+
 /// A torus that crosses its axis is written as a revolved arc.
-std::optional<Primitive> revolved_arc(const BRepAdaptor_Surface& surface) {
+std::optional<Primitive> revolved_arc(const Adaptor3d_Surface& surface) {
   if (surface.BasisCurve()->GetType() != GeomAbs_Circle) return std::nullopt;
   const gp_Circ arc = surface.BasisCurve()->Circle();
   const Axis axis{vec(surface.AxeOfRevolution().Location()), vec(surface.AxeOfRevolution().Direction())};
   const Vec3 centre = vec(arc.Location());
-  const Vec3 middle = vec(surface.Value(0, (surface.FirstVParameter() + surface.LastVParameter()) / 2));
+  const Vec3 middle = point_on(surface);
   const Vec3 outward = normalized(middle - axis.foot(middle));
   return Torus{axis.foot(centre), axis.direction, arc.Radius(), dot(centre - axis.foot(centre), outward)};
 }
 
-std::optional<Primitive> primitive_of(const BRepAdaptor_Surface& surface) {
+std::optional<Primitive> primitive_of(const Adaptor3d_Surface& surface) {
   switch (surface.GetType()) {
     case GeomAbs_Plane:
       return Plane{vec(surface.Plane().Location()), vec(surface.Plane().Axis().Direction())};
@@ -47,22 +68,19 @@ std::optional<Primitive> primitive_of(const BRepAdaptor_Surface& surface) {
     }
     case GeomAbs_Cone: {
       const gp_Cone cone = surface.Cone();
-      const Vec3 middle = vec(surface.Value(0, (surface.FirstVParameter() + surface.LastVParameter()) / 2));
+      const Vec3 middle = point_on(surface);
       const Vec3 axis = vec(cone.Axis().Direction());
       const Vec3 apex = vec(cone.Apex());
       return Cone{apex, dot(middle - apex, axis) > 0 ? axis : -axis, 0, std::abs(cone.SemiAngle())};
     }
     case GeomAbs_Sphere:
       return Sphere{vec(surface.Sphere().Location()), surface.Sphere().Radius()};
-    case GeomAbs_Torus: {
-      const gp_Torus torus = surface.Torus();
-      const double middle = (surface.FirstVParameter() + surface.LastVParameter()) / 2;
-      const double sheet = torus.MajorRadius() + torus.MinorRadius() * std::cos(middle);
-      return Torus{vec(torus.Location()), vec(torus.Axis().Direction()), torus.MinorRadius(),
-                   std::copysign(torus.MajorRadius(), sheet)};
-    }
+    case GeomAbs_Torus:
+      return sheet_of(surface.Torus(), middle_of(surface));
     case GeomAbs_SurfaceOfRevolution:
       return revolved_arc(surface);
+    case GeomAbs_OffsetSurface:
+      return offset_torus(surface);
     default:
       return std::nullopt;
   }
