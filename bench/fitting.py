@@ -1,9 +1,8 @@
 """The solvers and the distances beside each other and beside Ceres, on generated scenes."""
 
 import json
-import subprocess
 
-from harness import ROOT, TRUEUP, WORK, measure, progress, table
+from harness import TRUEUP, WORK, build_target, measure, progress, table
 
 NOISE = 0.02
 HEADINGS = ["solver", "distance", "faces", "constraints", "points", "noise", "seconds", "peak MB"]
@@ -21,8 +20,7 @@ def run(solver: str, distance: str, faces: int, points: int, noise: float = NOIS
 
 
 def fitting(every: int) -> str:
-    subprocess.run(["cmake", "--preset", "release"], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
-    subprocess.run(["cmake", "--build", TRUEUP.parent, "--target", "bench_fit"], check=True, stdout=subprocess.DEVNULL)
+    build_target("bench_fit")
     points = 2000 // every
     ours, ceres = (run(solver, "euclidean", 500, points) for solver in ("sequential", "ceres"))
     large = run("sequential", "euclidean", 5000, points)

@@ -82,6 +82,12 @@ def stl_parts() -> list[Path]:
     return [CORPUS / "parts" / f"{row['part']}.stl" for row in rows if "stl" in row["kinds"].split()]
 
 
+def build_target(name: str) -> None:
+    """Configures again, since the libraries that it needs may be newly installed."""
+    subprocess.run(["cmake", "--preset", "release"], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(["cmake", "--build", TRUEUP.parent, "--target", name], check=True, stdout=subprocess.DEVNULL)
+
+
 def build_baseline(name: str) -> Path:
     folder = WORK / "baselines"
     subprocess.run(["cmake", "-S", SHARED / "baselines", "-B", folder, "-G", "Ninja"], check=True, stdout=sys.stderr)

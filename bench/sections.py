@@ -11,6 +11,7 @@ from clustering import clustering
 from drawings import drawings
 from fitting import fitting
 from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
+from random_designs import designs
 from rivals import rivals
 from scaling import scaling
 from scans import scans
@@ -121,6 +122,7 @@ def wild(every: int) -> str:
 
 SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "accuracy": ("Accuracy against the designers' solids", accuracy),
+    "designs": ("Random designs", designs),
     "speed": ("Speed", speed),
     "memory": ("Memory", memory),
     "wild": ("Files with no known answer", wild),
