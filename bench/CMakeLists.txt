@@ -9,7 +9,8 @@ endif()
 
 find_package(meshoptimizer QUIET)
 if(TRUEUP_BUILD_TESTS AND meshoptimizer_FOUND)
-  add_executable(bench_designs EXCLUDE_FROM_ALL designs/main.cpp designs/meshers.cpp designs/scad.cpp designs/spoilers.cpp)
+  add_executable(bench_designs EXCLUDE_FROM_ALL
+    designs/isolate.cpp designs/main.cpp designs/meshers.cpp designs/scad.cpp designs/spoilers.cpp)
   set_target_properties(bench_designs PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   target_link_libraries(bench_designs PRIVATE test_support CLI11::CLI11 meshoptimizer::meshoptimizer)
 endif()

@@ -7,6 +7,7 @@
 #include <Message_Messenger.hxx>
 
 #include "designs/trial.hpp"
+#include "isolate.hpp"
 #include "meshers.hpp"
 #include "spoilers.hpp"
 #include "support/cad_files.hpp"
@@ -15,6 +16,7 @@ namespace trueup::designs {
 namespace {
 
 constexpr int kMostFailuresInARow = 10;
+constexpr unsigned kSecondsForEachDesign = 120;
 
 const std::map<std::string, Mesher> kMeshers{
     {"occt", Mesher::occt}, {"gmsh", Mesher::gmsh}, {"openscad", Mesher::openscad}};
@@ -48,12 +50,14 @@ void keep_files(const test::ScratchFolder& folder, unsigned seed, const Options&
   }
 }
 
-Score spoil_and_convert(const Specimen& specimen, Spoiler spoiler, const test::ScratchFolder& folder) {
+std::string spoil_and_convert(const Specimen& specimen, Spoiler spoiler, const test::ScratchFolder& folder) {
   const std::filesystem::path stl = folder / "design.stl";
   // A clean mesh stays the mesher's own file, with its digits.
   if (spoiler != Spoiler::none) write_stl(spoiled(read_mesh(stl), spoiler, specimen), stl);
-  return try_trueup(specimen, stl, folder / "design.result.step",
-                    spoiler == Spoiler::none ? kCleanTolerance : kSpoiledTolerance);
+  const double tolerance = spoiler == Spoiler::none ? kCleanTolerance : kSpoiledTolerance;
+  const auto verdict = [&] { return to_string(try_trueup(specimen, stl, folder / "design.result.step", tolerance)); };
+  // OpenCASCADE's mesher, which scoring needs, never returns from some broken faces.
+  return isolated(verdict, kSecondsForEachDesign).value_or(to_string(Score{.faults = {"unscorable"}}));
 }
 
 Totals run(const Options& options) {
@@ -67,12 +71,11 @@ Totals run(const Options& options) {
     if (meshing == Meshing::inexpressible) continue;
     std::string verdict = "unmeshed";
     if (meshing == Meshing::done) {
-      const Score score = spoil_and_convert(specimen, kSpoilers.at(options.spoiler), folder);
+      verdict = spoil_and_convert(specimen, kSpoilers.at(options.spoiler), folder);
       ++totals.designs;
-      totals.valid += score.valid;
-      totals.exact += score.exact;
+      totals.valid += verdict.starts_with("valid=1");
+      totals.exact += verdict.starts_with("valid=1 exact=1");
       failures_in_a_row = 0;
-      verdict = to_string(score);
     } else {
       ++totals.unmeshed;
       if (++failures_in_a_row > kMostFailuresInARow) throw std::runtime_error(options.mesher + " meshes nothing");
