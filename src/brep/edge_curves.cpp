@@ -1,5 +1,6 @@
 #include "brep/edge_curves.hpp"
 
+#include "brep/rails.hpp"
 #include "geometry/direct_fit.hpp"
 #include "geometry/intersect.hpp"
 #include "geometry/parallel.hpp"
@@ -26,14 +27,17 @@ struct Track {
   bool closed = false;
   bool round = false;  ///< The guide's own points lie on a circle.
   std::vector<const Sweep*> sweeps;
+  std::vector<brep::Chart> walls;
 
-  /// The primitives, and the sweeps as they are near a point.
+  bool follows_free_form() const { return !sweeps.empty() || !walls.empty(); }
+  /// The primitives, and the sweeps and walls as they are near a point.
   std::vector<Primitive> surfaces_at(const Vec3& point) const {
     std::vector<Primitive> all = surfaces;
     for (const Sweep* sweep : sweeps) all.emplace_back(sweep->tangent_plane(point));
+    for (const brep::Chart& wall : walls) all.emplace_back(tangent_plane(wall, point));
     return all;
   }
-  double gap(const Vec3& point) const { return gap_at(sweeps.empty() ? surfaces : surfaces_at(point), point); }
+  double gap(const Vec3& point) const { return gap_at(follows_free_form() ? surfaces_at(point) : surfaces, point); }
 };
 
 bool is_round(std::span<const Vec3> points, double tolerance) {
@@ -43,17 +47,41 @@ bool is_round(std::span<const Vec3> points, double tolerance) {
   return circle && std::max(largest_distance(plane, points), largest_distance(*circle, points)) <= tolerance;
 }
 
+/// A cut leaves its vertices on a wall's chords, too far off for one tangent plane to bring them back.
+Vec3 onto_walls(const auto& surfaces_at, Vec3 point, double tolerance) {
+  constexpr int kRounds = 4;
+  for (int round = 0; round < kRounds; ++round) point = onto_all(surfaces_at(point), point, tolerance);
+  return point;
+}
+
+/// A scan's surfaces may run side by side, and meet far from their border.
+Vec3 onto_faces(const Track& track, const Vec3& point, const Precision& precision) {
+  if (!track.walls.empty())
+    return onto_walls([&](const Vec3& near) { return track.surfaces_at(near); }, point, precision.loose);
+  Vec3 on = onto_all(track.surfaces_at(point), point, precision.loose);
+  if (!track.sweeps.empty()) on = onto_all(track.surfaces_at(on), on, precision.loose);
+  return precision.is_scan() && norm(on - point) > precision.spacing / 2 ? point : on;
+}
+
 Track track_of(const Solid& solid, const Edge& edge, std::vector<Vec3> guide) {
   Track track{.points = std::move(guide), .closed = edge.from == edge.to};
   for (const FaceId face : {edge.left, edge.right})
     if (const auto primitive = face ? solid.faces[face].primitive : std::nullopt) track.surfaces.push_back(*primitive);
   for (const FaceId face : {edge.left, edge.right})
     if (face && solid.faces[face].sweep() != nullptr) track.sweeps.push_back(solid.faces[face].sweep());
+  for (const FaceId face : {edge.left, edge.right})
+    if (face && solid.faces[face].is_wall()) track.walls.emplace_back(solid, face);
   track.round = is_round(track.points, 2 * solid.precision.noise);
   if (!solid.precision.is_scan())
-    for (Vec3& point : track.points) point = onto_all(track.surfaces, point, solid.precision.loose);
+    for (Vec3& point : track.points)
+      point = track.walls.empty() ? onto_all(track.surfaces, point, solid.precision.loose)
+                                  : onto_faces(track, point, solid.precision);
   track.points.front() = solid.corners[edge.from].position;
   track.points.back() = solid.corners[edge.to].position;
+  // A corner that slid along a rail may have passed some of them.
+  for (auto& points = track.points; !track.walls.empty() && points.size() > 3 &&
+                                    dot(points.back() - points.end()[-2], points.end()[-2] - points.end()[-3]) < 0;)
+    points.erase(points.end() - 2);
   return track;
 }
 
@@ -131,13 +159,6 @@ std::vector<Vec3> thinned(const std::vector<Vec3>& points, double least_share) {
   return kept;
 }
 
-/// A scan's surfaces may run side by side, and meet far from their border.
-Vec3 onto_faces(const Track& track, const Vec3& point, const Precision& precision) {
-  Vec3 on = onto_all(track.surfaces_at(point), point, precision.loose);
-  if (!track.sweeps.empty()) on = onto_all(track.surfaces_at(on), on, precision.loose);
-  return precision.is_scan() && norm(on - point) > precision.spacing / 2 ? point : on;
-}
-
 /// Halves the links that are much longer than a neighbour: a scan's edge may bend a little between two near points, and
 /// a spline would carry that bend far along the next link.
 std::vector<Vec3> graded(std::vector<Vec3> points, const Track& track, const Precision& precision) {
@@ -171,7 +192,7 @@ double widest_gap(const SplineCurve<Vec3>& spline, const Track& track) {
 }
 
 Curve spline_along(const Track& track, const Precision& precision) {
-  const bool determined = track.surfaces.size() == 2;
+  const bool determined = track.surfaces.size() + track.walls.size() == 2;
   const std::vector<Vec3> points = precision.is_scan() ? graded(thinned(track.points, 0.02), track, precision)
                                                        : thinned(track.points, determined ? 0.2 : 0.02);
   std::vector<double> lengths{0};
@@ -200,7 +221,7 @@ Curve spline_along(const Track& track, const Precision& precision) {
   }
   parameters.push_back(total);
   SplineCurve<Vec3> spline = approximate<Vec3>(parameters, on_faces, misses);
-  if (!track.sweeps.empty()) {
+  if (track.follows_free_form()) {
     // More knots bring it nearer to a sweep, unless they make it ring at a kink of the profile.
     SplineCurve<Vec3> finer = approximate<Vec3>(parameters, on_faces, [&](const Vec3& on_spline, const Vec3& wanted) {
       return misses(on_spline, wanted) ||
@@ -216,7 +237,22 @@ Curve spline_along(const Track& track, const Precision& precision) {
   return {std::move(spline), 0, total};
 }
 
-void place_corners(Solid& solid) {
+using GuideOf = std::function<std::vector<Vec3>(const Edge&)>;
+
+/// By corner: a rail that ends there, and whether that is its start.
+std::vector<std::optional<std::pair<brep::Rail, bool>>> rails_at_corners(const Solid& solid, const GuideOf& guide_of) {
+  std::vector<std::optional<std::pair<brep::Rail, bool>>> rails(solid.corners.size());
+  for (const Edge& edge : solid.edges)
+    if (edge.right && (solid.faces[edge.left].is_wall() || solid.faces[edge.right].is_wall()))
+      if (const auto rail = brep::rail_along(solid, edge, guide_of(edge))) {
+        rails[edge.from.index] = {*rail, true};
+        rails[edge.to.index] = {*rail, false};
+      }
+  return rails;
+}
+
+void place_corners(Solid& solid, const GuideOf& guide_of) {
+  const auto rails = rails_at_corners(solid, guide_of);
   std::vector<std::vector<FaceId>> faces_at(solid.corners.size());
   for (const Edge& edge : solid.edges)
     for (const CornerId corner : {edge.from, edge.to})
@@ -224,14 +260,21 @@ void place_corners(Solid& solid) {
         if (face) faces_at[corner.index].push_back(face);
   parallel_for(solid.corners.size(), [&](int i) {
     sort_unique(faces_at[i]);
-    std::vector<Primitive> surfaces;
+    Track track;
     for (const FaceId id : faces_at[i]) {
       const Face& face = solid.faces[id];
       if (face.is_facet) return;
-      if (face.primitive) surfaces.push_back(*face.primitive);
+      if (face.primitive) track.surfaces.push_back(*face.primitive);
+      if (face.is_wall()) track.walls.emplace_back(solid, id);
     }
-    Corner& corner = solid.corners[{i}];
-    corner.position = onto_all(surfaces, corner.position, solid.precision.loose);
+    const auto with_rail = [&](const Vec3& near) {
+      std::vector<Primitive> all = track.surfaces_at(near);
+      std::ranges::copy(rails[i]->first.planes_near(near, rails[i]->second), std::back_inserter(all));
+      return all;
+    };
+    Vec3& position = solid.corners[{i}].position;
+    position = rails[i] ? onto_walls(with_rail, position, solid.precision.loose)
+                        : onto_faces(track, position, solid.precision);
   });
 }
 
@@ -264,6 +307,9 @@ Curve curve_between(const Solid& solid, const Edge& edge, std::vector<Vec3> guid
   Curve line = Curve::segment(solid.corners[edge.from].position, solid.corners[edge.to].position);
   const auto is_facet = [&](FaceId face) { return face && solid.faces[face].is_facet; };
   if ((is_facet(edge.left) || is_facet(edge.right)) && edge.from != edge.to) return line;
+  if (const auto rail = brep::rail_along(solid, edge, guide))
+    if (auto curve = rail->between(solid.corners[edge.from].position, solid.corners[edge.to].position))
+      return std::move(*curve);
   const Track track = track_of(solid, edge, std::move(guide));
   const double tight = 2 * precision.noise + std::max(gap_at(track.surfaces, track.points.front()),
                                                       gap_at(track.surfaces, track.points.back()));
@@ -286,7 +332,7 @@ Curve curve_between(const Solid& solid, const Edge& edge, std::vector<Vec3> guid
 
 void shape_edges(Solid& solid, const std::function<std::vector<Vec3>(const Edge&)>& guide_of) {
   // A scan's corners were placed by more than their faces tell here.
-  if (!solid.precision.is_scan()) place_corners(solid);
+  if (!solid.precision.is_scan()) place_corners(solid, guide_of);
   parallel_for(solid.edges.size(), [&](int i) {
     Edge& edge = solid.edges[{i}];
     edge.curve = curve_between(solid, edge, guide_of(edge));

@@ -188,9 +188,10 @@ int Outline::winding(const Vec2& uv) const {
   // Each copy of the point that could lie within the loops, a period apart.
   const auto copies = [&](int d) {
     constexpr double kMargin = 0.125;
+    constexpr double kMostTurns = 1000;  // of a thread's crest
     if (periods[d] == 0) return std::pair(uv[d], 1);
     const double first = wrapped(uv[d], extent_[0][d] - kMargin * periods[d], periods[d]);
-    return std::pair(first, static_cast<int>(std::min(8.0, (extent_[1][d] - first) / periods[d] + 1 + kMargin)));
+    return std::pair(first, static_cast<int>(std::min(kMostTurns, (extent_[1][d] - first) / periods[d] + 1 + kMargin)));
   };
   const auto [first_u, columns] = copies(0);
   const auto [first_v, rows] = copies(1);

@@ -32,6 +32,21 @@ std::vector<Probe> probes_of(const Outline& outline) {
   return probes;
 }
 
+/// A wall may wind through many turns, so it is searched a few at a time.
+std::optional<Fold> fold_of(const Outline& outline, const FittedSpline& spline) {
+  constexpr int kControlsPerPiece = 40;
+  const int pieces = spline.is_wall ? 1 + spline.surface.size(0) / kControlsPerPiece : 1;
+  const auto& [low, high] = outline.bounds();
+  const auto jet = [&](const Vec2& uv) { return outline.chart().jet(uv); };
+  if (pieces == 1) return find_fold(jet, {low, high}, spline.surface);
+  for (int i = 0; i < pieces; ++i) {
+    const std::array<Vec2, 2> piece{
+        {{mix(low.x, high.x, 1.0 * i / pieces), low.y}, {mix(low.x, high.x, (i + 1.0) / pieces), high.y}}};
+    if (const auto fold = find_fold(jet, piece, spline.surface)) return fold;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 FaceShape shape_of(const Shapes& shapes, FaceId id, const Vec3& origin) {
@@ -47,7 +62,7 @@ FaceShape shape_of(const Shapes& shapes, FaceId id, const Vec3& origin) {
       for (const Vec3& end : {probe.span.from, probe.span.to}) shape.box.add(Box{end, end}.grown(2 * probe.span.sag));
   shape.box = shape.box.grown(shape.gap);
   if (const auto& spline = shapes.solid.faces[id].spline; spline && !spline->surface.sweep)
-    shape.fold = find_fold([&](const Vec2& uv) { return outline.chart().jet(uv); }, outline.bounds(), spline->surface);
+    shape.fold = fold_of(outline, *spline);
   constexpr int kPerArc = 8;
   shapes.work += outline.chart().cost() * kPerArc * (outline.arc_count() + count_of(shape.probes));
   return shape;

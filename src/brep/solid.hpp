@@ -80,6 +80,7 @@ struct Face {
   std::vector<Loop> loops;                     ///< Each with the face on its left.
 
   const Sweep* sweep() const { return spline && spline->surface.sweep ? &*spline->surface.sweep : nullptr; }
+  bool is_wall() const { return spline && spline->is_wall; }
   bool is_flat() const { return primitive && is_plane(*primitive); }
 };
 

@@ -111,10 +111,12 @@ std::vector<size_t> undrawn(const Transferred& read, const Audit& result, std::v
 
 /// A spline, or a face with wide gaps, may pass the checker, and yet no viewer can draw it. It is the edges that a
 /// mesher fails on, so a coarse inside clears most faces.
-void reject_undrawable(const Transferred& read, std::span<const int> faces, double deflection, Audit& result) {
+void reject_undrawable(const Transferred& read, const Inquiry& inquiry, double deflection, Audit& result) {
   std::vector<size_t> doubtful;
-  for (const int i : faces)
-    if (result.faces[i].valid && (is_spline(read.faces[i]) || result.faces[i].gap > deflection)) doubtful.push_back(i);
+  for (const int i : inquiry.faces) {
+    const bool is_irregular = is_spline(read.faces[i]) && !std::ranges::binary_search(inquiry.regular, i);
+    if (result.faces[i].valid && (is_irregular || result.faces[i].gap > deflection)) doubtful.push_back(i);
+  }
   for (const bool coarse : {true, false}) doubtful = undrawn(read, result, std::move(doubtful), deflection, coarse);
   for (const size_t i : doubtful) result.faces[i].is_drawn = false;
 }
@@ -146,7 +148,8 @@ void reject_reversed_loops(const Transferred& read, Audit& result) {
     }
 }
 
-Audit check(const Transferred& read, std::span<const int> faces, double size) {
+Audit check(const Transferred& read, const Inquiry& inquiry, double size) {
+  const std::vector<int>& faces = inquiry.faces;
   Audit result{.faces = std::vector<Audit::Face>(read.faces.size())};
   for (size_t i = 0; i < read.faces.size(); ++i)
     if (!read.faces[i].IsNull()) result.faces[i] = {.valid = true, .gap = gap_of(read.faces[i])};
@@ -157,7 +160,7 @@ Audit check(const Transferred& read, std::span<const int> faces, double size) {
   constexpr double kViewerDeflection = 1e-4;
   find_free_edges(read, result);
   if (!all_valid && std::ranges::all_of(result.faces, &Audit::Face::valid)) reject_reversed_loops(read, result);
-  reject_undrawable(read, faces, kViewerDeflection * size, result);
+  reject_undrawable(read, inquiry, kViewerDeflection * size, result);
   return result;
 }
 
@@ -216,7 +219,7 @@ Audit audit_here(const std::string& step, double size, const Inquiry& inquiry) {
   const Transferred read = transfer_step(step);
   if (read.shape.IsNull() || std::ranges::any_of(inquiry.faces, [&](int face) { return face >= count_of(read.faces); }))
     return {};
-  Audit audit = check(read, inquiry.faces, size);
+  Audit audit = check(read, inquiry, size);
   constexpr int kEnough = 3;
   int found = 0;
   for (const ContactQuery& query : inquiry.queries) {

@@ -58,6 +58,8 @@ void each_face(Query& query, const Visit& visit) {
 struct Inquiry {
   std::vector<int> faces;  ///< To be checked. The others are taken as valid, and only their gaps are read.
   std::vector<ContactQuery> queries;
+  /// Splines that are as regular as primitives, and so are drawn only if their gaps are wide. In order.
+  std::vector<int> regular;
 };
 
 /// Reads and checks the text as a user's program would. The queries about valid faces are answered until a few

@@ -18,6 +18,8 @@ struct FittedSpline {
   std::vector<SplineSample> samples;  ///< With the parameters of their nearest points.
   double error = 0;                   ///< The largest distance of an exact sample,
   double guide_error = 0;             ///< and of another.
+  /// Of a twisted or lofted wall. It is known before its edges, which follow it. Its rails run along u.
+  bool is_wall = false;
 };
 
 struct SplineFitOptions {

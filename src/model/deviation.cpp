@@ -46,6 +46,26 @@ double farthest_swing(const SplineSurface& surface, const Vec2& centre, const st
   return farthest;
 }
 
+/// Beside a wall a corner may slide far along a rail and still stay on the input, so there an edge is held against the
+/// triangles of the faces about it.
+double farthest_from_faces(const Part& part, const Edge& edge, double from_chain) {
+  if (from_chain <= 2 * part.precision.sag || !edge.right) return from_chain;
+  std::vector<FaceId> faces = part.neighbours_of(edge.left);
+  std::ranges::copy(part.neighbours_of(edge.right), std::back_inserter(faces));
+  sort_unique(faces);
+  if (std::ranges::none_of(faces, [&](FaceId id) { return part.faces[id].is_wall(); })) return from_chain;
+  const std::vector<Vec3> chain = part.chain_of(edge);
+  double farthest = 0;
+  for (const Vec3& point : sample_edge(edge)) {
+    double nearest = farthest_from({point}, chain);
+    for (size_t i = 0; i < faces.size() && nearest > std::max(farthest, part.precision.sag); ++i)
+      for (const int t : part.triangles_of(faces[i]))
+        nearest = std::min(nearest, distance_to_triangle(point, part.mesh.corners(t)));
+    farthest = std::max(farthest, nearest);
+  }
+  return farthest;
+}
+
 }  // namespace
 
 double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corners) {
@@ -95,7 +115,7 @@ FaceDeviation measure_deviation(const Part& part, const Face& face) {
   for (const Loop& loop : face.loops)
     for (const Coedge& coedge : loop) {
       const Edge& edge = part.edges[coedge.edge];
-      deviation.backward.add(farthest_from(sample_edge(edge), part.chain_of(edge)), 0);
+      deviation.backward.add(farthest_from_faces(part, edge, farthest_from(sample_edge(edge), part.chain_of(edge))), 0);
       note(edge.curve.at_share(0.5));
     }
   return deviation;

@@ -51,6 +51,7 @@ struct Part : Solid {
 
   /// Triangles that a moved edge has folded over count against those that they cover.
   double mesh_area(const Face& face) const {
+    if (face.is_wall()) return area_over_wall(face);
     double area = 0;
     for (const int t : triangles_of(face)) {
       const Vec3 vector = mesh.area_vector(t);
@@ -58,6 +59,16 @@ struct Part : Solid {
           mesh.moved && face.primitive &&
           (dot(vector, offset_from(*face.primitive, mean_of<Vec3>(mesh.corners(t))).normal) < 0) != face.reversed;
       area += folded ? -norm(vector) : norm(vector);
+    }
+    return area;
+  }
+
+  /// A wall's triangles zigzag about it, so only their shadows on it add up to its area.
+  double area_over_wall(const Face& face) const {
+    double area = 0;
+    for (size_t i = 0; i < triangles_of(face).size(); ++i) {
+      const SplineSurface::Jet jet = face.spline->surface.jet(face.spline->samples[i].uv);
+      area += std::abs(dot(mesh.area_vector(triangles_of(face)[i]), normalized(cross(jet.du, jet.dv))));
     }
     return area;
   }

@@ -10,6 +10,8 @@
 
 namespace trueup {
 
+struct WallSurface;
+
 /// From the best to the last resort. An `original` patch is one face of the input, on its own surface.
 enum class PatchKind : std::uint8_t { analytic, original, spline, facets, triangles };
 
@@ -22,6 +24,8 @@ struct MeshPatch {
   int splits = 0;            ///< How often the smooth region was halved to give it.
   std::string feature;       ///< The name of the one that it belongs to.
   bool may_be_swept = true;  ///< Of a spline patch, until its extrusion or revolution has failed.
+
+  std::shared_ptr<const WallSurface> wall;  ///< Of a spline patch on a twisted or lofted wall, until that has failed.
 };
 
 /// The faces that a mesh was made from. Empty for a mesh that came as one.

@@ -4,6 +4,7 @@
 
 #include "geometry/primitive_ops.hpp"
 #include "geometry/runs.hpp"
+#include "model/wall_surface.hpp"
 
 namespace trueup {
 namespace {
@@ -53,14 +54,19 @@ class Tracer {
   void adopt_surface(Face& face) const {
     const Sources& sources = segmentation_.sources;
     FittedSpline spline{*sources.surfaces[sources.face_of[part_.triangles_of(face)[0]]]};
+    for (const int t : part_.triangles_of(face))
+      spline.samples.push_back({spline.surface.at(sources.centres[t]), sources.centres[t]});
+    give_spline(face, std::make_shared<const FittedSpline>(std::move(spline)));
+  }
+
+  void give_spline(Face& face, std::shared_ptr<const FittedSpline> spline) const {
     double agreement = 0;
-    for (const int t : part_.triangles_of(face)) {
-      const SplineSurface::Jet jet = spline.surface.jet(sources.centres[t]);
-      spline.samples.push_back({jet.point, sources.centres[t]});
-      agreement += dot(normalized(cross(jet.du, jet.dv)), mesh_.area_vector(t));
+    for (size_t i = 0; i < part_.triangles_of(face).size(); ++i) {
+      const SplineSurface::Jet jet = spline->surface.jet(spline->samples[i].uv);
+      agreement += dot(normalized(cross(jet.du, jet.dv)), mesh_.area_vector(part_.triangles_of(face)[i]));
     }
     face.reversed = agreement < 0;
-    face.spline = std::make_shared<const FittedSpline>(std::move(spline));
+    face.spline = std::move(spline);
   }
 
   bool are_of_one_face(int a, int b) const {
@@ -90,7 +96,9 @@ class Tracer {
       face.reversed = patch.reversed;
     } else if (patch.kind == PatchKind::original) {
       adopt_surface(face);
-    } else if (patch.kind != PatchKind::spline) {
+    } else if (patch.kind == PatchKind::spline) {
+      if (patch.wall) give_spline(face, patch.wall->under(mesh_, part_.triangles_of(face)));
+    } else {
       Vec3 area;
       for (const int t : part_.triangles_of(face)) area += mesh_.area_vector(t);
       face.primitive = Plane{point(3 * part_.triangles_of(face)[0]),
@@ -110,6 +118,10 @@ class Tracer {
     const Precision& precision = part_.precision;
     const double off_line = std::min(norm(before), norm(after)) * std::min(turn, 1.0);
     if (left.is_facet || (right != nullptr && right->is_facet)) return off_line > precision.noise;
+    // A cut zigzags over a wall's triangles, where the two surfaces meet smoothly.
+    if (right != nullptr && (left.is_wall() || right->is_wall()) && (left.primitive || left.is_wall()) &&
+        (right->primitive || right->is_wall()))
+      return false;
     if (right != nullptr && left.primitive && right->primitive) {
       if (is_plane(*left.primitive) && is_plane(*right->primitive)) return off_line > 4 * precision.loose;
       const Vec3 along =

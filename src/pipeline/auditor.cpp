@@ -30,9 +30,10 @@ std::int64_t work_for(const Solid& solid, FaceId id) {
     const auto* spline = std::get_if<SplineCurve<Vec3>>(&solid.edges[edge].curve.shape);
     border += 2 + (spline != nullptr ? std::ssize(spline->controls) : 0);
   }
-  // On a spline it compares the pieces of the border with each other.
+  // On a spline it compares the pieces of the border with each other. A wall's rails are straight in its parameters.
   constexpr int kPairsPerStep = 100;
-  return face.spline ? std::ssize(face.spline->surface.controls) + border * (3 + border / kPairsPerStep) : border;
+  const std::int64_t pairs = face.is_wall() ? 0 : border / kPairsPerStep;
+  return face.spline ? std::ssize(face.spline->surface.controls) + border * (3 + pairs) : border;
 }
 
 void mix_in(std::size_t& hash, std::size_t more) { hash = (hash ^ more) * 0x100000001b3 + (hash >> 29U); }
@@ -181,6 +182,8 @@ class Auditor {
   std::optional<Audit> audit(const Piece& piece, double seconds) const {
     Inquiry inquiry{.queries = piece.queries};
     for (const FaceId id : piece.doubted) inquiry.faces.push_back(piece.place_of(id));
+    for (const FaceId id : piece.doubted)
+      if (solid_.faces[id].is_wall()) inquiry.regular.push_back(piece.place_of(id));
     for (ContactQuery& query : inquiry.queries) each_face(query, [&](int& face) { face = piece.place_of({face}); });
     const std::vector<std::string> names(solid_.faces.size());
     return audit_step(write_step(piece_of(file_, piece.faces), "audit", {names, {}, verdict_.uncertainty}),

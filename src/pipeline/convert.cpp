@@ -14,11 +14,12 @@
 #include "pipeline/convert_cad.hpp"
 #include "pipeline/convert_scan.hpp"
 #include "pipeline/describe.hpp"
+#include "pipeline/mesh_body.hpp"
 #include "pipeline/show.hpp"
 #include "pipeline/unite.hpp"
 #include "scan/is_scan.hpp"
 #include "scene/deviation_map.hpp"
-#include "segment/segment_mesh.hpp"
+#include "segment/walls/find_walls.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup {
@@ -70,15 +71,7 @@ Conversion convert_tessellation(RepairedMesh repaired, double rounding, const Ta
     notes = unite_bodies(repaired, rounding, task.clock.deadline());
     task.clock.start("segment");
   }
-  const auto [errors, tolerances, segmentation] =
-      segment_mesh(repaired.mesh, rounding, task.options.tolerance, task.options.min_sides, task.clock.deadline());
-  const Job job{repaired.mesh,
-                precision_of(tolerances, segmentation),
-                task.product,
-                task.clock,
-                0,
-                task.options.align ? std::nullopt : std::optional(View{})};
-  Body body = make_body(job, segmentation, nullptr, task.options, task.stated);
+  auto [errors, tolerances, body] = make_mesh_body(repaired.mesh, rounding, task);
   std::shared_ptr<Scene> scene;
   if (task.options.keep_scene)
     scene = scene_of(task.product, {scene_body(body, map_deviation(body.solid->part, repaired.mesh, true))});
@@ -113,9 +106,10 @@ Conversion convert_mesh(ReadyMesh&& ready, const Task& task) {
   task.clock.start("segment");
   // A wide tolerance would make any scan look exact.
   const Tolerances stored = estimate_tolerances({size_of(repaired.mesh), rounding}, {}, {});
-  Conversion conversion = scan::is_scan(repaired.mesh, stored.size, std::max(stored.noise, stored.searched / 4))
-                              ? convert_scan(std::move(repaired), task)
-                              : convert_tessellation(std::move(repaired), rounding, task);
+  const bool is_scan = scan::is_scan(repaired.mesh, stored.size, std::max(stored.noise, stored.searched / 4)) &&
+                       !walls::has_large_walls(repaired.mesh, stored);
+  Conversion conversion =
+      is_scan ? convert_scan(std::move(repaired), task) : convert_tessellation(std::move(repaired), rounding, task);
   conversion.summary.rounding = rounding;
   conversion.summary.seconds = task.clock.stop();
   return conversion;

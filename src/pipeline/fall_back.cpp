@@ -115,6 +115,10 @@ bool step_down(Segmentation& segmentation, const Part& part, const Face& face, c
     for (const int t : part.triangles_of(face)) segmentation.facet_of[t] = -1 - t;
     return true;
   }
+  if (face.is_wall() && !hurry) {
+    patch.wall = nullptr;
+    return true;
+  }
   if (face.sweep() != nullptr && !hurry) {
     patch.may_be_swept = false;
     return true;

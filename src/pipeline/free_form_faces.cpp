@@ -18,7 +18,7 @@ void fit_sweeps(Part& part, const Segmentation& segmentation) {
   parallel_for(part.faces.size(), [&](int i) {
     Face& face = part.faces[{i}];
     if (const MeshPatch& patch = segmentation.patches[part.patch_of(face)];
-        patch.kind == PatchKind::spline && patch.may_be_swept)
+        patch.kind == PatchKind::spline && patch.may_be_swept && !face.is_wall())
       face.spline = fit_swept_face(part, face);
   });
 }

@@ -1,5 +1,6 @@
 #include "intent/features/mirrors.hpp"
 
+#include "brep/chart.hpp"
 #include "geometry/point_index.hpp"
 #include "intent/positions.hpp"
 
@@ -51,11 +52,26 @@ class MirrorTest {
     std::vector<Vec3> centroids;
     for (const Face& face : part.faces) {
       Vec3 moment;
-      for (const int t : part.triangles_of(face))
+      double area = 0;
+      for (const int t : part.triangles_of(face)) {
         moment += norm(part.mesh.area_vector(t)) * mean_of<Vec3>(part.mesh.corners(t));
-      centroids.push_back(moment / std::max(part.mesh_area(face), square(part.precision.noise)));
+        area += norm(part.mesh.area_vector(t));
+      }
+      centroids.push_back(moment /
+                          std::max(face.is_wall() ? area : part.mesh_area(face), square(part.precision.noise)));
     }
     return centroids;
+  }
+
+  /// A twisted wall's centroid does not show its hand.
+  bool is_wall_image(FaceId wall, FaceId other, const auto& image, double tolerance) const {
+    constexpr size_t kLooks = 16;
+    if (!part_.faces[other].is_wall()) return false;
+    const brep::Chart chart(part_, other);
+    const size_t count = part_.triangles_of(wall).size();
+    for (size_t i = 0; i < count; i += 1 + count / kLooks)
+      if (std::abs(chart.height(image(part_.faces[wall].spline->samples[i].point))) > tolerance) return false;
+    return true;
   }
 
   FaceId partner_of(FaceId id, const Plane& mirror, double tolerance) const {
@@ -72,6 +88,7 @@ class MirrorTest {
         return distance_to(primitive_of(design_.model[face]),
                            image(projected(primitive_of(design_.model[own]), anchor))) <= tolerance;
       };
+      if (part_.faces[id].is_wall() && !is_wall_image(id, {other}, image, tolerance)) continue;
       if (own == kNone || std::ranges::all_of(design_.faces[own].anchors, lands)) return {other};
     }
     return {};
