@@ -12,10 +12,17 @@
 
 namespace trueup {
 
-enum class FeatureType { hole, counterbore, countersink, boss, hex_socket, slot, pocket, fillet, chamfer };
+enum class FeatureType { hole, counterbore, countersink, boss, hex_socket, slot, pocket, fillet, chamfer, thread };
 
 /// A hole is one of the first three types.
 constexpr bool is_hole(FeatureType type) { return type <= FeatureType::countersink; }
+
+/// What a thread's sizes do not tell.
+struct ThreadForm {
+  bool internal = false;  ///< As in a nut.
+  bool left_handed = false;
+  int starts = 1;  ///< One turn advances it by so many pitches.
+};
 
 struct FeatureReport {
   std::string id;  ///< Its name in constraints, such as "h1".
@@ -30,6 +37,7 @@ struct FeatureReport {
   std::string screw;    ///< The screw that a hole's diameter suits, such as "M5 clearance"; or empty.
   std::string similar;  ///< The id of the first feature that has its type and sizes; perhaps its own.
   std::map<std::string, double> uncertainties;  ///< Of a scan's sizes, as measured before they were rounded.
+  std::optional<ThreadForm> thread;
 };
 
 enum class PatternType { linear, circular, mirror };

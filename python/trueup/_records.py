@@ -83,6 +83,9 @@ class Feature:
     through: bool | None = None
     screw: str | None = None
     uncertainty: dict[str, float] | None = None
+    hand: str | None = None
+    starts: int | None = None
+    internal: bool | None = None
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,8 @@ class Design {
   std::vector<DesignFace> faces;
   /// In the order in which they were decided.
   std::deque<Regularity> regularities;
+  /// The crests and roots of threads, which are neither holes nor bosses.
+  std::vector<FaceId> threaded;
 
   int face_count() const { return count_of(faces); }
   /// kNone for a face that is not analytic, or none.

@@ -5,6 +5,7 @@
 #include "intent/beautify.hpp"
 #include "intent/features/names.hpp"
 #include "intent/features/reports.hpp"
+#include "intent/features/thread_reports.hpp"
 #include "model/trace_topology.hpp"
 #include "pipeline/anchors.hpp"
 #include "pipeline/constrain.hpp"
@@ -47,7 +48,22 @@ class BodyMaker {
         options_(options),
         plan_(trace_topology(job.mesh, fitted, job.precision)),
         support_(job.measured != nullptr ? Support{} : support_of(job.mesh, fitted, job.precision, cad)),
-        budgets_(job) {}
+        threads_(intent::find_threads(plan_, fitted)),
+        names_used_(job.names_used),
+        budgets_(job) {
+    for (intent::Thread& thread : threads_) thread.name = fmt::format("t{}", ++names_used_['t']);
+  }
+
+  void add_threads(Body& body) const {
+    const Built& solid = *body.solid;
+    for (FeatureReport& thread : report_threads(plan_, threads_, solid.view)) {
+      for (const FaceId id : solid.file.solid.faces.ids())
+        if (body.segmentation.patches[solid.part.patch_of(id)].feature == thread.id)
+          thread.faces.push_back(solid.reported_as[id.index]);
+      sort_unique(thread.faces);
+      body.recognition.features.push_back(std::move(thread));
+    }
+  }
 
   /// A solid that lost faces is built without regularities as well, to compare, if the budget covers that.
   Attempt best_attempt() {
@@ -88,9 +104,14 @@ class BodyMaker {
     Attempt result{std::make_unique<Design>(plan_, job_.measured != nullptr ? *job_.measured : support_,
                                             job_.measured != nullptr ? std::nullopt : options_.tolerance),
                    {},
-                   {.segmentation = fitted_, .names_used = job_.names_used}};
+                   {.segmentation = fitted_, .names_used = names_used_}};
     Design& design = *result.design;
     Body& body = result.body;
+    for (const intent::Thread& thread : threads_)
+      for (const FaceId face : thread.faces) {
+        design.threaded.push_back(face);
+        body.segmentation.patches[plan_.patch_of(face)].feature = thread.name;
+      }
     if (beautified) {
       if (!beautifying_) beautifying_ = budget_for(design, job_.clock.deadline());
       beautify(design, options_.beautify, spared, *beautifying_);
@@ -135,6 +156,8 @@ class BodyMaker {
   const ConvertOptions& options_;
   Part plan_;
   Support support_;
+  std::vector<intent::Thread> threads_;
+  std::map<char, int> names_used_;  ///< The job's, and the threads'.
   BuildBudgets budgets_;
   std::optional<Budget> beautifying_;
 };
@@ -167,6 +190,7 @@ Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, c
   if (best.design->faces.empty()) return std::move(body);
   job.clock.start("recognise");
   body.recognition = report_layout(*best.design, best.layout, ids, body.solid->view);
+  maker.add_threads(body);
   const std::vector<std::string> names = face_names(*best.design, *body.solid);
   body.recognition.intent = write_intent(*best.design, best.layout, names);
   body.recognition.intent += Anchors(*best.design, best.layout, names).write_for(body.recognition.intent);

@@ -41,6 +41,29 @@ std::string text_of(const HoleRow& row) {
                      row.holes[0]->screw.empty() ? "" : "; " + row.holes[0]->screw);
 }
 
+std::string thread_callout(const FeatureReport& thread) {
+  const auto& sizes = thread.sizes;
+  const auto [internal, left_handed, starts] = *thread.thread;
+  return fmt::format("{} ⌀{} × {} pitch, {} hand{}, minor ⌀{}, {} long", internal ? "inner" : "outer",
+                     length(sizes.at("major_diameter")), length(sizes.at("pitch")), left_handed ? "left" : "right",
+                     starts > 1 ? fmt::format(", {} starts", starts) : "", length(sizes.at("minor_diameter")),
+                     length(sizes.at("length")));
+}
+
+/// One for each set of similar threads.
+std::string thread_lines(const Recognition& found) {
+  std::string text;
+  size_t rows = 0;
+  for (const FeatureReport& first : found.features) {
+    if (!first.thread || first.similar != first.id || ++rows > kMostRows) continue;
+    const auto count = std::ranges::count(found.features, first.id, &FeatureReport::similar);
+    text += line("threads",
+                 fmt::format("{} × {}  ({}{})", count, thread_callout(first), first.id, count > 1 ? ", ..." : ""));
+  }
+  return rows > kMostRows ? text + line("threads", fmt::format("{} more rows; see the JSON report", rows - kMostRows))
+                          : text;
+}
+
 }  // namespace
 
 std::string callout(const PatternReport& pattern) {
@@ -79,9 +102,10 @@ std::string feature_lines(const Recognition& found) {
   for (size_t i = 0; i < std::min(rows.size(), kMostRows); ++i) text += line("holes", text_of(rows[i]));
   if (rows.size() > kMostRows)
     text += line("holes", fmt::format("{} more rows; see the JSON report", rows.size() - kMostRows));
+  text += thread_lines(found);
   std::map<FeatureType, size_t> counts;
   for (const FeatureReport& feature : found.features)
-    if (!is_hole(feature.type)) ++counts[feature.type];
+    if (!is_hole(feature.type) && !feature.thread) ++counts[feature.type];
   std::vector<std::string> others;
   others.reserve(counts.size() + 1);
   for (const auto& [type, count] : counts)

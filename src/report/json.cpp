@@ -58,6 +58,9 @@ Json describe(const FeatureReport& feature) {
     json["uncertainty"][name] = name.ends_with("angle") ? report::in_degrees(value) : value;
   if (feature.through) json["through"] = *feature.through;
   if (!feature.screw.empty()) json["screw"] = feature.screw;
+  if (const auto& thread = feature.thread)
+    json.update(
+        {{"hand", thread->left_handed ? "left" : "right"}, {"starts", thread->starts}, {"internal", thread->internal}});
   json["similar"] = feature.similar;
   return json;
 }

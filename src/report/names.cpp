@@ -52,8 +52,8 @@ std::string_view to_string(RegularityType type) {
 }
 
 std::string_view to_string(FeatureType type) {
-  return std::array{"hole", "counterbore", "countersink", "boss", "hex_socket", "slot", "pocket", "fillet", "chamfer"}
-      [static_cast<int>(type)];
+  return std::array{"hole", "counterbore", "countersink", "boss",    "hex_socket",
+                    "slot", "pocket",      "fillet",      "chamfer", "thread"}[static_cast<int>(type)];
 }
 
 std::string_view to_string(PatternType type) {

@@ -14,6 +14,9 @@ class Matcher {
     // The narrowest bore of a stepped hole is the one that it is known by.
     std::iota(order_.begin(), order_.end(), 0);
     std::ranges::stable_sort(order_, {}, [&](int node) { return graph.surface(node).radius; });
+    const Design& design = graph.design();
+    const auto is_threaded = [&](int face) { return std::ranges::count(design.threaded, design.faces[face].id) > 0; };
+    for (const int node : order_) taken_[node] = std::ranges::all_of(graph[node].faces, is_threaded);
   }
 
   void apply(const Rule& rule) {

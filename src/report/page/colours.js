@@ -22,6 +22,7 @@ const COLOURS = {
   pocket: [0.7, 0.48, 0.33],
   fillet: [0.66, 0.47, 0.88],
   chamfer: [0.25, 0.72, 0.5],
+  thread: [0.9, 0.78, 0.2],
 };
 
 /** From no deviation to the top of the scale. */

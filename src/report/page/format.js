@@ -37,7 +37,7 @@ function someOf(names) {
 }
 
 /**
- * The numbers and vectors of a face or a feature, each with its name.
+ * The numbers and vectors of a face or a feature, and a thread's form, each with its name.
  * @param {Face | Feature} item
  * @returns {[string, string][]}
  */
@@ -45,6 +45,8 @@ function sizesOf(item) {
   return Object.entries(item).flatMap(([name, value]) => {
     if (name === "id" || name === "faces") return [];
     if (Array.isArray(value)) return [[name, value.map((x) => Number(x.toFixed(4))).join(", ")]];
+    if (name === "hand" || name === "starts") return [[name, String(value)]];
+    if (name === "internal") return [["side", value ? "inner" : "outer"]];
     if (typeof value !== "number") return [];
     const unit = name.endsWith("angle") ? "°" : name === "area" ? " mm²" : " mm";
     const doubt = item.uncertainty?.[name] ? ` ± ${rounded(item.uncertainty[name], 2)}` : "";
