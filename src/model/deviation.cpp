@@ -14,38 +14,54 @@ double distance_to_segment(const Vec3& point, const Vec3& a, const Vec3& b) {
   return norm(point - mix(a, b, squared > 0 ? std::clamp(dot(point - a, b - a) / squared, 0.0, 1.0) : 0));
 }
 
-/// Of a point from the triangles of an edge's two faces, or any distance below `enough`.
-double distance_to_faces(const Part& part, const Edge& edge, const Vec3& point, double enough) {
+/// Of a point from the triangles of some faces, or any distance below `enough`.
+double distance_to_faces(const Part& part, std::span<const FaceId> faces, const Vec3& point, double enough) {
   double nearest = INFINITY;
-  for (const FaceId face : {edge.left, edge.right})
-    for (const int t : part.triangles_of(face))
-      if ((nearest = std::min(nearest, distance_to_triangle(point, part.mesh.corners(t)))) <= enough) return nearest;
+  for (const FaceId face : faces)
+    for (const int t : part.triangles_of(face)) {
+      nearest = std::min(nearest, distance_to_triangle(point, part.mesh.corners(t)));
+      if (nearest <= enough) return nearest;
+    }
   return nearest;
 }
 
-/// The farthest that an edge lies from the mesh.
-double farthest_from_mesh(const Part& part, const Edge& edge) {
-  const std::vector<Vec3> onto = part.chain_of(edge);
-  // Where primitives meet at a slight angle, their chords meet far from there, but hardly off the mesh.
-  const bool may_slide =
-      edge.right && part.faces[edge.left].primitive && part.faces[edge.right].primitive && !part.precision.is_scan();
-  const double usual = 2 * (part.precision.sag + part.precision.loose);
-  const int links = count_of(onto) - 1;
+/// The faces over which an edge may slide far from its chain, and still stay on the input. Primitives that meet at a
+/// slight angle do so far from where their chords meet, and beside a wall a corner slides along a rail.
+std::vector<FaceId> faces_to_slide_on(const Part& part, const Edge& edge) {
+  if (!edge.right || part.precision.is_scan()) return {};
+  std::vector<FaceId> faces = part.neighbours_of(edge.left);
+  std::ranges::copy(part.neighbours_of(edge.right), std::back_inserter(faces));
+  sort_unique(faces);
+  if (std::ranges::any_of(faces, [&](FaceId id) { return part.faces[id].is_wall(); })) return faces;
+  if (part.faces[edge.left].primitive && part.faces[edge.right].primitive) return {edge.left, edge.right};
+  return {};
+}
+
+void measure_edge(const Part& part, const Edge& edge, FaceDeviation& deviation) {
+  const std::vector<Vec3> chain = part.chain_of(edge);
+  const int links = count_of(chain) - 1;
+  const double usual = 2 * part.precision.sag + part.precision.loose;
+  std::optional<std::vector<FaceId>> faces;
   double farthest = 0;
   int start = 0;
   for (const Vec3& point : sample_edge(edge)) {
     double nearest = INFINITY;
+    // The curve and the chain run the same way, so the last link found is the likeliest.
     for (int i = 0, first = start; i < links && nearest > farthest; ++i) {
       const int link = (first + i) % links;
-      if (const double distance = distance_to_segment(point, onto[link], onto[link + 1]); distance < nearest) {
+      if (const double distance = distance_to_segment(point, chain[link], chain[link + 1]); distance < nearest) {
         nearest = distance;
         start = link;
       }
     }
-    if (may_slide && nearest > std::max(usual, farthest)) nearest = distance_to_faces(part, edge, point, farthest);
+    deviation.slide = std::max(deviation.slide, nearest);
+    if (nearest > std::max(usual, farthest)) {
+      if (!faces) faces = faces_to_slide_on(part, edge);
+      nearest = std::min(nearest, distance_to_faces(part, *faces, point, std::max(farthest, part.precision.sag)));
+    }
     farthest = std::max(farthest, nearest);
   }
-  return farthest;
+  deviation.backward.add(farthest, 0);
 }
 
 /// A spline can pass near a triangle's sample points and still swing away between them, so this walks the
@@ -110,7 +126,7 @@ FaceDeviation measure_deviation(const Part& part, const Face& face) {
   for (const Loop& loop : face.loops)
     for (const Coedge& coedge : loop) {
       const Edge& edge = part.edges[coedge.edge];
-      deviation.backward.add(farthest_from_mesh(part, edge), 0);
+      measure_edge(part, edge, deviation);
       note(edge.curve.at_share(0.5));
     }
   return deviation;

@@ -30,6 +30,7 @@ struct FaceDeviation {
   Distances forward;   ///< From the triangles to the surface, by area.
   Distances backward;  ///< From the surface and its edges' curves to the triangles, by area.
   Vec3 worst_place;    ///< Near where the larger of those two is largest.
+  double slide = 0;    ///< The farthest that an edge lies from its chain, on the mesh or off it.
 };
 
 double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corners);

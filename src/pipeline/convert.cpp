@@ -15,7 +15,7 @@
 #include "pipeline/convert_scan.hpp"
 #include "pipeline/convert_tessellation.hpp"
 #include "scan/is_scan.hpp"
-#include "segment/tolerances.hpp"
+#include "segment/walls/find_walls.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup {
@@ -81,9 +81,10 @@ Conversion convert_mesh(ReadyMesh&& ready, const Task& task) {
   task.clock.start("segment");
   // A wide tolerance would make any scan look exact.
   const Tolerances stored = estimate_tolerances({size_of(repaired.mesh), rounding}, {}, {});
-  Conversion conversion = scan::is_scan(repaired.mesh, stored.size, std::max(stored.noise, stored.searched / 4))
-                              ? convert_scan(std::move(repaired), task)
-                              : convert_tessellation(std::move(repaired), rounding, task);
+  const bool is_scan = scan::is_scan(repaired.mesh, stored.size, std::max(stored.noise, stored.searched / 4)) &&
+                       !walls::has_large_walls(repaired.mesh, stored);
+  Conversion conversion =
+      is_scan ? convert_scan(std::move(repaired), task) : convert_tessellation(std::move(repaired), rounding, task);
   conversion.summary.rounding = rounding;
   conversion.summary.seconds = task.clock.stop();
   return conversion;

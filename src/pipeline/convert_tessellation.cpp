@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "pipeline/describe.hpp"
+#include "pipeline/mesh_body.hpp"
 #include "pipeline/show.hpp"
 #include "pipeline/unite.hpp"
 #include "scene/deviation_map.hpp"
-#include "segment/segment_mesh.hpp"
 
 namespace trueup {
 namespace {
@@ -19,15 +19,7 @@ struct Attempt {
 
 Attempt attempt(const RepairedMesh& repaired, double rounding, const Task& task) {
   task.clock.start("segment");
-  const auto [errors, tolerances, segmentation] =
-      segment_mesh(repaired.mesh, rounding, task.options.tolerance, task.options.min_sides, task.clock.deadline());
-  const Job job{repaired.mesh,
-                precision_of(tolerances, segmentation),
-                task.product,
-                task.clock,
-                0,
-                task.options.align ? std::nullopt : std::optional(View{})};
-  Body body = make_body(job, segmentation, nullptr, task.options, task.stated);
+  auto [errors, tolerances, body] = make_mesh_body(repaired.mesh, rounding, task);
   const std::vector<Flaw>& flaws = body.solid->flaws;
   Attempt result{.has_contacts = std::ranges::count(flaws, Flaw::Harm::crosses, &Flaw::harm) > 0,
                  .is_valid = flaws.empty()};

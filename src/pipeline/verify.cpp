@@ -47,7 +47,7 @@ double widest_gap(const Precision& precision) {
 
 double area_slack(const Part& part, FaceId face, const FaceDeviation& deviation) {
   return kAreaSlack * part.mesh_area(part.faces[face]) +
-         2 * perimeter(part, face) * (deviation.backward.largest + part.precision.loose);
+         2 * perimeter(part, face) * (std::max(deviation.backward.largest, deviation.slide) + part.precision.loose);
 }
 
 std::vector<Flaw> find_strays(const Part& part, const std::vector<FaceDeviation>& deviations) {
