@@ -127,6 +127,16 @@ bool Cost::is_within_chords(const Primitive& surface, double offset) const {
   return offset > -depth && offset < (has_two_sides ? depth : 0);
 }
 
+/// Any gently bent facets lie within some torus or sphere. There a chord must keep an edge on the surface to be cheaper
+/// than a plane, and a corner to be as cheap.
+double Cost::of_cut_chord(const Primitive& surface, const Facet& facet) const {
+  constexpr std::array kByExactCorners{2.0, 1.0, kCutChord};
+  if (is_ruled(surface)) return kCutChord * parameter_;
+  const auto exact = std::ranges::count_if(
+      facet.vertices, [&](int v) { return distance_to(surface, mesh_.vertices[v]) < tolerances_.noise; });
+  return kByExactCorners[std::min<size_t>(exact, 2)] * parameter_;
+}
+
 /// A cut leaves vertices within a chord, where they tell nothing, and on the creases between two.
 double Cost::of_vertices_on_chords(const Explanation& face, int triangle, const std::array<Offset, 3>& offsets) const {
   const Facet& facet = graph_.facets[graph_.facet_of[triangle]];
@@ -137,7 +147,7 @@ double Cost::of_vertices_on_chords(const Explanation& face, int triangle, const 
   // A ruled face's creases lie on it, and the others' sag too.
   const double on_crease = is_ruled(*face.surface) ? kRare : 0;
   const std::array prices{0.0, on_crease, on_chord_};
-  double cost = is_piece ? kCutChord * parameter_ / count_of(facet.triangles) : 0;
+  double cost = is_piece ? of_cut_chord(*face.surface, facet) / count_of(facet.triangles) : 0;
   for (int k = 0; k < 3; ++k) {
     double own = of_vertex(offsets[k].distance);
     if (own > kExact && is_within_chords(*face.surface, offsets[k].distance))

@@ -68,6 +68,7 @@ class Cost {
   int count_chords_at(const Explanation& face, int half_edge, double step) const;
   bool is_within_chords(const Primitive& surface, double offset) const;
   double of_free_triangle(int triangle) const;
+  double of_cut_chord(const Primitive& surface, const Facet& facet) const;
   double of_vertex(double offset) const;
   double of_vertices_on_chords(const Explanation& face, int triangle, const std::array<Offset, 3>& offsets) const;
   double of_chords(const Primitive& surface, const std::array<Vec3, 3>& corners) const;
