@@ -118,13 +118,20 @@ int Cost::count_chords_at(const Explanation& face, int half_edge, double step) c
   return count;
 }
 
+double Cost::depth_of_chords(const Primitive& surface) const {
+  const bool is_by_step =
+      habits_.is_cut && !std::holds_alternative<Torus>(surface) && kStepSlack * rule().step < kPolygonStep;
+  const double radius = is_by_step ? std::min(radius_of(surface), tolerances_.size / 2) : 0;
+  const double depth = std::max(deepest_, kSagSlack * radius * square(rule().step) / 8);
+  // A flat cone's chords hardly leave it.
+  const auto* cone = std::get_if<Cone>(&surface);
+  return cone != nullptr ? depth * std::min(1.0, 2 * std::cos(cone->half_angle)) : depth;
+}
+
 bool Cost::is_within_chords(const Primitive& surface, double offset) const {
   // Only a saddle's chords lie on both sides of it.
   const bool has_two_sides = habits_.is_cut && std::holds_alternative<Torus>(surface);
-  // A flat cone's chords hardly leave it.
-  const auto* cone = std::get_if<Cone>(&surface);
-  const double depth = cone != nullptr ? deepest_ * std::min(1.0, 2 * std::cos(cone->half_angle)) : deepest_;
-  return offset > -depth && offset < (has_two_sides ? depth : 0);
+  return (offset < 0 || has_two_sides) && std::abs(offset) < depth_of_chords(surface);
 }
 
 /// Any gently bent facets lie within some torus or sphere. There a chord must keep an edge on the surface to be cheaper
@@ -207,9 +214,9 @@ double Cost::of_triangle(const Explanation& face, int triangle) const {
   for (int k = 0; k < 3; ++k) {
     offsets[k] = offset_from(*face.surface, corners[k]);
     const double own = of_vertex(offsets[k].distance);
-    const bool may_be_on_chord = is_curved && is_within_chords(*face.surface, offsets[k].distance);
+    const bool may_be_on_chord = is_curved && own > displaced_ && is_within_chords(*face.surface, offsets[k].distance);
     if (!may_be_on_chord && !(own < 3 * kHopeless)) return kHopeless;
-    is_inside = is_inside || (may_be_on_chord && own > displaced_);
+    is_inside = is_inside || may_be_on_chord;
     cost += own / 3;
   }
   if (is_inside) cost = std::min(cost, of_vertices_on_chords(face, triangle, offsets));
@@ -231,6 +238,7 @@ bool Cost::may_be_chords(double width, double other_width, double crease) const 
   if (narrower < 4 * reach()) return true;
   if (wider - narrower < reach() && is_default_step(crease, wider / (2 * std::sin(crease / 2)), reach())) return true;
   if (habits_.has_default_circles && crease < default_step(wider / (2 * std::sin(crease / 2))) + kDegree) return true;
+  if (habits_.is_cut && crease < std::min(kStepSlack * rule().step, kPolygonStep)) return true;
   // On the circle through both, the wider one sags so much.
   const double sag = square(wider) * crease / (4 * (narrower + wider));
   return crease < 2 * rule().step && sag < 4 * rule().sag + reach();

@@ -46,6 +46,8 @@ class Cost {
   /// What its neighbours fix costs nothing.
   double of_face(const Explanation& face, std::span<const Border> borders) const;
 
+  /// How far inside a curved surface its chords may lie.
+  double depth_of_chords(const Primitive& surface) const;
   /// Whether two strips so wide, with this crease between them, may be chords of one surface.
   bool may_be_chords(double width, double other_width, double crease) const;
 
@@ -80,7 +82,7 @@ class Cost {
   const SurfaceMesh& mesh_;
   const Tolerances& tolerances_;
   Habits habits_;
-  double deepest_;  ///< No vertex on a chord lies farther inside.
+  double deepest_;  ///< The depth of the chords that the part is known to have.
   double scatter_;
   double spread_;     ///< The standard deviation of the vertices that the modeller left off their faces,
   double displaced_;  ///< and what it costs to name one of them.

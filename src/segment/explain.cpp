@@ -91,7 +91,7 @@ class Explainer {
   void try_envelopes() {
     for (const Axis& axis : axes()) {
       const Cone cone = envelope_about(axis, points());
-      if (largest_distance(cone, few_) > cost_.rule().sag + cost_.reach()) continue;
+      if (largest_distance(cone, few_) > cost_.depth_of_chords(cone)) continue;
       offer(cone);
     }
   }

@@ -19,6 +19,7 @@ constexpr double kLeastCut = 0.06;
 /// In noises.
 constexpr double kSurelyOff = 10;
 constexpr size_t kMainAxes = 2;
+constexpr double kSameStep = 0.1 * kDegree;
 
 struct CurvedFace {
   Primitive surface;
@@ -54,9 +55,23 @@ CurvedFace look_at(const SurfaceMesh& mesh, const Primitive& surface, std::span<
   return face;
 }
 
+/// One cut face is enough where all circles have one count of sides, which a CAD program's seldom have.
+bool was_cut(std::span<const CurvedFace> faces) {
+  constexpr double kMostOfThem = 0.8;
+  const auto cut = std::ranges::find_if(faces, &CurvedFace::is_cut);
+  if (cut == faces.end()) return false;
+  int ruled = 0;
+  int alike = 0;
+  for (const CurvedFace& face : faces) {
+    ruled += is_ruled(face.surface) ? 1 : 0;
+    alike += is_ruled(face.surface) && std::abs(face.chords.step - cut->chords.step) < kSameStep ? 1 : 0;
+  }
+  return alike > kMostOfThem * ruled ||
+         static_cast<double>(std::ranges::count_if(faces, &CurvedFace::is_cut)) > kLeastCut * count_of(faces);
+}
+
 /// The larger circles have more say. A turned outline is divided as its widest ring is, so its other rings have none.
 bool has_default_circles(std::span<const CurvedFace> faces, const Tolerances& tolerances) {
-  constexpr double kSameStep = 0.1 * kDegree;
   std::vector<const CurvedFace*> defaults;
   std::vector<const CurvedFace*> others;
   double votes = 0;
@@ -122,8 +137,7 @@ Habits habits_of(const SurfaceMesh& mesh, const Segmentation& segmentation, cons
   }
   std::ranges::sort(habits.radii);
   habits.has_default_circles = !tolerances.min_sides && has_default_circles(faces, tolerances);
-  habits.is_cut = habits.has_default_circles ||
-                  static_cast<double>(std::ranges::count_if(faces, &CurvedFace::is_cut)) > kLeastCut * count_of(faces);
+  habits.is_cut = habits.has_default_circles || was_cut(faces);
   habits.deepest_sag = std::ranges::max(sags);
   habits.rule = {quantile(steps, kLawful), habits.is_cut ? habits.deepest_sag : quantile(sags, kLawful)};
   for (const CurvedFace& face : faces)

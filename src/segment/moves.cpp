@@ -26,14 +26,6 @@ constexpr int kNearWork = 40;
 /// In triangles. The pieces that are left of such a region are quick to count.
 constexpr size_t kSmallRegion = 500;
 
-/// Whether a surface is held by so many exact triangles that some more cannot move it. Then it explains them as it
-/// stands, or not at all.
-bool is_beyond_moving(size_t holding, double misfit, size_t more) {
-  constexpr size_t kMany = 100;
-  constexpr size_t kTimesAsMany = 16;
-  return holding > kMany && holding > kTimesAsMany * more && misfit < Cost::kExact * static_cast<double>(holding);
-}
-
 std::vector<Primitive> surfaces_of(std::initializer_list<std::optional<Primitive>> some) {
   std::vector<Primitive> surfaces;
   for (const auto& surface : some)
@@ -354,6 +346,15 @@ bool Mover::may_continue(const Border& border) const {
   };
   const int h = border.half_edges[border.half_edges.size() / 2];
   return cost_.may_be_chords(height(h), height(mesh_.twins[h]), border.crease);
+}
+
+/// Whether a surface is held by so many exact triangles that some more cannot move it. Then it explains them as it
+/// stands, or not at all. A cut raises the misfit of a face that is exact.
+bool Mover::is_beyond_moving(size_t holding, double misfit, size_t more) const {
+  constexpr size_t kMany = 100;
+  constexpr size_t kTimesAsMany = 16;
+  return holding > kMany && holding > kTimesAsMany * more &&
+         (cost_.is_cut() || misfit < Cost::kExact * static_cast<double>(holding));
 }
 
 /// Whether a joint fit is worth trying.

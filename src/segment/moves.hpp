@@ -55,6 +55,7 @@ class Mover {
   double cost_as_planes(std::span<const int> triangles) const;
   double cost_of_pieces(int region, std::span<const int> taken) const;
   bool may_continue(const Border& border) const;
+  bool is_beyond_moving(size_t holding, double misfit, size_t more) const;
   bool lies_near(int region, const std::optional<Primitive>& surface) const;
 
   const Partition& partition_;
