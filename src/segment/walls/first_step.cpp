@@ -104,7 +104,8 @@ int next_on_helix(const SurfaceMesh& mesh, int h, double tolerance) {
 std::optional<FirstStep> step_of_helix(const SurfaceMesh& mesh, int h, double tolerance) {
   std::array<int, kFewestSteps> chain{h};
   for (int i = 1; i < kFewestSteps; ++i) {
-    if ((chain[i] = next_on_helix(mesh, chain[i - 1], tolerance)) == kNone) return std::nullopt;
+    chain[i] = next_on_helix(mesh, chain[i - 1], tolerance);
+    if (chain[i] == kNone) return std::nullopt;
     if (i != 2) continue;
     const Vec3 normal = normalized(cross(along(mesh, chain[0]), along(mesh, chain[1])));
     if (std::abs(dot(normal, along(mesh, chain[2]))) < tolerance) return std::nullopt;
