@@ -45,6 +45,19 @@ TEST(TwistedWall, EachSideOfATaperedStarIsOneFace) {
   EXPECT_TRUE(result.recognition.features.empty());
 }
 
+TEST(TwistedWall, ARegularPolygonIsNoCylinder) {
+  const std::vector<Vec2> hexagon = circle_outline({}, 20, 6);
+  // Turned by one side, so that both ends are the same hexagon.
+  Mesh mesh = twisted_wall(hexagon, 50, kTurn / 6, 20);
+  for (const double z : {0.0, 50.0}) {
+    const int first = count_of(mesh.vertices);
+    for (const Vec2& corner : hexagon) mesh.vertices.push_back({corner.x, corner.y, z});
+    for (int i = 2; i < 6; ++i) mesh.triangles.push_back({first, first + i - 1, first + i});
+  }
+  const Conversion result = expect_solid(mesh, {{plane, 2}, {spline, 6}}, 50 * 1200 * std::sin(kTurn / 6));
+  EXPECT_EQ(std::ranges::count(result.faces, "it is twisted", &FaceReport::fallback), 6);
+}
+
 TEST(TwistedWall, RoundedCornersAreFacesOfTheirOwn) {
   std::vector<Vec2> outline;
   for (int corner = 0; corner < 4; ++corner)

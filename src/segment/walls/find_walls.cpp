@@ -42,18 +42,23 @@ bool is_in_crumbs(const SurfaceMesh& mesh, std::span<const WallFace> faces) {
   return spare < 0;
 }
 
-/// The triangles of a cylinder or a cone may be laid along helices too.
-bool has_relief(const SurfaceMesh& mesh, const Screw& screw, std::span<const CoveredTriangle> covered,
-                double tolerance) {
+/// The triangles of a cylinder or a cone may be laid along helices too. A regular polygon's vertices lie on one as
+/// well, but the middles of its sides do not.
+bool has_relief(const SurfaceMesh& mesh, const Grid& grid, std::span<const CoveredTriangle> covered, double tolerance) {
   constexpr double kLeastRelief = 20;  // in tolerances
+  const Screw& screw = *grid.screw;
   double least = INFINITY;
   double most = 0;
-  for (const CoveredTriangle& one : covered)
-    for (const Vec3& corner : mesh.corners(one.triangle)) {
-      const double radius = screw.axis.distance(corner) / screw.scale_at(corner);
-      least = std::min(least, radius);
-      most = std::max(most, radius);
-    }
+  const auto add = [&](const Vec3& point) {
+    const double radius = screw.axis.distance(point) / screw.scale_at(point);
+    least = std::min(least, radius);
+    most = std::max(most, radius);
+  };
+  for (const CoveredTriangle& one : covered) std::ranges::for_each(mesh.corners(one.triangle), add);
+  for (int link = 0; link < grid.links; ++link)
+    if (const Vec3 from = grid.at(link, 0), to = grid.at(link + 1, 0);
+        angle_between(from - screw.axis.foot(from), to - screw.axis.foot(to)) > kSharpTurn)
+      add(mix(from, to, 0.5));
   return most - least > kLeastRelief * tolerance;
 }
 
@@ -108,7 +113,7 @@ class WallFinder {
         on_screw_[v] = true;
         if (grid.closed) on_ring_[v] = true;
       }
-    if (grid.screw && !has_relief(mesh_, *grid.screw, covered, tolerance())) return;
+    if (grid.screw && !has_relief(mesh_, grid, covered, tolerance())) return;
     proposals_.push_back({std::move(grid), std::move(covered)});
   }
 

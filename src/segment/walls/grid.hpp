@@ -13,6 +13,8 @@ namespace trueup::walls {
 constexpr int kFewestSteps = 5;
 /// The most that a rail turns in a step: that of an octagon.
 constexpr double kWidestTurn = 46 * kDegree;
+/// A profile that turns by more has a corner. As for prisms, twelve sides make a circle.
+constexpr double kSharpTurn = 31 * kDegree;
 
 /// A quad of a grid: from the station `link` to the next, and from `step` to the next.
 struct Cell {

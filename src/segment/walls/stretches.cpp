@@ -7,8 +7,6 @@
 namespace trueup::walls {
 namespace {
 
-/// As for prisms, twelve sides make a circle.
-constexpr double kSharpTurn = 31 * kDegree;
 /// A link so many times as long as those of the curve beside it is a line.
 constexpr double kLineRatio = 2.5;
 /// Fewer links do not show a curve.
