@@ -51,7 +51,7 @@ CurvedFace look_at(const SurfaceMesh& mesh, const Primitive& surface, std::span<
   // A doubly curved face steps both ways, and its triangles span the diagonal.
   face.chords = {quantile(std::move(steps), kFullTriangle) / (is_ruled(surface) ? 1 : std::numbers::sqrt2),
                  quantile(std::move(sags), kDeepTriangle)};
-  face.is_cut = is_ruled(surface) && deepest > std::max(face.chords.sag / 2, kSurelyOff * tolerances.noise);
+  face.is_cut = is_ruled(surface) && deepest > std::max(face.chords.sag / 8, kSurelyOff * tolerances.noise);
   return face;
 }
 
