@@ -27,21 +27,24 @@ double distance_to_faces(const Part& part, std::span<const FaceId> faces, const 
 
 /// The faces over which an edge may slide far from its chain, and still stay on the input. Primitives that meet at a
 /// slight angle do so far from where their chords meet, and beside a wall a corner slides along a rail.
-std::vector<FaceId> faces_to_slide_on(const Part& part, const Edge& edge) {
+std::vector<FaceId> faces_to_slide_on(const Part& part, const Edge& edge, const Vec3& point) {
+  constexpr double kSlightSine = 0.5;
   if (!edge.right || part.precision.is_scan()) return {};
   std::vector<FaceId> faces = part.neighbours_of(edge.left);
   std::ranges::copy(part.neighbours_of(edge.right), std::back_inserter(faces));
   sort_unique(faces);
   if (std::ranges::any_of(faces, [&](FaceId id) { return part.faces[id].is_wall(); })) return faces;
-  if (part.faces[edge.left].primitive && part.faces[edge.right].primitive) return {edge.left, edge.right};
-  return {};
+  const auto& left = part.faces[edge.left].primitive;
+  const auto& right = part.faces[edge.right].primitive;
+  if (!left || !right || norm(cross(offset_from(*left, point).normal, offset_from(*right, point).normal)) > kSlightSine)
+    return {};
+  return {edge.left, edge.right};
 }
 
 void measure_edge(const Part& part, const Edge& edge, FaceDeviation& deviation) {
   const std::vector<Vec3> chain = part.chain_of(edge);
   const int links = count_of(chain) - 1;
   const double usual = 2 * part.precision.sag + part.precision.loose;
-  std::optional<std::vector<FaceId>> faces;
   double farthest = 0;
   int start = 0;
   for (const Vec3& point : sample_edge(edge)) {
@@ -56,8 +59,8 @@ void measure_edge(const Part& part, const Edge& edge, FaceDeviation& deviation) 
     }
     deviation.slide = std::max(deviation.slide, nearest);
     if (nearest > std::max(usual, farthest)) {
-      if (!faces) faces = faces_to_slide_on(part, edge);
-      nearest = std::min(nearest, distance_to_faces(part, *faces, point, std::max(farthest, part.precision.sag)));
+      const std::vector<FaceId> faces = faces_to_slide_on(part, edge, point);
+      nearest = std::min(nearest, distance_to_faces(part, faces, point, std::max(farthest, part.precision.sag)));
     }
     farthest = std::max(farthest, nearest);
   }
