@@ -76,6 +76,7 @@ TEST(OpenScad, AStepAsSmallAsALedgeStays) {
 
 TEST(OpenScad, FlutesLeaveTwoSidesOfARimThatStaysRound) {
   std::vector<TopoDS_Shape> flutes;
+  flutes.reserve(12);
   for (int i = 0; i < 12; ++i)
     flutes.push_back(posed(regular_prism({18, 0, -1}, 24, 2.5, 12), {0, 0, 1}, i * std::numbers::pi / 6));
   const TopoDS_Shape knob = cut_all(regular_prism({0, 0, 0}, 24, 17, 10), flutes);
