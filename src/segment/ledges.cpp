@@ -89,11 +89,19 @@ class Closer {
       return angle_between(normal, mesh_.area_vector(t)) > cost_.tolerances().widest_step;
     };
     if (std::ranges::none_of(ledge, stands_across)) return false;
+    const double depth = largest_distance(surface_, mesh_.points_of(ledge));
+    // A step with all its corners on the surface is a true face between two arcs, unless it has no width either.
+    const auto is_wide_step = [&](int t) {
+      const auto [a, b, c] = mesh_.corners(t);
+      const double longest = std::max({norm(b - a), norm(c - b), norm(a - c)});
+      return stands_across(t) && 2 * norm(mesh_.area_vector(t)) > cost_.reach() * longest;
+    };
+    if (depth <= cost_.reach() && std::ranges::any_of(ledge, is_wide_step)) return false;
     const std::vector<Border> borders = partition_.borders_of(ledge);
     double sag = 0;
     for (const Border& border : borders) sag = std::max(sag, sag_along(border));
     // It is no deeper than the chords on its two sides.
-    if (largest_distance(surface_, mesh_.points_of(ledge)) > 2 * sag + cost_.reach()) return false;
+    if (depth > 2 * sag + cost_.reach()) return false;
     return std::ranges::all_of(borders, [&](const Border& border) {
       const auto is_on_host = [&](int h) {
         return distance_to(surface_, mesh_.vertices[mesh_.from(h)]) <= cost_.reach();
