@@ -2,6 +2,8 @@
 
 #include <unordered_map>
 
+#include "geometry/smooth_curve.hpp"
+
 namespace trueup {
 namespace {
 
@@ -12,6 +14,8 @@ constexpr double kConfirmedShare = 0.7;
 constexpr double kSharpestTurn = 60 * kDegree;
 /// Of the triangles' area: how far their normals may lean along the motion, as a sine.
 constexpr double kMostLean = 0.25;
+/// In tolerances. Edges between two free-form faces lie farthest off.
+constexpr double kFarthestStation = 2;
 
 /// A point of the profile.
 struct Station {
@@ -151,14 +155,16 @@ std::vector<Vec2> spaced(const std::vector<Station>& stations) {
   return points;
 }
 
-}  // namespace
+double farthest_from(const SplineCurve<Vec2>& curve, const std::vector<Station>& stations) {
+  const Sweep sweep{{}, curve};
+  double farthest = 0;
+  for (const Station& station : stations)
+    farthest = std::max(farthest, norm(curve.at(sweep.nearest(station.point)) - station.point));
+  return farthest;
+}
 
-std::optional<Profile> find_profile(const Part& part, const Face& face, const Motion& motion) {
-  const double loose = part.precision.loose;
-  const auto layout = lay_out(part, face, motion);
-  if (!layout) return std::nullopt;
-  const std::vector<Station> stations = in_order(*layout, std::max(4 * part.precision.noise, loose / 4));
-  if (stations.size() < kFewestStations) return std::nullopt;
+/// For vertices that are exact. Any points lie on such a curve, so they must confirm each other.
+std::optional<SplineCurve<Vec2>> through_stations(const std::vector<Station>& stations, bool closed, double loose) {
   const std::vector<Vec2> points = spaced(stations);
   for (size_t i = 2; i < points.size(); ++i)
     if (const Vec2 a = points[i] - points[i - 1], b = points[i - 1] - points[i - 2];
@@ -168,12 +174,47 @@ std::optional<Profile> find_profile(const Part& part, const Face& face, const Mo
   if (points.size() < kFewestStations ||
       (static_cast<double>(confirmed) < kConfirmedShare * count_of(stations) && !is_smooth(points, loose / 4)))
     return std::nullopt;
-  const Sweep sweep{motion, layout->period > 0 ? around(points) : through(points)};
-  const auto is_on_it = [&](const Station& s) {
-    return norm(sweep.profile.at(sweep.nearest(s.point)) - s.point) <= loose;
-  };
-  if (!std::ranges::all_of(stations, is_on_it)) return std::nullopt;
-  return Profile{sweep.profile, layout->period > 0};
+  SplineCurve<Vec2> curve = closed ? around(points) : through(points);
+  return farthest_from(curve, stations) <= loose ? std::optional(std::move(curve)) : std::nullopt;
+}
+
+/// For vertices that the modeller left off their face. It has the fewest knots that leave it about as near them.
+std::optional<Profile> among_stations(const std::vector<Station>& stations, double loose) {
+  constexpr int kFewestPerSpan = 4;
+  constexpr int kFewestSpans = 3;
+  constexpr double kAboutAsNear = 1.2;
+  std::vector<Vec2> points;
+  points.reserve(stations.size());
+  for (const Station& station : stations) points.push_back(station.point);
+  std::optional<Profile> profile;
+  double limit = kFarthestStation * loose;
+  for (int per_span = kFewestPerSpan; per_span * kFewestSpans <= count_of(points); per_span += per_span / 2) {
+    auto curve = smooth_curve(points, per_span);
+    const double error = curve ? farthest_from(*curve, stations) : INFINITY;
+    if (!curve || error > limit) break;
+    limit = std::min(limit, kAboutAsNear * error);
+    profile = {std::move(*curve), false, error};
+  }
+  return profile;
+}
+
+}  // namespace
+
+std::optional<Profile> find_profile(const Part& part, const Face& face, const Motion& motion) {
+  const double loose = part.precision.loose;
+  const auto layout = lay_out(part, face, motion);
+  if (!layout) return std::nullopt;
+  const std::vector<Station> stations = in_order(*layout, std::max(4 * part.precision.noise, loose / 4));
+  if (stations.size() < kFewestStations) return std::nullopt;
+  const bool closed = layout->period > 0;
+  auto curve = through_stations(stations, closed, loose);
+  auto profile = curve ? Profile{std::move(*curve), closed} : (closed ? std::nullopt : among_stations(stations, loose));
+  // An edge may bulge past its last vertex.
+  if (profile && !closed && !motion.revolves) {
+    const auto link = [&](size_t i) { return norm(stations[i + 1].point - stations[i].point); };
+    profile->curve = extended(profile->curve, link(0), link(stations.size() - 2));
+  }
+  return profile;
 }
 
 }  // namespace trueup

@@ -10,6 +10,7 @@ namespace trueup {
 struct Profile {
   SplineCurve<Vec2> curve;
   bool closed = false;
+  double error = 0;  ///< How far it passes from vertices that the modeller left off it.
 };
 
 /// The curve whose motion gives a face's vertices, with the material on its left. Nothing if they lie on none.

@@ -118,10 +118,15 @@ FittedSpline surface_of(const Part& part, const Face& face, Motion motion, Profi
 
 std::shared_ptr<const FittedSpline> fit_swept_face(const Part& part, const Face& face) {
   const Motions motions(part, face);
-  for (const Motion& motion : motions.all())
-    if (auto profile = find_profile(part, face, motion); profile && !(profile->closed && motion.revolves))
-      return std::make_shared<const FittedSpline>(surface_of(part, face, motion, std::move(*profile)));
-  return nullptr;
+  std::optional<std::pair<Motion, Profile>> best;
+  for (const Motion& motion : motions.all()) {
+    auto profile = find_profile(part, face, motion);
+    if (!profile || (profile->closed && motion.revolves) || (best && profile->error >= best->second.error)) continue;
+    best.emplace(motion, std::move(*profile));
+    if (best->second.error == 0) break;
+  }
+  return best ? std::make_shared<const FittedSpline>(surface_of(part, face, best->first, std::move(best->second)))
+              : nullptr;
 }
 
 }  // namespace trueup

@@ -1,7 +1,5 @@
 #include "segment/free_form.hpp"
 
-#include <deque>
-
 #include "geometry/direct_fit.hpp"
 #include "geometry/refine.hpp"
 #include "segment/evidence.hpp"
@@ -112,39 +110,6 @@ class Sorter {
     });
   }
 
-  /// A group that runs round to a sharp crease with itself, as a letter's wall does, is halved between that crease's
-  /// two sides.
-  std::vector<std::vector<int>> part_at_kink(const std::vector<int>& group) const {
-    const FacetSet members(regions_.graph, group);
-    double area = 0;
-    double border = 0;
-    std::tuple<double, int, int> kink{0, kNone, kNone};
-    for (const int f : group) {
-      area += regions_.facet(f).area;
-      for (const Facet::Link& link : regions_.facet(f).links)
-        if (!members.contains(link.facet)) {
-          border += link.length;
-        } else if (!regions_.is_smooth(link) && regions_.facet(f).width > regions_.tolerances.loose &&
-                   regions_.facet(link.facet).width > regions_.tolerances.loose) {
-          kink = std::max(kink, {link.length, f, link.facet});
-        }
-    }
-    const auto [length, one, other] = kink;
-    if (length * border <= area) return {group};
-    std::vector<int> sides(group.size(), kNone);
-    std::deque<std::pair<int, int>> queue{{one, 0}, {other, 1}};
-    for (; !queue.empty(); queue.pop_front()) {
-      const auto [f, side] = queue.front();
-      if (sides[members.place_of(f)] != kNone) continue;
-      sides[members.place_of(f)] = side;
-      for (const Facet::Link& link : regions_.facet(f).links)
-        if (members.contains(link.facet) && is_smooth(f, link)) queue.emplace_back(link.facet, side);
-    }
-    return regions_.graph.components(group, [&](int f, const Facet::Link& link) {
-      return sides[members.place_of(f)] == sides[members.place_of(link.facet)];
-    });
-  }
-
   /// Returns the groups of facets that stay free.
   std::vector<std::vector<int>> claim_all_but_free_form() {
     std::vector<std::vector<int>> groups;
@@ -237,9 +202,7 @@ std::vector<std::vector<int>> separate_free_form(Regions& regions) {
   std::vector<std::vector<int>> groups = sorter.claim_all_but_free_form();
   if (!groups.empty() && release_islands(regions)) groups = sorter.claim_all_but_free_form();
   merge_regions(regions, regions.tolerances.loose);
-  std::vector<std::vector<int>> faces;
-  for (const std::vector<int>& group : groups) std::ranges::move(sorter.part_at_kink(group), std::back_inserter(faces));
-  return faces;
+  return groups;
 }
 
 }  // namespace trueup

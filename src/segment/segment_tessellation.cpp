@@ -5,6 +5,7 @@
 #include "segment/candidates.hpp"
 #include "segment/chance_fits.hpp"
 #include "segment/choose.hpp"
+#include "segment/creases.hpp"
 #include "segment/extend.hpp"
 #include "segment/free_form.hpp"
 #include "segment/improve.hpp"
@@ -104,6 +105,7 @@ Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tol
   segmentation.cut_short = search.was_cut_short();
   split_straddling_facets(mesh, tolerances, segmentation);
   improve_by_cost(regions, segmentation, deadline);
+  part_at_creases(mesh, tolerances, segmentation);
   share_surfaces(mesh, tolerances.noise, segmentation);
   return segmentation;
 }
