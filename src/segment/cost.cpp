@@ -295,6 +295,25 @@ bool Cost::is_known_radius(double radius) const {
   return nearest != habits_.radii.end() && *nearest <= (1 + kAlike) * radius;
 }
 
+int Cost::count_corners(std::span<const Border> borders) const {
+  const auto vector_of = [&](int h) { return mesh_.vertices[mesh_.to(h)] - mesh_.vertices[mesh_.from(h)]; };
+  int corners = 0;
+  for (const Border& border : borders) {
+    if (border.beyond->surface || border.crease > tolerances_.widest_step) continue;
+    std::vector<int> by_start = border.half_edges;
+    const auto start_of = [&](int h) { return mesh_.from(h); };
+    std::ranges::sort(by_start, {}, start_of);
+    for (const int h : by_start) {
+      const auto next = std::ranges::lower_bound(by_start, mesh_.to(h), {}, start_of);
+      if (next == by_start.end() || mesh_.from(*next) != mesh_.to(h)) continue;
+      const double turn = angle_between(vector_of(h), vector_of(*next));
+      const double sag = std::min(norm(vector_of(h)), norm(vector_of(*next))) * turn / 8;
+      corners += turn > tolerances_.widest_step || sag > 2 * kSagSlack * rule().sag + reach() ? 1 : 0;
+    }
+  }
+  return corners;
+}
+
 double Cost::of_face(const Explanation& face, std::span<const Border> borders) const {
   if (!face.surface) return kFace + kFreeFormParameters * parameter_;
   const Primitive& surface = *face.surface;
@@ -305,7 +324,7 @@ double Cost::of_face(const Explanation& face, std::span<const Border> borders) c
     const bool shares_axis = border.beyond->surface && is_coaxial(surface, axis_of(*border.beyond->surface), outline);
     // Two pieces of one face do not explain each other.
     if (shares_axis && surface.index() == border.beyond->surface->index() &&
-        largest_distance(*border.beyond->surface, outline) < 3 * tolerances_.noise)
+        largest_distance(*border.beyond->surface, outline) < reach())
       continue;
     coaxial = coaxial || shares_axis;
     const double saving = std::min(kTangency * parameter_, -std::log(kink_at(face, border)) - 1);
@@ -318,6 +337,8 @@ double Cost::of_face(const Explanation& face, std::span<const Border> borders) c
   }
   if (!coaxial && !std::holds_alternative<Cone>(surface) && is_known_radius(radius_of(surface)))
     parameters -= kKnownRadius;
+  // A chance fit ends wherever it drifts off, and so has a ragged border.
+  parameters += count_corners(borders);
   return kFace + parameter_ * parameters - savings[0] - savings[1];
 }
 

@@ -46,6 +46,9 @@ class Cost {
   /// What its neighbours fix costs nothing.
   double of_face(const Explanation& face, std::span<const Border> borders) const;
 
+  /// Where the borders with free-form regions turn more sharply than the mesher would let an edge.
+  int count_corners(std::span<const Border> borders) const;
+
   /// How far inside a curved surface its chords may lie.
   double depth_of_chords(const Primitive& surface) const;
   /// Whether two strips so wide, with this crease between them, may be chords of one surface.

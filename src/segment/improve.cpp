@@ -23,6 +23,7 @@ Move best_move(Mover& mover, const Partition& partition, int region, const std::
     if (move.gain > best.gain) best = std::move(move);
   };
   const auto rank = [&](int r) { return std::pair(partition[r].triangles.size(), r); };
+  weigh(mover.give_up(region));
   weigh(mover.retype(region, is_new[region]));
   if (is_new[region]) weigh(mover.pare(region));
   const std::optional<Primitive>& surface = partition[region].face.surface;

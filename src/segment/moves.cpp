@@ -90,6 +90,27 @@ Move Mover::pare(int region) {
   return move;
 }
 
+Move Mover::give_up(int region) const {
+  // A true face may end in one corner, or lie beside a free-form one for a short way.
+  constexpr int kFewestCorners = 2;
+  constexpr double kLeastOpen = 0.25;
+  const Partition::Region& own = partition_[region];
+  if (!own.face.surface || cost_.count_corners(own.borders) < kFewestCorners) return {};
+  const Border* widest = nullptr;
+  double open = 0;
+  double all = 0;
+  for (const Border& border : own.borders) {
+    all += border.length;
+    if (border.beyond->surface || !may_continue(border)) continue;
+    open += border.length;
+    if (widest == nullptr || border.length > widest->length) widest = &border;
+  }
+  if (widest == nullptr || open < kLeastOpen * all) return {};
+  Move move{own.cost(), {region}, own.triangles, {}, std::vector(own.triangles.size(), widest->region)};
+  for (const int t : own.triangles) move.gain -= cost_.of_triangle({}, t);
+  return move;
+}
+
 Move Mover::retype(int region, bool is_new) {
   constexpr double kGoodFit = 0.2;
   const Partition::Region& own = partition_[region];

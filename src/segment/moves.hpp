@@ -22,6 +22,8 @@ class Mover {
   Move dissolve(int region) const;
   /// They take what they explain, and the rest gets another surface.
   Move pare(int region);
+  /// A free-form neighbour takes it.
+  Move give_up(int region) const;
   /// It gets another surface.
   Move retype(int region, bool is_new);
   /// It and a neighbour become one face, which grows on.
