@@ -4,7 +4,7 @@
 
 #include "geometry/direct_fit.hpp"
 #include "geometry/primitive_ops.hpp"
-#include "scan/choose_surface.hpp"
+#include "segment/seed_fit.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -15,8 +15,9 @@ constexpr int kLooks = 2000;
 constexpr double kLongestSide = 0.08;
 constexpr double kSlimmest = 8;
 constexpr double kEvenShare = 0.85;
-/// A CAD program's vertices are exact on curved faces too: at least this share of the curved patches fit a primitive.
-constexpr double kExactShare = 0.25;
+/// A CAD program's vertices are exact on curved faces too, and a scan's on none. Most curved patches of a coarse mesh
+/// span two faces, so only a sixth may fit a primitive.
+constexpr double kExactShare = 0.07;
 constexpr int kProbes = 240;
 constexpr int kFewestCurved = 6;
 constexpr size_t kPatchVertices = 14;
@@ -37,42 +38,41 @@ bool is_evenly_fine(const SurfaceMesh& mesh, double size) {
   return even >= kEvenShare * all;
 }
 
-/// The vertices about a triangle, up to any crease.
-Samples patch_about(const SurfaceMesh& mesh, int seed) {
-  Samples patch;
+/// The triangles about one, up to any crease, in order. None if they have too few vertices.
+std::vector<int> patch_about(const SurfaceMesh& mesh, int seed) {
   std::vector<int> triangles{seed};
   std::set<int> vertices;
-  for (size_t next = 0; next < triangles.size() && vertices.size() < kPatchVertices; ++next)
-    for (int t = triangles[next], h = 3 * t; h < 3 * t + 3; ++h) {
-      if (vertices.insert(mesh.from(h)).second) {
-        patch.points.push_back(mesh.vertices[mesh.from(h)]);
-        patch.normals.push_back(normalized(mesh.area_vector(t)));
-      }
+  for (size_t next = 0; next < triangles.size(); ++next) {
+    const int t = triangles[next];
+    vertices.insert(mesh.triangles[t].begin(), mesh.triangles[t].end());
+    if (vertices.size() >= kPatchVertices) {
+      triangles.resize(next + 1);
+      std::ranges::sort(triangles);
+      return triangles;
+    }
+    for (int h = 3 * t; h < 3 * t + 3; ++h)
       if (const int other = mesh.across(h); other != kNone && std::ranges::count(triangles, other) == 0 &&
                                             angle_between(mesh.area_vector(t), mesh.area_vector(other)) < kCrease)
         triangles.push_back(other);
-    }
-  return patch;
+  }
+  return {};
 }
 
 }  // namespace
 
 bool is_scan(const SurfaceMesh& mesh, double size, double exact) {
   if (mesh.triangle_count() < kFewestTriangles || !is_evenly_fine(mesh, size)) return false;
-  std::vector<int> all(kPatchVertices);
-  for (int i = 0; i < count_of(all); ++i) all[i] = i;
   int curved = 0;
   int fitted = 0;
   for (int probe = 0; probe < kProbes; ++probe) {
-    Samples patch =
+    const std::vector<int> patch =
         patch_about(mesh, static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * mesh.triangle_count()));
-    if (patch.points.size() < kPatchVertices) continue;
-    patch.size = size;
-    const auto points = std::span(patch.points).first(kPatchVertices);
-    const Fitter fitter(patch, {exact}, all);
-    if (largest_distance(fit_plane(points), points) <= exact) continue;
+    if (patch.empty()) continue;
+    const Seed seed = seed_of(mesh, patch, patch, mesh.points_of(patch));
+    if (largest_distance(fit_plane(seed.points), seed.points) <= exact) continue;
     ++curved;
-    fitted += static_cast<int>(largest_distance(fitter.simplest({}, {}).surface, points) <= exact);
+    const auto fits = [&](Shape shape) { return fit_seed(seed, shape, exact).error <= exact; };
+    fitted += std::ranges::any_of(std::array{Shape::cylinder, Shape::cone, Shape::sphere, Shape::torus}, fits) ? 1 : 0;
   }
   return curved >= kFewestCurved && fitted < kExactShare * curved;
 }
