@@ -171,8 +171,8 @@ double Cost::of_chords(const Primitive& surface, const std::array<Vec3, 3>& corn
   // Meshers mind how far the normals turn, and a flat cone's turn little.
   const auto* cone = std::get_if<Cone>(&surface);
   const double turn = cone != nullptr ? step * std::cos(cone->half_angle) : step;
-  // Those who cut meshes count sides, and do not mind their sag.
-  if (habits_.is_cut && step <= widest && widest < kPolygonStep) return 0;
+  // Those who cut meshes count sides, and do not mind their sag. But any few rings lie on a deep sphere or torus.
+  if (habits_.is_cut && step <= widest && widest < kPolygonStep && (is_ruled(surface) || sag < 2 * deepest_)) return 0;
   const double excess = std::max(turn / widest, std::sqrt(sag / (kSagSlack * rule().sag + tolerances_.noise)));
   if (excess <= 1) return 0;
   if (const auto axis = axis_of(surface); axis && is_ruled(surface) && !tolerances_.min_sides) {

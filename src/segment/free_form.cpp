@@ -45,25 +45,6 @@ class Sorter {
 
   void claim_plane(int f) { regions_.claim({regions_.facet(f).plane(), 1, {f}}); }
 
-  /// Gives a whole group to a curved neighbour if it all lies within that one's chords. Some exporters put
-  /// vertices there, and so does cutting a mesh.
-  bool join_neighbour(const std::vector<int>& group) {
-    std::vector<int> neighbours;
-    for (const int f : group)
-      for (const Facet::Link& link : regions_.facet(f).links)
-        if (!regions_.is_free(link.facet) && is_smooth(f, link)) neighbours.push_back(regions_.owner[link.facet]);
-    sort_unique(neighbours);
-    for (const int r : neighbours) {
-      const Region& region = regions_.all[r];
-      if (is_plane(region.surface)) continue;
-      const Coarseness own = coarseness(regions_.graph, region);
-      if (!std::ranges::all_of(group, [&](int f) { return is_within_chords(region, own, f); })) continue;
-      for (const int f : group) regions_.add(r, f);
-      return true;
-    }
-    return false;
-  }
-
   /// Claims a whole group if one primitive fits it: a face none of whose vertices is exact.
   bool claim_whole(const std::vector<int>& group) {
     constexpr size_t kMostFacets = 400;
@@ -116,7 +97,7 @@ class Sorter {
     for (const std::vector<int>& group : smooth_groups())
       std::ranges::move(split_at_creases(group), std::back_inserter(groups));
     for (std::vector<int>& group : groups) {
-      if (!join_neighbour(group) && !claim_whole(group)) {
+      if (!claim_whole(group)) {
         if (group.size() >= kFewestChords) continue;
         for (const int f : group) claim_plane(f);
       }
@@ -130,22 +111,6 @@ class Sorter {
   double width_across(int f, const Facet::Link& link) const {
     const Facet& facet = regions_.facet(f);
     return (facet.vertices.size() == 3 ? 2 : 1) * facet.area / link.length;
-  }
-
-  bool is_within_chords(const Region& region, const Coarseness& own, int f) const {
-    const Facet& facet = regions_.facet(f);
-    const double zone = kChordZone * own.sag;
-    if (vertex_error(regions_.graph, region.surface, f, zone) > zone ||
-        distance_to(region.surface, facet.centroid) > 2 * zone)
-      return false;
-    if (facet.width < zone) return true;
-    // A narrow planar face that is tangent lies outside, and a chord that was cut lies inside.
-    const bool inside = std::ranges::all_of(facet.vertices, [&](int v) {
-      return offset_from(region.surface, regions_.graph.mesh.vertices[v]).distance <
-             kNearlyExact * regions_.tolerances.noise;
-    });
-    return (inside || facet.vertices.size() == 3) &&
-           angle_between(region.outward_normal(facet.centroid), facet.normal) < own.step;
   }
 
   /// Whether a facet is too wide, for the crease at a link, to be a chord of the curve that the next two strips follow.

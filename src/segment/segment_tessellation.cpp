@@ -15,7 +15,6 @@
 #include "segment/share_surfaces.hpp"
 #include "segment/simplify.hpp"
 #include "segment/small_faces.hpp"
-#include "segment/straddlers.hpp"
 
 namespace trueup {
 namespace {
@@ -103,7 +102,6 @@ Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tol
   refit_all(regions, tolerances.loose);
   Segmentation segmentation = collect(regions, free_form);
   segmentation.cut_short = search.was_cut_short();
-  split_straddling_facets(mesh, tolerances, segmentation);
   improve_by_cost(regions, segmentation, deadline);
   part_at_creases(mesh, tolerances, segmentation);
   share_surfaces(mesh, tolerances.noise, segmentation);
