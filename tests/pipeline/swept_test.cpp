@@ -78,6 +78,16 @@ TEST(Swept, AFlatStaysBesideTheCurveThatItRunsInto) {
   expect_faces(swept(outline, 2, lifted, Vec2{2, 5}), {{plane, 6}, {extrusion, 1}}, 5 * (100 - 0.04 * 243));
 }
 
+TEST(Swept, AWallWhoseVerticesWereLeftOffItIsStillAnExtrusion) {
+  constexpr int kSteps = 120;
+  Mesh mesh = swept(wavy_outline(kSteps), 2, lifted, Vec2{4, 15});
+  for (int i = 1; i < kSteps; ++i) {
+    mesh.vertices[2 + i].x += 1.5e-3 * std::sin(i * i);
+    mesh.vertices[kSteps + 5 + i].x += 1.5e-3 * std::cos(i * i);
+  }
+  expect_faces(mesh, {{plane, 5}, {extrusion, 1}}, 9 * 30 * 5);
+}
+
 TEST(Swept, ATurnedOutlineIsOneRevolution) {
   constexpr int kStations = 60;
   const auto turned = [](double step) {

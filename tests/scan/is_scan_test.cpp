@@ -25,6 +25,12 @@ TEST(IsScan, AnEvenMeshOfExactVerticesIsNot) {
   EXPECT_FALSE(looks_scanned(gridded_cube(20)));
 }
 
+TEST(IsScan, AMeshThatIsExactOnASmallPartOfItsCurvedFacesIsNot) {
+  Mesh egg = gridded_ball(8, 20);
+  for (Vec3& vertex : egg.vertices) vertex.z -= 0.02 * square(std::min(0.0, vertex.z - 5));
+  EXPECT_FALSE(looks_scanned(egg));
+}
+
 TEST(IsScan, NoisyVerticesOnFewOrLongTrianglesAreNot) {
   EXPECT_FALSE(looks_scanned(nudged(gridded_ball(8, 6), 1, 0.01, 1)));
   const Mesh slivers = tessellate(regular_prism({0, 0, 0}, 600, 6, 12)).mesh;

@@ -99,6 +99,20 @@ TEST(Improve, AFreeFormFaceStaysWhole) {
   EXPECT_EQ(Improving(elliptic_prism()).run(), (Counts{2, 0, 0, 0, 0, 1}));
 }
 
+TEST(Improve, ALoneTriangleOfAFreeFormFaceIsNoPlane) {
+  Improving improving(block_with_free_form_top());
+  Segmentation& start = improving.start();
+  const SurfaceMesh& mesh = improving.cost().mesh();
+  const auto is_free = [&](int t) { return start.patches[start.patch_of[t]].kind == PatchKind::spline; };
+  int inner = 0;
+  while (!(is_free(inner) &&
+           std::ranges::all_of(std::array{0, 1, 2}, [&](int k) { return is_free(mesh.across(3 * inner + k)); })))
+    ++inner;
+  start.patch_of[inner] = count_of(start.patches);
+  start.patches.push_back({.primitive = Plane{mesh.corners(inner)[0], normalized(mesh.area_vector(inner))}});
+  EXPECT_EQ(improving.run(), (Counts{5, 0, 0, 0, 0, 1}));
+}
+
 TEST(Improve, PastTheBudgetNothingMoves) {
   Improving improving(drilled_plate());
   improving.shatter();
