@@ -26,11 +26,10 @@ Move best_move(Mover& mover, const Partition& partition, int region, const std::
   weigh(mover.give_up(region));
   weigh(mover.retype(region, is_new[region]));
   if (is_new[region]) weigh(mover.pare(region));
+  if (is_new[region]) weigh(mover.slice(region));
   const std::optional<Primitive>& surface = partition[region].face.surface;
-  if (is_new[region] && !surface) {
-    weigh(mover.shatter(region));
-    weigh(mover.peel(region));
-  }
+  if (is_new[region]) weigh(mover.shatter(region));
+  if (is_new[region] && !surface) weigh(mover.peel(region));
   if (is_new[region] && surface && is_plane(*surface)) weigh(mover.wrap(partition[region].triangles[0]));
   for (const Border& border : partition[region].borders) {
     if (best.regions.size() >= kManyRegions) break;

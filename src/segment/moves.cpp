@@ -160,6 +160,37 @@ Move Mover::carve(int start) {
   return best;
 }
 
+Move Mover::slice(int region) {
+  const Partition::Region& own = partition_[region];
+  const std::optional<Primitive>& surface = own.face.surface;
+  if (!surface || is_plane(*surface) || is_ruled(*surface) || own.misfit < Cost::kExact * count_of(own.triangles))
+    return {};
+  const auto crease_at = [&](int h) {
+    const int other = mesh_.across(h);
+    const bool is_inner = other != kNone && partition_.owner_of(other) == region;
+    return is_inner ? angle_between(mesh_.area_vector(h / 3), mesh_.area_vector(other)) : -1;
+  };
+  double sharpest = 0;
+  for (const int t : own.triangles)
+    sharpest = std::max({sharpest, crease_at(3 * t), crease_at(3 * t + 1), crease_at(3 * t + 2)});
+  std::vector<int> band{std::ranges::max(own.triangles, {}, [&](int t) { return partition_.misfit_of(t); })};
+  std::unordered_set<int> seen{band[0]};
+  double misfit = 0;
+  for (size_t i = 0; i < band.size(); ++i) {
+    misfit += partition_.misfit_of(band[i]);
+    for (int t = band[i], h = 3 * t; h < 3 * t + 3; ++h)
+      if (const double crease = crease_at(h);
+          crease >= 0 && crease < sharpest / 2 && seen.insert(mesh_.across(h)).second)
+        band.push_back(mesh_.across(h));
+  }
+  if (band.size() < kFewTriangles || band.size() == own.triangles.size()) return {};
+  std::ranges::sort(band);
+  work_ += count_of(own.triangles) + kWideWork;
+  const Proposal proposal = explain(partition_, cost_, band, {}, Search::wide);
+  // What is left may fall into two pieces.
+  return {misfit - proposal.cost - own.price, {region}, std::move(band), proposal.face};
+}
+
 Move Mover::peel(int region) const {
   const FacetGraph& graph = cost_.graph();
   const Partition::Region& own = partition_[region];
@@ -173,11 +204,26 @@ Move Mover::peel(int region) const {
 
 Move Mover::shatter(int region) const {
   const Partition::Region& own = partition_[region];
+  if (cost_.is_cut() ? own.face.surface.has_value() : !own.face.surface || !is_polyhedral(own.triangles)) return {};
   return {own.cost() - cost_as_planes(own.triangles), {region}, own.triangles};
 }
 
+/// Whether their facets meet so sharply that a designer may have drawn each.
+bool Mover::is_polyhedral(std::span<const int> triangles) const {
+  constexpr double kSharp = 30 * kDegree;
+  const std::vector<int>& facet_of = cost_.graph().facet_of;
+  int sharp = 0;
+  for (const int t : triangles)
+    for (int h = 3 * t; h < 3 * t + 3; ++h)
+      if (const int other = mesh_.across(h);
+          other > t && facet_of[other] != facet_of[t] && partition_.owner_of(other) == partition_.owner_of(t)) {
+        if (angle_between(mesh_.area_vector(t), mesh_.area_vector(other)) < kSharp) return false;
+        ++sharp;
+      }
+  return sharp > 0;
+}
+
 double Mover::cost_as_planes(std::span<const int> triangles) const {
-  if (!cost_.is_cut()) return INFINITY;
   std::vector<int> facets;
   for (const int t : triangles) facets.push_back(cost_.graph().facet_of[t]);
   sort_unique(facets);

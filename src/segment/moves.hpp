@@ -34,9 +34,13 @@ class Mover {
   /// The facet of a triangle and two beside it become sides of one polygon, which grows on.
   Move wrap(int triangle);
 
+  /// A band between the creases of a sphere or torus, whose chords are too coarse, gets a surface of its own.
+  Move slice(int region);
+
   /// The largest facet of a free-form region becomes a plane.
   Move peel(int region) const;
-  /// Each facet of a free-form region becomes a plane.
+  /// Each facet becomes a plane: in a part that was cut those of a free-form region, and in others those of a
+  /// primitive with sharp creases.
   Move shatter(int region) const;
 
   /// In triangles fitted.
@@ -54,6 +58,7 @@ class Mover {
   Move grow(Growth growth);
   double cost_before(const Growth& growth) const;
   double cost_of_rest(int region, std::span<const int> taken) const;
+  bool is_polyhedral(std::span<const int> triangles) const;
   double cost_as_planes(std::span<const int> triangles) const;
   double cost_of_pieces(int region, std::span<const int> taken) const;
   bool may_continue(const Border& border) const;
