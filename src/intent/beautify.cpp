@@ -8,6 +8,7 @@
 #include "intent/derived.hpp"
 #include "intent/features/layout.hpp"
 #include "intent/selector.hpp"
+#include "intent/split_corners.hpp"
 #include "solve/equations.hpp"
 
 namespace trueup::intent {
@@ -27,14 +28,15 @@ class Rounds {
 
   void run() {
     propose_topology(design_, proposals_);
+    if (design_.has_tolerance()) propose_joined_corners(design_, proposals_);
     const int required = count_of(proposals_);
     propose_parallels(design_, proposals_);
-    if (required > 0)
-      for (Regularity& later : std::span(proposals_).subspan(required)) later.after.push_back(required - 1);
+    come_after(required);
     decide();
 
     propose_right_angles(design_, directions_, proposals_);
     propose_symmetric_directions(design_, directions_, proposals_);
+    propose_shared_bearings(design_, directions_, proposals_);
     propose_coordinate_directions(design_, directions_, proposals_);
     decide();
 
@@ -50,11 +52,14 @@ class Rounds {
     decide();
 
     propose_axis_intersections(design_, directions_, proposals_);
-    propose_equal_positions(design_, directions_, {}, proposals_);
     const Layout layout = recognise_layout(design_, directions_, options_.pattern_rules);
     std::vector<bool> arranged(design_.faces.size());
     propose_layout(design_, layout, arranged, proposals_);
     std::vector<Size> sizes = propose_arrangements(design_, directions_, arranged, proposals_);
+    // A pattern explains more than two of its members being in line with something.
+    const int patterns = count_of(proposals_);
+    propose_equal_positions(design_, directions_, {}, proposals_);
+    come_after(patterns);
     decide();
 
     std::ranges::copy(sizes_in(layout), std::back_inserter(sizes));
@@ -74,6 +79,15 @@ class Rounds {
   void decide() {
     budget_.lend(kShareOfRound, [&] { selector_.decide(std::exchange(proposals_, {})); });
     directions_ = directions_of(design_);
+  }
+
+  /// The later proposals wait for so many first ones.
+  void come_after(int count) {
+    if (count == 0) return;
+    Regularity gate{.after = std::vector<int>(count)};
+    std::iota(gate.after.begin(), gate.after.end(), 0);
+    for (Regularity& later : std::span(proposals_).subspan(count)) later.after.push_back(count_of(proposals_));
+    proposals_.push_back(std::move(gate));
   }
 
   void choose_unit() {

@@ -41,6 +41,12 @@ std::vector<int> find_leaders(std::span<const Cluster> clusters, double share, b
   return joins;
 }
 
+void average_in(Feature& mean, const Feature& more) {
+  const double share = square(mean.leeway) / (square(mean.leeway) + square(more.leeway));
+  mean.value = mix(mean.value, more.value, share);
+  mean.leeway *= std::sqrt(1 - share);
+}
+
 }  // namespace
 
 std::vector<Group> propose_clusters(std::vector<Feature> features, const Likeness& likeness, Proposals& proposals) {
@@ -61,6 +67,7 @@ std::vector<Group> propose_clusters(std::vector<Feature> features, const Likenes
       link.gap =
           likeness.length_per_gap * gap_between(leader.leader.value, member.leader.value, likeness.of_directions);
       link.hopeless = misses;
+      if (!misses && likeness.averages) average_in(leader.leader, member.leader);
       if (!misses) std::ranges::copy(std::exchange(member.group.ids, {}), std::back_inserter(leader.group.ids));
       if (link.constraint.empty()) continue;
       int& parent = parent_of[joins[i]];
@@ -75,6 +82,7 @@ std::vector<Group> propose_clusters(std::vector<Feature> features, const Likenes
       proposals[parent].links.push_back(std::move(link));
     }
     std::erase_if(clusters, [](const Cluster& cluster) { return cluster.group.ids.empty(); });
+    std::ranges::stable_sort(clusters, {}, [](const Cluster& cluster) { return cluster.leader.leeway; });
   }
   std::vector<Group> groups;
   groups.reserve(clusters.size());

@@ -23,6 +23,8 @@ struct Likeness {
   double length_per_gap = 1;
   /// The constraint and the faces that make two features equal, by their ids; no constraint for two that need none.
   std::function<Link(int leader, int member)> link;
+  /// The features' errors are independent, so a cluster stands at their mean, and is known better than each.
+  bool averages = false;
 };
 
 /// The features that are within their leeway of each other, and the regularity that says so, or kNone.

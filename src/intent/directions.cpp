@@ -15,6 +15,22 @@ Link right_angle(const Design& design, const Direction& a, const Direction& b) {
           design.model.arc(std::abs(dot(a.axis, b.axis)))};
 }
 
+/// A block's sides lean alike from a chamfer on its corner, so the axis must not be much smaller than they are.
+void mark_cones(std::vector<Direction>& all) {
+  constexpr double kMostArea = 4;
+  for (int axis = 0; axis < std::min(kImportantDirections, count_of(all)); ++axis) {
+    if (all[axis].leans_from != kNone) continue;
+    for (const std::vector<int>& cone : cones_about(all[axis], all)) {
+      const auto is_free = [&](int d) {
+        return all[d].leans_from == kNone && all[d].area < kMostArea * all[axis].area &&
+               std::ranges::count(all, d, &Direction::leans_from) == 0;
+      };
+      if (std::ranges::all_of(cone, is_free))
+        for (const int d : cone) all[d].leans_from = axis;
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<Direction> directions_of(Design& design) {
@@ -33,6 +49,7 @@ std::vector<Direction> directions_of(Design& design) {
     direction.faces.push_back(f);
   }
   std::ranges::stable_sort(all, std::greater{}, &Direction::area);
+  if (design.has_tolerance()) mark_cones(all);
   return all;
 }
 
@@ -51,7 +68,8 @@ void propose_right_angles(Design& design, const std::vector<Direction>& directio
   std::vector<std::vector<int>> square_to(count);  // the later ones
   for (int a = 0; a < count; ++a)
     for (int b = a + 1; b < count; ++b)
-      if (std::abs(dot(directions[a].axis, directions[b].axis)) <= directions[a].leeway + directions[b].leeway)
+      if (std::abs(dot(directions[a].axis, directions[b].axis)) <= directions[a].leeway + directions[b].leeway &&
+          (directions[a].leans_from == kNone || directions[a].leans_from != directions[b].leans_from))
         square_to[a].push_back(b);
 
   std::set<std::pair<int, int>> in_system;

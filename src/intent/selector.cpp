@@ -34,7 +34,8 @@ void Selector::decide(Proposals proposals) {
   std::priority_queue<std::pair<double, int>> ready;
   for (int i = 0; i < count_of(proposals); ++i) {
     Regularity& regularity = proposals[i];
-    regularity.priority = priority_of(regularity, design_, options_);
+    // One with no links only orders the others.
+    regularity.priority = regularity.links.empty() ? 0 : priority_of(regularity, design_, options_);
     for (const auto* list : {&regularity.needs, &regularity.after})
       for (const int other : *list) dependents[other].push_back(i);
     waiting_for[i] = count_of(regularity.needs) + count_of(regularity.after);

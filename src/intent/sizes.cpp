@@ -64,6 +64,11 @@ std::vector<Size> angles_between(Design& design, const std::vector<Direction>& d
       for (const int other : design.faces[face].neighbours)
         if (direction_of[other] != kNone && direction_of[other] < d) pairs.emplace_back(direction_of[other], d);
   }
+  std::erase_if(pairs, [&](const auto& pair) {
+    return directions[pair.first].leans_from != kNone || directions[pair.second].leans_from != kNone;
+  });
+  for (int d = 0; d < count_of(directions); ++d)
+    if (directions[d].leans_from != kNone) pairs.emplace_back(directions[d].leans_from, d);
   sort_unique(pairs);
   std::vector<Size> sizes;
   for (const auto& [i, j] : pairs) {
@@ -121,7 +126,8 @@ Reading reading_of(const Design& design, const Size& size) {
   const double unit = size.is_angle ? design.model.size() : 1;
   const double slack = design.faces[size.faces[0]].slack;
   return {value_of(design.model, size.sum) / unit, size.leeway / unit, size.leeway / unit * design.exactness() / slack,
-          design.has_tolerance() ? kPriorUnderTolerance : 1};
+          design.has_tolerance() ? kPriorUnderTolerance : 1,
+          design.has_tolerance() && size.is_angle ? kLikelyShare : 1};
 }
 
 }  // namespace trueup::intent

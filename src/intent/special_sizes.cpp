@@ -36,15 +36,18 @@ std::vector<Group> cluster_sizes(const Design& design, const std::vector<Size>& 
   features.reserve(sizes.size());
   for (const Size& size : sizes) {
     const double value = value_of(design.model, size.sum);
-    features.push_back({{value, 0, 0}, size.leeway, bond == Bond::none ? 0 : kNearMiss * value, count_of(features)});
+    // A tolerance gives each size much leeway. Angles seldom use it, and what is not to be tied was told apart before.
+    const double leeway = design.has_tolerance() && (size.is_angle || !tie) ? kLikelyShare * size.leeway : size.leeway;
+    features.push_back({{value, 0, 0}, leeway, bond == Bond::none ? 0 : kNearMiss * value, count_of(features)});
   }
   const auto link = [&](int a, int b) {
     return tie ? Link{equal(sizes[a].sum, sizes[b].sum), faces_of(sizes[a], sizes[b])} : Link{};
   };
   const bool of_angles = !sizes.empty() && sizes[0].is_angle;
-  return propose_clusters(
-      std::move(features),
-      {of_angles ? RegularityType::equal_angles : RegularityType::equal_lengths, bond, false, 1, link}, proposals);
+  return propose_clusters(std::move(features),
+                          {of_angles ? RegularityType::equal_angles : RegularityType::equal_lengths, bond, false, 1,
+                           link, design.has_tolerance()},
+                          proposals);
 }
 
 void propose_ratios(const Design& design, const std::vector<const Size*>& sizes, Proposals& proposals) {
@@ -120,8 +123,11 @@ void propose_special_sizes(Design& design, const std::vector<Size>& sizes, Scale
 
 void propose_coordinate_directions(Design& design, const std::vector<Direction>& directions, Proposals& proposals) {
   for (const Vec3& axis : {Vec3{0, 0, 1}, Vec3{1, 0, 0}, Vec3{0, 1, 0}}) {
-    const auto along =
-        std::ranges::find_if(directions, [&](const Direction& d) { return norm(cross(d.axis, axis)) <= d.leeway; });
+    // In any pose, some direction is apt to lie within the wide leeway that a tolerance gives.
+    const auto along = std::ranges::find_if(directions, [&](const Direction& d) {
+      return d.leans_from == kNone &&
+             norm(cross(d.axis, axis)) <= (design.has_tolerance() ? kLikelyShare : 1) * d.leeway;
+    });
     if (along == directions.end()) continue;
     const int fixed = design.add_auxiliary({.type = ElementType::direction, .axis = axis, .fixed = true});
     proposals.push_back(

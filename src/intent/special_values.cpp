@@ -81,8 +81,8 @@ std::vector<SpecialValue> special_values(const Reading& reading, Scale scale, do
     // Steps that are far finer than the leeway are hit too often by chance, once other regularities have moved the
     // faces.
     const bool may_be_exact = kFinestExact * grid.worth * unit >= reading.leeway;
-    const double likelihood = std::max(density(gap, reading.leeway),
-                                       may_be_exact ? density(gap, std::min(reading.exactness, reading.leeway)) : 0);
+    const double likelihood = std::max({density(gap, reading.leeway), density(gap, reading.share * reading.leeway),
+                                        may_be_exact ? density(gap, std::min(reading.exactness, reading.leeway)) : 0});
     values.push_back({value, prior * reading.prior * grid.worth * unit * likelihood,
                       specialness(grid.parts, 0, scale == Scale::degrees && grid.whole == 1 ? kDegreeQuality : 1)});
   }
@@ -100,10 +100,15 @@ std::vector<SpecialValue> special_lengths(const Reading& reading, Scale unit) {
 }
 
 Scale unit_of(const std::vector<Reading>& lengths) {
+  // A length that is looser than a 64th of an inch tells nothing, unless it hits a value exactly.
+  constexpr double kTellingLeeway = 0.4;
+  constexpr double kTellingOdds = 300;
   const auto evidence = [&](Scale scale) {
     double sum = 0;
     for (const Reading& length : lengths)
-      if (const auto values = special_values(length, scale); !values.empty()) sum += std::log(values[0].odds);
+      if (const auto values = special_values(length, scale);
+          !values.empty() && (length.leeway < kTellingLeeway || values[0].odds > kTellingOdds))
+        sum += std::log(values[0].odds);
     return sum;
   };
   // Loose lengths fit either, and then the commoner unit is the better guess.

@@ -13,6 +13,7 @@ struct Reading {
   double leeway = 0;     ///< The data allows it to move so far.
   double exactness = 0;  ///< It is this near to a value that was meant, if the faces are as exact as they seem.
   double prior = 1;      ///< Multiplies the odds of every round value.
+  double share = 1;      ///< Of the leeway, that the error may well stay within.
 };
 
 struct SpecialValue {

@@ -128,25 +128,62 @@ class Fan {
   std::vector<Spoke> spokes_;
 };
 
+std::vector<const Direction*> square_to(const Direction& axis, const std::vector<Direction>& directions) {
+  std::vector<const Direction*> level;
+  for (const Direction& direction : directions)
+    if (direction.leans_from == kNone && std::abs(dot(direction.axis, axis.axis)) <= direction.leeway + axis.leeway)
+      level.push_back(&direction);
+  return level;
+}
+
 }  // namespace
+
+std::vector<std::vector<int>> cones_about(const Direction& axis, const std::vector<Direction>& directions) {
+  std::vector<Feature> leans;
+  for (int i = 0; i < count_of(directions); ++i) {
+    const double lean = std::asin(std::min(1.0, std::abs(dot(directions[i].axis, axis.axis))));
+    const double leeway = directions[i].leeway + axis.leeway;
+    if (lean > leeway && kPi / 2 - lean > 2 * leeway) leans.push_back({{lean, 0, 0}, leeway, 0, i});
+  }
+  Proposals none;
+  std::vector<std::vector<int>> cones;
+  for (Group& group : propose_clusters(std::move(leans), {.link = [](int, int) { return Link{}; }}, none))
+    if (count_of(group.ids) >= kFewestMembers) cones.push_back(std::move(group.ids));
+  return cones;
+}
 
 void propose_symmetric_directions(Design& design, const std::vector<Direction>& directions, Proposals& proposals) {
   for (int d = 0; d < std::min(kImportantDirections, count_of(directions)); ++d) {
     const Direction& axis = directions[d];
-    std::vector<const Direction*> level;
-    std::vector<Feature> leans;
-    for (int i = 0; i < count_of(directions); ++i) {
-      const double lean = std::asin(std::min(1.0, std::abs(dot(directions[i].axis, axis.axis))));
-      const double leeway = directions[i].leeway + axis.leeway;
-      if (lean <= leeway) level.push_back(&directions[i]);
-      if (lean > leeway && kPi / 2 - lean > 2 * leeway) leans.push_back({{lean, 0, 0}, leeway, 0, i});
-    }
-    if (count_of(level) >= kFewestMembers) Fan(axis, level, true).propose(design, proposals);
-    for (const Group& cone : propose_clusters(std::move(leans), {.link = [](int, int) { return Link{}; }}, proposals)) {
+    if (axis.leans_from != kNone) continue;
+    if (const auto level = square_to(axis, directions); count_of(level) >= kFewestMembers)
+      Fan(axis, level, true).propose(design, proposals);
+    for (const std::vector<int>& cone : cones_about(axis, directions)) {
       std::vector<const Direction*> members;
-      members.reserve(cone.ids.size());
-      for (const int i : cone.ids) members.push_back(&directions[i]);
+      for (const int i : cone)
+        if (directions[i].leans_from == kNone || directions[i].leans_from == d) members.push_back(&directions[i]);
       if (count_of(members) >= kFewestMembers) Fan(axis, members, false).propose(design, proposals);
+    }
+  }
+}
+
+void propose_shared_bearings(Design& design, const std::vector<Direction>& directions, Proposals& proposals) {
+  for (const Direction& own : directions) {
+    if (own.leans_from == kNone) continue;
+    const Direction& axis = directions[own.leans_from];
+    for (const Direction* level : square_to(axis, directions)) {
+      solve::Measure swing = measure(Quantity::swing, level->leader, own.leader, axis.leader);
+      const double now = value_of(design.model, swing) / design.model.size();
+      swing.place.x = kPi * std::round(now / kPi);
+      const double gap = std::abs(now - swing.place.x);
+      if (gap > kLikelyShare * (level->leeway + own.leeway / norm(cross(own.axis, axis.axis)))) continue;
+      proposals.push_back({.type = RegularityType::special_angle,
+                           .links = {{equal(sum_of(swing), design.model.arc(swing.place.x)),
+                                      {axis.leader, level->leader, own.leader},
+                                      design.model.arc(gap)}},
+                           .value = 0.0,
+                           .is_angle = true});
+      break;
     }
   }
 }

@@ -101,10 +101,10 @@ class BodyMaker {
  private:
   Attempt attempt(bool beautified, const std::set<int>& spared) {
     if (beautified) job_.clock.start("beautify");
-    Attempt result{std::make_unique<Design>(plan_, job_.measured != nullptr ? *job_.measured : support_,
-                                            job_.measured != nullptr ? std::nullopt : options_.tolerance),
-                   {},
-                   {.segmentation = fitted_, .names_used = names_used_}};
+    Attempt result{
+        std::make_unique<Design>(plan_, job_.measured != nullptr ? *job_.measured : support_, options_.tolerance),
+        {},
+        {.segmentation = fitted_, .names_used = names_used_}};
     Design& design = *result.design;
     Body& body = result.body;
     for (const intent::Thread& thread : threads_)

@@ -22,7 +22,8 @@ Feature feature_of(const Element& element, int variable) {
 /// How many degrees of freedom the features must keep because moving them as one changes nothing: 6 in general, 5 for
 /// two points, 3 for one point or for directions alone. It is the rank of the rigid motions on them.
 int rigid_freedom(const Model& model, std::span<const int> nodes) {
-  constexpr double kDistinct = 0.02;
+  // Directions that are about to be made parallel count as one already. They may be 8 degrees apart.
+  constexpr double kDistinct = 0.15;
   using Twist = std::array<double, 6>;
   std::vector<Twist> basis;
   const Vec3& centre = model[nodes[0] / kFeatures].origin;
