@@ -49,6 +49,13 @@ class Mover {
  private:
   struct Growth;
 
+  /// A region with fewer triangles may owe its type to chance.
+  static constexpr size_t kFewTriangles = 16;
+  /// The kink beyond which two neighbours are not tangent.
+  static constexpr double kKinked = 0.25;
+  /// A search of every type costs as much as refitting so many triangles.
+  static constexpr int kWideWork = 400;
+
   /// The neighbours take the triangles that cost them at most `dearest`, the cheapest first, while the gain lasts.
   Move share_out(int region, double dearest) const;
   bool fit(Growth& growth, std::span<const Primitive> starts, bool widely, double advance);
@@ -58,6 +65,7 @@ class Mover {
   Move grow(Growth growth);
   double cost_before(const Growth& growth) const;
   double cost_of_rest(int region, std::span<const int> taken) const;
+  bool is_blend(int region) const;
   bool is_polyhedral(std::span<const int> triangles) const;
   double cost_as_planes(std::span<const int> triangles) const;
   double cost_of_pieces(int region, std::span<const int> taken) const;
