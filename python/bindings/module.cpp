@@ -98,6 +98,16 @@ void bind_errors(py::module_& module) {
       });
 }
 
+double& weight_named(const std::string& name, BeautifyOptions& options) {
+  if (name == "accuracy") return options.accuracy;
+  if (name == "quality") return options.quality;
+  if (name == "base") return options.base;
+  for (int type = 0; type < kRegularityTypes; ++type)
+    if (name == to_string(static_cast<RegularityType>(type)))
+      return options.commonness[static_cast<RegularityType>(type)];
+  throw std::invalid_argument("'" + name + "' is neither accuracy, quality or base, nor a type of regularity");
+}
+
 /// Each enumeration goes by its number; the package knows the names.
 void bind_options(py::module_& module) {
   py::class_<Constraints>(module, "Constraints").def(py::init([](std::string text) {
@@ -107,24 +117,34 @@ void bind_options(py::module_& module) {
       .def(py::init([](int solver, int distance, std::uint64_t seed, int iterations) {
         return SolverOptions{static_cast<Solver>(solver), static_cast<Distance>(distance), seed, iterations};
       }));
+  py::class_<BeautifyOptions>(module, "BeautifyOptions")
+      .def(py::init([](bool enabled, int solvability, const std::map<std::string, double>& weights,
+                       const std::vector<int>& rules) {
+        BeautifyOptions options{.enabled = enabled, .solvability = static_cast<Solvability>(solvability)};
+        for (const auto& [name, weight] : weights) weight_named(name, options) = weight;
+        options.pattern_rules.clear();
+        for (const int rule : rules) options.pattern_rules.push_back(static_cast<PatternRule>(rule));
+        return options;
+      }));
   py::class_<ConvertOptions>(module, "ConvertOptions")
       .def(py::init([](std::optional<double> tolerance, std::optional<int> min_sides, int unit, int threads,
-                       const Constraints& constraints, const SolverOptions& solving, bool beautify, bool align,
-                       std::optional<double> time_limit, bool keep_bodies) {
-        return ConvertOptions{tolerance, min_sides,  static_cast<Unit>(unit),
-                              threads,   {},         constraints,
-                              solving,   {beautify}, align,
-                              false,     time_limit, keep_bodies};
+                       const Constraints& constraints, const SolverOptions& solving, const BeautifyOptions& beautify,
+                       bool align, std::optional<double> time_limit, bool keep_bodies) {
+        return ConvertOptions{
+            tolerance,  min_sides,  static_cast<Unit>(unit), threads, {}, constraints, solving, beautify, align, false,
+            time_limit, keep_bodies};
       }));
   py::class_<ClusterOptions>(module, "ClusterOptions")
-      .def(py::init(
-          [](int max_degree, std::optional<double> tolerance, std::optional<int> clusters, int stop, int threads) {
-            return ClusterOptions{.max_degree = max_degree,
-                                  .tolerance = tolerance,
-                                  .clusters = clusters,
-                                  .stop = static_cast<ClusterStop>(stop),
-                                  .threads = threads};
-          }));
+      .def(py::init([](int max_degree, std::optional<double> tolerance, std::optional<int> clusters, int stop, int form,
+                       double lambda, int threads) {
+        return ClusterOptions{.max_degree = max_degree,
+                              .tolerance = tolerance,
+                              .clusters = clusters,
+                              .stop = static_cast<ClusterStop>(stop),
+                              .form = static_cast<ClusterForm>(form),
+                              .lambda = lambda,
+                              .threads = threads};
+      }));
 }
 
 template <class Result>

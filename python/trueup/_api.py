@@ -2,6 +2,7 @@
 
 import os
 import typing
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
 from trueup import _core
@@ -13,6 +14,11 @@ Units: TypeAlias = Literal["mm", "cm", "m", "in"]
 Solver: TypeAlias = Literal["sequential", "penalty", "evolutionary"]
 Distance: TypeAlias = Literal["euclidean", "faithful", "algebraic"]
 Stop: TypeAlias = Literal["automatic", "absolute", "relative", "differences"]
+Form: TypeAlias = Literal["length", "paper"]
+Solvability: TypeAlias = Literal["rank", "freedom"]
+PatternRule: TypeAlias = Literal["features", "degree", "copies", "spacing"]
+
+_PATTERN_RULES: tuple[PatternRule, ...] = typing.get_args(PatternRule)
 
 
 def _number(word: str, choices: Any) -> int:
@@ -28,6 +34,17 @@ def _solving(
     return _core.SolverOptions(_number(solver, Solver), _number(distance, Distance), seed, iterations)
 
 
+def _beautifying(
+    enabled: bool = True,
+    solvability: Solvability = "rank",
+    priority: Mapping[str, float] | None = None,
+    pattern_rules: Sequence[PatternRule] = _PATTERN_RULES,
+) -> _core.BeautifyOptions:
+    words = pattern_rules.split(",") if isinstance(pattern_rules, str) else pattern_rules
+    rules = [_number(word, PatternRule) for word in words]
+    return _core.BeautifyOptions(enabled, _number(solvability, Solvability), dict(priority or {}), rules)
+
+
 def convert(
     source: PathLike | Geometry,
     *,
@@ -41,13 +58,19 @@ def convert(
     threads: int = 0,
     time_limit: float | None = None,
     keep_bodies: bool = False,
+    solvability: Solvability = "rank",
+    priority: Mapping[str, float] | None = None,
+    pattern_rules: Sequence[PatternRule] = _PATTERN_RULES,
+    distance: Distance = "euclidean",
+    seed: int = 1,
+    iterations: int = 1000,
 ) -> Conversion:
     """Recovers the solid that a mesh, a scan, a cloud, or a STEP or IGES file was made from.
 
     `source` is a path, a trimesh object, a pair `(vertices, faces)`, or an array: (n, 3) for points, (n, 6) for points
     with normals, or (n, 3, 3) for triangles. `constraints` is a path or the statements themselves.
     After `time_limit` seconds it returns the best result that there is. A mesh's bodies that overlap or touch are
-    united, unless `keep_bodies` is true.
+    united, unless `keep_bodies` is true. `priority` holds weights by name, such as `{"special_value": 0}`.
     Raises InputError for a bad input, and ValueError for an option out of range.
     """
     options = _core.ConvertOptions(
@@ -56,8 +79,8 @@ def convert(
         _number(units, Units),
         threads,
         constraints_of(constraints),
-        _solving(solver),
-        beautify,
+        _solving(solver, distance, seed, iterations),
+        _beautifying(beautify, solvability, priority, pattern_rules),
         align,
         time_limit,
         keep_bodies,
@@ -75,7 +98,16 @@ def convert_drawing(
 ) -> DrawingConversion:
     """Turns the splines and dense polylines of a DXF or SVG into lines, arcs, circles and ellipses."""
     options = _core.ConvertOptions(
-        tolerance, None, _number(units, Units), threads, _core.Constraints(""), _solving(), True, False, None, False
+        tolerance,
+        None,
+        _number(units, Units),
+        threads,
+        _core.Constraints(""),
+        _solving(),
+        _beautifying(),
+        False,
+        None,
+        False,
     )
     source = existing(path)
     return DrawingConversion(_core.convert_drawing(source, options), source)
@@ -89,12 +121,17 @@ def cluster(
     clusters: int | None = None,
     stop: Stop = "automatic",
     threads: int = 0,
+    form: Form = "length",
+    lambda_: float = 1e-10,
 ) -> Clustering:
     """Groups the patches that lie on one curve or surface.
 
     `patches` is a path, or arrays with a row for each point: by name, or in a list, where they are named "0", "1", ….
+    `lambda_` is the command's `--lambda`, which Python keeps as a keyword.
     """
-    options = _core.ClusterOptions(max_degree, tolerance, clusters, _number(stop, Stop), threads)
+    options = _core.ClusterOptions(
+        max_degree, tolerance, clusters, _number(stop, Stop), _number(form, Form), lambda_, threads
+    )
     return Clustering(*_core.cluster(patches_of(patches), options))
 
 

@@ -17,6 +17,9 @@ class Constraints:
 class SolverOptions:
     def __init__(self, solver: int, distance: int, seed: int, iterations: int, /) -> None: ...
 
+class BeautifyOptions:
+    def __init__(self, enabled: bool, solvability: int, weights: dict[str, float], rules: list[int], /) -> None: ...
+
 class ConvertOptions:
     def __init__(
         self,
@@ -26,7 +29,7 @@ class ConvertOptions:
         threads: int,
         constraints: Constraints,
         solving: SolverOptions,
-        beautify: bool,
+        beautify: BeautifyOptions,
         align: bool,
         time_limit: float | None,
         keep_bodies: bool,
@@ -35,7 +38,15 @@ class ConvertOptions:
 
 class ClusterOptions:
     def __init__(
-        self, max_degree: int, tolerance: float | None, clusters: int | None, stop: int, threads: int, /
+        self,
+        max_degree: int,
+        tolerance: float | None,
+        clusters: int | None,
+        stop: int,
+        form: int,
+        lambda_: float,
+        threads: int,
+        /,
     ) -> None: ...
 
 class Conversion:
