@@ -11,6 +11,8 @@ namespace {
 /// Edges and corners find their surfaces from a vertex within this share of the size. Moving it could only do harm
 /// where they nearly touch.
 constexpr double kSlightMove = 2e-4;
+/// A scan's vertices are snapped to them from a spacing away, but in a coarse one only from so far.
+constexpr double kSnappedMove = 3e-3;
 
 /// However far; but not along surfaces that touch.
 Vec3 settled(std::span<const Primitive* const> surfaces, Vec3 point, double noise) {
@@ -46,8 +48,8 @@ std::vector<bool> find_moved(const SurfaceMesh& mesh, const Segmentation& before
 
 std::optional<SurfaceMesh> follow_surfaces(const SurfaceMesh& mesh, const Segmentation& before,
                                            const Segmentation& after, const Precision& precision) {
-  const std::vector<bool> has_moved =
-      find_moved(mesh, before, after, std::max(kSlightMove * precision.size, precision.spacing));
+  const double slight = std::clamp(precision.spacing, kSlightMove * precision.size, kSnappedMove * precision.size);
+  const std::vector<bool> has_moved = find_moved(mesh, before, after, slight);
   if (std::ranges::count(has_moved, true) == 0) return std::nullopt;
   std::vector<std::vector<int>> patches_at(mesh.vertices.size());
   for (int t = 0; t < mesh.triangle_count(); ++t)
