@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from batches import batches
+from beautification import beautification
 from clustering import clustering
 from drawings import drawings
 from fitting import fitting
@@ -135,5 +136,6 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "clustering": ("Clustering", clustering),
     "fitting": ("Constrained fitting", fitting),
     "regularities": ("Regularities", regularities),
+    "beautification": ("Sloppy parts", beautification),
     "features": ("Features and patterns", features),
 }
