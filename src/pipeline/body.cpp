@@ -183,7 +183,7 @@ Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, c
     std::ranges::sort(regularity.faces);
     if (!regularity.faces.empty()) body.regularities.push_back(std::move(regularity));
   }
-  for (int f = 0; f < best.design->face_count() && job.precision.is_scan(); ++f)
+  for (int f = 0; f < best.design->face_count() && job.measured != nullptr; ++f)
     if (const intent::Leeway& leeway = best.design->faces[f].leeway; ids[f] != kNone)
       body.uncertainties[ids[f]] = {leeway.position, leeway.direction, leeway.radius, leeway.major_radius,
                                     leeway.half_angle};

@@ -65,7 +65,7 @@ std::vector<FaceDeviation> measure_faces(const Part& part) {
 std::shared_ptr<const SurfaceMesh> follow(const Job& job, const Segmentation& fitted,
                                           const Segmentation& segmentation) {
   auto moved = follow_surfaces(job.mesh, fitted, segmentation, job.precision);
-  if (job.measured != nullptr) {
+  if (job.precision.is_scan()) {
     if (!moved) moved = job.mesh;
     snap_to_surfaces(*moved, segmentation, job.precision);
   }

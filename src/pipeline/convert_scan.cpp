@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "geometry/parallel.hpp"
+#include "pipeline/convert_by_carving.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/scan_faces.hpp"
 #include "pipeline/show.hpp"
@@ -28,6 +29,8 @@ constexpr double kSmoothestMesh = 0.025;
 constexpr double kSmoothestMeans = 0.06;
 constexpr double kSmoothestCloud = 0.004;
 constexpr double kRoughest = 0.2;
+/// In spacings: a point that is farther from its face is a stray.
+constexpr double kStray = 3;
 /// A cube with faces of six spacings has so many points.
 constexpr int kFewestSure = 216;
 
@@ -78,6 +81,27 @@ scan::Tessellation tessellate_soundly(const SurfaceMesh& mesh, Regions& regions,
   }
 }
 
+/// Carving takes each triangle for a point, and finds no fillets. So it is for scans that could hardly show those.
+bool is_coarse(const Samples& samples) {
+  constexpr double kLeastSpacing = 0.006;
+  return samples.spacing > kLeastSpacing * samples.size;
+}
+
+/// Whether much of it lies on no primitive, or on one that only follows a warp.
+bool is_rough(const Regions& regions) {
+  constexpr double kMuch = 0.08;
+  size_t doubtful = 0;
+  for (const scan::Region& region : regions.all)
+    if (!region.surface || (!is_plane(*region.surface) && radius_of(*region.surface) > regions.samples.size))
+      doubtful += region.members.size();
+  return static_cast<double>(doubtful) > kMuch * regions.samples.count();
+}
+
+bool has_facets(const Body& body) {
+  return std::ranges::any_of(body.segmentation.patches,
+                             [](const MeshPatch& patch) { return patch.kind >= PatchKind::facets; });
+}
+
 /// The stages that a cloud shares with a scanned mesh. The labels are by measured point, as `sample_of` is.
 Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const Vec3> points,
                         std::span<const int> sample_of, RepairCounts repairs, const Task& task) {
@@ -90,6 +114,10 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
   Regions regions = carried_to(vertices, found, skin.sample_of);
   const Precision precision = precision_of(regions);
   cover_mesh(regions, measured, precision);
+  const bool may_carve = is_coarse(vertices) && regions.noise.rounding > 0;
+  const bool carves_first = may_carve && is_rough(regions);
+  if (auto carved = carves_first ? convert_by_carving(skin.mesh, points, repairs, task) : std::nullopt)
+    return std::move(*carved);
   const scan::Tessellation tessellation = tessellate_soundly(skin.mesh, regions, precision, task);
   const scan::Measurements measurements = place_measurements(points, sample_of, found, skin.sample_of, regions);
   const Support support = support_of(regions, measurements);
@@ -101,8 +129,10 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
                 .view = task.options.align ? std::nullopt : std::optional(View{}),
                 .measured = &support};
   Body body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
+  if (may_carve && !carves_first && task.stated.empty() && (!body.solid->flaws.empty() || has_facets(body)))
+    if (auto carved = convert_by_carving(skin.mesh, points, repairs, task)) return std::move(*carved);
   task.clock.start("verify");
-  auto [labels, distances] = compare_with_scan(*body.solid, tessellation, measurements);
+  auto [labels, distances] = compare_with_scan(*body.solid, tessellation, measurements, kStray * precision.spacing);
   std::shared_ptr<Scene> scene;
   if (task.options.keep_scene)
     scene = scene_of(task.product, {scene_body(body, {{points.begin(), points.end()}, std::move(distances)})});
@@ -153,13 +183,18 @@ std::vector<int> counting(int count) {
 
 Conversion convert_vertices(const SurfaceMesh& mesh, const RepairCounts& repairs, const Task& task) {
   task.clock.start("sample");
-  if (mesh.vertex_count() <= 4 * scan::kMostSamples)
-    if (const Samples samples = scan::samples_of(mesh); !is_too_noisy(samples)) {
+  if (mesh.vertex_count() <= 4 * scan::kMostSamples) {
+    const Samples samples = scan::samples_of(mesh);
+    if (!is_too_noisy(samples)) {
       task.clock.start("segment");
       const Regions found = segment_samples(samples, estimate_noise(samples, kSmoothestMesh, task.options.tolerance),
                                             task.clock.deadline());
       return convert_skin(scan::skin_of(mesh), found, mesh.vertices, counting(samples.count()), repairs, task);
     }
+    // Averaging a coarse one would leave too little of it.
+    if (is_coarse(samples))
+      if (auto carved = convert_by_carving(mesh, mesh.vertices, repairs, task)) return std::move(*carved);
+  }
   std::vector<Vec3> normals(mesh.vertices.size());
   for (int t = 0; t < mesh.triangle_count(); ++t)
     for (const int v : mesh.triangles[t]) normals[v] += mesh.area_vector(t);

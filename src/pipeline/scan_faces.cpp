@@ -5,9 +5,6 @@
 namespace trueup {
 namespace {
 
-/// In spacings: a point that is farther from its face is a stray.
-constexpr double kStray = 3;
-
 /// A triangle of the tessellation.
 struct Place {
   FaceId face;
@@ -73,7 +70,7 @@ class Locator {
 }  // namespace
 
 Comparison compare_with_scan(Built& solid, const scan::Tessellation& tessellation,
-                             const scan::Measurements& measurements) {
+                             const scan::Measurements& measurements, double stray) {
   const Locator locator(solid.part, tessellation);
   std::vector<std::pair<FaceId, float>> found(measurements.points.size());
   parallel_each(count_of(found), [&](int i) {
@@ -81,7 +78,6 @@ Comparison compare_with_scan(Built& solid, const scan::Tessellation& tessellatio
       found[i] = locator.locate(measurements.points[i], measurements.vertex_of[i], measurements.region_of[i]);
   });
   for (FaceDeviation& deviation : solid.deviations) deviation.vertices = deviation.forward = {};
-  const double stray = kStray * solid.part.precision.spacing;
   Comparison result;
   result.labels.reserve(found.size());
   result.distances.reserve(found.size());

@@ -13,8 +13,8 @@ struct Comparison {
 };
 
 /// Finds the face of each measured point. The solid's deviations from the input become those of the points, in place of
-/// the tessellation's.
+/// the tessellation's. A point that lies farther than `stray` from its face has none.
 Comparison compare_with_scan(Built& solid, const scan::Tessellation& tessellation,
-                             const scan::Measurements& measurements);
+                             const scan::Measurements& measurements, double stray);
 
 }  // namespace trueup

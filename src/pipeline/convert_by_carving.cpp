@@ -1,0 +1,197 @@
+#include "pipeline/convert_by_carving.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "geometry/point_index.hpp"
+#include "geometry/primitive_ops.hpp"
+#include "pipeline/describe.hpp"
+#include "pipeline/scan_faces.hpp"
+#include "pipeline/show.hpp"
+#include "prepare/error_model.hpp"
+#include "scan/cells/carve.hpp"
+
+namespace trueup {
+namespace {
+
+/// Shares of the size.
+constexpr double kReach = 0.005;
+constexpr double kDetail = 0.03;
+constexpr double kExact = 1e-7;
+constexpr double kLoose = 6e-5;
+/// So much of the scan's area must lie within two reaches of the solid.
+constexpr double kLeastExplained = 0.8;
+/// And so much of the solid's as near to the scan. Else it may close what is open, such as a cup.
+constexpr double kLeastSeen = 0.88;
+
+/// Points all over a mesh, with the triangle and the area that each stands for.
+struct Spread {
+  std::vector<Vec3> points;
+  std::vector<int> triangles;
+  std::vector<double> areas;
+};
+
+Spread spread_over(const SurfaceMesh& mesh, double spacing) {
+  Spread spread;
+  for (int t = 0; t < mesh.triangle_count(); ++t) {
+    const auto [a, b, c] = mesh.corners(t);
+    const double area = norm(mesh.area_vector(t));
+    const int count = 1 + static_cast<int>(area / square(spacing));
+    for (int i = 0; i < count; ++i) {
+      spread.points.push_back(
+          mix(a, mix(b, c, wrapped(0.5 + i * std::numbers::phi, 0, 1)), std::sqrt((i + 0.5) / count)));
+      spread.triangles.push_back(t);
+      spread.areas.push_back(area / count);
+    }
+  }
+  return spread;
+}
+
+/// Finds the carving's triangle that is nearest to a point, to within the spacing.
+class Nearest {
+ public:
+  Nearest(const SurfaceMesh& mesh, double spacing) : spread_(spread_over(mesh, spacing)), index_(spread_.points) {}
+
+  /// With its distance.
+  std::pair<int, double> to(const Vec3& point) const {
+    const int i = index_.nearest(point);
+    return {spread_.triangles[i], norm(spread_.points[i] - point)};
+  }
+
+ private:
+  Spread spread_;
+  PointIndex index_;
+};
+
+struct Evidence {
+  Support support;
+  double explained = 0;  ///< The share of the scan's area.
+  double scatter = 0;    ///< Of the points that support a face.
+};
+
+/// A real face is off as a whole, so its slack does not shrink with the number of its points.
+Evidence weigh(const cells::Carving& carving, const Nearest& nearest, const cells::Shards& shards, double reach) {
+  constexpr double kAlong = 0.85;
+  constexpr size_t kFewestPoints = 12;
+  const Segmentation& faces = carving.segmentation;
+  Evidence evidence{Support(faces.patches.size())};
+  std::vector<double> squares(faces.patches.size());
+  for (int s = 0; s < shards.count(); ++s) {
+    const auto [t, distance] = nearest.to(shards.centres[s]);
+    const int patch = faces.patch_of[t];
+    const double height = distance_to(faces.patches[patch].primitive, shards.centres[s]);
+    if (height > 2 * reach || distance > 3 * reach) continue;
+    evidence.explained += shards.areas[s] / shards.area;
+    if (height > reach || dot(normalized(carving.mesh.area_vector(t)), shards.normals[s]) < kAlong) continue;
+    evidence.support[patch].points.push_back(shards.centres[s]);
+    squares[patch] += square(height);
+  }
+  const auto triangles = triangles_by_patch(faces);
+  size_t count = 0;
+  for (size_t patch = 0; patch < squares.size(); ++patch) {
+    FaceSupport& own = evidence.support[patch];
+    count += own.points.size();
+    own.slack = std::max(reach / 3, std::sqrt(squares[patch] / std::max(1, count_of(own.points))));
+    if (own.points.size() >= kFewestPoints) continue;
+    own.slack = reach;
+    for (const Vec3& point : carving.mesh.points_of(triangles[patch]))
+      own.points.push_back(projected(faces.patches[patch].primitive, point));
+  }
+  evidence.scatter =
+      std::sqrt(std::reduce(squares.begin(), squares.end()) / static_cast<double>(std::max<size_t>(1, count)));
+  return evidence;
+}
+
+/// The share of the carving's area that lies near the scan.
+double seen_share(const SurfaceMesh& carving, const cells::Shards& shards, double reach) {
+  const PointIndex index(shards.centres);
+  const Spread spread = spread_over(carving, 4 * reach);
+  double seen = 0;
+  double all = 0;
+  for (size_t i = 0; i < spread.points.size(); ++i) {
+    const int s = index.nearest(spread.points[i]);
+    const Vec3 offset = spread.points[i] - shards.centres[s];
+    const bool is_seen =
+        std::abs(dot(offset, shards.normals[s])) < 2 * reach && norm(offset) < 2 * (reach + std::sqrt(shards.areas[s]));
+    seen += is_seen ? spread.areas[i] : 0;
+    all += spread.areas[i];
+  }
+  return seen / all;
+}
+
+bool is_all_analytic(const Body& body) {
+  return body.solid->flaws.empty() && !body.solid->hurried &&
+         std::ranges::all_of(body.segmentation.patches,
+                             [](const MeshPatch& patch) { return patch.kind == PatchKind::analytic; });
+}
+
+struct Attempt {
+  bool is_promising = false;
+  std::optional<Conversion> conversion;
+};
+
+Attempt carve_at(const cells::Shards& shards, const cells::Scales& scales, std::span<const Vec3> points,
+                 const RepairCounts& repairs, const Task& task) {
+  task.clock.start("segment");
+  std::optional<cells::Carving> carving = carve(shards, scales);
+  if (!carving) return {true};
+  const Nearest nearest(carving->mesh, 2 * scales.reach);
+  const Evidence evidence = weigh(*carving, nearest, shards, scales.reach);
+  if (evidence.explained < kLeastExplained || seen_share(carving->mesh, shards, scales.reach) < kLeastSeen) return {};
+
+  scan::Tessellation tessellation{std::move(carving->mesh), std::move(carving->segmentation)};
+  const Job job{.mesh = tessellation.mesh,
+                .precision = {scales.size, kExact * scales.size, kLoose * scales.size, tessellation.segmentation.sag},
+                .product = task.product,
+                .clock = task.clock,
+                .view = task.options.align ? std::nullopt : std::optional(View{}),
+                .measured = &evidence.support};
+  // Faces that fall back take long, and are of no use here.
+  if (try_solid(job, tessellation.segmentation, tessellation.segmentation).is_spoilt()) return {true};
+  // The choice must not depend on the statements, since they name the faces of the one chosen.
+  Stated none({});
+  Body body = make_body(job, tessellation.segmentation, nullptr, task.options, none);
+  if (!is_all_analytic(body)) return {true};
+  if (!task.stated.empty()) body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
+
+  task.clock.start("verify");
+  scan::Measurements measurements{points, std::vector<int>(points.size(), kNone),
+                                  std::vector<int>(points.size(), kNone)};
+  for (size_t i = 0; i < points.size(); ++i)
+    if (std::isfinite(norm(points[i])))
+      measurements.region_of[i] = tessellation.segmentation.patch_of[nearest.to(points[i]).first];
+  auto [labels, distances] = compare_with_scan(*body.solid, tessellation, measurements, INFINITY);
+  std::shared_ptr<Scene> scene;
+  if (task.options.keep_scene)
+    scene = scene_of(task.product, {scene_body(body, {{points.begin(), points.end()}, std::move(distances)})});
+  Conversion conversion = describe(std::move(body), repairs);
+  conversion.labels = std::move(labels);
+  conversion.scene = std::move(scene);
+  conversion.notes.push_back(
+      fmt::format("the scan is rough, so its faces were extended to sharp edges; {:.0f}% of it lies over {:.2g} mm "
+                  "from them, and is left out",
+                  100 * (1 - evidence.explained), 2 * scales.reach));
+  note_odd_size(scales.size, conversion);
+  conversion.summary.tolerance = scales.reach;
+  conversion.summary.scan = {evidence.scatter, std::sqrt(2 * shards.area / shards.count())};
+  return {true, std::move(conversion)};
+}
+
+}  // namespace
+
+std::optional<Conversion> convert_by_carving(const SurfaceMesh& skin, std::span<const Vec3> points,
+                                             const RepairCounts& repairs, const Task& task) {
+  const cells::Shards shards(skin);
+  const double size = size_of(skin);
+  // Small faces are what spoils a solid, so each try is coarser.
+  for (const double coarseness : {1.0, 1.3, 1.7, 2.2}) {
+    if (task.clock.deadline().has_passed()) break;
+    const double reach = task.options.tolerance.value_or(kReach * std::sqrt(coarseness) * size);
+    Attempt attempt = carve_at(shards, {size, reach, kDetail * coarseness * size}, points, repairs, task);
+    if (attempt.conversion || !attempt.is_promising) return std::move(attempt.conversion);
+  }
+  return std::nullopt;
+}
+
+}  // namespace trueup

@@ -1,0 +1,254 @@
+#include "scan/cells/choose_rooms.hpp"
+
+#include <map>
+#include <numeric>
+
+#include "geometry/point_index.hpp"
+#include "geometry/repair/disjoint_sets.hpp"
+
+namespace trueup::cells {
+namespace {
+
+/// Space is probed at about so many points.
+constexpr double kProbes = 60'000;
+/// The costs are volumes: in reaches for a unit of area that the scan does not show, and in reaches times details for a
+/// unit of edge.
+constexpr double kUnseenArea = 1;
+constexpr double kEdge = 0.7;
+/// Where four faces meet in an edge, the solid touches itself. The price rises in steps, so that small rooms give way.
+constexpr std::array kTouching{5.0, 50.0, 1e3, 1e6};
+constexpr double kCrumb = 0.1;
+constexpr int kMostSweeps = 20;
+
+/// The i-th of a sequence that fills the unit cube evenly.
+Vec3 spread(int i) {
+  return {wrapped(0.5 + i * 0.8191725134, 0, 1), wrapped(0.5 + i * 0.6710436067, 0, 1),
+          wrapped(0.5 + i * 0.5497004779, 0, 1)};
+}
+
+class Chooser {
+ public:
+  Chooser(const Complex& complex, std::span<const Shape> shapes, const Shards& shards, const Frame& frame,
+          const Scales& scales)
+      : vertices_(complex.vertices()),
+        walls_(complex.walls()),
+        shapes_(shapes),
+        shards_(shards),
+        frame_(frame),
+        scales_(scales),
+        index_(shards.centres),
+        room_of_(complex.rooms()),
+        rooms_(room_of_.size()) {
+    weigh_volumes();
+    weigh_walls();
+  }
+
+  std::vector<bool> run() {
+    for (Room& room : rooms_) room.is_solid = !room.is_outer && room.material > room.volume / 2;
+    for (const double touching : kTouching) {
+      touching_ = touching;
+      for (int sweep = 0; sweep < kMostSweeps && flip_rooms(); ++sweep) {
+      }
+    }
+    drop_crumbs_and_voids();
+    std::vector<bool> solid;
+    solid.reserve(room_of_.size());
+    for (const int room : room_of_) solid.push_back(rooms_[room].is_solid);
+    return solid;
+  }
+
+ private:
+  struct Room {
+    double volume = 0;
+    double material = 0;
+    bool is_outer = false;
+    bool is_solid = false;
+    std::map<int, double> borders;  ///< By neighbour: what it costs if only one of them is solid.
+    std::vector<int> edges;
+  };
+
+  struct Edge {
+    double length = 0;
+    std::vector<int> walls;
+    bool is_free = false;
+  };
+
+  /// Calls `visit` with so many points of each of a wall's triangles as `count` asks for, and its area vector.
+  void each_triangle(const Complex::Wall& wall, const auto& visit) const {
+    for (size_t i = 2; i < wall.corners.size(); ++i) {
+      const std::array corners{vertices_[wall.corners[0]], vertices_[wall.corners[i - 1]], vertices_[wall.corners[i]]};
+      visit(corners, cross(corners[1] - corners[0], corners[2] - corners[0]) / 2);
+    }
+  }
+
+  static Vec3 point_in(const std::array<Vec3, 3>& corners, const Vec3& shares) {
+    return mix(corners[0], mix(corners[1], corners[2], shares.x), std::sqrt(shares.y));
+  }
+
+  bool is_material(const Vec3& local) const {
+    const Vec3 point = frame_.global(local);
+    std::array<int, 4> nearest{};
+    double height = 0;
+    for (const int t : index_.nearest(point, nearest))
+      height += shards_.areas[t] * dot(normalized(point - shards_.centres[t]), shards_.normals[t]);
+    return height < 0;
+  }
+
+  void weigh_volumes() {
+    std::vector<std::pair<Vec3, int>> sums(room_of_.size());
+    for (const Complex::Wall& wall : walls_) {
+      rooms_[room_of_[wall.back]].is_outer |= wall.front == kNone;
+      for (const int cell : {wall.back, wall.front})
+        for (const int v : cell != kNone ? wall.corners : std::vector<int>{})
+          sums[cell] = {sums[cell].first + vertices_[v], sums[cell].second + 1};
+    }
+    const double grain = std::pow(scales_.size / 2, 3) / kProbes;
+    int probe = 0;
+    for (const Complex::Wall& wall : walls_)
+      for (const int cell : {wall.back, wall.front}) {
+        if (cell == kNone || rooms_[room_of_[cell]].is_outer) continue;
+        Room& room = rooms_[room_of_[cell]];
+        const Vec3 apex = sums[cell].first / sums[cell].second;
+        each_triangle(wall, [&](const auto& corners, const Vec3& area) {
+          const double volume = std::abs(dot(area, corners[0] - apex)) / 3;
+          const int count = static_cast<int>(std::ceil(volume / grain - 1e-6));
+          room.volume += volume;
+          for (int i = 0; i < count; ++i) {
+            const Vec3 shares = spread(++probe);
+            room.material +=
+                is_material(mix(apex, point_in(corners, shares), std::cbrt(shares.z))) ? volume / count : 0;
+          }
+        });
+      }
+  }
+
+  double unseen_area_of(const Complex::Wall& wall) const {
+    constexpr double kAlong = 0.7;
+    double unseen = 0;
+    each_triangle(wall, [&](const auto& corners, const Vec3& area) {
+      const int count = static_cast<int>(std::ceil(norm(area) / square(scales_.detail) - 1e-6));
+      const Vec3 normal = frame_.global(normalized(area)) - frame_.origin;
+      for (int i = 0; i < count; ++i) {
+        const Vec3 point = frame_.global(point_in(corners, spread(i)));
+        const int t = index_.nearest(point);
+        const bool is_seen = std::abs(dot(normal, shards_.normals[t])) > kAlong &&
+                             std::abs(dot(point - shards_.centres[t], normal)) < 2 * scales_.reach;
+        unseen += is_seen ? 0 : norm(area) / count;
+      }
+    });
+    return unseen;
+  }
+
+  void weigh_walls() {
+    std::unordered_map<std::uint64_t, int> edge_at;
+    for (int w = 0; w < count_of(walls_); ++w) {
+      const Complex::Wall& wall = walls_[w];
+      if (wall.surface == kNone || room_of_[wall.back] == room_of_[wall.front]) continue;
+      const std::array sides{room_of_[wall.back], room_of_[wall.front]};
+      if (rooms_[sides[0]].is_outer && rooms_[sides[1]].is_outer) continue;
+      const bool is_inferred = shapes_[wall.surface].is_inferred;
+      const double cost = is_inferred ? 0 : kUnseenArea * scales_.reach * unseen_area_of(wall);
+      rooms_[sides[0]].borders[sides[1]] += cost;
+      rooms_[sides[1]].borders[sides[0]] += cost;
+      for (size_t i = 0; i < wall.corners.size(); ++i) {
+        const int a = wall.corners[i];
+        const int b = wall.corners[(i + 1) % wall.corners.size()];
+        const auto [entry, is_new] = edge_at.try_emplace(edge_key(a, b), count_of(edges_));
+        if (is_new) edges_.push_back({norm(vertices_[a] - vertices_[b])});
+        edges_[entry->second].walls.push_back(w);
+        edges_[entry->second].is_free |= is_inferred;
+        for (const int side : sides) rooms_[side].edges.push_back(entry->second);
+      }
+    }
+    for (Room& room : rooms_) sort_unique(room.edges);
+  }
+
+  bool is_face(int wall) const {
+    return rooms_[room_of_[walls_[wall].back]].is_solid != rooms_[room_of_[walls_[wall].front]].is_solid;
+  }
+
+  double cost_about(const Room& room) const {
+    double cost = room.is_solid ? room.volume - room.material : room.material;
+    for (const auto& [other, unseen] : room.borders) cost += rooms_[other].is_solid != room.is_solid ? unseen : 0;
+    for (const int e : room.edges) {
+      int faces = 0;
+      bool is_sharp = false;
+      for (int last = kNone; const int wall : edges_[e].walls)
+        if (is_face(wall)) {
+          is_sharp = ++faces > 1 && walls_[wall].surface != last;
+          last = walls_[wall].surface;
+        }
+      cost += square(scales_.reach) *
+              (faces > 2
+                   ? touching_ * (scales_.reach + edges_[e].length)
+                   : (is_sharp && !edges_[e].is_free ? kEdge * scales_.detail / scales_.reach * edges_[e].length : 0));
+    }
+    return cost;
+  }
+
+  /// What flipping a room adds to the cost.
+  double flip(Room& room) const {
+    const double before = cost_about(room);
+    room.is_solid = !room.is_solid;
+    return cost_about(room) - before;
+  }
+
+  /// Each alone, or with a neighbour that is like it.
+  bool flip_rooms() {
+    const double least_gain = 1e-6 * std::pow(scales_.reach, 3);
+    bool changed = false;
+    for (Room& room : rooms_) {
+      if (room.is_outer || room.borders.empty()) continue;
+      const double rise = flip(room);
+      const auto follows = [&](const auto& border) {
+        Room& other = rooms_[border.first];
+        if (other.is_outer || other.is_solid == room.is_solid || other.volume > room.volume) return false;
+        if (rise + flip(other) < -least_gain) return true;
+        other.is_solid = !other.is_solid;
+        return false;
+      };
+      if (rise < -least_gain || std::ranges::any_of(room.borders, follows)) {
+        changed = true;
+      } else {
+        room.is_solid = !room.is_solid;
+      }
+    }
+    return changed;
+  }
+
+  void drop_crumbs_and_voids() {
+    for (const bool solid : {true, false}) {
+      repair::DisjointSets lumps(rooms_.size());
+      for (int r = 0; r < count_of(rooms_); ++r)
+        for (const auto& border : rooms_[r].borders)
+          if (rooms_[border.first].is_solid == rooms_[r].is_solid) lumps.join(r, border.first);
+      std::vector<double> volumes(rooms_.size());
+      for (int r = 0; r < count_of(rooms_); ++r)
+        if (rooms_[r].is_solid == solid) volumes[lumps.find(r)] += rooms_[r].is_outer ? INFINITY : rooms_[r].volume;
+      const double least = solid ? kCrumb * std::ranges::max(volumes) : INFINITY;
+      for (int r = 0; r < count_of(rooms_); ++r)
+        if (rooms_[r].is_solid == solid && volumes[lumps.find(r)] < least) rooms_[r].is_solid = !solid;
+    }
+  }
+
+  const std::vector<Vec3>& vertices_;
+  const std::vector<Complex::Wall>& walls_;
+  std::span<const Shape> shapes_;
+  const Shards& shards_;
+  Frame frame_;
+  Scales scales_;
+  PointIndex index_;
+  std::vector<int> room_of_;
+  std::vector<Room> rooms_;  ///< By its first cell.
+  std::vector<Edge> edges_;
+  double touching_ = 0;
+};
+
+}  // namespace
+
+std::vector<bool> choose_rooms(const Complex& complex, std::span<const Shape> shapes, const Shards& shards,
+                               const Frame& frame, const Scales& scales) {
+  return Chooser(complex, shapes, shards, frame, scales).run();
+}
+
+}  // namespace trueup::cells
