@@ -5,6 +5,7 @@
 
 #include "geometry/parallel.hpp"
 #include "implicit/joint_fit.hpp"
+#include "implicit/merge_algebraic.hpp"
 #include "implicit/merge_alike.hpp"
 #include "implicit/merge_near.hpp"
 #include "implicit/merge_scattered.hpp"
@@ -48,26 +49,45 @@ size_t drop_empty(std::vector<Group>& groups) {
   return std::erase_if(groups, [](const Group& group) { return group.members.empty(); });
 }
 
+/// Pieces that have joined their neighbours may fix their coefficients, and then find those that lie apart.
+void assemble(const Scene& scene, const Accuracy& accuracy, std::vector<Group>& groups, int family) {
+  for (int round = 0; round < kMostRounds; ++round) {
+    merge_algebraic(scene, accuracy, groups, family);
+    if (drop_empty(groups) == 0) return;
+    merge_alike(scene, groups, family);
+    drop_empty(groups);
+  }
+}
+
+Equation fit_of_members(const Scene& scene, const Group& group) {
+  const Family& family = scene.families[group.family];
+  if (family.kind != Family::Kind::general) return fit(group.factor, family);
+  std::vector<Factor> parts;
+  parts.reserve(group.members.size());
+  for (const Member& member : group.members) parts.push_back(factor_of(scene, {&member, 1}, family.monomials));
+  return refit_evenly(fit(group.factor, family), parts, family);
+}
+
 /// Merges look at whole groups, so a member may end just outside its tolerance. It then stands alone.
-void release_strays(const Scene& scene, std::vector<Group>& groups) {
-  std::vector<std::vector<Member>> strays(groups.size());
+void release_misfits(const Scene& scene, std::vector<Group>& groups) {
+  std::vector<std::vector<Member>> misfits(groups.size());
   parallel_for(static_cast<int>(groups.size()), [&](int i) {
     Group& group = groups[i];
     if (group.members.size() <= 2) return;
     const Family& family = scene.families[group.family];
-    const Equation equation = fit(group.factor, family);
+    const Equation equation = fit_of_members(scene, group);
     std::vector<Member> kept;
     for (const Member& member : group.members) {
       const double rms = rms_distance(equation, factor_of(scene, {&member, 1}, family.monomials), family.monomials);
-      (rms <= member.tolerance + scene.rounding || kept.empty() ? kept : strays[i]).push_back(member);
+      (rms <= member.tolerance + scene.rounding || kept.empty() ? kept : misfits[i]).push_back(member);
     }
-    if (strays[i].empty()) return;
+    if (misfits[i].empty()) return;
     group.members = std::move(kept);
     group.factor = factor_of(scene, group.members, family.monomials);
     group.errors.resize(group.members.size() - 1);
   });
-  for (size_t i = 0; i < strays.size(); ++i) {
-    for (const Member& member : strays[i]) {
+  for (size_t i = 0; i < misfits.size(); ++i) {
+    for (const Member& member : misfits[i]) {
       Group alone{groups[i].family, {member}};
       alone.factor = factor_for(scene, alone, alone.family);
       groups.push_back(std::move(alone));
@@ -77,7 +97,7 @@ void release_strays(const Scene& scene, std::vector<Group>& groups) {
 
 }  // namespace
 
-std::vector<Group> agglomerate(const Scene& scene, std::vector<Group> groups) {
+std::vector<Group> agglomerate(const Scene& scene, const Accuracy& accuracy, std::vector<Group> groups) {
   simplify(scene, groups);
   for (int round = 0; round < kMostRounds; ++round) {
     for (int family = 0; family < std::ssize(scene.families); ++family) merge_alike(scene, groups, family);
@@ -88,7 +108,9 @@ std::vector<Group> agglomerate(const Scene& scene, std::vector<Group> groups) {
     merged += drop_empty(groups);
     if (merged == 0 && !simplified) break;
   }
-  release_strays(scene, groups);
+  for (int family = 0; family < std::ssize(scene.families); ++family)
+    if (scene.families[family].kind == Family::Kind::general) assemble(scene, accuracy, groups, family);
+  release_misfits(scene, groups);
   return groups;
 }
 

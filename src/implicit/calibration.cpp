@@ -20,9 +20,6 @@ constexpr int kTrainingSets = 32;
 constexpr int kShapesPerSet = 3;
 constexpr int kPatchesPerShape = 2;
 
-/// Half the width of a random patch.
-constexpr double kPatchReach = 0.3;
-
 /// Newton's method takes a handful where it converges at all.
 constexpr int kMostSteps = 30;
 
@@ -37,7 +34,7 @@ class RandomPatches {
   Equation shape(const Monomials& monomials) {
     Equation equation{unit_, Vector(monomials.size())};
     for (double& coefficient : equation.coefficients) coefficient = uniform();
-    equation.coefficients[0] *= kPatchReach / 2;
+    equation.coefficients[0] *= training_.reach / 2;
     const double slope = length(std::span(equation.coefficients).subspan(1, training_.dimension));
     for (int k = 1; k <= training_.dimension; ++k) equation.coefficients[k] /= slope;
     return equation;
@@ -53,6 +50,8 @@ class RandomPatches {
       if (project(point, equation, monomials))
         patch.coordinates.insert(patch.coordinates.end(), point.begin(), point.end());
     }
+    if (training_.noise > 0)
+      for (double& coordinate : patch.coordinates) coordinate += std::sqrt(3) * training_.noise * uniform();
     return factor_of(patch, tested, unit_).upper;
   }
 
@@ -61,7 +60,7 @@ class RandomPatches {
   double uniform() { return 2.0 * static_cast<double>(engine_()) / std::mt19937::max() - 1; }
 
   Vector near(Vector point) {
-    for (double& coordinate : point) coordinate += kPatchReach * uniform();
+    for (double& coordinate : point) coordinate += training_.reach * uniform();
     return point;
   }
 

@@ -10,6 +10,7 @@
 #include "implicit/describe.hpp"
 #include "implicit/hierarchy.hpp"
 #include "implicit/noise.hpp"
+#include "implicit/strays.hpp"
 
 namespace trueup {
 namespace implicit {
@@ -34,7 +35,7 @@ void check(const ClusterOptions& options) {
 Hierarchy merge(const Scene& scene, const ClusterOptions& options, const Accuracy& accuracy) {
   if (options.form == ClusterForm::paper || options.clusters || options.stop != ClusterStop::automatic)
     return cut_hierarchy(scene, options, accuracy);
-  Hierarchy result{agglomerate(scene, single_groups(scene, accuracy))};
+  Hierarchy result{agglomerate(scene, accuracy, single_groups(scene, accuracy))};
   if (options.record_merges) result.refused = refused_errors(scene, result.groups);
   return result;
 }
@@ -48,10 +49,17 @@ MergeErrors merge_errors(const Hierarchy& result) {
   return errors;
 }
 
+Accuracy accuracy_of(const Scene& scene, const ClusterOptions& options) {
+  if (options.tolerance) return {options.tolerance};
+  return {{}, estimate_noise(scene), printed_digits(scene)};
+}
+
 Clustering cluster(std::span<const Patch> patches, const ClusterOptions& options) {
-  const Scene scene = scene_of(patches, options.max_degree);
-  const bool needs_noise = !options.tolerance && options.form == ClusterForm::length;
-  const Accuracy accuracy{options.tolerance, needs_noise ? estimate_noise(scene) : 0};
+  Scene scene = scene_of(patches, options.max_degree);
+  const Accuracy accuracy = accuracy_of(scene, options);
+  const std::vector<Patch> cleaned =
+      options.form == ClusterForm::length ? without_strays(scene, accuracy) : std::vector<Patch>();
+  if (!cleaned.empty()) scene = scene_of(cleaned, options.max_degree);
   const Hierarchy result = merge(scene, options, accuracy);
 
   Clustering clustering{std::vector<Cluster>(result.groups.size()), accuracy.noise};

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "geometry/parallel.hpp"
-#include "implicit/noise.hpp"
 #include "implicit/revolution.hpp"
 
 namespace trueup::implicit {
@@ -28,6 +27,12 @@ constexpr double kLargestPieceShare = 0.1;
 
 /// A richer family always follows an approximation somewhat better. Beyond this factor it is the true one.
 constexpr double kRicherGain = 30;
+
+/// A conic follows a Bézier arc 2.7 times as closely as a circle does, and less in noise.
+constexpr double kConicGain = 4;
+
+/// Where a spline's error is about as large as the noise, the joint fit may miss it by this multiple of its residual.
+constexpr double kFaintMargin = 2;
 
 /// A patch is flat though it exceeds the noise, if it strays less than this share of its radius
 /// and curved families gain less than the factor.
@@ -63,6 +68,13 @@ class PatchFits {
   }
 
   double rms(int family) { return family >= 0 && can_test(family) ? equation(family).rms : INFINITY; }
+
+  /// The rms that the fit would leave if it had not followed the noise. Zero if no point is to spare.
+  double deviation(int family) {
+    const double points = point_count(scene_.patches[patch_]);
+    const double spare = points - scene_.families[family].freedom();
+    return spare > 0 ? rms(family) * std::sqrt(points / spare) : 0;
+  }
 
   Recognised revolution(int family, double tolerance) {
     const Member member{patch_, tolerance};
@@ -112,6 +124,15 @@ Choice approximated(const Scene& scene, PatchFits& fits, double tolerance) {
   return {kNoFamily, tolerance};
 }
 
+/// A spline that stands for a circle may just fit within the noise, or fit only a conic within it.
+Choice faintly_approximated(const Scene& scene, PatchFits& fits, const Choice& choice) {
+  const int round = scene.family_index(Kind::round);
+  if (scene.dimension != 2 || round < 0 || choice.family < round || fits.rms(round) > kApproximation * fits.rms(0))
+    return choice;
+  if (choice.family != round && fits.deviation(round) > kConicGain * fits.deviation(choice.family)) return choice;
+  return {round, std::max(choice.tolerance, kFaintMargin * fits.rms(round))};
+}
+
 /// A small piece of a torus also lies near some quadric, but nearer to the torus.
 bool is_rather_torus(const Scene& scene, PatchFits& fits, const Choice& choice) {
   const int cyclide = scene.family_index(Kind::cyclide);
@@ -142,8 +163,7 @@ bool is_conic_by_symmetry(const Scene& scene, const Patch& patch, const Choice& 
 }
 
 Choice choose_family(const Scene& scene, int patch, const Accuracy& accuracy) {
-  const int points = point_count(scene.patches[patch]);
-  const double tolerance = std::max(scene.rounding, accuracy.tolerance.value_or(noise_bound(accuracy.noise, points)));
+  const double tolerance = accuracy.tolerance_of(scene, scene.patches[patch]);
   PatchFits fits(scene, patch);
   if (!accuracy.tolerance && fits.rms(0) > tolerance && fits.rms(0) <= kPrintedShare * fits.radius())
     return {0, kOwnMargin * fits.rms(0)};
@@ -152,7 +172,9 @@ Choice choose_family(const Scene& scene, int patch, const Accuracy& accuracy) {
     const int round = scene.family_index(Kind::round);
     if (fits.rms(round) <= kApproximation * fits.rms(0)) return {round, kOwnMargin * fits.rms(round)};
   }
-  if (choice.family == kNoFamily && !accuracy.tolerance) choice = approximated(scene, fits, tolerance);
+  if (!accuracy.tolerance)
+    choice =
+        choice.family == kNoFamily ? approximated(scene, fits, tolerance) : faintly_approximated(scene, fits, choice);
   if (choice.family == kNoFamily) choice = first_within(scene, fits, tolerance, true);
   if (is_rather_ruled(scene, fits, choice)) return {scene.family_index(Kind::quadric), choice.tolerance};
   if (is_rather_torus(scene, fits, choice)) choice.family = scene.family_index(Kind::cyclide);

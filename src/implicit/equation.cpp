@@ -6,16 +6,7 @@
 namespace trueup::implicit {
 namespace {
 
-/// The triangular factor of the family's own collocation matrix.
-Matrix values_of(const Factor& factor, const Family& family) {
-  Matrix values = factor.upper * family.basis;
-  if (values.rows() == values.columns()) return values;
-  Matrix upper(values.columns(), values.columns());
-  absorb_rows(upper, std::move(values));
-  return upper;
-}
-
-/// The same for its gradients, which are polynomials of a lower degree.
+/// The triangular factor of the family's gradients, which are polynomials of a lower degree.
 Matrix slopes_of(const Factor& factor, const Family& family) {
   Matrix upper(family.basis.columns(), family.basis.columns());
   for (const Matrix& slope : family.slopes) absorb_rows(upper, factor.upper * slope);
@@ -39,6 +30,24 @@ double sum_of_squares(const Factor& factor, const Vector& polynomial) {
   return sum;
 }
 
+/// Of the gradients, in the ball's units.
+double sum_of_slopes(const Factor& factor, const Vector& polynomial, const Monomials& monomials) {
+  double sum = 0;
+  for (int axis = 0; axis < monomials.dimension(); ++axis)
+    sum += sum_of_squares(factor, derivative(polynomial, monomials, axis));
+  return sum;
+}
+
+/// With its rows divided by the equation's rms gradient on them.
+Factor levelled(Factor factor, const Equation& equation, const Monomials& monomials) {
+  const double slopes = sum_of_slopes(factor, coefficients_in(factor.ball, equation, monomials), monomials);
+  if (slopes == 0) return factor;
+  const double weight = std::abs(factor.upper(0, 0)) * factor.ball.radius / std::sqrt(slopes);
+  for (int i = 0; i < factor.upper.rows(); ++i)
+    for (double& entry : factor.upper.row(i)) entry *= weight;
+  return factor;
+}
+
 double slope_along(int axis, const Vector& values, const Vector& coefficients, const Monomials& monomials) {
   double slope = 0;
   for (int i = 0; i < monomials.size(monomials.degree() - 1); ++i)
@@ -48,9 +57,28 @@ double slope_along(int axis, const Vector& values, const Vector& coefficients, c
 
 }  // namespace
 
+Matrix values_of(const Factor& factor, const Family& family) {
+  Matrix values = factor.upper * family.basis;
+  if (values.rows() == values.columns()) return values;
+  Matrix upper(values.columns(), values.columns());
+  absorb_rows(upper, std::move(values));
+  return upper;
+}
+
 Equation fit(const Factor& factor, const Family& family) {
   const Matrix values = values_of(factor, family);
   return equation_of(least_direction(values, slopes_of(factor, family)), values, factor.ball, family);
+}
+
+Equation refit_evenly(Equation equation, std::span<const Factor> parts, const Family& family) {
+  constexpr int kRefits = 2;
+  for (int refit = 0; refit < kRefits; ++refit) {
+    Factor all = levelled(parts[0], equation, family.monomials);
+    for (const Factor& part : parts.subspan(1))
+      all = joined(all, levelled(part, equation, family.monomials), family.monomials);
+    equation = fit(all, family);
+  }
+  return equation;
 }
 
 Vector coefficients_in(const Ball& ball, const Equation& equation, const Monomials& monomials) {
@@ -59,9 +87,7 @@ Vector coefficients_in(const Ball& ball, const Equation& equation, const Monomia
 
 double rms_distance(const Equation& equation, const Factor& factor, const Monomials& monomials) {
   const Vector local = coefficients_in(factor.ball, equation, monomials);
-  double slopes = 0;
-  for (int axis = 0; axis < monomials.dimension(); ++axis)
-    slopes += sum_of_squares(factor, derivative(local, monomials, axis));
+  const double slopes = sum_of_slopes(factor, local, monomials);
   return slopes > 0 ? factor.ball.radius * std::sqrt(sum_of_squares(factor, local) / slopes) : INFINITY;
 }
 
@@ -108,8 +134,7 @@ bool Leeway::reaches(std::span<const double> point, double margin) const {
       std::abs(inner(values, equation_.coefficients)) - std::sqrt(slope) * margin / equation_.ball.radius;
   if (miss <= 0) return true;
   Vector spread(family_->basis.columns());
-  for (int i = 0; i < monomials.size(); ++i)
-    for (int j = 0; j < std::ssize(spread); ++j) spread[j] += values[i] * family_->basis(i, j);
+  family_->combine(values, spread);
   solve_transposed(stiffness_, spread);
   return miss <= length(spread);
 }

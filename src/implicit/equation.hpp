@@ -11,12 +11,19 @@ struct Equation {
   double rms = 0;       ///< Of the points that it was fitted to.
 };
 
+/// The triangular factor of the family's own collocation matrix.
+Matrix values_of(const Factor& factor, const Family& family);
+
 /// Discrete approximate implicitization with Taubin's normalisation: the member of the family with the least
 /// Σq² / Σ|∇q|² over the points. That is their mean squared distance, to first order.
 /// The factor may be of a higher degree than the family.
 Equation fit(const Factor& factor, const Family& family);
 
-/// The same measure for other points.
+/// That fit weighs each point by the gradient there, so it neglects the parts near a node or cusp. This gives each part
+/// the weight of its points.
+Equation refit_evenly(Equation equation, std::span<const Factor> parts, const Family& family);
+
+/// The fit's measure for other points.
 double rms_distance(const Equation& equation, const Factor& factor, const Monomials& monomials);
 
 Vector coefficients_in(const Ball& ball, const Equation& equation, const Monomials& monomials);

@@ -1,5 +1,7 @@
 #include "implicit/family.hpp"
 
+#include <algorithm>
+
 namespace trueup::implicit {
 namespace {
 
@@ -41,6 +43,16 @@ Family cyclide_family() {
 }
 
 }  // namespace
+
+void Family::combine(std::span<const double> monomial_values, std::span<double> values) const {
+  if (is_full()) {
+    std::ranges::copy(monomial_values.first(values.size()), values.begin());
+    return;
+  }
+  std::ranges::fill(values, 0);
+  for (int i = 0; i < basis.rows(); ++i)
+    for (int j = 0; j < basis.columns(); ++j) values[j] += monomial_values[i] * basis(i, j);
+}
 
 Family full_family(int dimension, int degree) {
   using enum Family::Kind;

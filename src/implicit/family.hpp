@@ -22,6 +22,10 @@ struct Family {
   int degree() const { return monomials.degree(); }
   /// So many points determine a member.
   int freedom() const { return basis.columns() - 1; }
+  /// Whether it has all polynomials of its degree.
+  bool is_full() const { return basis.columns() == monomials.size(); }
+  /// Fills `values` with those of its polynomials, from those of the monomials.
+  void combine(std::span<const double> monomial_values, std::span<double> values) const;
 };
 
 /// The families up to a degree, by rising freedom.

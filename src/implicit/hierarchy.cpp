@@ -14,12 +14,16 @@
 namespace trueup::implicit {
 namespace {
 
+/// The errors of right merges reach this multiple of what noise gives one patch.
+constexpr double kNoiseMargin = 10;
+
 /// What the two forms do in their own ways.
 struct Measure {
   std::vector<Group> singles;
   std::function<double(int, int)> error;  ///< The dissimilarity without λ.
   double unit = 1;                        ///< The length that counts as 1 in the distance between centres.
   double rounding = 0;                    ///< Errors below it say nothing.
+  double noise = 0;                       ///< The singular value that noise gives a patch, in the paper's form.
   std::function<double()> threshold;      ///< Of the absolute stop.
 };
 
@@ -50,20 +54,33 @@ Measure by_length(const Scene& scene, const Accuracy& accuracy) {
   return measure;
 }
 
+/// The thresholds for the degrees take in "other possible sources of uncertainty" (section 3.1), and are adapted to the
+/// data (section 7). On exact patches they would put every noisy line among the conics.
+Training training_like(const Scene& scene, const Ball& box, double noise) {
+  Vector radii;
+  for (const Patch& patch : scene.patches) radii.push_back(ball_of(patch).radius);
+  std::ranges::sort(radii);
+  Training training = training_for(scene);
+  training.reach = std::min(training.reach, radii[radii.size() / 2] / box.radius);
+  training.noise = noise / box.radius;
+  return training;
+}
+
 /// Algorithm 5. A patch that no threshold admits has the highest degree, as in the paper's experiments with
 /// Bézier arcs, which lie on no conic.
 Measure by_singular_value(const Scene& scene, const Accuracy& accuracy) {
   const Ball box = box_of(scene.patches);
   const Training training = training_for(scene);
+  const Training like_data = training_like(scene, box, accuracy.noise);
   const int max_degree = scene.families.back().degree();
   Measure measure{std::vector<Group>(scene.patches.size())};
   std::vector<Matrix> factors(scene.patches.size());
   for (int index = 0; index < std::ssize(scene.families); ++index) {
     const Family& family = scene.families[index];
-    if (family.basis.columns() < family.monomials.size()) continue;
+    if (!family.is_full()) continue;
     const bool is_last = family.degree() == max_degree;
     const double threshold =
-        is_last ? INFINITY : accuracy.tolerance.value_or(degree_threshold(training, family.degree()));
+        is_last ? INFINITY : accuracy.tolerance.value_or(degree_threshold(like_data, family.degree()));
     parallel_for(static_cast<int>(factors.size()), [&](int patch) {
       Group& group = measure.singles[patch];
       if (group.family != kNoFamily) return;
@@ -82,6 +99,7 @@ Measure by_singular_value(const Scene& scene, const Accuracy& accuracy) {
   };
   measure.unit = box.radius;
   measure.rounding = scene.rounding / box.radius * std::sqrt(training.points);
+  measure.noise = like_data.noise * std::sqrt(training.points);
   measure.threshold = [=] { return stop_threshold(training, max_degree); };
   return measure;
 }
@@ -153,7 +171,11 @@ int merges_to_make(const Dendrogram& dendrogram, const Measure& measure, const C
   if (options.stop == ClusterStop::relative) return stop_by_ratio(errors, floor);
   if (options.stop == ClusterStop::differences) return stop_by_difference(errors, floor);
   if (options.tolerance) return stop_at(errors, *options.tolerance);
-  return stop_at(errors, std::max(measure.threshold(), options.form == ClusterForm::length ? floor : 0));
+  const double threshold = measure.threshold();
+  // The paper takes the absolute stop for rounding errors (section 6.1), and the relative one for noise (6.2.2).
+  if (options.stop == ClusterStop::automatic && kNoiseMargin * measure.noise > threshold)
+    return stop_by_ratio(errors, floor);
+  return stop_at(errors, std::max(threshold, options.form == ClusterForm::length ? floor : 0));
 }
 
 Hierarchy cut(std::span<const Dendrogram> dendrograms, const Measure& measure) {

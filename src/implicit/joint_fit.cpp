@@ -1,6 +1,7 @@
 #include "implicit/joint_fit.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "implicit/revolution.hpp"
 
@@ -18,6 +19,9 @@ JointFit fit_jointly(const Scene& scene, const Group& a, const Group& b, int fam
   const Factor second = factor_for(scene, b, family);
   JointFit joint{joined(first, second, monomials)};
   joint.equation = fit(joint.factor, scene.families[family]);
+  if (scene.families[family].kind == Family::Kind::general &&
+      joint.equation.rms <= std::max(a.tolerance(), b.tolerance()))
+    joint.equation = refit_evenly(joint.equation, std::array{first, second}, scene.families[family]);
   const double from_first = rms_distance(joint.equation, first, monomials);
   const double from_second = rms_distance(joint.equation, second, monomials);
   joint.error = std::max(from_first, from_second);

@@ -133,7 +133,10 @@ class Neighbourhood {
 
 void merge_near(const Scene& scene, std::span<Group> groups) {
   if (scene.families.size() == 1) return;
-  const std::vector<NearPair> pairs = near_pairs(scene, groups);
+  std::vector<int> doubted;
+  for (int i = 0; i < std::ssize(groups); ++i)
+    if (is_in_doubt(scene, groups[i])) doubted.push_back(i);
+  const std::vector<NearPair> pairs = near_pairs(scene, groups, std::move(doubted));
   if (pairs.empty()) return;
   Neighbourhood neighbourhood(scene, groups);
   for (const NearPair& pair : pairs) neighbourhood.try_pair(pair);

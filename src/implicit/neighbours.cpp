@@ -88,10 +88,11 @@ std::vector<Neighbour> neighbours_of(const Scene& scene, std::span<const Group> 
 
 }  // namespace
 
-std::vector<NearPair> near_pairs(const Scene& scene, std::span<const Group> groups) {
-  std::vector<int> doubted;
-  for (int i = 0; i < std::ssize(groups); ++i)
-    if (is_in_doubt(scene, groups[i])) doubted.push_back(i);
+bool are_near(const Ball& a, const Ball& b) {
+  return distance(a.centre, b.centre) <= kGapMargin * (a.radius + b.radius);
+}
+
+std::vector<NearPair> near_pairs(const Scene& scene, std::span<const Group> groups, std::vector<int> doubted) {
   if (doubted.empty()) return {};
   std::ranges::sort(doubted, [&](int a, int b) { return comes_first(scene, groups[a], groups[b]); });
   const Places balls = places_of(groups, [](const Group& group) { return std::array{cube_of(group)}; });

@@ -81,6 +81,13 @@ Patches gear(int teeth, int points) {
   return patches;
 }
 
+Patches quartered_gear(int teeth, int points) {
+  Patches patches = gear(teeth, points);
+  patches.erase(patches.begin());
+  for (int i = 0; i < 4; ++i) patches.push_back(sample_curve("bore", bezier_arc(1, i * pi / 2, pi / 2), 0, 1, points));
+  return patches;
+}
+
 Patches machined_part(int cuts, double waviness) {
   Patches patches;
   const auto add = [&](const std::string& name, const Sheet& sheet) { add_sheet(patches, name, sheet, cuts, 2); };

@@ -21,6 +21,9 @@ void add_sheet(Patches& patches, const std::string& name, const Sheet& sheet, in
 /// The paper's gear: Bézier arcs on three circles, and radial lines, of which opposite ones are in line.
 Patches gear(int teeth, int points = 16);
 
+/// The same with each of the bore's four arcs as a patch.
+Patches quartered_gear(int teeth, int points);
+
 /// Planes, cylinders, a cone, a sphere, tori and a free-form face, 100 across. `waviness` is a smooth error, as
 /// splines have that approximate the curved faces.
 Patches machined_part(int cuts, double waviness);
