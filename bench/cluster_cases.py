@@ -68,6 +68,13 @@ def noisy(segments: Iterable[Segment], deviation: float, rng: random.Random) -> 
     return mapped(segments, lambda point: point + complex(rng.gauss(0, deviation), rng.gauss(0, deviation)))
 
 
+def with_strays(segments: Iterable[Segment], distance: float, rng: random.Random) -> Iterator[Segment]:
+    """One point of each segment is thrown so far in some direction."""
+    for shape, points in segments:
+        stray, throw = rng.randrange(len(points)), cmath.rect(distance, rng.uniform(0, math.tau))
+        yield Segment(shape, [point + throw if i == stray else point for i, point in enumerate(points)])
+
+
 def write_csv(path: Path, segments: Iterable[Segment]) -> list[str]:
     """Names the segments by their numbers, and returns their shapes."""
     shapes: list[str] = []

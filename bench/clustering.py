@@ -1,22 +1,28 @@
-"""The benchmark's section on `trueup cluster`: the default against the paper's form."""
+"""The benchmark's section on `trueup cluster`: the default and the paper's form, beside the paper's own results."""
 
 import json
 import random
 import statistics
 from collections.abc import Callable, Iterable
 
-from cluster_cases import Segment, gear, mapped, noisy, random_conics, share_right, write_csv
+from cluster_cases import Segment, gear, mapped, noisy, random_conics, share_right, with_strays, write_csv
 from harness import TRUEUP, WORK, Run, measure, progress, table
 
 POINTS_FILE = WORK / "patches.csv"
 REPORT = WORK / "clusters.json"
 PAPER_ABSOLUTE = ("--form", "paper", "--stop", "absolute")
 PAPER_RELATIVE = ("--form", "paper", "--stop", "relative")
+GEAR_CLUSTERS = ("--clusters", "11")
 CONIC_SETS = 300
-NOISE_RUNS = 20
+NOISE_RUNS = 50
 TEETH = [4 << doubling for doubling in range(9)]
 TIMING_RUNS = 3
 LARGE_POINTS = 8  # Keeps the file of a million patches under 400 MB.
+
+# What Raffo, Barrowclough and Muntingh publish.
+PUBLISHED_CONICS = "97.86%"  # Section 6.1.
+PUBLISHED_SECONDS = {4: 0.009, 8: 0.025, 16: 0.081, 32: 0.300, 64: 1.211, 128: 4.433}  # Table 1, by teeth.
+PUBLISHED_IN_NOISE = {1e-5: "right", 1e-4: "right given the count", 1e-3: "right given the count", 1e-2: "wrong"}
 
 
 def cluster(shapes: list[str], *options: str) -> tuple[float, Run]:
@@ -27,34 +33,45 @@ def cluster(shapes: list[str], *options: str) -> tuple[float, Run]:
     return share_right((found["patches"] for found in json.loads(REPORT.read_text())["clusters"]), shapes), run
 
 
-def compare(name: str, cases: Iterable[Iterable[Segment]], paper: tuple[str, ...]) -> list[object]:
+def compare(name: str, published: str, cases: Iterable[Iterable[Segment]], *forms: tuple[str, ...]) -> list[object]:
+    """A row with a cell for the default, and one for each of the forms."""
     progress(name)
-    shares: tuple[list[float], list[float]] = ([], [])
+    shares: dict[tuple[str, ...], list[float]] = {options: [] for options in ((), *forms)}
     for case in cases:
         shapes = write_csv(POINTS_FILE, case)
-        for found, options in zip(shares, ((), paper), strict=True):
+        for options, found in shares.items():
             found.append(cluster(shapes, *options)[0])
-    return [name, *(f"{statistics.mean(found):.3%}; {found.count(1)} of {len(found)}" for found in shares)]
+    cells = (f"{statistics.mean(found):.3%}; {found.count(1)} of {len(found)}" for found in shares.values())
+    return [name, published, *cells]
 
 
 def accuracy(every: int) -> str:
     rng = random.Random(1)
     conics = (random_conics(rng, rng.randint(2, 10)) for _ in range(0, CONIC_SETS, every))
+    strays = (with_strays(noisy(gear(8), 1e-5, rng), 0.1, rng) for _ in range(0, NOISE_RUNS, every))
     rows = [
-        compare("random lines and conics", conics, PAPER_ABSOLUTE),
-        compare("gears of 4 to 1,024 teeth", map(gear, TEETH[::every]), PAPER_RELATIVE),
+        compare("random lines and conics (section 6.1)", PUBLISHED_CONICS, conics, PAPER_ABSOLUTE),
+        compare("gears of 4 to 1,024 teeth (section 6.2)", "right", map(gear, TEETH[::every]), PAPER_RELATIVE),
+        compare("8 teeth, noise 1e-05, a stray in each segment", "-", strays, PAPER_RELATIVE),
     ]
-    for deviation in (1e-5, 1e-4, 1e-3, 1e-2):
-        gears = (noisy(gear(8), deviation, rng) for _ in range(0, NOISE_RUNS, every))
-        rows.append(compare(f"8 teeth, noise {deviation:.0e}", gears, PAPER_RELATIVE))
     changes: dict[str, Callable[[complex], complex]] = {
         "scaled by 0.001": lambda point: point * 0.001,
         "moved by 10,000": lambda point: point + 10_000 + 10_000j,
     }
     for name, change in changes.items():
         gears = (mapped(gear(teeth), change) for teeth in (8, 128))
-        rows.append(compare(f"8 and 128 teeth, {name}", gears, PAPER_RELATIVE))
-    return table(["segments right; sets wholly right", "default", "paper's form"], rows)
+        rows.append(compare(f"8 and 128 teeth, {name}", "-", gears, PAPER_RELATIVE))
+    return table(["segments right; sets wholly right", "published", "default", "paper's form"], rows)
+
+
+def in_noise(every: int) -> str:
+    rng = random.Random(1)
+    rows = []
+    for deviation, published in PUBLISHED_IN_NOISE.items():
+        gears = (noisy(gear(8), deviation, rng) for _ in range(0, NOISE_RUNS, every))
+        rows.append(compare(f"{deviation:.0e}", published, gears, PAPER_RELATIVE, ("--form", "paper", *GEAR_CLUSTERS)))
+    titles = ["noise on 8 teeth (Table 2)", "published", "default", "paper's form", "paper's form given the count"]
+    return table(titles, rows)
 
 
 def median_run(shapes: list[str], *options: str) -> tuple[float, Run]:
@@ -63,11 +80,14 @@ def median_run(shapes: list[str], *options: str) -> tuple[float, Run]:
 
 
 def speed() -> str:
-    progress("timing 4,097 segments")
-    shapes = write_csv(POINTS_FILE, gear(1024))
-    ours, theirs = (median_run(shapes, *options)[1].seconds for options in ((), PAPER_RELATIVE))
-    row = [f"{len(shapes):,}", f"{ours:.3f}", f"{theirs:.2f}", f"{theirs / ours:.0f}"]
-    return table(["segments", "default s", "paper's form s", "times faster"], [row])
+    rows: list[list[object]] = []
+    for teeth in (*PUBLISHED_SECONDS, TEETH[-1]):
+        progress(f"timing {teeth} teeth")
+        shapes = write_csv(POINTS_FILE, gear(teeth))
+        seconds = (f"{median_run(shapes, *options)[1].seconds:.3f}" for options in ((), PAPER_RELATIVE))
+        published = f"{PUBLISHED_SECONDS[teeth]:.3f}" if teeth in PUBLISHED_SECONDS else "-"
+        rows.append([f"{teeth:,}", f"{len(shapes):,}", published, *seconds])
+    return table(["teeth (Table 1)", "segments", "published s", "default s", "paper's form s"], rows)
 
 
 def growth(name: str, case: Callable[[int], Iterable[Segment]], sizes: list[int]) -> list[list[object]]:
@@ -94,4 +114,4 @@ def scaling(every: int) -> str:
 
 
 def clustering(every: int) -> str:
-    return "\n\n".join((accuracy(every), speed(), scaling(every)))
+    return "\n\n".join((accuracy(every), in_noise(every), speed(), scaling(every)))

@@ -24,7 +24,7 @@ enum class ClusterForm {
 
 /// Where merging ends. All but the first compare every pair of patches, and merge by complete linkage.
 enum class ClusterStop {
-  automatic,    ///< At the tolerance. In the paper's form, and with no tolerance given, as `absolute`.
+  automatic,    ///< At the tolerance. In the paper's form, with none given, `absolute`, or in noise `relative`.
   absolute,     ///< At a threshold learnt from random patches (Algorithm 3).
   relative,     ///< Before the error grows by the largest factor (Algorithm 4).
   differences,  ///< Before the error grows by the largest amount.
@@ -86,8 +86,8 @@ struct Clustering {
 };
 
 /// Groups the patches that lie on one algebraic curve or surface (Raffo, Barrowclough and Muntingh).
-/// The result does not depend on pose or scale. Throws InputError if a patch has too few points,
-/// and std::invalid_argument if the options do not go together.
+/// The result does not depend on pose or scale. A patch's few stray points are left out, but for the paper's form.
+/// Throws InputError if a patch has too few points, and std::invalid_argument if the options do not go together.
 Clustering cluster_patches(std::span<const Patch> patches, const ClusterOptions& options = {});
 
 /// Reads points with patch names from a CSV file, or samples the faces of a STEP or IGES file or the curves of a

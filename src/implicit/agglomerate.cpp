@@ -59,15 +59,6 @@ void assemble(const Scene& scene, const Accuracy& accuracy, std::vector<Group>& 
   }
 }
 
-Equation fit_of_members(const Scene& scene, const Group& group) {
-  const Family& family = scene.families[group.family];
-  if (family.kind != Family::Kind::general) return fit(group.factor, family);
-  std::vector<Factor> parts;
-  parts.reserve(group.members.size());
-  for (const Member& member : group.members) parts.push_back(factor_of(scene, {&member, 1}, family.monomials));
-  return refit_evenly(fit(group.factor, family), parts, family);
-}
-
 /// Merges look at whole groups, so a member may end just outside its tolerance. It then stands alone.
 void release_misfits(const Scene& scene, std::vector<Group>& groups) {
   std::vector<std::vector<Member>> misfits(groups.size());
@@ -75,11 +66,11 @@ void release_misfits(const Scene& scene, std::vector<Group>& groups) {
     Group& group = groups[i];
     if (group.members.size() <= 2) return;
     const Family& family = scene.families[group.family];
-    const Equation equation = fit_of_members(scene, group);
+    const Vector distances = member_distances(scene, group);
     std::vector<Member> kept;
-    for (const Member& member : group.members) {
-      const double rms = rms_distance(equation, factor_of(scene, {&member, 1}, family.monomials), family.monomials);
-      (rms <= member.tolerance + scene.rounding || kept.empty() ? kept : misfits[i]).push_back(member);
+    for (size_t k = 0; k < distances.size(); ++k) {
+      const Member& member = group.members[k];
+      (distances[k] <= member.tolerance + scene.rounding || kept.empty() ? kept : misfits[i]).push_back(member);
     }
     if (misfits[i].empty()) return;
     group.members = std::move(kept);

@@ -188,7 +188,8 @@ std::vector<Group> single_groups(const Scene& scene, const Accuracy& accuracy) {
   parallel_for(static_cast<int>(groups.size()), [&](int patch) {
     const Choice choice = choose_family(scene, patch, accuracy);
     Group& group = groups[patch];
-    group = {choice.family, {{patch, choice.tolerance}}};
+    const bool is_spline = choice.tolerance > accuracy.tolerance_of(scene, scene.patches[patch]);
+    group = {choice.family, {{patch, choice.tolerance, is_spline}}};
     group.factor = factor_for(scene, group, std::max(choice.family, 0));
   });
   const int quadric = scene.family_index(Kind::quadric);

@@ -8,7 +8,8 @@ constexpr int kNoFamily = -1;
 
 struct Member {
   int patch = 0;
-  double tolerance = 0;  ///< How far it may lie from its hypersurface (rms).
+  double tolerance = 0;    ///< How far it may lie from its hypersurface (rms).
+  bool is_spline = false;  ///< It only approximates its primitive, so that is more than its noise.
 };
 
 /// Patches on one hypersurface.

@@ -29,6 +29,22 @@ JointFit fit_jointly(const Scene& scene, const Group& a, const Group& b, int fam
   return joint;
 }
 
+Vector member_distances(const Scene& scene, const Group& group) {
+  const Family& family = scene.families[group.family];
+  const auto factor_of_member = [&](const Member& member) { return factor_of(scene, {&member, 1}, family.monomials); };
+  Equation equation = fit(group.factor, family);
+  if (family.kind == Family::Kind::general) {
+    std::vector<Factor> parts(group.members.size());
+    std::ranges::transform(group.members, parts.begin(), factor_of_member);
+    equation = refit_evenly(equation, parts, family);
+  }
+  Vector distances(group.members.size());
+  std::ranges::transform(group.members, distances.begin(), [&](const Member& member) {
+    return rms_distance(equation, factor_of_member(member), family.monomials);
+  });
+  return distances;
+}
+
 bool is_one_revolution(const Scene& scene, const Group& a, const Group& b, const JointFit& joint, int family) {
   std::vector<Member> shown;
   for (const Group* group : {&a, &b})

@@ -16,6 +16,9 @@ struct JointFit {
 
 JointFit fit_jointly(const Scene& scene, const Group& a, const Group& b, int family);
 
+/// The rms distance of each member from the group's fit.
+Vector member_distances(const Scene& scene, const Group& group);
+
 /// Whether the hypersurface is a cylinder, cone or torus on which both groups lie.
 bool is_one_revolution(const Scene& scene, const Group& a, const Group& b, const JointFit& joint, int family);
 

@@ -21,6 +21,12 @@ constexpr size_t kMostChained = 12;
 /// A fit is lost if it misses by so many tolerances.
 constexpr double kLost = 2;
 
+/// The fit of a product of two equations is ill conditioned, and may miss by this multiple of the rounding.
+constexpr double kRoundingGrowth = 500;
+
+/// Of each group, so many members are checked one by one before a merge.
+constexpr size_t kMembersChecked = 16;
+
 /// A group has few neighbours, so it is no chance if one lies right to this share of its radius.
 constexpr double kNeighbourShare = 0.05;
 
@@ -40,31 +46,33 @@ bool lies_on(const Scene& scene, const Group& group, int family) {
 Piece piece_of(const Scene& scene, const Accuracy& accuracy, const Group& group, int family) {
   Piece piece{{family, group.members}};
   Group& strict = piece.strict;
-  for (Member& member : strict.members) member.tolerance = accuracy.tolerance_of(scene, scene.patches[member.patch]);
+  for (Member& member : strict.members)
+    member = {member.patch, accuracy.tolerance_of(scene, scene.patches[member.patch])};
   const bool is_primitive = group.family != kNoFamily && scene.families[group.family].kind != Family::Kind::general;
-  if (is_primitive && std::ranges::equal(group.members, strict.members, {}, &Member::tolerance, &Member::tolerance))
-    return piece;
+  if (group.family == scene.family_index(Family::Kind::flat)) return piece;
+  if (is_primitive && std::ranges::none_of(group.members, &Member::is_spline)) return piece;
   strict.factor = factor_for(scene, strict, family);
   piece.is_seed = lies_on(scene, strict, family) && !(is_primitive && lies_on(scene, strict, group.family));
   return piece;
 }
 
-/// How far off a group must be moved to show that it does not fit by chance. Among all that lie apart, chance has
-/// more tries, so those must be right to the geometric mean of the tolerance and the size.
-double telling_shift(const Ball& moved, const Ball& rest, double tolerance) {
+/// How far off a group is moved to show that it does not fit by chance: by the geometric mean of the tolerance and the
+/// size. Less proof is asked of neighbours, unless one of them would have to give up a primitive.
+double telling_shift(const Ball& moved, const Ball& rest, double tolerance, bool are_seeds) {
   const double shift = std::sqrt(tolerance * enclosing(moved, rest).radius);
-  return are_near(moved, rest) ? std::max(shift, kNeighbourShare * std::min(moved.radius, rest.radius)) : shift;
+  if (!are_seeds || !are_near(moved, rest)) return shift;
+  return std::max(shift, kNeighbourShare * std::min(moved.radius, rest.radius));
 }
 
 /// Almost any two short pieces lie near one quartic, and any two conics on one, wherever they are. A group belongs
 /// with the rest only if the fit is lost when it is moved off along its normal.
-bool is_pinned(const Scene& scene, const Group& group, const Group& rest, const Equation& equation) {
+bool is_pinned(const Scene& scene, const Group& group, const Group& rest, const Equation& equation, bool are_seeds) {
   const Family& family = scene.families[group.family];
   const Patch& patch = scene.patches[group.members[group.members.size() / 2].patch];
   Vector normal = gradient_at(point_of(patch, point_count(patch) / 2), equation, family.monomials);
   normalise(normal);
-  const double tolerance = std::max(group.tolerance(), rest.tolerance());
-  const double shift = telling_shift(group.factor.ball, rest.factor.ball, tolerance);
+  const double tolerance = std::max({group.tolerance(), rest.tolerance(), kRoundingGrowth * scene.rounding});
+  const double shift = telling_shift(group.factor.ball, rest.factor.ball, tolerance, are_seeds);
   Factor moved = group.factor;
   for (size_t k = 0; k < normal.size(); ++k) moved.ball.centre[k] += shift * normal[k];
   return fit(joined(rest.factor, moved, family.monomials), family).rms > kLost * tolerance;
@@ -174,9 +182,25 @@ class Assembly {
     return rest;
   }
 
+  /// A group's distance hides a member on which the gradient is small.
+  bool holds_each_member(std::span<const int> chain) {
+    Group sample{family_};
+    for (const int link : chain) {
+      const std::vector<Member>& members = strict(link).members;
+      const size_t count = std::min(members.size(), kMembersChecked);
+      for (size_t i = 0; i < count; ++i) sample.members.push_back(members[i * members.size() / count]);
+    }
+    sample.factor = factor_for(scene_, sample, family_);
+    return std::ranges::equal(member_distances(scene_, sample), sample.members,
+                              [](double rms, const Member& member) { return rms <= member.tolerance; });
+  }
+
   bool merge_if_pinned(const std::vector<int>& chain, const JointFit& joint) {
-    const auto pinned = [&](int link) { return is_pinned(scene_, strict(link), all_but(link, chain), joint.equation); };
-    if (!std::ranges::all_of(chain, pinned)) return false;
+    const bool are_seeds = std::ranges::all_of(chain, [&](int link) { return pieces_[link].is_seed; });
+    const auto pinned = [&](int link) {
+      return is_pinned(scene_, strict(link), all_but(link, chain), joint.equation, are_seeds);
+    };
+    if (!std::ranges::all_of(chain, pinned) || !holds_each_member(chain)) return false;
     const int home = chain[0];
     for (const int link : std::span(chain).subspan(1)) {
       take_members(pieces_[home].strict, pieces_[link].strict, joint.error);

@@ -86,6 +86,7 @@ class Gathering {
   /// cyclide. That is no reason to give up the simpler type.
   bool keeps_type(Leader& a, Leader& b, const JointFit& joint) const {
     const Family::Kind kind = scene_.families[family_].kind;
+    if (scene_.dimension == 2 && kind == Family::Kind::quadric) return !is_chance_conic(a, b);
     if (scene_.dimension != 3 || (kind != Family::Kind::quadric && kind != Family::Kind::cyclide)) return true;
     if (is_one_revolution(scene_, *a.group, *b.group, joint, family_)) return true;
     if (kind == Family::Kind::cyclide) return false;
@@ -97,6 +98,15 @@ class Gathering {
       return rms_distance(other.leeway.equation(), piece.group->factor, monomials()) <= piece.group->tolerance();
     };
     return lies_on(a, b) || lies_on(b, a) || (!*a.is_revolution && !*b.is_revolution && is_determined(a, b));
+  }
+
+  /// Short pieces of any smooth curves pass for splines of conics, and with that leeway two often lie near one.
+  bool is_chance_conic(const Leader& a, const Leader& b) const {
+    const auto is_spline = [](const Leader& side) {
+      return std::ranges::all_of(side.group->members, &Member::is_spline);
+    };
+    return is_spline(a) && is_spline(b) && !is_determined(a, b) &&
+           fit_jointly(scene_, *a.group, *b.group, scene_.family_index(Family::Kind::round)).excess > 1;
   }
 
   /// Whether the two touch, or one fixes its quadric so well that the other cannot meet it by chance.

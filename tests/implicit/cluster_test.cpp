@@ -89,6 +89,36 @@ TEST(Cluster, FindsCubicsOnlyWhenAsked) {
   EXPECT_EQ(std::ranges::count(alone.clusters, 0, &Cluster::degree), 6);
 }
 
+TEST(Cluster, MergesPiecesOfCubicSurfaces) {
+  Patches patches;
+  for (const double shift : {0.0, 0.5}) {
+    const Sheet monkey_saddle = [=](double u, double v) { return Vec3{u + shift, v, u * (u * u - 3 * v * v)}; };
+    add_sheet(patches, shift == 0 ? "a" : "b", monkey_saddle, 3, 2);
+  }
+  const Lines expected{"a×6 algebraic", "b×6 algebraic"};
+  EXPECT_EQ(clustered(patches, {.max_degree = 3}), expected);
+  EXPECT_EQ(clustered(with_noise(patches, 1e-7, 1), {.max_degree = 4}), expected);
+}
+
+TEST(Cluster, LeavesSeveralStraysOutOfTheFit) {
+  Patches patches = with_noise(gear(8, 32), 1e-4, 1);
+  for (Patch& patch : patches)
+    for (const int point : {0, 7, 8, 20}) patch.coordinates[2 * point + point % 2] += 0.02 * (point - 10);
+  for (const ClusterOptions& options : {ClusterOptions{}, {.tolerance = 4e-4}, {.clusters = 11}}) {
+    const Clustering clustering = cluster_patches(patches, options);
+    EXPECT_TRUE(follows_names(clustering, patches));
+    for (const Cluster& cluster : clustering.clusters) EXPECT_LT(cluster.rms, 3e-4);
+  }
+}
+
+TEST(Cluster, TakesTheFarEndOfAnArcForNoStray) {
+  const Curve arc = [](double t) {
+    const double angle = t < 1 ? 1e-3 * t : 1;
+    return std::vector{std::cos(angle), std::sin(angle)};
+  };
+  EXPECT_EQ(clustered({sample_curve("arc", arc, 0, 1)}, {.tolerance = 1e-5}), Lines{"arc×1 circle"});
+}
+
 TEST(Cluster, WorksInFourDimensions) {
   std::mt19937 engine(1);
   std::normal_distribution<double> normal;

@@ -93,6 +93,29 @@ void add_algebraic_curve(Patches& patches, Draw& draw, int degree, int pieces, i
   }
 }
 
+Patches outline(Draw& draw, int segments, int points) {
+  Patches patches;
+  Point start;
+  Point heading = 1;
+  for (int i = 0; i < segments; ++i) {
+    const double length = std::pow(30, draw.between(-1, 0));
+    const double bend = (i % 8 < 4 ? 1 : -1) * draw.between(0.5, 1.5);
+    const double twist = draw.between(0.5, 1.5);
+    const std::array<std::function<Point(double)>, 4> shapes{
+        [](double t) { return Point(t); }, [=](double t) { return (std::polar(1.0, bend * t) - 1.0) / Point(0, bend); },
+        [=](double t) { return Point(t, bend * t * t); },
+        [=](double t) { return Point(t + twist * t * t, bend * t * t * t); }};
+    const auto path = [&](double t) { return start + length * heading * shapes[i % 4](t); };
+    const Curve curve = [&](double t) { return std::vector{path(t).real(), path(t).imag()}; };
+    patches.push_back(sample_curve(std::to_string(i), curve, 0, 1, points));
+    const Point end = path(1);
+    const double corner = draw.between(0, 1) < 0.25 ? draw.between(-2, 2) : 0;
+    heading = std::polar(1.0, std::arg(path(1 + 1e-6) - path(1 - 1e-6)) + corner);
+    start = end;
+  }
+  return patches;
+}
+
 Patches four_primitives(Draw& draw, int points) {
   const std::vector<std::pair<std::string, Sheet>> sheets{
       {"plane", on_plane}, {"sphere", on_sphere}, {"cylinder", on_cylinder}, {"cone", on_cone}};

@@ -35,6 +35,10 @@ class Draw {
 /// unequal lengths, and may have gaps between them.
 void add_algebraic_curve(Patches& patches, Draw& draw, int degree, int pieces, int points);
 
+/// A path of lines, circular arcs and Bézier curves of degree 2 and 3, of which no two lie on one curve. They differ
+/// in length up to thirtyfold, and most go on in the direction of the last.
+Patches outline(Draw& draw, int segments, int points);
+
 /// A plane, a sphere, a cylinder and a cone, about 20 across, each in a few patches of scattered points.
 Patches four_primitives(Draw& draw, int points);
 

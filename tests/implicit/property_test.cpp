@@ -49,6 +49,16 @@ TEST(ClusterProperty, SortsNoisyGearsWhateverTheHighestDegree) {
   });
 }
 
+TEST(ClusterProperty, HigherDegreesJoinNoDifferentCurves) {
+  expect_mostly([](Draw& draw) {
+    const int segments = draw.count("segments", 4, 16);
+    const Patches exact = outline(draw, segments, draw.count("points", 8, 200));
+    const Patches patches = draw.posed(draw.noisy(exact, draw.size("noise", 1e-18, 1e-6)));
+    const size_t clusters = cluster_patches(patches).clusters.size();
+    return cluster_patches(patches, {.max_degree = draw.count("max degree", 3, 5)}).clusters.size() >= clusters;
+  });
+}
+
 bool merges_curves(Draw& draw, int degree, int fewest_points, double noise) {
   const int points = draw.count("points", fewest_points, 200);
   Patches patches;
@@ -96,7 +106,7 @@ TEST(ClusterProperty, MergesCurvesThatWerePrintedToFewDigits) {
   });
 }
 
-/// The gear of section 6.2.2. Its two kinds of arc must not be told apart by luck of the pose, so it is turned.
+/// The gear of section 6.2.2.
 bool paper_form_sorts_gear(Draw& draw, double noise, ClusterOptions options) {
   options.form = ClusterForm::paper;
   return is_right(draw.posed(draw.noisy(drawn_gear(draw, 8), noise)), options);
