@@ -17,6 +17,11 @@ namespace {
 /// The errors of right merges reach this multiple of what noise gives one patch.
 constexpr double kNoiseMargin = 10;
 
+/// The paper asks for "a suitable rescaling" into [-1, 1]ⁿ. Where the data fills that box, a conic through two
+/// different arcs is as cheap as noise of 1e-3 in Table 2; at half the size it is not. A given tolerance is a singular
+/// value in the whole box.
+constexpr double kFilledShare = 0.5;
+
 /// What the two forms do in their own ways.
 struct Measure {
   std::vector<Group> singles;
@@ -69,7 +74,8 @@ Training training_like(const Scene& scene, const Ball& box, double noise) {
 /// Algorithm 5. A patch that no threshold admits has the highest degree, as in the paper's experiments with
 /// Bézier arcs, which lie on no conic.
 Measure by_singular_value(const Scene& scene, const Accuracy& accuracy) {
-  const Ball box = box_of(scene.patches);
+  Ball box = box_of(scene.patches);
+  if (!accuracy.tolerance) box.radius /= kFilledShare;
   const Training training = training_for(scene);
   const Training like_data = training_like(scene, box, accuracy.noise);
   const int max_degree = scene.families.back().degree();

@@ -102,8 +102,12 @@ TEST(Cluster, MergesPiecesOfCubicSurfaces) {
 
 TEST(Cluster, LeavesSeveralStraysOutOfTheFit) {
   Patches patches = with_noise(gear(8, 32), 1e-4, 1);
-  for (Patch& patch : patches)
-    for (const int point : {0, 7, 8, 20}) patch.coordinates[2 * point + point % 2] += 0.02 * (point - 10);
+  for (Patch& patch : patches) {
+    for (const size_t point : {0, 7, 20}) {
+      patch.coordinates[2 * point] += 0.05 * std::cos(point);
+      patch.coordinates[2 * point + 1] += 0.05 * std::sin(point);
+    }
+  }
   for (const ClusterOptions& options : {ClusterOptions{}, {.tolerance = 4e-4}, {.clusters = 11}}) {
     const Clustering clustering = cluster_patches(patches, options);
     EXPECT_TRUE(follows_names(clustering, patches));

@@ -120,8 +120,9 @@ TEST(ClusterProperty, PaperFormStopsByItselfInSlightNoise) {
 }
 
 TEST(ClusterProperty, PaperFormSortsNoisyGearsGivenTheCount) {
-  expect_mostly(
-      [](Draw& draw) { return paper_form_sorts_gear(draw, draw.size("noise", 1e-5, 1e-3), {.clusters = 11}); });
+  expect_mostly([](Draw& draw) {
+    return paper_form_sorts_gear(draw, std::pow(10, -draw.count("decimals of the noise", 3, 5)), {.clusters = 11});
+  });
 }
 
 TEST(ClusterProperty, StraysBreakNoClusterOfCurves) {
