@@ -70,7 +70,7 @@ bool merges_curves(Draw& draw, int degree, int fewest_points, double noise) {
 }
 
 TEST(ClusterProperty, MergesExactCubicsAndQuartics) {
-  expect_mostly([](Draw& draw) { return merges_curves(draw, draw.count("degree", 3, 4), 16, 0); });
+  expect_mostly([](Draw& draw) { return merges_curves(draw, draw.count("degree", 3, 4), 12, 0); });
 }
 
 TEST(ClusterProperty, MergesNoisyCubics) {
