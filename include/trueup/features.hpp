@@ -55,6 +55,7 @@ struct PatternReport {
   Vec3 axis;           ///< Along the row, the circle's axis, or the mirror's normal.
   std::vector<std::string> features;
   std::shared_ptr<const PatternReport> of;  ///< Its first copy, unless that is one feature.
+  std::vector<int> left_out;                ///< The places that hold no feature, numbered from 0, copy after copy.
 };
 
 /// Parallel features in a line along one of the part's directions.
@@ -73,6 +74,14 @@ enum class PatternRule { most_features, lowest_degree, largest_copies, shortest_
 inline constexpr std::array kPatternRules{PatternRule::most_features, PatternRule::lowest_degree,
                                           PatternRule::largest_copies, PatternRule::shortest_spacing};
 
+/// A size that stated constraints changed, whether they name it or not.
+struct SizeChange {
+  std::string size;             ///< Its word in constraints. One that ends in "angle" is in radians.
+  std::vector<std::string> of;  ///< A feature, a pattern, or one or two faces.
+  double before = 0;
+  double after = 0;
+};
+
 /// What was recognised in a part.
 struct Recognition {
   std::vector<FeatureReport> features;
@@ -80,6 +89,7 @@ struct Recognition {
   std::vector<AlignmentReport> alignments;
   std::vector<Plane> mirror_planes;  ///< Of each body as a whole.
   std::string intent;                ///< The sizes in the constraint language, for a user to edit.
+  std::vector<SizeChange> changes;
 };
 
 std::string_view to_string(FeatureType type);

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -19,6 +20,9 @@ namespace trueup {
 struct Quadric {
   Vec3 origin;
   std::array<double, 10> coefficients{};
+  Vec3 axis;                   ///< The principal direction that differs most from the other two.
+  std::optional<Vec3> centre;  ///< None for a cylinder or a paraboloid.
+  std::vector<double> radii;   ///< The longest first: an ellipsoid's three, or two across the axis.
 };
 
 struct Line {
@@ -30,6 +34,14 @@ struct Line {
 struct Circle {
   Vec3 origin;
   double radius = 0;
+};
+
+/// In the plane z = 0.
+struct PlanarEllipse {
+  Vec3 origin;
+  Vec3 axis;  ///< The major one.
+  double major_radius = 0;
+  double minor_radius = 0;
 };
 
 struct Point {
@@ -48,8 +60,8 @@ struct Angle {
   double value = 0;  ///< In radians.
 };
 
-using Shape =
-    std::variant<Plane, Cylinder, Cone, Sphere, Torus, Quadric, Point, Line, Direction, Length, Angle, Circle>;
+using Shape = std::variant<Plane, Cylinder, Cone, Sphere, Torus, Quadric, Point, Line, Direction, Length, Angle, Circle,
+                           PlanarEllipse>;
 
 struct FittedFace {
   std::string name;

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "intent/repetition_gaps.hpp"
 #include "solve/equations.hpp"
 #include "solve/measure.hpp"
 
@@ -27,6 +28,7 @@ class Arranger {
         first_axis_(first.axis) {}
 
   Arrangement run(const Repetition& repetition) && {
+    whole_ = &repetition;
     for (const Repetition* level = &repetition; level != nullptr; level = level->of.get()) {
       if (level->type == PatternType::linear) add_row(*level);
       if (level->type == PatternType::circular) add_ring(*level);
@@ -48,13 +50,13 @@ class Arranger {
     return id;
   }
 
-  /// Ties each member to its like in the copy before.
+  /// Ties each member to its like in the copy before, or across a gap.
   template <class Tie>
   void tie_copies(const Repetition& level, Tie tie) {
-    for (int i = level.copy_size(); i < count_of(level.members); ++i) {
-      const Spindle& from = spindles_[level.members[i - level.copy_size()]];
-      const Spindle& to = spindles_[level.members[i]];
-      Link& link = result_.links.emplace_back(Link{tie(from.axis, to.axis), {from.face, to.face}});
+    for (const Stride& stride : strides_of(*whole_, level)) {
+      const Spindle& from = spindles_[stride.from];
+      const Spindle& to = spindles_[stride.to];
+      Link& link = result_.links.emplace_back(Link{tie(from.axis, to.axis, stride.copies), {from.face, to.face}});
       link.gap = violation(model_, link.constraint);
     }
   }
@@ -85,8 +87,9 @@ class Arranger {
     const int aside = add_direction(cross(up(), normalized(step)), guide);
     const Sum pitch =
         sum_of(measure(Quantity::radius, design_.add_auxiliary({.type = ElementType::length, .radius = norm(step)})));
-    tie_copies(
-        row, [&](int from, int to) { return equal(along(to, from, guide), pitch) + equal(along(to, from, aside), 0); });
+    tie_copies(row, [&](int from, int to, int copies) {
+      return equal(along(to, from, guide), Sum{}.add(pitch, copies)) + equal(along(to, from, aside), 0);
+    });
     add_bearing(guide, norm(step) * (row.count - 1));
     result_.levels.push_back({size(pitch, leeway()), {}, guide});
   }
@@ -107,9 +110,10 @@ class Arranger {
           measure(Quantity::half_angle, design_.add_auxiliary({.type = ElementType::angle, .half_angle = ring.turn})));
       level.turn = size(turn, model_.arc(leeway() / value_of(model_, radius(first_axis_))), true);
     }
-    tie_copies(ring, [&](int from, int to) {
-      const solve::Measure between{.quantity = Quantity::turn, .of = {from, to, guide}, .place = {ring.turn, 0, 0}};
-      return equal(radius(from), radius(to)) + equal(sum_of(between), turn);
+    tie_copies(ring, [&](int from, int to, int copies) {
+      const solve::Measure between{
+          .quantity = Quantity::turn, .of = {from, to, guide}, .place = {copies * ring.turn, 0, 0}};
+      return equal(radius(from), radius(to)) + equal(sum_of(between), Sum{}.add(turn, copies));
     });
     result_.levels.push_back(std::move(level));
   }
@@ -124,7 +128,7 @@ class Arranger {
     const int guide = design_.add_auxiliary({ElementType::plane, mirror.axis.origin, normal});
     design_.define(guide, perpendicular(model_, guide, up_));
     const int aside = add_direction(cross(up(), normal), guide);
-    tie_copies(mirror, [&](int from, int to) {
+    tie_copies(mirror, [&](int from, int to, int) {
       return equal(along(guide, from, guide), along(to, guide, guide)) + equal(along(to, from, aside), 0);
     });
     add_bearing(guide, mirror.spacing);
@@ -135,6 +139,7 @@ class Arranger {
   const solve::Model& model_;
   const std::vector<Direction>& directions_;
   std::span<const Spindle> spindles_;
+  const Repetition* whole_ = nullptr;
   int up_;
   int first_;
   int first_axis_;

@@ -1,5 +1,6 @@
 #include "intent/edit.hpp"
 
+#include <map>
 #include <set>
 
 #include "intent/beautify.hpp"
@@ -41,6 +42,67 @@ ConstraintList new_definitions(const Design& design, std::span<const int> elemen
 
 bool nearly_holds(const Design& design, const Link& link) {
   return violation(design.model, link.constraint) <= 4 * design.faces[link.faces[0]].leeway.position;
+}
+
+/// A link that the data did not let hold exactly keeps what it misses by, so that an inaccurate pattern moves as one.
+Constraint form_of(const Design& design, const Link& link) {
+  Constraint constraint = link.constraint;
+  if (!nearly_holds(design, link))
+    for (solve::Condition& condition : constraint)
+      condition.value = value_of(design.model, solve::Sum{condition.terms});
+  return constraint;
+}
+
+/// The conditions that do not hold yet, and those that tie another size to one of theirs, as `similar` does.
+std::vector<const solve::Condition*> edited_conditions(const solve::Model& model, const ConstraintList& stated) {
+  std::vector<const solve::Condition*> edited;
+  std::vector<const solve::Condition*> others;
+  for (const Constraint* constraint : stated) {
+    auto& into = violation(model, *constraint) > holding_limit(model) ? edited : others;
+    for (const solve::Condition& condition : *constraint) into.push_back(&condition);
+  }
+  std::multimap<std::pair<Quantity, std::array<int, 3>>, const solve::Condition*> by_measure;
+  for (const solve::Condition* condition : others)
+    for (const solve::Measure& term : condition->terms) by_measure.insert({{term.quantity, term.of}, condition});
+  for (size_t next = 0; next < edited.size(); ++next)
+    for (const solve::Measure& term : edited[next]->terms) {
+      const auto [first, last] = by_measure.equal_range({term.quantity, term.of});
+      for (auto entry = first; entry != last; ++entry) edited.push_back(entry->second);
+      by_measure.erase(first, last);
+    }
+  return edited;
+}
+
+/// A wall of a hole stays as far off the bore's axis as it is.
+Constraint follows_bore(Design& design, solve::Model& model, int bore, int wall) {
+  if (design.leader(Bond::axis, bore) == design.leader(Bond::axis, wall)) return solve::coaxial(bore, wall);
+  Constraint constraint = solve::parallel(bore, wall);
+  const Frame frame = Frame::about({}, model[bore].axis);
+  for (const Vec3& way : {frame.x, frame.y}) {
+    const solve::Sum offset = sum_of(
+        measure(Quantity::along, wall, bore, model.add({.type = ElementType::direction, .axis = way, .fixed = true})));
+    constraint += equal(offset, value_of(model, offset));
+  }
+  return constraint;
+}
+
+/// The widths of a chamfer, and of the cones that break a hole's edges.
+std::vector<solve::Sum> bevels_of(const Design& design, const Machined& feature) {
+  if (feature.type == FeatureType::chamfer) return {feature.sizes.at("width").size.sum};
+  std::vector<solve::Sum> widths;
+  for (const int face : is_hole(feature.type) ? feature.faces : std::vector<int>{}) {
+    const std::vector<int>& beside = design.faces[face].neighbours;
+    const auto find = [&](ElementType type) {
+      return std::ranges::find_if(beside, [&](int other) {
+        return design.model[other].is(type) && norm(cross(design.model[other].axis, design.model[face].axis)) < kDegree;
+      });
+    };
+    const auto plane = find(ElementType::plane);
+    const auto wall = find(ElementType::cylinder);
+    if (design.model[face].is(ElementType::cone) && plane != beside.end() && wall != beside.end())
+      widths.push_back(width_of_bevel(design.model, face, *plane, *wall));
+  }
+  return widths;
 }
 
 /// Constraints that each keep one thing about a face as it is.
@@ -136,7 +198,7 @@ Edit::Edit(Design& design, const Layout& layout, const std::set<std::string>& na
     std::vector<Constraint>& into = is_named ? problem_.constraints : unnamed_patterns_;
     for (const Link& link : pattern.arrangement.links) {
       define(elements_in(link.constraint), into);
-      if (nearly_holds(design, link)) into.push_back(link.constraint);
+      into.push_back(form_of(design, link));
     }
   }
   problem_.given = count_of(problem_.constraints);
@@ -172,7 +234,7 @@ ConstraintList Edit::regularities() const {
   return list;
 }
 
-std::vector<Constraint> Edit::structure() {
+std::vector<Constraint> Edit::structure(solve::Model& model) {
   std::vector<Constraint> all;
   for (const Regularity& regularity : design_.regularities)
     for (const Link& link : regularity.links) {
@@ -186,7 +248,8 @@ std::vector<Constraint> Edit::structure() {
   for (const Machined& feature : layout_.features) {
     all.push_back(feature.structure);
     for (const int face : is_hole(feature.type) ? feature.faces : std::vector<int>{})
-      if (face != feature.lead && design_.model[face].is_axial()) all.push_back(solve::coaxial(feature.lead, face));
+      if (face != feature.lead && design_.model[face].is_axial())
+        all.push_back(follows_bore(design_, model, feature.lead, face));
   }
   for (int a = 0; a < design_.face_count(); ++a)
     for (const int b : design_.faces[a].neighbours)
@@ -196,21 +259,21 @@ std::vector<Constraint> Edit::structure() {
 
 /// The faces of no feature, and then the others; of each, large ones before small ones, and last those that the user
 /// names.
-std::vector<std::vector<int>> Edit::pinning_order(const solve::Model& model) const {
+std::vector<std::vector<int>> Edit::pinning_order() const {
   std::vector<int> named;
   std::vector<bool> is_named(design_.faces.size());
-  for (const Constraint* constraint : stated_)
-    for (const solve::Condition& condition :
-         violation(problem_.model, *constraint) > holding_limit(model) ? *constraint : Constraint{})
-      for (const solve::Measure& term : condition.terms)
-        for (const int id : {term.of[1], term.of[0], term.of[2]})
-          if (id != kNone && id < design_.face_count() && !is_named[id]) {
-            is_named[id] = true;
-            named.push_back(id);
-          }
+  for (const solve::Condition* condition : edited_conditions(problem_.model, stated_))
+    for (const solve::Measure& term : condition->terms)
+      for (const int id : {term.of[1], term.of[0], term.of[2]})
+        if (id != kNone && id < design_.face_count() && !is_named[id]) {
+          is_named[id] = true;
+          named.push_back(id);
+        }
   std::vector<bool> in_feature(design_.faces.size());
-  for (const Machined& feature : layout_.features)
+  for (const Machined& feature : layout_.features) {
     for (const int face : feature.faces) in_feature[face] = true;
+    if (feature.top != kNone) in_feature[feature.top] = true;
+  }
   std::vector<std::vector<int>> order(2);
   for (int f = 0; f < design_.face_count(); ++f)
     if (!is_named[f]) order[in_feature[f] ? 1 : 0].push_back(f);
@@ -222,7 +285,7 @@ std::vector<std::vector<int>> Edit::pinning_order(const solve::Model& model) con
 /// centre, and a slot or a pocket about its centre line.
 std::vector<Constraint> Edit::pins(solve::Model& model) {
   const std::vector<Direction> directions = directions_of(design_);
-  const std::vector<std::vector<int>> order = pinning_order(model);
+  const std::vector<std::vector<int>> order = pinning_order();
   Pins pins(model, directions);
   std::vector<int> anchors;
   for (const Machined& feature : layout_.features)
@@ -241,6 +304,8 @@ std::vector<Constraint> Edit::pins(solve::Model& model) {
   };
   for (const auto hold : {&Pins::hold_sizes, &Pins::hold_direction})
     for (const std::vector<int>& faces : order) hold_all(hold, faces);
+  for (const Machined& feature : layout_.features)
+    for (const solve::Sum& width : bevels_of(design_, feature)) pins.hold(width);
   for (const Pattern& pattern : layout_.patterns)
     pins.hold_bearings(pattern, layout_.features[pattern.repetition.members[0]].axis);
   for (const std::span<const int> elements : {std::span(order[0]), std::span<const int>(anchors), std::span(order[1])})
@@ -265,7 +330,7 @@ Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
   metric_ =
       solve::metric_of(solve::Objective(problem_.model, problem_.samples, Distance::euclidean).expand(problem_.model));
   solve::Model model = problem_.model;
-  solve::Selection selection = select_constraints(model, problem_.constraints, metric_, problem_.given);
+  solve::Selection selection = select_at_generic_point(model, problem_, metric_);
   stated_ = selection.accepted;
   Result result{{selection.verdicts.begin() + problem_.given, selection.verdicts.end()}, freedom_under(model)};
   for (solve::Verdict& verdict : result.verdicts)
@@ -279,8 +344,9 @@ Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
   const bool may_be_noise = with_regularities && is_within_noise(model);
   if (may_be_noise || !with_regularities) result.converged = fit_under(model, regularities(), options);
   if (with_regularities && !(may_be_noise && is_within_noise(model))) {
+    result.is_edit = true;
     model = problem_.model;
-    std::vector<Constraint> more = structure();
+    std::vector<Constraint> more = structure(model);
     std::ranges::move(pins(model), std::back_inserter(more));
     restore(model, stated_, metric_);
     result.converged = fit_under(model, list_of(more), options);
@@ -297,7 +363,8 @@ Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
 void drop_broken_patterns(const Design& design, Layout& layout) {
   // A row's own direction and spacing may lag behind a fit that is within the noise.
   const auto is_broken = [&](const Link& link) {
-    return violation(design.model, link.constraint) > design.part.precision.loose && !nearly_holds(design, link);
+    return violation(design.model, link.constraint) > link.gap + design.part.precision.loose &&
+           !nearly_holds(design, link);
   };
   std::erase_if(layout.patterns,
                 [&](const Pattern& pattern) { return std::ranges::any_of(pattern.arrangement.links, is_broken); });

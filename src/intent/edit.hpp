@@ -16,6 +16,7 @@ class Edit {
     int freedom = 0;  ///< That the user's constraints and the patterns that they name leave.
     bool converged = true;
     bool changed = false;
+    bool is_edit = false;  ///< The change is beyond the noise, and all that could stay has stayed exactly.
   };
 
   /// `named` are the names that the user's statements mention.
@@ -35,8 +36,8 @@ class Edit {
   int freedom_under(const solve::Model& model) const;
   bool is_within_noise(const solve::Model& model) const;
   solve::ConstraintList regularities() const;
-  std::vector<solve::Constraint> structure();
-  std::vector<std::vector<int>> pinning_order(const solve::Model& model) const;
+  std::vector<solve::Constraint> structure(solve::Model& model);
+  std::vector<std::vector<int>> pinning_order() const;
   std::vector<solve::Constraint> pins(solve::Model& model);
 
   Design& design_;

@@ -6,7 +6,8 @@
 #include <utility>
 
 #include "geometry/direct_fit.hpp"
-#include "geometry/point_index.hpp"
+#include "geometry/surface_mesh.hpp"
+#include "intent/spot_index.hpp"
 
 namespace trueup::intent {
 namespace {
@@ -38,8 +39,7 @@ class Search {
       : spots_(spots),
         among_(among),
         setting_(setting),
-        positions_(positions_of(spots, among)),
-        index_(positions_),
+        index_(spots, among, setting),
         with_parts_(setting.thorough && count_of(among) <= kFewSpots),
         stamps_(spots.size()) {}
 
@@ -60,13 +60,6 @@ class Search {
   }
 
  private:
-  static std::vector<Vec3> positions_of(std::span<const Spot> spots, std::span<const int> among) {
-    std::vector<Vec3> positions;
-    positions.reserve(among.size());
-    for (const int spot : among) positions.push_back(spots[spot].position);
-    return positions;
-  }
-
   Vec3 centre_of(std::span<const int> members) const {
     Vec3 sum;
     for (const int member : members) sum += spots_[member].position;
@@ -74,33 +67,20 @@ class Search {
   }
 
   /// The spots that a motion takes these to; nothing if one is missing.
-  template <class Place, class Turn>
-  Members image_of(std::span<const int> members, Place place, Turn turn) const {
+  template <class Motion>
+  static Members image_of(std::span<const int> members, Motion motion) {
     Members image;
-    for (const int member : members) {
-      const Spot& from = spots_[member];
-      const Vec3 wanted = place(from.position);
-      const int found = among_[index_.nearest(wanted)];
-      const Vec3 direction = turn(from.direction);
-      const Spot& to = spots_[found];
-      if (norm(to.position - wanted) > 2 * setting_.tolerance ||
-          norm(cross(to.direction, direction)) > 2 * setting_.angle_tolerance ||
-          (!to.two_way && dot(to.direction, direction) < 0))
-        return {};
-      image.push_back(found);
-    }
+    for (const int member : members)
+      if (image.emplace_back(motion(member)) == kNone) return {};
     return image;
   }
 
   Members shifted(std::span<const int> members, const Vec3& step) const {
-    return image_of(
-        members, [&](const Vec3& p) { return p + step; }, std::identity{});
+    return image_of(members, [&](int spot) { return index_.shifted(spot, step); });
   }
 
   Members turned(std::span<const int> members, const Axis& axis, double angle) const {
-    const auto turn = [&](const Vec3& v) { return rotated(v, axis.direction, angle); };
-    return image_of(
-        members, [&](const Vec3& p) { return axis.origin + turn(p - axis.origin); }, turn);
+    return image_of(members, [&](int spot) { return index_.turned(spot, axis, angle); });
   }
 
   Repetition begin(PatternType type, const Unit& unit) {
@@ -124,10 +104,14 @@ class Search {
     return std::span(repetition.members).subspan(copy * repetition.copy_size(), repetition.copy_size());
   }
 
-  bool is_along_reference(const Vec3& step) const {
-    return std::ranges::any_of(setting_.directions,
-                               [&](const Vec3& d) { return norm(reject(step, d)) <= 2 * setting_.tolerance; });
+  /// The part's direction that a step runs along, in the step's sense.
+  std::optional<Vec3> reference_along(const Vec3& step) const {
+    for (const Vec3& d : setting_.directions)
+      if (norm(reject(step, d)) <= 2 * setting_.tolerance) return std::copysign(1, dot(step, d)) * d;
+    return std::nullopt;
   }
+
+  bool is_along_reference(const Vec3& step) const { return reference_along(step).has_value(); }
 
   bool is_reference_axis(const Axis& axis) const {
     return std::ranges::any_of(setting_.axes, [&](const Axis& other) {
@@ -167,13 +151,13 @@ class Search {
   }
 
   void try_mirror(const Unit& unit, const Vec3& from, const Vec3& to) {
-    if (!is_along_reference(to - from) || !shifted(unit.members, to - from).empty()) return;
+    const auto normal = reference_along(to - from);
+    if (!normal || !shifted(unit.members, to - from).empty()) return;
     Repetition pair = begin(PatternType::mirror, unit);
-    pair.axis = {mix(from, to, 0.5), normalized(to - from)};
+    pair.axis = {mix(from, to, 0.5), *normal};
     const auto flip = [&](const Vec3& v) { return v - 2 * dot(v, pair.axis.direction) * pair.axis.direction; };
-    if (extend(pair,
-               image_of(
-                   unit.members, [&](const Vec3& p) { return pair.axis.origin + flip(p - pair.axis.origin); }, flip)))
+    const auto place = [&](const Vec3& p) { return pair.axis.origin + flip(p - pair.axis.origin); };
+    if (extend(pair, image_of(unit.members, [&](int spot) { return index_.image_of(spot, place, flip); })))
       add(std::move(pair), true);
   }
 
@@ -267,8 +251,7 @@ class Search {
   std::span<const Spot> spots_;
   std::span<const int> among_;
   const Setting& setting_;
-  std::vector<Vec3> positions_;
-  PointIndex index_;
+  SpotIndex index_;
   bool with_parts_;
   std::vector<int> stamps_;  ///< By spot: the last repetition that took it.
   int stamp_ = 0;

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "geometry/surface_mesh.hpp"
+#include "intent/repetition_gaps.hpp"
 #include "intent/repetition_search.hpp"
 
 namespace trueup::intent {
@@ -40,6 +42,12 @@ std::vector<double> rank_of(const Repetition& repetition, const Setting& setting
 
 }  // namespace
 
+std::vector<int> Repetition::by_place() const {
+  std::vector<int> places = members;
+  for (const int gap : gaps) places.insert(places.begin() + gap, kNone);
+  return places;
+}
+
 std::vector<Repetition> find_repetitions(std::span<const Spot> spots, const Setting& setting) {
   std::vector<Repetition> chosen;
   std::vector<bool> covered(spots.size());
@@ -50,9 +58,11 @@ std::vector<Repetition> find_repetitions(std::span<const Spot> spots, const Sett
     return std::ranges::count_if(entry.second->members, [&](int spot) { return covered[spot]; }) > 1;
   };
   for (int looks = 0; !left.empty(); ++looks) {
-    if (looks < kMostLooks && left.size() > 1)
-      for (Shared& found : list_repetitions(spots, left, setting))
-        pool.emplace_back(rank_of(*found, setting), std::move(found));
+    if (looks < kMostLooks && left.size() > 1) {
+      std::vector<Shared> all = list_repetitions(spots, left, setting);
+      std::ranges::move(list_with_gaps(spots, left, setting, all), std::back_inserter(all));
+      for (Shared& found : all) pool.emplace_back(rank_of(*found, setting), std::move(found));
+    }
     std::erase_if(pool, overlaps);
     if (pool.empty()) break;
     std::ranges::stable_sort(pool, {}, &std::pair<std::vector<double>, Shared>::first);

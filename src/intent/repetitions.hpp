@@ -14,6 +14,7 @@ struct Spot {
   Vec3 position;
   Vec3 direction;
   bool two_way = false;  ///< It is the same when turned over.
+  Vec3 run;              ///< Along an open slot, in either sense; else zero.
 };
 
 /// Copies of a spot, or of a repetition of lower degree (Gauthier et al., equation 1).
@@ -26,9 +27,12 @@ struct Repetition {
   double spacing = 0;                    ///< From one copy's centre to the next.
   std::shared_ptr<const Repetition> of;  ///< The first copy, unless that is a single spot.
   std::vector<int> members;              ///< Copy after copy, each in the same order.
+  std::vector<int> gaps;  ///< The places in that order that hold no member. Only rows, grids and arcs have any.
 
   int degree() const { return of ? of->degree() + 1 : 1; }
-  int copy_size() const { return count_of(members) / count; }
+  int copy_size() const { return (count_of(members) + count_of(gaps)) / count; }
+  /// The members, with kNone in the gaps.
+  std::vector<int> by_place() const;
   bool is_full_circle() const { return type == PatternType::circular && std::abs(count * turn - kTurn) < turn / 8; }
 };
 
@@ -42,7 +46,8 @@ struct Setting {
   bool thorough = true;  ///< Among few spots, consider parts of rows as well.
 };
 
-/// The most relevant repetitions by the rules. Each shares at most one spot with those before it.
+/// The most relevant repetitions by the rules, whole or with a few members left out. Each shares at most one spot with
+/// those before it.
 ///
 /// The paper's Algorithm 1 lists every repetition. This lists only those that cannot be made longer, with steps to
 /// near neighbours, and looks again among the spots that are left; so a perforated plate costs little more per hole.

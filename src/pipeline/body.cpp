@@ -189,7 +189,9 @@ Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, c
                                     leeway.half_angle};
   if (best.design->faces.empty()) return std::move(body);
   job.clock.start("recognise");
+  std::vector<SizeChange> changes = std::move(body.recognition.changes);
   body.recognition = report_layout(*best.design, best.layout, ids, body.solid->view);
+  body.recognition.changes = std::move(changes);
   maker.add_threads(body);
   const std::vector<std::string> names = face_names(*best.design, *body.solid);
   body.recognition.intent = write_intent(*best.design, best.layout, names);

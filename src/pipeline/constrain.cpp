@@ -6,6 +6,7 @@
 
 #include "intent/beautify.hpp"
 #include "intent/edit.hpp"
+#include "intent/features/changes.hpp"
 #include "intent/features/names.hpp"
 #include "pipeline/anchors.hpp"
 #include "pipeline/describe.hpp"
@@ -16,6 +17,9 @@ namespace trueup {
 namespace {
 
 using intent::Design;
+
+/// As a share of the size: well above what solving leaves, and below what anyone would type.
+constexpr double kLeastChange = 1e-7;
 
 solve::Scope scope_of(const Design& design, const Body& body) {
   const Built& solid = *body.solid;
@@ -114,12 +118,16 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, inten
     for (const solve::Token& name : statement.mentions()) named.insert(name.text);
   intent::Edit edit(design, layout, named);
   in_source(stated.source(), [&] { compile(statements, scope, edit.problem()); });
+  const solve::Model before = design.model;
   const intent::Edit::Result result = edit.apply(options.solving, options.beautify.enabled);
   stated.record(result.verdicts);
   body.joint_fit = {result.converged, result.freedom, body.solid->deviations};
   if (!result.changed) return;
   if (!unanchored.empty()) body.notes.push_back(note_on(unanchored, anchors));
   drop_broken_patterns(design, layout);
+  // A fit moves every face a little.
+  const double least = result.is_edit ? kLeastChange * design.model.size() : design.part.precision.loose;
+  body.recognition.changes = list_changes(design, layout, before, face_names(design, *body.solid), least);
 
   adopt_surfaces(design, body.segmentation);
   auto edited = std::make_unique<Built>(try_solid(job, fitted, body.segmentation));

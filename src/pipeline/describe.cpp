@@ -185,6 +185,7 @@ void append(Conversion& whole, Conversion body, double instances) {
   std::ranges::move(found.patterns, std::back_inserter(whole.recognition.patterns));
   std::ranges::move(found.alignments, std::back_inserter(whole.recognition.alignments));
   std::ranges::move(found.mirror_planes, std::back_inserter(whole.recognition.mirror_planes));
+  std::ranges::move(found.changes, std::back_inserter(whole.recognition.changes));
   whole.recognition.intent += found.intent;
   std::ranges::move(body.faces, std::back_inserter(whole.faces));
   std::ranges::move(body.notes, std::back_inserter(whole.notes));

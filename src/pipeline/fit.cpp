@@ -12,6 +12,7 @@
 #include "pipeline/in_source.hpp"
 #include "report/text_parts.hpp"
 #include "solve/language/compile.hpp"
+#include "solve/quadric.hpp"
 
 namespace trueup {
 namespace {
@@ -19,20 +20,29 @@ namespace {
 using solve::Element;
 using solve::ElementType;
 
-Quadric quadric_of(const Element& element) {
-  Quadric quadric{element.origin, element.coefficients};
+Quadric quadric_of(const Element& element, double size) {
+  const solve::QuadricForm form = form_of(element, size);
+  Quadric quadric{element.origin, element.coefficients, form.directions[form.main], form.centre};
+  for (const auto& radius : form.radii) quadric.radii.push_back(radius.first);
   constexpr std::array kDegrees{2, 2, 2, 2, 2, 2, 1, 1, 1, 0};
   for (size_t i = 0; i < kDegrees.size(); ++i) quadric.coefficients[i] *= std::pow(element.radius, 1 - kDegrees[i]);
   return quadric;
 }
 
-Shape shape_of(const Element& e, bool planar) {
+PlanarEllipse ellipse_of(const Element& element, double size) {
+  const solve::QuadricForm form = form_of(element, size);
+  const auto flat = [](const Vec3& v) { return Vec3{v.x, v.y, 0}; };
+  if (form.radii.empty()) return {flat(form.foot), flat(form.directions[1]), INFINITY, INFINITY};
+  return {flat(form.foot), flat(form.directions[1]), form.radii.front().first, form.radii.back().first};
+}
+
+Shape shape_of(const Element& e, bool planar, double size) {
   const Vec3 flat{e.origin.x, e.origin.y, 0};
   if (planar && e.is(ElementType::plane)) return Line{flat, normalized(cross({0, 0, 1}, e.axis))};
   if (planar && e.is(ElementType::cylinder)) return Circle{flat, e.radius};
   switch (e.type) {
     case ElementType::quadric:
-      return quadric_of(e);
+      return planar ? Shape(ellipse_of(e, size)) : quadric_of(e, size);
     case ElementType::point:
       return Point{planar ? flat : e.origin};
     case ElementType::line:
@@ -66,7 +76,7 @@ void report_faces(const LoneFaces& faces, const solve::Problem& problem, const s
   const auto rms = [](const std::pair<double, int>& sum) { return std::sqrt(sum.first / std::max(sum.second, 1)); };
   int points = 0;
   for (int id = 0; id < count_of(faces.names); ++id) {
-    fit.faces.push_back({faces.names[id], shape_of(result[id], faces.planar), after[id].second,
+    fit.faces.push_back({faces.names[id], shape_of(result[id], faces.planar, faces.size), after[id].second,
                          problem.samples[id].weight, rms(before[id]), rms(after[id])});
     fit.rms_before += before[id].first;
     fit.rms += after[id].first;
@@ -99,7 +109,7 @@ Fit fit_patches(std::span<const Patch> patches, const Constraints& constraints, 
   if (std::string note = report::note_on_missed(patches); !note.empty()) fit.notes.push_back(std::move(note));
   report_faces(faces, problem, solution.model, fit);
   for (const std::string& name : auxiliaries)
-    fit.auxiliaries.push_back({name, shape_of(solution.model[scope.element({name})], faces.planar)});
+    fit.auxiliaries.push_back({name, shape_of(solution.model[scope.element({name})], faces.planar, faces.size)});
   return fit;
 }
 

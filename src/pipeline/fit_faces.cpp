@@ -60,7 +60,7 @@ bool is_planar(std::span<const Patch> patches, std::span<const std::vector<Vec3>
                std::span<const Statement> statements) {
   if (std::ranges::all_of(patches, [](const Patch& patch) { return patch.dimension == 2; })) return true;
   const auto declares_curve = [](const Statement& s) {
-    return s.kind == StatementKind::declaration && (s.verb.is("line") || s.verb.is("circle"));
+    return s.kind == StatementKind::declaration && (s.verb.is("line") || s.verb.is("circle") || s.verb.is("ellipse"));
   };
   const auto is_flat = [](const auto& some) {
     return std::ranges::all_of(some, [](const Vec3& p) { return p.z == 0; });
@@ -98,8 +98,8 @@ void fit_each(LoneFaces& faces, const std::map<std::string, ElementType>& types)
     const std::string kind = solve::Scope(faces.planar).kind_of(type_of(i));
     const int fewest = solve::fewest_points(type_of(i), faces.planar);
     if (count_of(faces.points[i]) < fewest)
-      throw InputError(fmt::format("patch {}: a {} needs {} points, and it has {}", io::quote(faces.names[i]), kind,
-                                   fewest, faces.points[i].size()));
+      throw InputError(fmt::format("patch {}: {} {} needs {} points, and it has {}", io::quote(faces.names[i]),
+                                   kind == "ellipse" ? "an" : "a", kind, fewest, faces.points[i].size()));
     if (!fits[i])
       throw InputError(fmt::format("patch {}: its points determine no {}", io::quote(faces.names[i]), kind));
     faces.surfaces.push_back(*fits[i]);

@@ -14,15 +14,18 @@ using report::line;
 constexpr size_t kMostFacesListed = 24;
 
 std::string_view type_of(const Shape& shape) {
-  constexpr std::array<std::string_view, std::variant_size_v<Shape>> kNames{"plane",     "cylinder", "cone",  "sphere",
-                                                                            "torus",     "quadric",  "point", "line",
-                                                                            "direction", "length",   "angle", "circle"};
+  constexpr std::array<std::string_view, std::variant_size_v<Shape>> kNames{
+      "plane", "cylinder",  "cone",   "sphere", "torus",  "quadric", "point",
+      "line",  "direction", "length", "angle",  "circle", "ellipse"};
   return kNames[shape.index()];
 }
 
 void add_shape(const Shape& shape, Json& json) {
   json["type"] = type_of(shape);
   std::visit([&](const auto& one) { report::add_parameters(one, json); }, shape);
+  if (const auto* ellipse = std::get_if<PlanarEllipse>(&shape)) json["minor_radius"] = ellipse->minor_radius;
+  if (const auto* quadric = std::get_if<Quadric>(&shape))
+    json.update({{"centre", quadric->centre ? report::describe(*quadric->centre) : Json()}, {"radii", quadric->radii}});
   if (const auto* length = std::get_if<Length>(&shape)) json["value"] = length->value;
   if (const auto* angle = std::get_if<Angle>(&shape)) json["value"] = report::in_degrees(angle->value);
 }
@@ -31,8 +34,10 @@ std::string sizes_of(const Shape& shape) {
   Json json;
   add_shape(shape, json);
   std::string text;
-  for (const char* size : {"radius", "major_radius", "half_angle"})
+  for (const char* size : {"radius", "major_radius", "minor_radius", "half_angle"})
     if (json.contains(size)) text += fmt::format(", {} {:.6g}", size, json[size].get<double>());
+  if (const auto* quadric = std::get_if<Quadric>(&shape); quadric != nullptr && !quadric->radii.empty())
+    text += fmt::format(", radii {:.6g}", fmt::join(quadric->radii, " "));
   return text;
 }
 

@@ -13,6 +13,7 @@ namespace {
 /// The summary stays on one screen; the JSON report has them all.
 constexpr size_t kMostRows = 24;
 constexpr size_t kMostNames = 3;
+constexpr size_t kMostChangedNames = 8;
 
 std::string length(double value) { return fmt::format("{:g}", std::round(value * 1e4) / 1e4); }
 std::string angle(double radians) { return fmt::format("{:.4g}°", radians * 180 / std::numbers::pi); }
@@ -64,14 +65,12 @@ std::string thread_lines(const Recognition& found) {
                           : text;
 }
 
-}  // namespace
-
-std::string callout(const PatternReport& pattern) {
+std::string layout_of(const PatternReport& pattern) {
   const PatternReport* inner = pattern.of.get();
   if (pattern.type == PatternType::linear && inner != nullptr && inner->type == PatternType::linear && !inner->of)
     return fmt::format("grid {} × {} at {} × {}", pattern.count, inner->count, length(pattern.spacing),
                        length(inner->spacing));
-  const std::string within = inner != nullptr ? callout(*inner) + ", " : "";
+  const std::string within = inner != nullptr ? layout_of(*inner) + ", " : "";
   if (pattern.type == PatternType::mirror) return within + "mirrored";
   if (pattern.type == PatternType::linear)
     return fmt::format("{}{} {} at {}", within, inner != nullptr ? "repeated" : "row of",
@@ -79,6 +78,13 @@ std::string callout(const PatternReport& pattern) {
                        length(pattern.spacing));
   return fmt::format("{}{} on a ⌀{} circle{}", within, pattern.count, length(2 * pattern.radius),
                      pattern.full ? "" : " at " + angle(pattern.angle));
+}
+
+}  // namespace
+
+std::string callout(const PatternReport& pattern) {
+  return layout_of(pattern) +
+         (pattern.left_out.empty() ? "" : fmt::format(" with {} left out", pattern.left_out.size()));
 }
 
 std::vector<HoleRow> hole_rows(const Recognition& found) {
@@ -112,6 +118,31 @@ std::string feature_lines(const Recognition& found) {
     others.push_back(counted(count, type == FeatureType::hex_socket ? "hexagonal socket" : to_string(type)));
   if (!found.mirror_planes.empty()) others.push_back(counted(found.mirror_planes.size(), "mirror plane"));
   return others.empty() ? text : text + line("features", fmt::format("{}", fmt::join(others, ", ")));
+}
+
+std::string change_lines(std::span<const SizeChange> changes) {
+  struct Row {
+    std::string size;
+    std::string values;
+    std::vector<std::string> names;
+  };
+  std::vector<Row> rows;
+  std::map<std::string, size_t> row_of;
+  for (const SizeChange& change : changes) {
+    const auto shown = change.size.ends_with("angle") ? angle : length;
+    const std::string values = fmt::format("{} -> {}", shown(change.before), shown(change.after));
+    const auto [entry, is_new] = row_of.try_emplace(change.size + values, rows.size());
+    if (is_new) rows.push_back({change.size, values});
+    rows[entry->second].names.push_back(fmt::format("{}", fmt::join(change.of, " ")));
+  }
+  std::string text;
+  for (Row& row : rows) {
+    const size_t more = row.names.size() - std::min(row.names.size(), kMostChangedNames);
+    row.names.resize(row.names.size() - more);
+    text += line("changed", fmt::format("{} {}{}: {}", row.size, fmt::join(row.names, ", "),
+                                        more > 0 ? fmt::format(" and {} more", more) : "", row.values));
+  }
+  return text;
 }
 
 }  // namespace trueup::report

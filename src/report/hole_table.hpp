@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 
 #include "trueup/features.hpp"
@@ -20,5 +21,8 @@ std::string callout(const PatternReport& pattern);
 
 /// The holes as a drawing would list them, and a count of the other features.
 std::string feature_lines(const Recognition& found);
+
+/// Every size that stated constraints changed, those that changed alike in one line.
+std::string change_lines(std::span<const SizeChange> changes);
 
 }  // namespace trueup::report

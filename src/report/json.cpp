@@ -72,7 +72,7 @@ Json describe(const PatternReport& pattern) {
           ? Json{{"radius", pattern.radius}, {"angle", report::in_degrees(pattern.angle)}, {"full", pattern.full}}
           : Json{{"spacing", pattern.spacing}});
   report::add_parameters(Plane{pattern.origin, pattern.axis}, json);
-  json.update({{"degree", pattern.degree}, {"features", pattern.features}});
+  json.update({{"degree", pattern.degree}, {"features", pattern.features}, {"left_out", pattern.left_out}});
   json["of"] = pattern.of ? describe(*pattern.of) : Json();
   return json;
 }
@@ -83,6 +83,11 @@ Json describe(const AlignmentReport& line) {
           {"direction", report::describe(line.direction)},
           {"normal", report::describe(line.normal)},
           {"features", line.features}};
+}
+
+Json describe(const SizeChange& change) {
+  const auto shown = [&](double value) { return change.size.ends_with("angle") ? report::in_degrees(value) : value; };
+  return {{"size", change.size}, {"of", change.of}, {"before", shown(change.before)}, {"after", shown(change.after)}};
 }
 
 Json describe(const Plane& plane) {
@@ -132,6 +137,7 @@ std::string to_json(const Conversion& conversion) {
                           {"alignments", describe_all(conversion.recognition.alignments)},
                           {"mirror_planes", describe_all(conversion.recognition.mirror_planes)},
                           {"constraints", report::describe(conversion.constraints)},
+                          {"changes", describe_all(conversion.recognition.changes)},
                           {"notes", conversion.notes}});
 }
 

@@ -139,6 +139,7 @@ std::string to_text(const Conversion& conversion) {
   text += report::feature_lines(conversion.recognition);
   text += fallback_lines(conversion.faces);
   text += report::constraint_lines(conversion.constraints);
+  text += report::change_lines(conversion.recognition.changes);
   for (const std::string& note : conversion.notes) text += line("note", note);
   return text;
 }

@@ -25,6 +25,10 @@ enum class Quantity : std::uint8_t {
   turn,           ///< About c's axis from a's origin to b's, within half a turn of `place.x`.
   swing,          ///< The same from a's direction to b's.
   coefficient,    ///< Of the quadric a, with the number `index`.
+  // The rest go a way: `place` without its part along c's direction, or whichever of the two is given.
+  shear,      ///< Of the quadric a between b's direction and the way. Zero for all ways across a principal one.
+  rise,       ///< Of the quadric a's polynomial at b's origin, along the way.
+  semi_axis,  ///< From b's origin, where it does not rise, along the way to the quadric a.
 };
 
 struct Measure {

@@ -1,5 +1,7 @@
 #include "solve/element.hpp"
 
+#include "solve/quadric.hpp"
+
 namespace trueup::solve {
 namespace {
 
@@ -155,7 +157,8 @@ Local Variables::gradient(const Slope& slope) const {
 
 bool is_proper(const Element& e) {
   return std::isfinite(dot(e.origin, e.axis) + e.radius + e.major_radius + e.half_angle + e.coefficients[0]) &&
-         (!e.has_radius() || e.radius > 0) && (!e.is(ElementType::cone) || std::abs(e.half_angle) < kPi / 2);
+         (!e.has_radius() || e.radius > 0) && (!e.is(ElementType::cone) || std::abs(e.half_angle) < kPi / 2) &&
+         (!e.elliptic || has_elliptic_section(e.coefficients));
 }
 
 }  // namespace trueup::solve

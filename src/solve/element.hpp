@@ -39,7 +39,8 @@ struct Element {
   double major_radius = 0;
   double half_angle = 0;
   QuadricTerms coefficients{};
-  bool fixed = false;  ///< A constant, such as a stated position.
+  bool fixed = false;     ///< A constant, such as a stated position.
+  bool elliptic = false;  ///< A quadric that stands for an ellipse in z = 0, and must stay one.
 
   bool is(ElementType other) const { return type == other; }
   bool is_surface() const { return type <= ElementType::quadric; }
@@ -102,7 +103,7 @@ class Variables {
   Vec2 lean_{1, 0};  ///< The cosine and sine of a cone's half angle.
 };
 
-/// Whether the radii are positive and all is finite.
+/// Whether the radii are positive, an ellipse is one, and all is finite.
 bool is_proper(const Element& element);
 
 }  // namespace trueup::solve

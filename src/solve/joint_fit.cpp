@@ -7,6 +7,8 @@ namespace {
 
 /// Moments pay where the faces have more points than this on average.
 constexpr size_t kPointsWorthMoments = 200;
+/// The share of the size by which a model is shaken out of a singular position.
+constexpr double kShake = 1e-3;
 
 Objective objective_of(const Model& model, const Problem& problem, Distance distance) {
   return {model, problem.samples, problem.unassigned.empty() ? distance : Distance::euclidean, problem.unassigned,
@@ -49,10 +51,29 @@ Progress optimise(Model& model, const Problem& problem, const ConstraintList& co
   return last;
 }
 
+Selection select_at_generic_point(Model& model, const Problem& problem, const Quadratics& metric) {
+  Model shaken = model;
+  Selection selection = select_constraints(model, problem.constraints, metric, problem.given);
+  if (selection.accepted.size() == problem.constraints.size()) return selection;
+  std::vector<double> shake(shaken.variables());
+  for (int v = 0; v < shaken.variables(); ++v) shake[v] = kShake * shaken.size() * std::sin(square(v + 1));
+  shaken.move(shake);
+  ConstraintList all;
+  std::vector<bool> rejected;
+  for (size_t i = 0; i < problem.constraints.size(); ++i) {
+    all.push_back(&problem.constraints[i]);
+    rejected.push_back(selection.verdicts[i].status == ConstraintStatus::rejected);
+  }
+  // The first constraint on which the two differ decides, since it outranks all that follow.
+  if (!(find_rejected(shaken, all, metric, 0) < rejected)) return selection;
+  model = std::move(shaken);
+  return select_constraints(model, problem.constraints, metric, problem.given);
+}
+
 Solution fit_jointly(const Problem& problem, const SolverOptions& options) {
   Solution solution{problem.model};
   const Quadratics metric = metric_of(objective_of(problem.model, problem, Distance::euclidean).expand(problem.model));
-  solution.selection = select_constraints(solution.model, problem.constraints, metric, problem.given);
+  solution.selection = select_at_generic_point(solution.model, problem, metric);
   solution.progress = optimise(solution.model, problem, solution.selection.accepted, options);
   return solution;
 }

@@ -22,6 +22,10 @@ struct Solution {
   Progress progress;
 };
 
+/// As select_constraints, but without trusting the rank where the model happens to stand: three points in line lose
+/// a degree of freedom only there.
+Selection select_at_generic_point(Model& model, const Problem& problem, const Quadratics& metric);
+
 /// Decides which constraints can hold, and fits all faces at once under those. They hold in the result even if the
 /// solver does not converge.
 Solution fit_jointly(const Problem& problem, const SolverOptions& options);

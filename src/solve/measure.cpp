@@ -1,6 +1,7 @@
 #include "solve/measure.hpp"
 
 #include "solve/offset.hpp"
+#include "solve/quadric.hpp"
 
 namespace trueup::solve {
 namespace {
@@ -115,8 +116,12 @@ Vec3 contact_near(const SurfaceOffset& a, const SurfaceOffset& b, Vec3 point, do
     if (norm(tilt) < kSettled) break;
     const Vec2 by_x = (tilt_at(point + kProbe * size * frame.x) - tilt) / kProbe;
     const Vec2 by_y = (tilt_at(point + kProbe * size * frame.y) - tilt) / kProbe;
-    if (cross(by_x, by_y) == 0) break;
-    const Vec2 move = Vec2{cross(by_y, tilt), cross(tilt, by_x)} / cross(by_x, by_y);
+    const double squares = dot(by_x, by_x) + dot(by_y, by_y);
+    if (squares == 0) break;
+    // Where they touch along a line, as an ellipse and its tangent do along z, the shortest move is taken.
+    const Vec2 move = std::abs(cross(by_x, by_y)) > kProbe * squares
+                          ? Vec2{cross(by_y, tilt), cross(tilt, by_x)} / cross(by_x, by_y)
+                          : Vec2{dot(by_x, tilt), dot(by_y, tilt)} / -squares;
     point += size * std::min(1.0, kLongestStep / norm(move)) * (move.x * frame.x + move.y * frame.y);
   }
   return onto_a(point);
@@ -171,6 +176,10 @@ double evaluate(const Model& model, const Measure& measure, std::array<Slope, 3>
     case Quantity::coefficient:
       slopes[0].coefficients[measure.index] = model.size();
       return model.size() * a.coefficients[measure.index];
+    case Quantity::shear:
+    case Quantity::rise:
+    case Quantity::semi_axis:
+      return evaluate_on_quadric(model, measure, slopes);
   }
   return 0;
 }

@@ -31,9 +31,9 @@ struct Expansion {
 
 /// The inequalities that the step breaks are added until it breaks no other.
 std::optional<std::vector<double>> damped_step(const Model& model, const Expansion& here, double weight,
-                                               double damping) {
+                                               const Damping& damping) {
   const Elimination none(model.variables());
-  ReducedProblem problem(model, none, here.costs, damping);
+  ReducedProblem problem(model, none, here.costs, damping.share(), damping.hold());
   for (const Row& row : here.equations.equalities) problem.add_square(none.reduce(row), weight);
   std::vector<bool> counted(here.equations.inequalities.size());
   std::optional<std::vector<double>> step = std::vector<double>(model.variables());
@@ -57,7 +57,7 @@ bool minimise(Model& model, Expansion& here, const Task& task, double weight, in
   while (iterations < task.most_iterations) {
     ++iterations;
     const double merit = here.merit(weight);
-    if (auto step = damped_step(model, here, weight, damping.share())) {
+    if (auto step = damped_step(model, here, weight, damping)) {
       const double promise = merit - expected_cost(model, here.costs, *step) - weight * here.squared_violation(*step);
       const double resolution = task.objective.resolution(model, merit);
       const bool settled = std::abs(promise) <= kSettledCost * merit + resolution;

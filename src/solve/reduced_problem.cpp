@@ -68,7 +68,7 @@ void add_reduced_cost(const Elimination& elimination, int first_variable, int va
 }
 
 ReducedProblem::ReducedProblem(const Model& model, const Elimination& elimination, const Quadratics& costs,
-                               double damping)
+                               double damping, double hold)
     : elimination_(&elimination), unknown_of_(model.variables(), kNone), right_(elimination.freedom()) {
   for (int v = 0, unknowns = 0; v < model.variables(); ++v)
     if (elimination.is_free(v)) unknown_of_[v] = unknowns++;
@@ -82,7 +82,7 @@ ReducedProblem::ReducedProblem(const Model& model, const Elimination& eliminatio
   for (int id = 0; id < model.count(); ++id) {
     Quadratic cost = id < count_of(costs) ? costs[id] : Quadratic{};
     const double own = stiffness_of(cost);
-    const double ridge = own > 0 ? kRidge * own : (kRidge + kRidgePerDamping * damping) * stiffness_;
+    const double ridge = own > 0 ? kRidge * own : (kRidge + kRidgePerDamping * damping + hold) * stiffness_;
     for (int i = 0; i < kMostVariables; ++i) cost.curvature[i][i] += damping * cost.curvature[i][i] + ridge;
     add_reduced_cost(elimination, model.first_variable(id), model.variables_of(id), cost, unknown_of_, {}, entries_,
                      right_);
@@ -110,9 +110,9 @@ std::optional<std::vector<double>> ReducedProblem::solve() const {
 }
 
 std::optional<std::vector<double>> best_step(const Model& model, const Elimination& elimination,
-                                             std::span<const Row> inequalities, const Quadratics& costs,
-                                             double damping) {
-  const ReducedProblem open(model, elimination, costs, damping);
+                                             std::span<const Row> inequalities, const Quadratics& costs, double damping,
+                                             double hold) {
+  const ReducedProblem open(model, elimination, costs, damping, hold);
   auto step = open.solve();
   std::vector<Row> walls;
   for (const Row& row : inequalities)
@@ -134,7 +134,7 @@ std::optional<std::vector<double>> best_step(const Model& model, const Eliminati
   for (const int i : *active) press(walls[i]);
   // The walls gave way a little, so the exact step may just pass another.
   for (bool pressed_more = true; pressed_more;) {
-    step = ReducedProblem(model, pressed, costs, damping).solve();
+    step = ReducedProblem(model, pressed, costs, damping, hold).solve();
     if (!step) return step;
     pressed_more = false;
     for (const Row& wall : walls) pressed_more |= wall.at(*step) > model.precision() && press(wall);

@@ -12,8 +12,10 @@ namespace trueup::solve {
 /// A sum of squares in the variables that an elimination leaves free (Buonamici and Lapini, equation 26).
 class ReducedProblem {
  public:
-  /// `damping` raises each diagonal entry by that share, as Marquardt does.
-  ReducedProblem(const Model& model, const Elimination& elimination, const Quadratics& costs, double damping);
+  /// `damping` raises each diagonal entry by that share, as Marquardt does. An element with no cost of its own has no
+  /// diagonal to raise, and gets the share `hold` of the stiffness.
+  ReducedProblem(const Model& model, const Elimination& elimination, const Quadratics& costs, double damping,
+                 double hold = 0);
 
   /// Adds the square of a reduced row.
   void add_square(const Row& reduced, double weight);
@@ -43,7 +45,7 @@ void add_reduced_cost(const Elimination& elimination, int first_variable, int va
 /// The step of least cost that keeps the equations eliminated and the inequalities, which an active set decides.
 /// Nothing if there is none.
 std::optional<std::vector<double>> best_step(const Model& model, const Elimination& elimination,
-                                             std::span<const Row> inequalities, const Quadratics& costs,
-                                             double damping);
+                                             std::span<const Row> inequalities, const Quadratics& costs, double damping,
+                                             double hold = 0);
 
 }  // namespace trueup::solve

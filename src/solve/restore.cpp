@@ -15,6 +15,8 @@ constexpr double kLongStep = 0.1;
 constexpr double kFirmFooting = 1e-9;
 /// What rounding may leave of a violation, in units of the precision, once it no longer falls.
 constexpr double kRoundingLeft = 100;
+/// Shares of the faces' stiffness by which auxiliary objects are held back, in turn.
+constexpr std::array kHolds{1e-4, 1e-2, 1.0};
 
 Standing take_rows(const Model& model, const Equations& own, Sweep& all) {
   Standing standing;
@@ -44,6 +46,51 @@ Standing take_rows(const Model& model, const Equations& own, Sweep& all) {
   return standing;
 }
 
+/// The farthest that a step moves an element which the metric does not mind, where it minds some.
+double unminded_stride(const Model& model, const Quadratics& metric, std::span<const double> step) {
+  double stride = 0;
+  for (int v = 0; v < model.variables() && !metric.empty(); ++v)
+    if (const int id = model.element_of_variable(v);
+        id >= count_of(metric) || metric[id].curvature == Quadratic{}.curvature)
+      stride = std::max(stride, std::abs(step[v]));
+  return stride;
+}
+
+/// One of Newton's steps, and the sweep where it ends. An auxiliary object costs nothing to move, so where its
+/// equations are nearly dependent it is flung far, to mend a gap that only the faces can close. Then it is held back.
+std::optional<Sweep> step_on(Model& model, const Sweep& here, const ConstraintList& constraints,
+                             const Quadratics& metric) {
+  const auto step_with = [&](double hold) {
+    auto step = best_step(model, here.elimination, here.inequalities, metric, kDamping, hold);
+    return step ? step : best_step(model, here.elimination, {}, metric, kDamping, hold);
+  };
+  const auto take = [&](Model& shape, std::vector<double>& step) {
+    shape.limit(step);
+    shape.move(step);
+    return sweep(shape, constraints);
+  };
+  const auto gains = [&](const Sweep& there) {
+    return there.unmet <= here.unmet / 2 || there.elimination.freedom() < here.elimination.freedom();
+  };
+  auto step = step_with(0);
+  if (!step || std::ranges::all_of(*step, [&](double s) { return std::abs(s) < model.precision() / 4; }))
+    return std::nullopt;
+  if (unminded_stride(model, metric, *step) <= 2 * here.unmet || here.unmet <= kRoundingLeft * model.precision())
+    return take(model, *step);
+  Model best = model;
+  Sweep there = take(best, *step);
+  for (size_t i = 0; i < kHolds.size() && !gains(there); ++i) {
+    Model held = model;
+    if (step = step_with(kHolds[i]); !step) break;
+    if (Sweep other = take(held, *step); gains(other)) {
+      best = std::move(held);
+      there = std::move(other);
+    }
+  }
+  model = std::move(best);
+  return there;
+}
+
 }  // namespace
 
 Sweep sweep(const Model& model, const ConstraintList& constraints) {
@@ -64,8 +111,8 @@ std::optional<Sweep> restore(Model& model, const ConstraintList& constraints, co
   double best = INFINITY;
   double last = INFINITY;
   int most_freedom = model.variables();
+  Sweep all = sweep(model, constraints);
   for (int steps = 0, stalled = 0; steps < most_steps && stalled < kPatience; ++steps) {
-    Sweep all = sweep(model, constraints);
     const bool at_rounding =
         all.unmet <= std::min(kRoundingLeft * model.precision(), holding_limit(model)) && all.unmet > last / 2;
     if (all.unmet <= model.precision() || at_rounding)
@@ -77,11 +124,9 @@ std::optional<Sweep> restore(Model& model, const ConstraintList& constraints, co
     most_freedom = std::min(most_freedom, all.elimination.freedom());
     last = all.unmet;
 
-    auto step = best_step(model, all.elimination, all.inequalities, metric, kDamping);
-    if (!step) step = best_step(model, all.elimination, {}, metric, kDamping);
-    if (!step || std::ranges::all_of(*step, [&](double s) { return std::abs(s) < model.precision() / 4; })) break;
-    model.limit(*step);
-    model.move(*step);
+    auto next = step_on(model, all, constraints, metric);
+    if (!next) break;
+    all = std::move(*next);
   }
   return std::nullopt;
 }

@@ -3,6 +3,11 @@
 #include "solve/solvers.hpp"
 
 namespace trueup::solve {
+namespace {
+
+constexpr double kPoorGain = 0.25;
+
+}  // namespace
 
 // Every step is brought back onto the constraints before it is judged, so the model is feasible whenever it stops.
 Progress solve_sequentially(Model& model, const Task& task) {
@@ -11,10 +16,11 @@ Progress solve_sequentially(Model& model, const Task& task) {
   Damping damping;
   for (int iteration = 1; iteration <= task.most_iterations; ++iteration) {
     const double cost = cost_of(costs);
-    if (auto step = best_step(model, here.elimination, here.inequalities, costs, damping.share())) {
-      const double promise = cost - expected_cost(model, costs, *step);
+    if (auto step = best_step(model, here.elimination, here.inequalities, costs, damping.share(), damping.hold())) {
+      double promise = cost - expected_cost(model, costs, *step);
       const bool settled = promise <= kSettledCost * cost + task.objective.resolution(model, cost);
       model.limit(*step);
+      promise = cost - expected_cost(model, costs, *step);
       Model trial = model;
       trial.move(*step);
       auto there = restore_all(trial, task.constraints, metric_of(costs));
@@ -28,7 +34,12 @@ Progress solve_sequentially(Model& model, const Task& task) {
         model = std::move(trial);
         here = std::move(*there);
         costs = std::move(next);
-        damping.relax();
+        // A step that gains far less than it promised has overshot, and the next would swing back as far.
+        if (cost - cost_of(costs) < kPoorGain * promise) {
+          damping.tighten();
+        } else {
+          damping.relax();
+        }
         continue;
       }
     }

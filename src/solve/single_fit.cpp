@@ -121,11 +121,31 @@ void keep_best(std::vector<Element>& surfaces, std::span<const Vec3> points, int
   for (int i = 0; i < std::min(count, count_of(ranked)); ++i) surfaces.push_back(ranked[i].second);
 }
 
+/// The conic that fits a short arc best may be none, so the circle is a start as well.
+std::optional<Element> fit_ellipse(std::span<const Vec3> points, const std::optional<Cylinder>& circle) {
+  const Vec3 centre = mean_of(points);
+  const double scale = spread_of(points);
+  const std::vector<Vec3> some = some_of(points, kTrialPoints);
+  std::vector<Element> starts = quadric_starts(some, centre, scale);
+  if (circle) {
+    const Vec3 p = reject(circle->origin - centre, circle->axis) / scale;
+    Element round = {.type = ElementType::quadric, .origin = centre, .radius = scale};
+    round.coefficients = {1, 1, 0, 0, 0, 0, -2 * p.x, -2 * p.y, 0, dot(p, p) - square(circle->radius / scale)};
+    starts.push_back(moved(round, Local{}, scale));
+  }
+  for (Element& start : starts) start.elliptic = true;
+  keep_best(starts, some, kFinalists);
+  for (Element& start : starts) start = polish(start, some, kTrialSteps);
+  keep_best(starts, some, 1);
+  return starts.empty() ? std::nullopt : std::optional(polish(starts[0], points, kMostSteps));
+}
+
 std::optional<Element> fit_in_plane(ElementType type, std::span<const Vec3> points) {
   const Vec3 up{0, 0, 1};
   if (type == ElementType::plane)
     return element_of(Plane{mean_of(points), normalized(cross(principal_axes(points).vectors[2], up))});
   const auto circle = fit_cylinder(points, up);
+  if (type == ElementType::quadric) return fit_ellipse(points, circle);
   // Points in z = 0 do not pull on the axis's direction.
   return circle ? std::optional(polish(element_of(*circle), points, kMostSteps)) : std::nullopt;
 }
@@ -133,7 +153,8 @@ std::optional<Element> fit_in_plane(ElementType type, std::span<const Vec3> poin
 }  // namespace
 
 int fewest_points(ElementType type, bool planar) {
-  return planar ? (type == ElementType::plane ? 2 : 3) : variable_count({.type = type});
+  if (!planar) return variable_count({.type = type});
+  return type == ElementType::plane ? 2 : (type == ElementType::quadric ? 5 : 3);
 }
 
 Element polish(Element surface, std::span<const Vec3> points, int most_steps) {

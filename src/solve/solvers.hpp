@@ -34,6 +34,8 @@ Progress solve_by_evolution(Model& model, const Task& task);
 class Damping {
  public:
   double share() const { return share_; }
+  /// An auxiliary object is held back long before the faces are: what limits its step is the constraints' curvature.
+  double hold() const { return kHoldPerShare * (share_ - kLeast); }
   void relax() { share_ = std::max(share_ / kFactor, kLeast); }
   /// False once no step is short enough.
   bool tighten() { return (share_ = std::max(share_ * kFactor, kFirst)) < kMost; }
@@ -45,6 +47,7 @@ class Damping {
   static constexpr double kFirst = 1e-8;
   static constexpr double kMost = 1e8;
   static constexpr double kFactor = 10;
+  static constexpr double kHoldPerShare = 1e3;
   double share_ = kLeast;
 };
 

@@ -47,8 +47,10 @@ RelationGraph::RelationGraph(Design& design) : design_(design), node_of_(design.
   for (auto& entry : cylinders)
     for (std::vector<int>& pieces : pieces_of_cylinders(std::move(entry.second))) add_node(std::move(pieces));
   link_nodes();
+  spindle_of_.resize(nodes_.size());
   for (int node = 0; node < size(); ++node)
     if (nodes_[node].type == ElementType::plane) find_rim(node);
+  group_by_axis();
 }
 
 std::pair<double, double> RelationGraph::extent_of_face(int face, const Vec3& direction) const {
@@ -117,10 +119,7 @@ std::vector<std::vector<int>> RelationGraph::pieces_of_cylinders(std::vector<int
 void RelationGraph::add_node(std::vector<int> faces) {
   const solve::Element& surface = design_.model[faces[0]];
   Node node{.type = surface.type, .hollow = design_.part.faces[design_.faces[faces[0]].id].reversed};
-  if (surface.is_axial()) {
-    node.sweep = sweep_of(design_, faces);
-    by_axis_[design_.leader(Bond::axis, faces[0])].push_back(size());
-  }
+  if (surface.is_axial()) node.sweep = sweep_of(design_, faces);
   for (const int face : faces) {
     node_of_[face] = size();
     node.area += design_.faces[face].area;
@@ -167,6 +166,30 @@ void RelationGraph::find_rim(int node) {
   sort_unique(own.rim);
 }
 
+/// The paper's Figure 11: a head that was drilled or measured a little off its bore's axis.
+bool RelationGraph::are_one_bore(int a, int b) const {
+  const auto is_wall = [&](int node) { return nodes_[node].hollow && nodes_[node].sweep > kMostlyRound; };
+  const auto reach = [&](int node) { return surface(node).radius + std::abs(surface(node).major_radius); };
+  return is_wall(a) && is_wall(b) &&
+         design_.leader(Bond::direction, face(a)) == design_.leader(Bond::direction, face(b)) &&
+         Axis{surface(a).origin, surface(a).axis}.distance(surface(b).origin) <=
+             kInaccuracy * std::min(reach(a), reach(b));
+}
+
+void RelationGraph::group_by_axis() {
+  repair::DisjointSets spindles(nodes_.size());
+  for (int node = 0; node < size(); ++node) {
+    spindles.join(node, node_of_[design_.leader(Bond::axis, face(node))]);
+    // The walls of a hole meet each other, or a seat that one of them rises from.
+    for (const int wall : nodes_[node].sunken ? nodes_[node].rim : std::vector{node})
+      for (size_t i = 0; nodes_[wall].sweep > kMostlyRound && i < nodes_[node].neighbours.size(); ++i)
+        if (const int other = nodes_[node].neighbours[i].first; are_one_bore(wall, other)) spindles.join(wall, other);
+  }
+  spindle_of_ = std::move(spindles).least_members();
+  for (int node = 0; node < size(); ++node)
+    if (surface(node).is_axial()) by_spindle_[spindle_of_[node]].push_back(node);
+}
+
 std::uint8_t RelationGraph::relations(int a, int b) const {
   const auto& neighbours = nodes_[a].neighbours;
   const auto link = std::ranges::lower_bound(neighbours, b, {}, &std::pair<int, std::uint8_t>::first);
@@ -177,12 +200,10 @@ std::uint8_t RelationGraph::relations(int a, int b) const {
   const double leeway = design_.faces[face(a)].leeway.direction + design_.faces[face(b)].leeway.direction;
   if (design_.leader(Bond::direction, face(a)) == design_.leader(Bond::direction, face(b))) all |= kParallel;
   if (std::abs(dot(one.axis, other.axis)) <= leeway) all |= kOrthogonal;
-  if (design_.leader(Bond::axis, face(a)) == design_.leader(Bond::axis, face(b))) all |= kConcentric;
+  if (spindle_of_[a] == spindle_of_[b]) all |= kConcentric;
   return all;
 }
 
-const std::vector<int>& RelationGraph::concentric_with(int node) const {
-  return by_axis_.at(design_.leader(Bond::axis, face(node)));
-}
+const std::vector<int>& RelationGraph::concentric_with(int node) const { return by_spindle_.at(spindle_of_[node]); }
 
 }  // namespace trueup::intent

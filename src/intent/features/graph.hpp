@@ -44,7 +44,7 @@ class RelationGraph {
   const solve::Element& surface(int node) const { return design_.model[face(node)]; }
 
   std::uint8_t relations(int a, int b) const;
-  /// The nodes that turn about the same axis, itself included.
+  /// The nodes that turn about the same axis, itself included. The walls of one hole need only nearly do so.
   const std::vector<int>& concentric_with(int node) const;
   /// The least and the greatest height of a node's points along a direction.
   std::pair<double, double> extent(int node, const Vec3& direction) const;
@@ -56,14 +56,20 @@ class RelationGraph {
   void add_node(std::vector<int> faces);
   void link_nodes();
   void find_rim(int node);
+  bool are_one_bore(int a, int b) const;
+  void group_by_axis();
 
   Design& design_;
   std::vector<Node> nodes_;
-  std::vector<int> node_of_;  ///< By face.
-  std::map<int, std::vector<int>> by_axis_;
+  std::vector<int> node_of_;     ///< By face.
+  std::vector<int> spindle_of_;  ///< By node: the one that stands for all that are concentric with it.
+  std::map<int, std::vector<int>> by_spindle_;
 };
 
 /// A cylinder that goes farther round than this is a bore or a boss, and no fillet or end of a slot.
 constexpr double kMostlyRound = 200 * kDegree;
+
+/// Made and measured features stray by up to this share of their sizes; those of the paper's Figure 14 do by 6%.
+constexpr double kInaccuracy = 0.08;
 
 }  // namespace trueup::intent

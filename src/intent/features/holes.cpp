@@ -45,6 +45,7 @@ class Hole {
   void add_counterbore(int seat, int head) {
     feature_.type = FeatureType::counterbore;
     feature_.seat = graph_.face(seat);
+    add_offset(graph_.face(head));
     feature_.sizes["head_diameter"] = radius_of(design_, graph_.face(head), 2);
     feature_.sizes["head_depth"] = depth_between(design_, feature_, feature_.entry, feature_.seat);
   }
@@ -53,6 +54,7 @@ class Hole {
     const int face = graph_.face(cone);
     feature_.type = FeatureType::countersink;
     feature_.seat = add_circle(face, feature_.axis);
+    add_offset(face);
     feature_.sizes["head_angle"] = angle_of(face);
     feature_.sizes["head_depth"] = depth_between(design_, feature_, feature_.entry, feature_.seat, false);
     // A sunken head has a cylinder above its cone.
@@ -104,6 +106,14 @@ class Hole {
   }
 
  private:
+  void add_offset(int head) {
+    const Size offset{sum_of(measure(Quantity::axis_distance, head, feature_.axis)),
+                      {head, feature_.lead},
+                      design_.faces[head].leeway.position + design_.faces[feature_.lead].leeway.position};
+    if (design_.leader(Bond::axis, head) != design_.leader(Bond::axis, feature_.lead))
+      feature_.sizes["head_offset"] = {.size = offset, .defining = false, .settable = false};
+  }
+
   double middle(int node, const Vec3& direction) const {
     const auto [low, high] = graph_.extent(node, direction);
     return (low + high) / 2;

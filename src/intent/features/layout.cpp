@@ -9,8 +9,7 @@
 namespace trueup::intent {
 namespace {
 
-/// Features whose sizes differ by up to this share are one pattern all the same, if so many stand in it.
-constexpr double kLooseLikeness = 0.08;
+/// Features that are alike only within kInaccuracy are one pattern all the same, if so many stand in it.
 constexpr int kFewestLooselyAlike = 4;
 /// Sizes and positions are ordered in steps of this share of the part's size, so that noise does not decide.
 constexpr double kOrderStep = 1e-4;
@@ -69,6 +68,21 @@ std::vector<std::vector<int>> similar_sets(const Design& design, std::span<const
   return all;
 }
 
+/// Open slots that lie side by side stand in one line across them, however long each is.
+void line_up(const Design& design, std::span<const Machined> features, std::span<const int> set,
+             std::span<Spot> spots) {
+  const Spot first = spots[0];
+  const auto is_beside = [&](int i) {
+    // The floor is about as long as its area over its width.
+    const Machined& slot = features[set[i]];
+    const double length = design.faces[slot.lead].area / value_of(design.model, slot.sizes.at("width").size.sum);
+    return norm(cross(slot.run, first.run)) < kDegree &&
+           2 * std::abs(dot(spots[i].position - first.position, first.run)) < length;
+  };
+  for (int i = 0; i < count_of(set); ++i)
+    if (is_beside(i)) spots[i].position = first.position + reject(spots[i].position - first.position, first.run);
+}
+
 /// A feature that is the same from both ends stands at its middle, or where all are parallel, in one plane.
 std::vector<Spot> spots_of(Design& design, std::span<const Machined> features, std::span<const int> set) {
   const solve::Model& model = design.model;
@@ -77,8 +91,8 @@ std::vector<Spot> spots_of(Design& design, std::span<const Machined> features, s
   bool flat = true;
   for (const int i : set) {
     const Machined& feature = features[i];
-    Spot& spot =
-        spots.emplace_back(Spot{feature.point_at(model, feature.entry), feature.direction(model), feature.two_way});
+    Spot& spot = spots.emplace_back(
+        Spot{feature.point_at(model, feature.entry), feature.direction(model), feature.two_way, feature.run});
     if (spot.two_way) spot.position += value_of(model, feature.sizes.at("depth").size.sum) / 2 * spot.direction;
     flat &= spot.two_way &&
             design.leader(Bond::direction, feature.lead) == design.leader(Bond::direction, features[set[0]].lead) &&
@@ -86,7 +100,31 @@ std::vector<Spot> spots_of(Design& design, std::span<const Machined> features, s
   }
   for (Spot& spot : spots)
     if (flat) spot.position = spots[0].position + reject(spot.position - spots[0].position, spot.direction);
+  if (features[set[0]].is_open()) line_up(design, features, set, spots);
   return spots;
+}
+
+/// The paper's distance tolerance, as the features themselves show it: they stand no more exactly than their heads sit
+/// on their bores, nor, if they `scatter` and do not merely come in a few sizes, than those sizes agree.
+double inaccuracy_of(const solve::Model& model, std::span<const Machined> features, std::span<const int> set,
+                     bool scatter) {
+  std::map<std::string, std::vector<double>> values;
+  for (const int i : set)
+    for (const auto& [name, dimension] : features[i].sizes)
+      if ((dimension.defining && !dimension.size.is_angle) || name == "head_offset")
+        values[name].push_back(value_of(model, dimension.size.sum));
+  double inaccuracy = 0;
+  double smallest = INFINITY;
+  for (const auto& [name, some] : values) {
+    const auto [least, most] = std::ranges::minmax(some);
+    inaccuracy = std::max(inaccuracy, name == "head_offset" ? most : (scatter ? (most - least) / 2 : 0));
+    if (name == "diameter" || name == "width") smallest = least;
+  }
+  return std::min(inaccuracy, kInaccuracy * smallest);
+}
+
+bool turns(const Repetition& repetition) {
+  return repetition.type == PatternType::circular || (repetition.of && turns(*repetition.of));
 }
 
 Repetition renumbered(Repetition repetition, std::span<const int> set) {
@@ -103,7 +141,7 @@ class PatternFinder {
     setting_.rules = rules;
   }
 
-  std::vector<Repetition> among(std::span<const int> set) {
+  std::vector<Repetition> among(std::span<const int> set, bool scatter = false) {
     const Machined& first = features_[set[0]];
     if (set.size() < 2 || first.axis == kNone || !design_.model[first.axis].is_axial()) return {};
     std::array<std::vector<double>, 2> leeways;
@@ -113,7 +151,7 @@ class PatternFinder {
                            (design_.model[features_[i].entry].fixed ? design_.part.precision.sag : 0));
       leeways[1].push_back(face.leeway.direction);
     }
-    setting_.tolerance = quantile(leeways[0], 0.5);
+    setting_.tolerance = std::max(quantile(leeways[0], 0.5), inaccuracy_of(design_.model, features_, set, scatter));
     setting_.angle_tolerance = quantile(leeways[1], 0.5);
     std::vector<Repetition> found = find_repetitions(spots_of(design_, features_, set), setting_);
     for (Repetition& repetition : found) repetition = renumbered(std::move(repetition), set);
@@ -148,17 +186,20 @@ Layout recognise_layout(Design& design, const std::vector<Direction>& directions
   spindles.reserve(layout.features.size());
   for (const Machined& feature : layout.features) spindles.push_back({feature.axis, feature.lead});
   PatternFinder finder(design, directions, layout.features, rules);
-  for (const std::vector<int>& loose : similar_sets(design, layout.features, kLooseLikeness)) {
+  for (const std::vector<int>& loose : similar_sets(design, layout.features, kInaccuracy)) {
     std::map<int, std::vector<int>> strict;
     for (const int i : loose) strict[layout.similar_to[i]].push_back(i);
     std::vector<Repetition> found;
     for (const auto& entry : strict) std::ranges::move(finder.among(entry.second), std::back_inserter(found));
     if (strict.size() > 1 && count_of(loose) >= kFewestLooselyAlike)
-      if (auto together = finder.among(loose);
+      if (auto together = finder.among(loose, 2 * strict.size() > loose.size());
           largest_of(together) >= std::max(kFewestLooselyAlike, largest_of(found) + 1))
         found = std::move(together);
     for (Repetition& repetition : found) {
-      Arrangement arrangement = arrange(design, directions, repetition, spindles);
+      // Ties between axes that slide along their slots would not turn the walls.
+      Arrangement arrangement = layout.features[loose[0]].is_open() && turns(repetition)
+                                    ? Arrangement{.levels = std::vector<Arrangement::Level>(repetition.degree())}
+                                    : arrange(design, directions, repetition, spindles);
       layout.patterns.push_back({std::move(repetition), std::move(arrangement)});
     }
   }
@@ -208,17 +249,22 @@ std::optional<std::pair<int, int>> outer_planes(const Design& design, const Dire
   return ends.first != ends.second ? std::optional(ends) : std::nullopt;
 }
 
+bool is_placed_along(const Design& design, const Machined& feature, const Vec3& direction) {
+  return std::abs(dot(feature.direction(design.model), direction)) <= kDegree &&
+         std::abs(dot(feature.run, direction)) <= kDegree;
+}
+
 std::vector<int> centre_of(const Layout& layout, const Pattern& pattern) {
-  // The first and the last of a large grid lie opposite each other.
   constexpr size_t kMostAveraged = 64;
-  const std::vector<int>& members = pattern.repetition.members;
   if (const int guide = pattern.arrangement.levels[0].guide;
       pattern.repetition.type == PatternType::circular && guide != kNone)
     return {guide};
+  // Places as far from the first as from the last lie opposite each other.
+  const std::vector<int> places = pattern.repetition.by_place();
   std::vector<int> axes;
-  for (const int member : members.size() > kMostAveraged ? std::vector{members.front(), members.back()} : members)
-    axes.push_back(layout.features[member].axis);
-  return axes;
+  for (size_t i = 0; i < places.size(); ++i)
+    if (places[i] != kNone && places[places.size() - 1 - i] != kNone) axes.push_back(layout.features[places[i]].axis);
+  return axes.size() > kMostAveraged ? std::vector{axes.front(), axes.back()} : axes;
 }
 
 void propose_centring(Design& design, const std::vector<Direction>& directions, const Layout& layout,
@@ -229,9 +275,7 @@ void propose_centring(Design& design, const std::vector<Direction>& directions, 
       const Pattern& pattern = layout.patterns[p];
       const Machined& first = layout.features[pattern.repetition.members[0]];
       const bool is_tied = pattern.repetition.type != PatternType::circular || pattern.repetition.members.size() > 2;
-      if (!is_tied || pattern.arrangement.links.empty() ||
-          std::abs(dot(first.direction(design.model), direction.axis)) > kDegree)
-        continue;
+      if (!is_tied || pattern.arrangement.links.empty() || !is_placed_along(design, first, direction.axis)) continue;
       Link link{solve::midway(centre_of(layout, pattern), sides->first, sides->second),
                 {first.lead, sides->first, sides->second}};
       link.gap = violation(design.model, link.constraint);

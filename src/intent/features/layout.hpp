@@ -34,6 +34,8 @@ std::vector<Size> sizes_in(const Layout& layout);
 
 /// The outermost planes of a direction, the lower first; nothing if there are not two.
 std::optional<std::pair<int, int>> outer_planes(const Design& design, const Direction& direction);
+/// Whether a pattern of such features has a place across this direction.
+bool is_placed_along(const Design& design, const Machined& feature, const Vec3& direction);
 /// The elements whose mean is a pattern's centre.
 std::vector<int> centre_of(const Layout& layout, const Pattern& pattern);
 

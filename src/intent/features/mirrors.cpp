@@ -2,14 +2,18 @@
 
 #include "brep/chart.hpp"
 #include "geometry/point_index.hpp"
-#include "intent/positions.hpp"
+#include "geometry/small_matrix.hpp"
 
 namespace trueup::intent {
 namespace {
 
 /// Tessellations of two like faces differ by less than this share, in area and of the size in their centroids.
 constexpr double kTessellation = 0.03;
-constexpr size_t kMostSpokes = 12;
+/// A face is held against no more of its likes than this, since each mirror costs a look at every face.
+constexpr size_t kMostLikes = 256;
+/// So many of the largest faces place a mirror exactly, with the two that suggested it.
+constexpr int kPlacingFaces = 16;
+constexpr int kPlacingSteps = 3;
 constexpr size_t kLikelyPartners = 8;
 
 class MirrorTest {
@@ -23,31 +27,93 @@ class MirrorTest {
       area += areas_.back();
     }
     centre_ = centre_ / area;
+    choose_witnesses();
   }
 
-  const Vec3& centre() const { return centre_; }
+  /// Every mirror runs through the centre, and takes a face to one of its likes or to itself. So it lies midway between
+  /// the first witness and a like, or holds that and lies so for the second, or holds both.
+  std::vector<Vec3> rough_normals() const {
+    std::vector<Vec3> normals;
+    for (const int witness : witnesses_)
+      for (const int like : likes_of(witness))
+        if (const Vec3 normal = normalized(arm_of(like) - arm_of(witness));
+            witness == witnesses_[0] || std::abs(dot(normal, arm_of(witnesses_[0]))) <= roughness())
+          normals.push_back(normal);
+    if (witnesses_.size() == 2) normals.push_back(normalized(cross(arm_of(witnesses_[0]), arm_of(witnesses_[1]))));
+    return normals;
+  }
 
-  /// The mesh's centroid places the plane roughly, and the largest face that stands across it exactly.
-  std::optional<Plane> across(const Vec3& normal) const {
+  /// The mesh's centroids place the plane roughly, and the faces' surfaces exactly.
+  std::optional<Plane> across(const Vec3& normal, bool is_rough) const {
     Plane mirror{centre_, normal};
-    for (int f = 0; f < design_.face_count(); ++f) {
-      const solve::Element& surface = design_.model[f];
-      const bool is_flat = surface.is(solve::ElementType::plane);
-      if (!surface.has_centre() && (is_flat ? norm(cross(surface.axis, normal)) : std::abs(dot(surface.axis, normal))) >
-                                       design_.faces[f].leeway.direction)
-        continue;
-      const int partner =
-          design_.face_at(partner_of(design_.faces[f].id, mirror, kTessellation * part_.precision.size / 4));
-      if (partner == kNone) return std::nullopt;
-      mirror.origin += dot(mix(surface.origin, design_.model[partner].origin, 0.5) - centre_, normal) * normal;
-      break;
-    }
+    std::vector<int> placing = witnesses_;
+    for (int f = 0; f < std::min(kPlacingFaces, design_.face_count()); ++f) placing.push_back(f);
+    if (const int face = first_across(normal); face != kNone) placing.push_back(face);
+    std::vector<std::pair<int, int>> pairs;
+    for (const int face : placing)
+      if (pairs.emplace_back(face, design_.face_at(partner_of(design_.faces[face].id, mirror, roughness()))).second ==
+          kNone)
+        return std::nullopt;
+    for (int step = 0; step < kPlacingSteps; ++step) mirror = improved(mirror, pairs, is_rough);
     for (const FaceId id : part_.faces.ids())
       if (!partner_of(id, mirror, part_.precision.loose)) return std::nullopt;
     return mirror;
   }
 
  private:
+  double roughness() const { return kTessellation * part_.precision.size / 4; }
+  Vec3 arm_of(int face) const { return centroids_[design_.faces[face].id.index] - centre_; }
+
+  /// The face that is farthest from the centre, and the one farthest from the line to that. Where all centroids lie
+  /// in line, as on a turned part, there are fewer.
+  void choose_witnesses() {
+    for (Vec3 line; witnesses_.size() < 2; line = normalized(arm_of(witnesses_[0]))) {
+      std::pair<double, int> farthest{roughness(), kNone};
+      for (int f = 0; f < design_.face_count(); ++f) farthest = std::max(farthest, {norm(reject(arm_of(f), line)), f});
+      if (farthest.second == kNone) return;
+      witnesses_.push_back(farthest.second);
+    }
+  }
+
+  std::vector<int> likes_of(int face) const {
+    std::vector<int> likes;
+    for (int f = 0; f < design_.face_count() && likes.size() < kMostLikes; ++f)
+      if (f != face && design_.model[f].type == design_.model[face].type &&
+          std::abs(design_.faces[f].area / design_.faces[face].area - 1) <= kTessellation &&
+          std::abs(norm(arm_of(f)) - norm(arm_of(face))) <= roughness())
+        likes.push_back(f);
+    return likes;
+  }
+
+  /// The largest face that would move if a mirror with this normal did.
+  int first_across(const Vec3& normal) const {
+    for (int f = 0; f < design_.face_count(); ++f) {
+      const solve::Element& surface = design_.model[f];
+      const double along = surface.is(solve::ElementType::plane) ? norm(cross(surface.axis, normal))
+                                                                 : std::abs(dot(surface.axis, normal));
+      if (surface.has_centre() || along <= design_.faces[f].leeway.direction) return f;
+    }
+    return kNone;
+  }
+
+  /// A step of Gauss-Newton that brings the faces' images onto their partners.
+  Plane improved(const Plane& mirror, std::span<const std::pair<int, int>> pairs, bool may_turn) const {
+    constexpr double kRidge = 1e-9;
+    const Frame frame = Frame::about(mirror.origin, mirror.axis);
+    const double per_arc = may_turn ? 1 / part_.precision.size : 0;
+    NormalEquations<3> equations;
+    for (const auto& [face, partner] : pairs)
+      for (const Vec3& anchor : design_.faces[face].anchors) {
+        const Vec3 p = frame.local(projected(primitive_of(design_.model[face]), anchor));
+        const Offset offset = offset_from(primitive_of(design_.model[partner]), frame.global({p.x, p.y, -p.z}));
+        const Vec3 n = frame.local(frame.origin + offset.normal);
+        equations.add({per_arc * (p.x * n.z + p.z * n.x), per_arc * (p.y * n.z + p.z * n.y), -n.z},
+                      offset.distance / 2);
+      }
+    const auto step = equations.solve(0, kRidge).value_or(std::array<double, 3>{});
+    return {mirror.origin + step[2] * frame.z, normalized(frame.z + per_arc * (step[0] * frame.x + step[1] * frame.y))};
+  }
+
   static std::vector<Vec3> centroids_of(const Part& part) {
     std::vector<Vec3> centroids;
     for (const Face& face : part.faces) {
@@ -100,9 +166,11 @@ class MirrorTest {
   PointIndex index_;
   std::vector<double> areas_;
   Vec3 centre_;
+  std::vector<int> witnesses_;
 };
 
-std::vector<Vec3> likely_normals(Design& design, const std::vector<Direction>& directions, const Vec3& centre) {
+/// These are exact, and serve where the centroids say nothing.
+std::vector<Vec3> main_normals(const std::vector<Direction>& directions) {
   const auto main = std::span(directions).first(std::min(kImportantDirections, count_of(directions)));
   std::vector<Vec3> normals;
   for (const Direction& direction : main) normals.push_back(direction.axis);
@@ -110,15 +178,6 @@ std::vector<Vec3> likely_normals(Design& design, const std::vector<Direction>& d
     for (size_t j = 0; j < i; ++j)
       normals.insert(normals.end(),
                      {main[i].axis + main[j].axis, main[i].axis - main[j].axis, cross(main[i].axis, main[j].axis)});
-  const std::vector<Site> axes = main.empty() ? std::vector<Site>{} : axes_of(design, main[0]);
-  for (size_t i = 1; i < std::min(kMostSpokes, axes.size()); ++i) {
-    const auto spoke = [&](size_t k) {
-      return reject(design.model[axes[k].element].origin - design.model[axes[0].element].origin, main[0].axis);
-    };
-    if (Axis{design.model[axes[0].element].origin, main[0].axis}.distance(centre) > kTessellation * design.model.size())
-      break;
-    normals.insert(normals.end(), {cross(spoke(i), main[0].axis), spoke(i) - spoke(1)});
-  }
   return normals;
 }
 
@@ -129,11 +188,18 @@ std::vector<Plane> find_mirror_planes(Design& design, const std::vector<Directio
   const MirrorTest test(design);
   std::vector<Plane> planes;
   std::vector<Vec3> tried;
-  for (const Vec3& normal : likely_normals(design, directions, test.centre())) {
-    const auto is_same = [&](const Vec3& other) { return norm(cross(other, normalized(normal))) < kDistinct; };
-    if (norm(normal) < kDistinct || std::ranges::any_of(tried, is_same)) continue;
-    if (const auto plane = test.across(tried.emplace_back(normalized(normal)))) planes.push_back(*plane);
-  }
+  const auto is_along = [&](const Vec3& a, const Vec3& b) { return norm(cross(a, b)) < kDistinct; };
+  const auto consider = [&](const Vec3& normal, bool is_rough) {
+    if (std::ranges::any_of(tried, [&](const Vec3& other) { return is_along(other, normal); })) return;
+    const auto plane = test.across(normal, is_rough);
+    if (plane && std::ranges::none_of(planes, [&](const Plane& other) { return is_along(other.axis, plane->axis); }))
+      planes.push_back(*plane);
+    if (plane || !is_rough) tried.push_back(normal);
+  };
+  for (const Vec3& normal : main_normals(directions))
+    if (norm(normal) >= kDistinct) consider(normalized(normal), false);
+  for (const Vec3& normal : test.rough_normals())
+    if (normal != Vec3{}) consider(normal, true);
   return planes;
 }
 

@@ -4,8 +4,8 @@
 
 namespace trueup::intent {
 
-/// The planes that the whole part is symmetric about. They are sought across its main directions and their bisectors,
-/// and on a round part through its other axes and between them.
+/// The planes that the whole part is symmetric about. Of the endless many through a turned part's axis, only those
+/// across its main directions.
 std::vector<Plane> find_mirror_planes(Design& design, const std::vector<Direction>& directions);
 
 }  // namespace trueup::intent

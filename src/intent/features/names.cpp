@@ -45,7 +45,8 @@ class IntentWriter {
     bool titled = false;
     for (int i = 0; i < count_of(layout_.features); ++i) {
       const Machined& feature = layout_.features[i];
-      if (placed_[i] || feature.axis == kNone || !model_[feature.axis].is_axial() || sides_across(feature.axis).empty())
+      if (placed_[i] || feature.axis == kNone || feature.is_open() || !model_[feature.axis].is_axial() ||
+          sides_across(feature.axis).empty())
         continue;
       text_ += std::exchange(titled, true) ? "" : "\n# places\n";
       for (const auto& sides : sides_across(feature.axis)) add_distance(feature.name, feature.axis, sides.first);
@@ -125,9 +126,10 @@ class IntentWriter {
     for (const int member : members) placed_[member] = true;
     const std::vector<int> centre = centre_of(layout_, pattern);
     for (const auto& [a, b] : is_anchored ? decltype(sides_){} : sides_across(first.axis)) {
+      if (!is_placed_along(design_, first, model_[a].axis)) continue;
       if (holds(solve::midway(centre, a, b))) {
         text_ += fmt::format("centred {} {} {}\n", pattern.name, face_names_[a], face_names_[b]);
-      } else {
+      } else if (!first.is_open()) {
         add_distance(centre.size() == 1 ? pattern.name : first.name, centre.size() == 1 ? centre[0] : first.axis, a);
       }
     }
@@ -158,9 +160,10 @@ std::string name_of_level(const Pattern& pattern, int level) {
 
 void add_to_scope(const Layout& layout, solve::Scope& scope) {
   for (const Machined& feature : layout.features) {
-    solve::Thing thing{feature.axis != kNone ? feature.axis : feature.lead, std::string(to_string(feature.type))};
+    solve::Thing thing{feature.axis != kNone && !feature.is_open() ? feature.axis : feature.lead,
+                       std::string(to_string(feature.type))};
     for (const auto& [name, dimension] : feature.sizes)
-      if (!dimension.size.sum.terms.empty())
+      if (dimension.settable && !dimension.size.sum.terms.empty())
         thing.sizes[name] = {dimension.size.sum, dimension.size.is_angle, dimension.defining};
     scope.add(feature.name, std::move(thing));
   }

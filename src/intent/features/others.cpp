@@ -169,7 +169,18 @@ Found window(const RelationGraph& graph, Nodes walls) {
 Found open_slot(const RelationGraph& graph, Nodes nodes) {
   if (!face_each_other(graph, nodes[1], nodes[2])) return {};
   Machined slot{FeatureType::slot, {nodes.begin(), nodes.end()}};
-  slot.lead = slot.axis = graph.face(nodes[0]);
+  Design& design = graph.design();
+  slot.lead = graph.face(nodes[0]);
+  const solve::Element floor = graph.surface(nodes[0]);
+  const Vec3 aside = graph.surface(nodes[1]).axis;
+  slot.run = normalized(cross(floor.axis, aside));
+  const auto [start, end] = graph.extent(nodes[0], slot.run);
+  const Vec3 between = mix(graph.surface(nodes[1]).origin, graph.surface(nodes[2]).origin, 0.5);
+  const Vec3 middle = floor.origin + dot(between - floor.origin, aside) * aside +
+                      ((start + end) / 2 - dot(floor.origin, slot.run)) * slot.run;
+  slot.axis = design.add_auxiliary({ElementType::line, middle, floor.axis});
+  design.define(slot.axis, solve::parallel(slot.lead, slot.axis) + equal(offset_of(slot.axis, graph.face(nodes[1])),
+                                                                         offset_of(slot.axis, graph.face(nodes[2]))));
   slot.sizes["width"] = width_between(graph, nodes[1], nodes[2]);
   return with_depth(graph, std::move(slot), nodes[0]);
 }
@@ -191,6 +202,8 @@ Found boss(const RelationGraph& graph, Nodes nodes) {
   if (top < design.face_count() && dot(design.model[top].axis, post.direction(design.model)) < 0) return {};
   post.sizes["diameter"] = radius_of(design, post.lead, 2);
   post.sizes["height"] = depth_between(design, post, post.entry, top);
+  post.top = top < design.face_count() ? top : kNone;
+  post.sizes["height"].settable = post.top != kNone;
   return {std::move(post)};
 }
 
@@ -227,8 +240,9 @@ Found chamfer(const RelationGraph& graph, Nodes nodes) {
     return {};
   Machined edge{FeatureType::chamfer, {nodes[0]}};
   edge.lead = graph.face(nodes[0]);
-  const auto [low, high] = graph.extent(nodes[0], up);
-  edge.sizes["width"] = {{{.constant = (high - low) / std::tan(lean)}, {edge.lead}, 2 * design.faces[edge.lead].slack},
+  edge.sizes["width"] = {{width_of_bevel(design.model, edge.lead, graph.face(nodes[1]), graph.face(nodes[2])),
+                          {edge.lead},
+                          2 * design.faces[edge.lead].slack},
                          false};
   edge.sizes["angle"] = {{{.constant = design.model.arc(lean)},
                           {edge.lead},

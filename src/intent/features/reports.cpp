@@ -4,6 +4,7 @@
 #include "intent/features/mirrors.hpp"
 #include "intent/features/names.hpp"
 #include "intent/features/screws.hpp"
+#include "intent/repetition_gaps.hpp"
 
 namespace trueup::intent {
 namespace {
@@ -47,10 +48,14 @@ class Reporter {
 
   PatternReport pattern(const Pattern& whole, const Repetition& own, int level) const {
     const Arrangement::Level& sizes = whole.arrangement.levels[level];
-    const Vec3 first = centre_of_copy(own, 0);
-    const Vec3 step = (centre_of_copy(own, own.count - 1) - first) / (own.count - 1);
-    PatternReport report{
-        .id = name_of_level(whole, level), .type = own.type, .count = own.count, .degree = own.degree()};
+    const std::vector<Vec3> places = places_of(whole.repetition);
+    const Vec3 first = centre_of_copy(places, own, 0);
+    const Vec3 step = (centre_of_copy(places, own, own.count - 1) - first) / (own.count - 1);
+    PatternReport report{.id = name_of_level(whole, level),
+                         .type = own.type,
+                         .count = own.count,
+                         .degree = own.degree(),
+                         .left_out = own.gaps};
     if (own.type == PatternType::circular) {
       const Axis axis = sizes.guide != kNone ? Axis{model_[sizes.guide].origin, model_[sizes.guide].axis} : own.axis;
       report.radius = tidied(axis.distance(first));
@@ -61,7 +66,10 @@ class Reporter {
     } else {
       // Through holes may enter at different heights.
       const Machined& one = layout_.features[own.members[0]];
-      const Vec3 way = one.two_way && sizes.guide != kNone ? reject(step, one.direction(model_)) : step;
+      const Vec3 level_step = one.two_way && sizes.guide != kNone ? reject(step, one.direction(model_)) : step;
+      // Open slots may differ in length; but where the step runs along them, it is from one to the next in line.
+      const Vec3 across = reject(level_step, one.run);
+      const Vec3 way = norm(across) > design_.part.precision.loose ? across : level_step;
       report.spacing = tidied(norm(way));
       report.origin = view_.point(own.type == PatternType::mirror ? first + step / 2 : first);
       report.axis = view_.direction(normalized(way));
@@ -97,11 +105,36 @@ class Reporter {
     return layout_.features[feature].point_at(model_, layout_.features[feature].entry);
   }
 
-  Vec3 centre_of_copy(const Repetition& repetition, int copy) const {
+  Vec3 mean_step(const Repetition& whole, const Repetition& level) const {
     Vec3 sum;
-    for (int i = 0; i < repetition.copy_size(); ++i)
-      sum += place_of(repetition.members[copy * repetition.copy_size() + i]);
-    return sum / repetition.copy_size();
+    int copies = 0;
+    for (const Stride& stride : strides_of(whole, level)) {
+      sum += place_of(stride.to) - place_of(stride.from);
+      copies += stride.copies;
+    }
+    return sum / std::max(copies, 1);
+  }
+
+  /// Copy after copy, with those that the steps of a row or a grid give to its gaps.
+  std::vector<Vec3> places_of(const Repetition& whole) const {
+    const std::vector<int> members = whole.by_place();
+    const int size = whole.copy_size();
+    const Vec3 outer = whole.gaps.empty() ? Vec3{} : mean_step(whole, whole);
+    const Vec3 inner = whole.gaps.empty() || !whole.of ? Vec3{} : mean_step(whole, *whole.of);
+    const auto reach = [&](int place) {
+      const int copy = place / size;
+      return copy * outer + (place - copy * size) * inner;
+    };
+    const Vec3 start = place_of(whole.members[0]) -
+                       reach(static_cast<int>(std::ranges::find(members, whole.members[0]) - members.begin()));
+    std::vector<Vec3> places(members.size());
+    for (int i = 0; i < count_of(members); ++i)
+      places[i] = members[i] != kNone ? place_of(members[i]) : start + reach(i);
+    return places;
+  }
+
+  static Vec3 centre_of_copy(std::span<const Vec3> places, const Repetition& repetition, int copy) {
+    return mean_of(places.subspan(copy * repetition.copy_size(), repetition.copy_size()));
   }
 
   std::vector<Group> lines_of(const Direction& up, const Vec3& aside) const {

@@ -16,6 +16,7 @@ struct Machined {
   struct Dimension {
     Size size;
     bool defining = true;  ///< False for what follows from the rest, such as a through hole's depth.
+    bool settable = true;  ///< False where the far end could not follow.
   };
 
   FeatureType type = FeatureType::hole;
@@ -31,7 +32,10 @@ struct Machined {
   std::map<std::string, Dimension> sizes;
   solve::Constraint structure;  ///< What makes its faces this feature, beyond tangency and a shared axis.
   std::string name;
+  int top = kNone;  ///< The plane that ends a boss. It is not among the faces, but goes where the boss does.
+  Vec3 run;         ///< Along an open slot, whose axis may stand anywhere on that line; else zero.
 
+  bool is_open() const { return run != Vec3{}; }
   Vec3 direction(const solve::Model& model) const { return sense * model[axis].axis; }
   Vec3 point_at(const solve::Model& model, int level) const {
     return Axis{model[axis].origin, model[axis].axis}.foot(model[level].origin);
@@ -70,6 +74,9 @@ Machined::Dimension depth_between(const Design& design, const Machined& feature,
                                   bool defining = true);
 /// A multiple of a face's radius.
 Machined::Dimension radius_of(const Design& design, int face, double factor);
+/// What a bevel takes off the plane `from`, of the edge that this would have with the plane or coaxial cylinder `to`.
+/// It holds while the three keep their angles.
+solve::Sum width_of_bevel(const solve::Model& model, int bevel, int from, int to);
 /// An element at the height where the feature's faces end, in this sense along its axis: the plane there, or a point.
 int level_of_end(const RelationGraph& graph, const Machined& feature, double sense);
 

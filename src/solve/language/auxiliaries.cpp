@@ -2,6 +2,7 @@
 
 #include <map>
 #include <set>
+#include <utility>
 
 #include "geometry/direct_fit.hpp"
 #include "solve/equations.hpp"
@@ -13,7 +14,7 @@ namespace {
 /// An object is placed by its first statements, from starts that its first partners suggest.
 constexpr size_t kMostStatements = 12;
 constexpr size_t kMostPartners = 4;
-constexpr int kSteps = 12;
+constexpr int kSteps = 24;
 constexpr double kRidge = 1e-6;
 
 std::vector<Element> starts_for(const Element& blank, std::span<const Element> partners, double size, bool planar) {
@@ -43,29 +44,48 @@ std::vector<Element> starts_for(const Element& blank, std::span<const Element> p
   return starts;
 }
 
-/// Gauss-Newton on one element. Returns the sum of the squared violations that is left.
-double settle(Model& model, int id, const ConstraintList& constraints) {
-  for (int steps = 0;; ++steps) {
-    Equations equations = linearise(model, constraints);
-    for (const Row& row : equations.inequalities)
-      if (row.value > 0) equations.equalities.push_back(row);
-    NormalEquations<kMostVariables> normal;
-    double squares = 0;
-    for (const Row& row : equations.equalities) {
-      Local gradient{};
-      for (const Term& term : row.terms)
-        if (const int i = term.variable - model.first_variable(id); i >= 0 && i < model.variables_of(id))
-          gradient[i] += term.factor;
-      normal.add(gradient, -row.value);
-      squares += square(row.value);
-    }
-    const auto step = normal.solve(0, kRidge);
-    if (steps == kSteps || !step) return is_proper(model[id]) ? squares : INFINITY;
-    model[id] = moved(model[id], *step, model.size());
+struct Violations {
+  NormalEquations<kMostVariables> normal;
+  double squares = 0;
+};
+
+Violations expand_violations(const Model& model, int id, const ConstraintList& constraints) {
+  Equations equations = linearise(model, constraints);
+  for (const Row& row : equations.inequalities)
+    if (row.value > 0) equations.equalities.push_back(row);
+  Violations sum;
+  for (const Row& row : equations.equalities) {
+    Local gradient{};
+    for (const Term& term : row.terms)
+      if (const int i = term.variable - model.first_variable(id); i >= 0 && i < model.variables_of(id))
+        gradient[i] += term.factor;
+    sum.normal.add(gradient, -row.value);
+    sum.squares += square(row.value);
   }
+  return sum;
 }
 
-void place(int id, std::span<const Statement* const> statements, const Scope& scope, Model& model) {
+/// Levenberg-Marquardt on one element, since faces that nearly touch may share no point for it. Returns the sum of the
+/// squared violations that is left.
+double settle(Model& model, int id, const ConstraintList& constraints) {
+  constexpr double kFactor = 30;
+  Violations here = expand_violations(model, id, constraints);
+  double ridge = kRidge;
+  for (int steps = 0; steps < kSteps && here.squares > square(model.precision()); ++steps) {
+    const auto step = here.normal.solve(0, ridge);
+    if (!step) break;
+    const Element before = std::exchange(model[id], moved(model[id], *step, model.size()));
+    const Violations there = expand_violations(model, id, constraints);
+    const bool gains = there.squares < here.squares;
+    ridge = gains ? std::max(kRidge, ridge / kFactor) : ridge * kFactor;
+    if (gains) here = there;
+    if (!gains) model[id] = before;
+  }
+  return is_proper(model[id]) ? here.squares : INFINITY;
+}
+
+void place(int id, std::span<const Statement* const> statements, const Scope& scope, Model& model,
+           QuadricParts& parts) {
   std::vector<Element> partners;
   for (const Statement* statement : statements)
     for (const Token& name : statement->mentions())
@@ -77,7 +97,7 @@ void place(int id, std::span<const Statement* const> statements, const Scope& sc
     constraints.reserve(statements.size());
     ConstraintList list;
     for (const Statement* statement : statements)
-      list.push_back(&constraints.emplace_back(meaning_of(*statement, scope, model, {})));
+      list.push_back(&constraints.emplace_back(meaning_of(*statement, scope, model, parts, {})));
     // An earlier start wins unless a later one is clearly better.
     if (const double left = settle(model, id, list); 2 * left + square(holding_limit(model)) < best.first)
       best = {left, model[id]};
@@ -88,7 +108,7 @@ void place(int id, std::span<const Statement* const> statements, const Scope& sc
 }  // namespace
 
 void place_auxiliaries(std::span<const int> auxiliaries, std::span<const Statement> statements, const Scope& scope,
-                       Model& model) {
+                       Model& model, QuadricParts& parts) {
   std::set<int> waiting(auxiliaries.begin(), auxiliaries.end());
   std::map<int, std::vector<const Statement*>> mentioning;
   for (const Statement& statement : statements)
@@ -110,7 +130,7 @@ void place_auxiliaries(std::span<const int> auxiliaries, std::span<const Stateme
     const size_t before = waiting.size();
     for (const int id : std::set(waiting))
       if (const auto some = usable(id); !some.empty()) {
-        place(id, some, scope, model);
+        place(id, some, scope, model, parts);
         waiting.erase(id);
       }
     // Objects that refer only to each other start from one that stays where it is.

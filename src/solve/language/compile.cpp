@@ -39,8 +39,33 @@ void flatten(Problem& problem) {
     if (model[id].is(ElementType::point)) problem.constraints.push_back(touching(model, ground, id));
     if (model[id].has_direction())
       problem.constraints.push_back(model[id].is_axial() ? parallel(id, ground) : perpendicular(model, id, ground));
+    for (const int with_z : {2, 4, 5, 8})
+      if (model[id].elliptic)
+        problem.constraints.push_back(
+            equal(sum_of({.quantity = Quantity::coefficient, .of = {id, kNone, kNone}, .index = with_z}), 0));
   }
-  problem.given = count_of(problem.constraints);
+}
+
+std::set<int> spheres_in(std::span<const Statement> statements, const Scope& scope) {
+  std::set<int> spheres;
+  for (const Statement& statement : statements)
+    for (const Token& name : statement.names)
+      if (statement.verb.is("spherical")) spheres.insert(scope.element(name));
+  return spheres;
+}
+
+/// Such as `q.major`, unless a patch is called so.
+void name_axis(const Token& name, Scope& scope, const Model& model, QuadricParts& parts) {
+  const std::string whole = name.text.substr(0, name.text.rfind('.'));
+  if (scope.has(name.text) || !scope.has(whole)) return;
+  const int quadric = scope[{whole}].element;
+  if (quadric == kNone || !model[quadric].is(ElementType::quadric)) return;
+  const std::string which = name.text.substr(whole.size() + 1);
+  const int id = which == "axis" ? parts.axis(quadric) : parts.axis(quadric, which);
+  if (id == kNone)
+    fail_at(name, fmt::format("the {} {} has no axis {}, as its points lie", scope[{whole}].kind, io::quote(whole),
+                              io::quote(which)));
+  scope.add(name.text, {id, scope.kind_of(model[id].type)});
 }
 
 }  // namespace
@@ -56,10 +81,17 @@ std::vector<std::string> compile(std::span<const Statement> statements, Scope& s
   for (const Statement& statement : statements)
     if (statement.is_declaration()) apply_declaration(statement, scope, problem);
   if (scope.is_planar()) flatten(problem);
-  place_auxiliaries(auxiliaries, statements, scope, problem.model);
+  QuadricParts parts(problem.model, spheres_in(statements, scope));
+  for (const Statement& statement : statements)
+    for (const Token& name : statement.mentions()) name_axis(name, scope, problem.model, parts);
+  place_auxiliaries(auxiliaries, statements, scope, problem.model, parts);
+  std::vector<Constraint> stated;
   for (const Statement& statement : statements)
     if (!statement.is_declaration())
-      problem.constraints.push_back(meaning_of(statement, scope, problem.model, problem.samples));
+      stated.push_back(meaning_of(statement, scope, problem.model, parts, problem.samples));
+  std::ranges::copy(parts.definitions(), std::back_inserter(problem.constraints));
+  problem.given = count_of(problem.constraints);
+  std::ranges::move(stated, std::back_inserter(problem.constraints));
   return names;
 }
 

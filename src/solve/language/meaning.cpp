@@ -19,8 +19,9 @@ bool has_position(const Element& e) { return is_plane(e) || e.is_axial() || e.ha
 
 class Interpreter {
  public:
-  Interpreter(const Statement& statement, const Scope& scope, Model& model, std::span<const Samples> samples)
-      : statement_(statement), scope_(scope), model_(model), samples_(samples) {}
+  Interpreter(const Statement& statement, const Scope& scope, Model& model, QuadricParts& parts,
+              std::span<const Samples> samples)
+      : statement_(statement), scope_(scope), model_(model), parts_(parts), samples_(samples) {}
 
   Constraint run() {
     if (statement_.kind == StatementKind::comparison) return comparison();
@@ -30,10 +31,22 @@ class Interpreter {
   }
 
  private:
+  /// Where a quadric itself will not do, its centre or else its axis stands for it. kNone if neither will.
+  template <class Test>
+  int part_of(int quadric, Test fits) const {
+    const bool is_flat = model_[quadric].elliptic;
+    const bool is_about_axes = !is_flat && (statement_.verb.is("coaxial") || statement_.verb.is("collinear"));
+    if (!is_about_axes && std::invoke(fits, Element{.type = ElementType::point}) && parts_.centre(quadric) != kNone)
+      return parts_.centre(quadric);
+    return std::invoke(fits, Element{.type = is_flat ? ElementType::plane : ElementType::line}) ? parts_.axis(quadric)
+                                                                                                : kNone;
+  }
+
   template <class Test>
   int element(const Token& name, Test fits, std::string_view wanted) const {
-    const int id = scope_.element(name);
-    if (!std::invoke(fits, model_[id]))
+    int id = scope_.element(name);
+    if (!std::invoke(fits, model_[id])) id = model_[id].is(ElementType::quadric) ? part_of(id, fits) : kNone;
+    if (id == kNone)
       fail_at(name, fmt::format("{} is of type {}; expected {}", io::quote(name.text), scope_[name].kind, wanted));
     return id;
   }
@@ -125,10 +138,23 @@ class Interpreter {
     return parallel(a, b) + midway(centre.empty() ? std::vector{placed(names[0])} : centre, a, b);
   }
 
+  Size quadric_size(const Token& word, const Token& name) const {
+    const int id = scope_.element(name);
+    const bool is_round = word.is("radius") || word.is("diameter");
+    const auto radius =
+        is_round ? parts_.radius(id) : parts_.radius(id, word.text.substr(0, word.text.rfind("_radius")));
+    if (!radius)
+      fail_at(word, fmt::format("the {} {} has no {}, as its points lie", scope_[name].kind, io::quote(name.text),
+                                word.text));
+    return {Sum{}.add(*radius, word.is("diameter") ? 2 : 1)};
+  }
+
   Size own_size(const Token& word, const Token& name) const {
     const auto size = [](Quantity quantity, int id) { return sum_of(measure(quantity, id)); };
     if (const Thing& thing = scope_[name]; !thing.sizes.empty() || !thing.members.empty())
       return feature_size(word, name);
+    if (const int id = scope_[name].element; id != kNone && model_[id].is(ElementType::quadric))
+      return quadric_size(word, name);
     if (std::ranges::none_of(std::array{"radius", "diameter", "half_angle", "major_radius", "length", "angle"},
                              [&](const char* own) { return word.is(own); }))
       fail_at(name,
@@ -163,13 +189,15 @@ class Interpreter {
 
   Constraint one_size_is(const Addend& addend, double value) const {
     const Size size = size_of(addend, value > kRightAngle);
-    const bool is_radius = size.sum.terms[0].quantity == Quantity::radius && addend.word && !addend.word->is("length");
+    const Quantity quantity = size.sum.terms[0].quantity;
+    const bool is_radius =
+        (quantity == Quantity::radius || quantity == Quantity::semi_axis) && addend.word && !addend.word->is("length");
     const bool is_equality = statement_.verb.is("=");
     if (is_equality && (is_radius ? value <= 0 : value < 0) && addend.word && !addend.word->is("length"))
       fail_at(statement_.verb, fmt::format("'{}' cannot be {}", addend.word->text, value + 0.0));
     if (is_equality && addend.names.size() == 2) {
-      const int a = scope_.element(addend.names[0]);
-      const int b = scope_.element(addend.names[1]);
+      const int a = size.is_angle ? directed(addend.names[0]) : placed(addend.names[0]);
+      const int b = size.is_angle ? directed(addend.names[1]) : placed(addend.names[1]);
       check_unit(size.is_angle);
       if (size.is_angle && value > kStraightAngle) fail_at(statement_.verb, "an angle is at most 180");
       if (size.is_angle) return at_angle(a, b, value);
@@ -320,13 +348,15 @@ class Interpreter {
   const Statement& statement_;
   const Scope& scope_;
   Model& model_;
+  QuadricParts& parts_;
   std::span<const Samples> samples_;
 };
 
 }  // namespace
 
-Constraint meaning_of(const Statement& statement, const Scope& scope, Model& model, std::span<const Samples> samples) {
-  return Interpreter(statement, scope, model, samples).run();
+Constraint meaning_of(const Statement& statement, const Scope& scope, Model& model, QuadricParts& parts,
+                      std::span<const Samples> samples) {
+  return Interpreter(statement, scope, model, parts, samples).run();
 }
 
 }  // namespace trueup::solve

@@ -20,8 +20,8 @@ struct Word {
   int most = 1;
 };
 
-constexpr auto kTypes =
-    std::to_array<Word>({{"plane"}, {"cylinder"}, {"cone"}, {"sphere"}, {"torus"}, {"quadric"}, {"line"}, {"circle"}});
+constexpr auto kTypes = std::to_array<Word>(
+    {{"plane"}, {"cylinder"}, {"cone"}, {"sphere"}, {"torus"}, {"quadric"}, {"line"}, {"circle"}, {"ellipse"}});
 constexpr auto kAuxiliaryTypes = std::to_array<Word>(
     {{"point"}, {"line"}, {"plane"}, {"cylinder"}, {"circle"}, {"direction"}, {"length"}, {"angle"}});
 constexpr auto kRelations = std::to_array<Word>({{"parallel", 2, kAny},
@@ -41,6 +41,8 @@ constexpr auto kRelations = std::to_array<Word>({{"parallel", 2, kAny},
 constexpr auto kSizes = std::to_array<Word>({{"radius"},
                                              {"diameter"},
                                              {"major_radius"},
+                                             {"middle_radius"},
+                                             {"minor_radius"},
                                              {"half_angle"},
                                              {"length"},
                                              {"width"},
@@ -56,6 +58,8 @@ constexpr auto kSizes = std::to_array<Word>({{"radius"},
                                              {"distance", 2, 2}});
 constexpr auto kOthers = std::to_array<Word>({{"auxiliary"}, {"weight"}, {"equal"}, {"axis"}, {"position"}});
 constexpr Word kAnchor{"anchor"};
+/// Format 1 lets these be the names of auxiliary sizes, which they are where no name follows them.
+constexpr auto kUnreserved = std::to_array<Word>({kAnchor, {"ellipse"}, {"middle_radius"}, {"minor_radius"}});
 
 const Word* find(std::span<const Word> words, const Token& token) {
   const auto found = std::ranges::find_if(words, [&](const Word& word) { return token.is(word.text); });
@@ -77,7 +81,7 @@ class Parser {
 
   std::optional<Statement> run() && {
     if (at_end()) return std::nullopt;
-    if (find(kTypes, next()) != nullptr) {
+    if (find(kTypes, next()) != nullptr && !is_at_name()) {
       read_declaration(StatementKind::declaration, kTypes);
     } else if (skip("auxiliary")) {
       read_declaration(StatementKind::auxiliary, kAuxiliaryTypes);
@@ -85,7 +89,7 @@ class Parser {
       start(StatementKind::relation, *relation);
       statement_.names = read_names(*relation);
       read_tolerance();
-    } else if (next().is(kAnchor.text) && !tokens_[1].is_sign) {  // else it is the name of an auxiliary size
+    } else if (next().is(kAnchor.text) && !is_at_name()) {
       read_anchor();
     } else if (skip("equal")) {
       read_equal_sizes();
@@ -101,6 +105,8 @@ class Parser {
  private:
   const Token& next() const { return tokens_[at_]; }
   bool at_end() const { return at_ + 1 == tokens_.size(); }
+
+  bool is_at_name() const { return find(kUnreserved, next()) != nullptr && tokens_[at_ + 1].is_sign; }
 
   bool skip(std::string_view word) {
     const bool found = next().is(word);
@@ -181,7 +187,8 @@ class Parser {
   void read_equal_sizes() {
     statement_.kind = StatementKind::equal_sizes;
     statement_.verb = tokens_[0];
-    const Word* size = find(kSizes, next());
+    const bool are_two_names = find(kUnreserved, next()) != nullptr && tokens_.size() == 4;
+    const Word* size = are_two_names ? nullptr : find(kSizes, next());
     const auto is_near = [&](const Word& known) { return is_slip_for(next().text, known.text); };
     // Names alone are auxiliary sizes, unless the first looks like a mistyped word.
     if (size == nullptr && std::ranges::any_of(kSizes, is_near) && tokens_.size() > 4)
@@ -202,7 +209,7 @@ class Parser {
       addend.factor *= read_number();
       if (!skip("*") && next().is_sign) return addend;
     }
-    if (const Word* size = find(kSizes, next())) {
+    if (const Word* size = find(kSizes, next()); size != nullptr && !is_at_name()) {
       addend.word = take_word(*size);
       addend.names = read_names(*size);
     } else if (!next().is_sign && tokens_[at_ + 1].is_sign && !(starts_line && tokens_.size() == 2)) {

@@ -23,16 +23,20 @@ int Scope::element(const Token& name) const {
 
 std::string Scope::kind_of(ElementType type) const {
   if (planar_ && type == ElementType::plane) return "line";
+  if (planar_ && type == ElementType::quadric) return "ellipse";
   return std::string(planar_ && type == ElementType::cylinder ? "circle" : name_of(type));
 }
 
 ElementType Scope::type_of(const Token& word) const {
   for (int i = 0; i <= static_cast<int>(ElementType::angle); ++i) {
     const auto type = static_cast<ElementType>(i);
-    if (word.is(kind_of(type)) && !(planar_ && type >= ElementType::cone && type <= ElementType::quadric)) return type;
+    if (word.is(kind_of(type)) && !(planar_ && type >= ElementType::cone && type < ElementType::quadric)) return type;
   }
-  fail_at(word, planar_ ? fmt::format("a {} needs points with x, y and z; these take 'line' and 'circle'", word.text)
-                        : "a circle needs points with only x and y; these take 'cylinder'");
+  if (planar_)
+    fail_at(word,
+            fmt::format("a {} needs points with x, y and z; these take 'line', 'circle' and 'ellipse'", word.text));
+  fail_at(word, word.is("ellipse") ? "an ellipse needs points with only x and y; these take 'quadric'"
+                                   : "a circle needs points with only x and y; these take 'cylinder'");
 }
 
 }  // namespace trueup::solve

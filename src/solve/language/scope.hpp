@@ -27,7 +27,7 @@ struct Thing {
 /// The names that statements may use.
 class Scope {
  public:
-  /// With `planar` all lies in z = 0: a plane stands for a line, and a cylinder for a circle.
+  /// With `planar` all lies in z = 0: a plane stands for a line, a cylinder for a circle, and a quadric for an ellipse.
   explicit Scope(bool planar = false) : planar_(planar) {}
 
   bool is_planar() const { return planar_; }
