@@ -5,6 +5,7 @@
 
 #include "intent/beautify.hpp"
 #include "intent/directions.hpp"
+#include "intent/features/bevels.hpp"
 #include "intent/features/names.hpp"
 #include "solve/measure.hpp"
 #include "solve/restore.hpp"
@@ -86,23 +87,17 @@ Constraint follows_bore(Design& design, solve::Model& model, int bore, int wall)
   return constraint;
 }
 
-/// The widths of a chamfer, and of the cones that break a hole's edges.
-std::vector<solve::Sum> bevels_of(const Design& design, const Machined& feature) {
-  if (feature.type == FeatureType::chamfer) return {feature.sizes.at("width").size.sum};
-  std::vector<solve::Sum> widths;
-  for (const int face : is_hole(feature.type) ? feature.faces : std::vector<int>{}) {
-    const std::vector<int>& beside = design.faces[face].neighbours;
-    const auto find = [&](ElementType type) {
-      return std::ranges::find_if(beside, [&](int other) {
-        return design.model[other].is(type) && norm(cross(design.model[other].axis, design.model[face].axis)) < kDegree;
-      });
-    };
-    const auto plane = find(ElementType::plane);
-    const auto wall = find(ElementType::cylinder);
-    if (design.model[face].is(ElementType::cone) && plane != beside.end() && wall != beside.end())
-      widths.push_back(width_of_bevel(design.model, face, *plane, *wall));
-  }
-  return widths;
+/// The faces whose direction or half angle the statements change.
+std::set<int> turned_by(const solve::Model& model, const ConstraintList& stated) {
+  std::vector<Constraint> singles;
+  for (const Constraint* constraint : stated)
+    for (const solve::Condition& condition : *constraint) singles.push_back({condition});
+  std::set<int> turned;
+  for (const solve::Condition* condition : edited_conditions(model, list_of(singles)))
+    for (const solve::Measure& term : condition->terms)
+      if (term.quantity == Quantity::angle || term.quantity == Quantity::half_angle)
+        turned.insert({term.of[0], term.of[1]});
+  return turned;
 }
 
 /// Constraints that each keep one thing about a face as it is.
@@ -304,8 +299,10 @@ std::vector<Constraint> Edit::pins(solve::Model& model) {
   };
   for (const auto hold : {&Pins::hold_sizes, &Pins::hold_direction})
     for (const std::vector<int>& faces : order) hold_all(hold, faces);
+  const std::set<int> turned = turned_by(problem_.model, stated_);
   for (const Machined& feature : layout_.features)
-    for (const solve::Sum& width : bevels_of(design_, feature)) pins.hold(width);
+    for (const Size& width : bevels_of(design_, feature))
+      if (std::ranges::none_of(width.faces, [&](int face) { return turned.contains(face); })) pins.hold(width.sum);
   for (const Pattern& pattern : layout_.patterns)
     pins.hold_bearings(pattern, layout_.features[pattern.repetition.members[0]].axis);
   for (const std::span<const int> elements : {std::span(order[0]), std::span<const int>(anchors), std::span(order[1])})
@@ -360,7 +357,9 @@ Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
   return result;
 }
 
-void drop_broken_patterns(const Design& design, Layout& layout) {
+void follow_edit(const Design& design, Layout& layout) {
+  for (Machined& feature : layout.features)
+    if (feature.type == FeatureType::chamfer) measure_chamfer(design.model, feature);
   // A row's own direction and spacing may lag behind a fit that is within the noise.
   const auto is_broken = [&](const Link& link) {
     return violation(design.model, link.constraint) > link.gap + design.part.precision.loose &&

@@ -49,7 +49,7 @@ class Edit {
   solve::Quadratics metric_;
 };
 
-/// Leaves out the patterns that an edit has taken features from.
-void drop_broken_patterns(const Design& design, Layout& layout);
+/// Measures the chamfers again, and leaves out the patterns that an edit has taken features from.
+void follow_edit(const Design& design, Layout& layout);
 
 }  // namespace trueup::intent

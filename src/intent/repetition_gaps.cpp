@@ -42,13 +42,18 @@ class Lattice {
   int gaps() const { return extent(0) * extent(1) - count_of(cells_); }
   bool is_whole() const { return gaps() == 0 && reached_ == count_of(cells_); }
 
-  /// What was trimmed off speaks against it as gaps do: a staggered plate is no sheared grid with many left out.
-  bool is_meant() const {
+  /// What was trimmed off speaks against it as gaps do.
+  bool is_meant(double tolerance) const {
+    if (gaps() == 0 || kPlacesPerGap * (gaps() + reached_ - count_of(cells_)) >= extent(0) * extent(1)) return false;
+    if (!is_grid()) return extent(0) * seed_.turn < kTurn;
     for (const int level : {0, 1})
-      for (int line = low_[level]; line <= high_[level] && is_grid(); ++line)
-        if (filled(level, line) == 0) return false;
-    return gaps() > 0 && kPlacesPerGap * (gaps() + reached_ - count_of(cells_)) < extent(0) * extent(1) &&
-           (!is_grid() || (count_of(cells_) >= kFewestInGrid && extent(0) > 1 && extent(1) > 1));
+      for (int line = low_[level]; line <= high_[level]; ++line)
+        if (extent(level) == 1 || filled(level, line) == 0) return false;
+    // Staggered rows are a sheared grid that lacks corners.
+    const bool is_sheared = std::abs(dot(normalized(mean_step(0)), mean_step(1))) > 4 * tolerance;
+    const std::array corners{low_, high_, Cell{low_[0], high_[1]}, Cell{high_[0], low_[1]}};
+    return count_of(cells_) >= kFewestInGrid &&
+           (!is_sheared || std::ranges::all_of(corners, [&](const Cell& corner) { return cells_.contains(corner); }));
   }
 
   bool is_grid() const { return aside_ != Vec3{}; }
@@ -201,14 +206,6 @@ std::vector<const Repetition*> seeds_in(std::span<const Shared> whole) {
   return seeds;
 }
 
-/// Two staggered rows are a whole grid, and by another step aside one that lacks two corners.
-bool is_whole_otherwise(const Repetition& grid, std::span<const Shared> whole) {
-  return std::ranges::any_of(whole, [&](const Shared& other) {
-    return other->degree() == 2 && other->type == PatternType::linear && other->of->type == PatternType::linear &&
-           std::ranges::is_permutation(other->members, grid.members);
-  });
-}
-
 }  // namespace
 
 std::vector<Shared> list_with_gaps(std::span<const Spot> spots, std::span<const int> among, const Setting& setting,
@@ -222,11 +219,11 @@ std::vector<Shared> list_with_gaps(std::span<const Spot> spots, std::span<const 
     if (--tries < 0) break;
     for (const Vec3& aside : steps_aside(spots, among, *seed, setting.tolerance)) {
       const Lattice lattice(spots, index, *seed, aside);
-      const bool is_meant = lattice.is_meant();
+      const bool is_meant = lattice.is_meant(setting.tolerance);
       if (!is_meant && !(lattice.is_grid() && lattice.is_whole())) continue;
       const Repetition repetition = lattice.repetition(0);
       for (const int spot : repetition.members) explained[spot] = explained[spot] || lattice.is_grid();
-      if (!is_meant || (lattice.is_grid() && is_whole_otherwise(repetition, whole))) continue;
+      if (!is_meant) continue;
       found.push_back(std::make_shared<const Repetition>(repetition));
       if (lattice.is_grid()) found.push_back(std::make_shared<const Repetition>(lattice.repetition(1)));
     }

@@ -124,7 +124,7 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, inten
   body.joint_fit = {result.converged, result.freedom, body.solid->deviations};
   if (!result.changed) return;
   if (!unanchored.empty()) body.notes.push_back(note_on(unanchored, anchors));
-  drop_broken_patterns(design, layout);
+  follow_edit(design, layout);
   // A fit moves every face a little.
   const double least = result.is_edit ? kLeastChange * design.model.size() : design.part.precision.loose;
   body.recognition.changes = list_changes(design, layout, before, face_names(design, *body.solid), least);

@@ -325,6 +325,18 @@ TEST_F(Editing, FilletsFollow) {
   EXPECT_NEAR(edit("= 40\n", "= 50\n").summary.volume - found_.summary.volume, 10 * (300 - 4 * (4 - kPi)), 1e-6);
 }
 
+TEST_F(Editing, ChamfersKeepTheirWidthOrTakeANewOne) {
+  const TopoDS_Shape sunk = fuse(cylinder(downwards(15, 15, 10), 3, 11),
+                                 {cone(downwards(15, 15, 10), 6, 0, 6), cone(upwards(15, 15, 0), 4, 0, 4)});
+  load(askew(trimmed(cut(box({0, 0, 0}, {40, 30, 10}), {sunk}), {38, 0, 10}, {1, 0, 1})));
+  const Conversion thicker = edit("(distance f[0-9]+ f[0-9]+) = 10\n", "$1 = 15\n");
+  expect_sizes(thicker, FeatureType::chamfer, {{"width", 2}, {"angle", 45}});
+  EXPECT_NEAR(thicker.summary.volume - found_.summary.volume, 5 * (1200 - 9 * kPi), 1e-5);
+  const Conversion wider = convert(mesh_, {.constraints = {"width c1 = 3"}});
+  EXPECT_NEAR(found_.summary.volume - wider.summary.volume, 30 * (9 - 4) / 2.0, 1e-5);
+  EXPECT_EQ(wider.recognition.changes.size(), 1);
+}
+
 TEST_F(Editing, RefusesAnotherTopology) {
   load(screw_plate());
   for (const char* text :

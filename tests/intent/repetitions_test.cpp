@@ -2,8 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include <set>
-
 namespace trueup::intent {
 namespace {
 
@@ -87,10 +85,24 @@ TEST(Repetitions, CoversAGridWithAGap) {
   std::vector<Vec2> places = grid(10, 10, {4, 4});
   places.erase(places.begin() + 97);
   const auto found = find_in(places);
-  EXPECT_EQ(form_of(found.at(0)), "9@4(10@4)");
-  std::set<int> covered;
-  for (const Repetition& one : found) covered.insert(one.members.begin(), one.members.end());
-  EXPECT_EQ(covered.size(), 99);
+  ASSERT_EQ(forms_of(found), "10@4(10@4)");
+  EXPECT_EQ(found[0].members.size(), 99);
+  EXPECT_EQ(found[0].gaps.size(), 1);
+}
+
+TEST(Repetitions, ACircleWithGapsIsAnArcThatOpensAtTheWidest) {
+  std::vector<Vec2> places = ring(16, 16, 20);
+  for (const int gap : {12, 11, 4}) places.erase(places.begin() + gap);
+  const auto found = find_in(places);
+  ASSERT_EQ(forms_of(found), "o14");
+  EXPECT_EQ(found[0].members.size(), 13);
+}
+
+TEST(Repetitions, SeesNoGapsInStaggeredRowsOrBesideAStray) {
+  for (const auto& places :
+       {grid(5, 3, {4, 4}) | grid(4, 2, {4, 4}, {2, 2}), grid(6, 1, {4, 0}) | grid(6, 1, {4, 0}, {2, 3}),
+        grid(6, 6, {4, 4}) | grid(1, 1, {}, {24, 8})})
+    for (const Repetition& one : find_in(places)) EXPECT_TRUE(one.gaps.empty()) << form_of(one);
 }
 
 TEST(Repetitions, InventsNone) { EXPECT_EQ(forms_of(find_in({{0, 0}, {5, 1}, {2, 7}, {11, 3.5}, {8, 12}})), ""); }

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "intent/features/bevels.hpp"
 #include "intent/features/names.hpp"
 
 namespace trueup::intent {
@@ -16,7 +17,10 @@ class ChangeList {
       : design_(design), before_(before), face_names_(face_names), least_(least), in_feature_(design.faces.size()) {}
 
   void add_feature(const Machined& feature) {
-    for (const auto& [word, dimension] : feature.sizes) add(word, {feature.name}, dimension.size.sum);
+    Machined was = feature;
+    if (was.type == FeatureType::chamfer) measure_chamfer(before_, was);
+    for (const auto& [word, dimension] : feature.sizes)
+      add(word, {feature.name}, was.sizes.at(word).size.sum, dimension.size.sum);
     for (const int face : feature.faces) in_feature_[face] = true;
     if (feature.top != kNone) in_feature_[feature.top] = true;
   }
@@ -67,7 +71,11 @@ class ChangeList {
 
  private:
   void add(const std::string& word, std::vector<std::string> names, const solve::Sum& sum) {
-    const double was = std::abs(value_of(before_, sum));
+    add(word, std::move(names), sum, sum);
+  }
+
+  void add(const std::string& word, std::vector<std::string> names, const solve::Sum& old_sum, const solve::Sum& sum) {
+    const double was = std::abs(value_of(before_, old_sum));
     const double now = std::abs(value_of(design_.model, sum));
     const double unit = word.ends_with("angle") ? before_.arc(1) : 1;
     if (std::abs(now - was) > least_ && std::ranges::count(names, std::string()) == 0)

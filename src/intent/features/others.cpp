@@ -1,3 +1,4 @@
+#include "intent/features/bevels.hpp"
 #include "intent/features/rule.hpp"
 #include "solve/measure.hpp"
 
@@ -240,15 +241,10 @@ Found chamfer(const RelationGraph& graph, Nodes nodes) {
     return {};
   Machined edge{FeatureType::chamfer, {nodes[0]}};
   edge.lead = graph.face(nodes[0]);
-  edge.sizes["width"] = {{width_of_bevel(design.model, edge.lead, graph.face(nodes[1]), graph.face(nodes[2])),
-                          {edge.lead},
-                          2 * design.faces[edge.lead].slack},
-                         false};
-  edge.sizes["angle"] = {{{.constant = design.model.arc(lean)},
-                          {edge.lead},
-                          design.model.arc(design.faces[edge.lead].leeway.direction),
-                          true},
-                         false};
+  const DesignFace& own = design.faces[edge.lead];
+  edge.sizes["width"] = {{{}, {edge.lead, graph.face(nodes[1]), graph.face(nodes[2])}, 2 * own.slack}, false};
+  edge.sizes["angle"] = {{{}, {edge.lead}, design.model.arc(own.leeway.direction), true}, false};
+  measure_chamfer(design.model, edge);
   return {std::move(edge)};
 }
 

@@ -100,21 +100,6 @@ Machined::Dimension radius_of(const Design& design, int face, double factor) {
   return {{sum_of(factor * measure(Quantity::radius, face)), {face}, factor * design.faces[face].leeway.radius}};
 }
 
-solve::Sum width_of_bevel(const solve::Model& model, int bevel, int from, int to) {
-  const Vec3& axis = model[bevel].axis;
-  const auto over = [&](int plane) { return measure(Quantity::along, bevel, plane, plane); };
-  const double level = dot(axis, model[from].axis);
-  solve::Sum width;
-  if (model[bevel].is(ElementType::plane)) {
-    // The bevel's normal is a blend of the other two, and its distance from their edge the same blend of offsets.
-    width.terms = {level / dot(axis, model[to].axis) * over(from), over(to)};
-  } else {
-    width.terms = {std::copysign(1, level) * std::tan(model[bevel].half_angle) * over(from),
-                   measure(Quantity::radius, to), -1 * measure(Quantity::radius, bevel)};
-  }
-  return solve::Sum{}.add(width, std::copysign(1, value_of(model, width)));
-}
-
 int level_of_end(const RelationGraph& graph, const Machined& feature, double sense) {
   Design& design = graph.design();
   const Vec3 outward = sense * feature.direction(design.model);

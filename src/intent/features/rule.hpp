@@ -74,9 +74,6 @@ Machined::Dimension depth_between(const Design& design, const Machined& feature,
                                   bool defining = true);
 /// A multiple of a face's radius.
 Machined::Dimension radius_of(const Design& design, int face, double factor);
-/// What a bevel takes off the plane `from`, of the edge that this would have with the plane or coaxial cylinder `to`.
-/// It holds while the three keep their angles.
-solve::Sum width_of_bevel(const solve::Model& model, int bevel, int from, int to);
 /// An element at the height where the feature's faces end, in this sense along its axis: the plane there, or a point.
 int level_of_end(const RelationGraph& graph, const Machined& feature, double sense);
 

@@ -3,8 +3,8 @@
 namespace trueup::solve {
 namespace {
 
-Sum measured(Quantity quantity, int quadric, int other, int guide, const Vec3& place = {}) {
-  return sum_of({.quantity = quantity, .of = {quadric, other, guide}, .place = place});
+Sum measured(Quantity quantity, int a, int b, int c, const Vec3& place = {}) {
+  return sum_of({.quantity = quantity, .of = {a, b, c}, .place = place});
 }
 
 }  // namespace
@@ -65,9 +65,15 @@ int QuadricParts::axis(int quadric, std::string_view which) {
   return principal(quadric, model_[quadric].elliptic ? 3 - direction : direction);
 }
 
-/// The element from whose origin the radii are taken.
+/// The point from which the radii are taken.
 int QuadricParts::section_of(int quadric) {
-  return parts_of(quadric).form.has_waist || model_[quadric].elliptic ? centre(quadric) : axis(quadric);
+  Parts& parts = parts_of(quadric);
+  if (parts.form.has_waist || model_[quadric].elliptic) return centre(quadric);
+  if (parts.foot != kNone) return parts.foot;
+  const int line = axis(quadric);
+  parts.foot = model_.add({.origin = parts.form.foot});
+  definitions_.push_back(on_axis(parts.foot, line) + equal(measured(Quantity::along, parts.foot, quadric, line), 0));
+  return parts.foot;
 }
 
 std::optional<Sum> QuadricParts::radius(int quadric, std::string_view which) {

@@ -35,6 +35,7 @@ class QuadricParts {
   struct Parts {
     QuadricForm form;
     int centre = kNone;
+    int foot = kNone;
     std::array<int, 3> principal{kNone, kNone, kNone};
   };
 
