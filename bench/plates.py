@@ -40,7 +40,11 @@ def askew(point: Point) -> Point:
 
 
 def write_plate(path: Path, columns: int, rows: int) -> Path:
-    triangles = [t for row in range(rows) for column in range(columns) for t in cell(column, row, columns, rows)]
+    cells = (cell(column, row, columns, rows) for row in range(rows) for column in range(columns))
+    return write_askew(path, [triangle for one in cells for triangle in one])
+
+
+def write_askew(path: Path, triangles: list[Triangle]) -> Path:
     records = (struct.pack("<12fH", 0, 0, 0, *askew(a), *askew(b), *askew(c), 0) for a, b, c in triangles)
     path.write_bytes(bytes(80) + struct.pack("<I", len(triangles)) + b"".join(records))
     return path

@@ -10,7 +10,9 @@ from batches import batches
 from clustering import clustering
 from drawings import drawings
 from fitting import fitting
+from fitting_paper import fitting_paper
 from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
+from pattern_paper import pattern_paper
 from random_designs import designs
 from rivals import rivals
 from scaling import scaling
@@ -134,6 +136,8 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "drawings": ("Drawings", drawings),
     "clustering": ("Clustering", clustering),
     "fitting": ("Constrained fitting", fitting),
+    "buonamici": ("Constrained fitting beside its paper", fitting_paper),
     "regularities": ("Regularities", regularities),
     "features": ("Features and patterns", features),
+    "gauthier": ("Patterns beside their paper", pattern_paper),
 }

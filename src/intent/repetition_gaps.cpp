@@ -20,6 +20,9 @@ using Cell = std::array<int, 2>;
 constexpr int kWidestGap = 2;
 /// Each gap takes more than so many places.
 constexpr int kPlacesPerGap = 4;
+/// The share of the step by which one may stray. With gaps allowed, a wide tolerance alone finds a grid among any
+/// spots.
+constexpr double kMostUneven = 0.05;
 /// Five on a lattice are a rectangle and a pair, as in the paper's Figure 8.
 constexpr int kFewestInGrid = 6;
 /// The seeds that are tried, times the spots; but no fewer seeds than the second.
@@ -45,7 +48,9 @@ class Lattice {
   /// What was trimmed off speaks against it as gaps do.
   bool is_meant(double tolerance) const {
     if (gaps() == 0 || kPlacesPerGap * (gaps() + reached_ - count_of(cells_)) >= extent(0) * extent(1)) return false;
-    if (!is_grid()) return extent(0) * seed_.turn < kTurn;
+    if (seed_.type == PatternType::circular) return extent(0) * seed_.turn < kTurn;
+    if (!is_even()) return false;
+    if (!is_grid()) return true;
     for (const int level : {0, 1})
       for (int line = low_[level]; line <= high_[level]; ++line)
         if (extent(level) == 1 || filled(level, line) == 0) return false;
@@ -154,6 +159,17 @@ class Lattice {
         ++count;
       }
     return count > 0 ? sum / count : (level == 0 ? seed_.step : aside_);
+  }
+
+  bool is_even() const {
+    const std::array steps{mean_step(0), mean_step(1)};
+    const double limit = kMostUneven * (is_grid() ? std::min(norm(steps[0]), norm(steps[1])) : norm(steps[0]));
+    for (const auto& [cell, spot] : cells_)
+      for (const int level : {0, 1})
+        if (const int next = at(level, cell[level] + 1, cell[1 - level]);
+            next != kNone && norm(spots_[next].position - spots_[spot].position - steps[level]) > limit)
+          return false;
+    return true;
   }
 
   /// The repetition along `level` of the first so many lines along `inner`.

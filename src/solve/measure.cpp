@@ -94,6 +94,7 @@ double turn(const Element& a, const Element& b, const Element& c, const Measure&
 /// Newton's method for the point of `a` at which the distance from `b` stands still.
 Vec3 contact_near(const SurfaceOffset& a, const SurfaceOffset& b, Vec3 point, double size) {
   constexpr int kMostSteps = 30;
+  constexpr int kMostHalvings = 8;
   constexpr double kProbe = 1e-6;
   constexpr double kLongestStep = 0.05;
   constexpr double kSettled = 1e-10;
@@ -122,7 +123,10 @@ Vec3 contact_near(const SurfaceOffset& a, const SurfaceOffset& b, Vec3 point, do
     const Vec2 move = std::abs(cross(by_x, by_y)) > kProbe * squares
                           ? Vec2{cross(by_y, tilt), cross(tilt, by_x)} / cross(by_x, by_y)
                           : Vec2{dot(by_x, tilt), dot(by_y, tilt)} / -squares;
-    point += size * std::min(1.0, kLongestStep / norm(move)) * (move.x * frame.x + move.y * frame.y);
+    Vec3 stride = size * std::min(1.0, kLongestStep / norm(move)) * (move.x * frame.x + move.y * frame.y);
+    // A full step may pass a sharp tip.
+    for (int i = 0; i < kMostHalvings && !(norm(tilt_at(point + stride)) < norm(tilt)); ++i) stride = stride / 2;
+    point += stride;
   }
   return onto_a(point);
 }

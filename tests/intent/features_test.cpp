@@ -337,6 +337,15 @@ TEST_F(Editing, ChamfersKeepTheirWidthOrTakeANewOne) {
   EXPECT_EQ(wider.recognition.changes.size(), 1);
 }
 
+TEST_F(Editing, ARowOfOpenSlotsOfUnlikeLengthsHasASpacing) {
+  Shapes slots(4);
+  for (int i = 0; i < 4; ++i) slots[i] = box({8.0 + 14 * i, -1, 6}, {14.0 + 14 * i, 41, 16});
+  load(askew(trimmed(cut_all(box({0, 0, 0}, {70, 40, 15}), slots), {0, 25, 0}, {-1, 7, 0})));
+  const Conversion closer = edit("spacing p1 = 14", "spacing p1 = 12");
+  EXPECT_NEAR(closer.recognition.patterns.at(0).spacing, 12, 1e-9);
+  EXPECT_EQ(moved_in(closer), 6);
+}
+
 TEST_F(Editing, RefusesAnotherTopology) {
   load(screw_plate());
   for (const char* text :

@@ -68,19 +68,16 @@ std::vector<std::vector<int>> similar_sets(const Design& design, std::span<const
   return all;
 }
 
-/// Open slots that lie side by side stand in one line across them, however long each is.
-void line_up(const Design& design, std::span<const Machined> features, std::span<const int> set,
-             std::span<Spot> spots) {
-  const Spot first = spots[0];
-  const auto is_beside = [&](int i) {
-    // The floor is about as long as its area over its width.
-    const Machined& slot = features[set[i]];
+/// Slides the axes of open slots that lie side by side into one line across them, however long each is.
+void line_up(Design& design, std::span<const Machined> features, std::span<const int> set) {
+  const Machined& first = features[set[0]];
+  for (const int i : set) {
+    const Machined& slot = features[i];
+    Vec3& origin = design.model[slot.axis].origin;
+    const double ahead = dot(origin - design.model[first.axis].origin, slot.run);
     const double length = design.faces[slot.lead].area / value_of(design.model, slot.sizes.at("width").size.sum);
-    return norm(cross(slot.run, first.run)) < kDegree &&
-           2 * std::abs(dot(spots[i].position - first.position, first.run)) < length;
-  };
-  for (int i = 0; i < count_of(set); ++i)
-    if (is_beside(i)) spots[i].position = first.position + reject(spots[i].position - first.position, first.run);
+    if (norm(cross(slot.run, first.run)) < kDegree && 2 * std::abs(ahead) < length) origin -= ahead * slot.run;
+  }
 }
 
 /// A feature that is the same from both ends stands at its middle, or where all are parallel, in one plane.
@@ -100,12 +97,12 @@ std::vector<Spot> spots_of(Design& design, std::span<const Machined> features, s
   }
   for (Spot& spot : spots)
     if (flat) spot.position = spots[0].position + reject(spot.position - spots[0].position, spot.direction);
-  if (features[set[0]].is_open()) line_up(design, features, set, spots);
   return spots;
 }
 
 /// The paper's distance tolerance, as the features themselves show it: they stand no more exactly than their heads sit
-/// on their bores, nor, if they `scatter` and do not merely come in a few sizes, than those sizes agree.
+/// on their bores, nor, if they `scatter` and do not merely come in a few sizes, than those sizes agree. A step between
+/// two has the errors of both.
 double inaccuracy_of(const solve::Model& model, std::span<const Machined> features, std::span<const int> set,
                      bool scatter) {
   std::map<std::string, std::vector<double>> values;
@@ -117,14 +114,17 @@ double inaccuracy_of(const solve::Model& model, std::span<const Machined> featur
   double smallest = INFINITY;
   for (const auto& [name, some] : values) {
     const auto [least, most] = std::ranges::minmax(some);
-    inaccuracy = std::max(inaccuracy, name == "head_offset" ? most : (scatter ? (most - least) / 2 : 0));
+    inaccuracy = std::max(inaccuracy, name == "head_offset" ? 2 * most : (scatter ? (most - least) / 2 : 0));
     if (name == "diameter" || name == "width") smallest = least;
   }
   return std::min(inaccuracy, kInaccuracy * smallest);
 }
 
-bool turns(const Repetition& repetition) {
-  return repetition.type == PatternType::circular || (repetition.of && turns(*repetition.of));
+/// An open slot's axis carries the walls with it only sideways: it neither turns them nor moves them along the `run`.
+bool goes_sideways(const Repetition& repetition, const Vec3& run) {
+  const Vec3 way = repetition.type == PatternType::linear ? normalized(repetition.step) : repetition.axis.direction;
+  return repetition.type != PatternType::circular && std::abs(dot(way, run)) < kDegree &&
+         (!repetition.of || goes_sideways(*repetition.of, run));
 }
 
 Repetition renumbered(Repetition repetition, std::span<const int> set) {
@@ -144,6 +144,7 @@ class PatternFinder {
   std::vector<Repetition> among(std::span<const int> set, bool scatter = false) {
     const Machined& first = features_[set[0]];
     if (set.size() < 2 || first.axis == kNone || !design_.model[first.axis].is_axial()) return {};
+    if (first.is_open()) line_up(design_, features_, set);
     std::array<std::vector<double>, 2> leeways;
     for (const int i : set) {
       const DesignFace& face = design_.faces[features_[i].lead];
@@ -196,8 +197,8 @@ Layout recognise_layout(Design& design, const std::vector<Direction>& directions
           largest_of(together) >= std::max(kFewestLooselyAlike, largest_of(found) + 1))
         found = std::move(together);
     for (Repetition& repetition : found) {
-      // Ties between axes that slide along their slots would not turn the walls.
-      Arrangement arrangement = layout.features[loose[0]].is_open() && turns(repetition)
+      const Machined& first = layout.features[repetition.members[0]];
+      Arrangement arrangement = first.is_open() && !goes_sideways(repetition, first.run)
                                     ? Arrangement{.levels = std::vector<Arrangement::Level>(repetition.degree())}
                                     : arrange(design, directions, repetition, spindles);
       layout.patterns.push_back({std::move(repetition), std::move(arrangement)});

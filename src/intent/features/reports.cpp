@@ -67,9 +67,8 @@ class Reporter {
       // Through holes may enter at different heights.
       const Machined& one = layout_.features[own.members[0]];
       const Vec3 level_step = one.two_way && sizes.guide != kNone ? reject(step, one.direction(model_)) : step;
-      // Open slots may differ in length; but where the step runs along them, it is from one to the next in line.
-      const Vec3 across = reject(level_step, one.run);
-      const Vec3 way = norm(across) > design_.part.precision.loose ? across : level_step;
+      // Open slots that lie side by side may differ in length.
+      const Vec3 way = sizes.guide != kNone ? reject(level_step, one.run) : level_step;
       report.spacing = tidied(norm(way));
       report.origin = view_.point(own.type == PatternType::mirror ? first + step / 2 : first);
       report.axis = view_.direction(normalized(way));
@@ -101,8 +100,11 @@ class Reporter {
   }
 
  private:
-  Vec3 place_of(int feature) const {
-    return layout_.features[feature].point_at(model_, layout_.features[feature].entry);
+  /// An open slot's is amid its floor.
+  Vec3 place_of(int index) const {
+    const Machined& own = layout_.features[index];
+    const Vec3 place = own.point_at(model_, own.entry);
+    return place + dot(model_[own.lead].origin - place, own.run) * own.run;
   }
 
   Vec3 mean_step(const Repetition& whole, const Repetition& level) const {

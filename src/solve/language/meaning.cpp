@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "io/text.hpp"
+#include "solve/equations.hpp"
 #include "solve/offset.hpp"
 
 namespace trueup::solve {
@@ -251,21 +252,40 @@ class Interpreter {
     return parallel(id, model_.add({.type = ElementType::direction, .axis = axis, .fixed = true}));
   }
 
-  /// The sample of either surface at which the other is nearest to touching.
-  Vec3 contact_of(int a, int b) const {
+  /// The samples of either surface, by how far the other is from touching there.
+  std::vector<std::pair<double, Vec3>> contacts_of(int a, int b) const {
     constexpr size_t kLooks = 64;
-    std::pair<double, Vec3> best{INFINITY, model_[a].origin};
+    std::vector<std::pair<double, Vec3>> contacts;
     for (const int id : {a, b}) {
       const auto points = id < count_of(samples_) ? samples_[id].points : std::span<const Vec3>{};
       for (size_t i = 0; i < points.size(); i += points.size() / kLooks + 1) {
         std::array<Slope, 2> slopes;
         const double gap =
             SurfaceOffset(model_[a]).at(points[i], slopes[0]) - SurfaceOffset(model_[b]).at(points[i], slopes[1]);
-        const double miss = std::abs(gap) + model_.size() * norm(cross(slopes[0].origin, slopes[1].origin));
-        if (miss < best.first) best = {miss, points[i]};
+        contacts.emplace_back(std::abs(gap) + model_.size() * norm(cross(slopes[0].origin, slopes[1].origin)),
+                              points[i]);
       }
     }
-    return best.second;
+    std::ranges::stable_sort(contacts, {}, &std::pair<double, Vec3>::first);
+    return contacts;
+  }
+
+  /// Few samples lie at a sharp tip, so the best are followed to where the surfaces come nearest, and judged there.
+  Constraint touch(int a, int b) const {
+    constexpr size_t kFollowed = 12;
+    constexpr double kShareOfMiss = 0.01;
+    Constraint best = tangent(model_, a, b, model_[a].origin);
+    if (best[0].terms[0].quantity != Quantity::clearance) return best;
+    const auto contacts = contacts_of(a, b);
+    double least = INFINITY;
+    for (const auto& [miss, place] : std::span(contacts).first(std::min(kFollowed, contacts.size()))) {
+      Constraint there = tangent(model_, a, b, place);
+      if (const double left = violation(model_, there) + kShareOfMiss * miss; left < least) {
+        least = left;
+        best = std::move(there);
+      }
+    }
+    return best;
   }
 
   Constraint lies_on(const Token& first, const Token& second) const {
@@ -295,7 +315,7 @@ class Interpreter {
     if (verb.is("tangent")) {
       const int a = element(first, &Element::is_surface, "a surface");
       const int b = element(second, &Element::is_surface, "a surface");
-      return tangent(model_, a, b, contact_of(a, b));
+      return touch(a, b);
     }
     const auto axial = [&](const Token& name) { return element(name, &Element::is_axial, "something with an axis"); };
     if (verb.is("intersect")) return compare({{measure(Quantity::skew, axial(first), axial(second))}}, 0, false);
