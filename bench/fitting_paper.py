@@ -88,7 +88,7 @@ def auxiliary(draws: int) -> str:
             arm = [p - o for p, o in zip(point, face["origin"], strict=True)]
             along = dot(arm, face["axis"])
             gaps.append(math.sqrt(dot(arm, arm) - along**2) - face["radius"] if "radius" in face else along)
-        return max(map(abs, gaps))
+        return float(max(map(abs, gaps)))
 
     fillet = corner() | {"b": lambda u, v: (-3 * math.sin(1.5 * u), 10 * v, 3 - 3 * math.cos(1.5 * u))}
     planes = max(gap(corner(), seed, "plane a b c") for seed in range(draws))

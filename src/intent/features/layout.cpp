@@ -204,6 +204,10 @@ Layout recognise_layout(Design& design, const std::vector<Direction>& directions
       layout.patterns.push_back({std::move(repetition), std::move(arrangement)});
     }
   }
+  // Files of format 1 know patterns by number, and know none of open slots.
+  std::ranges::stable_partition(layout.patterns, [&](const Pattern& pattern) {
+    return !layout.features[pattern.repetition.members[0]].is_open();
+  });
   return layout;
 }
 
