@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <queue>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -99,7 +100,8 @@ class Lattice {
   void spread(const SpotIndex& index) {
     const int places = period();
     std::set<int> taken{seed_.members[0]};
-    std::vector<Cell> queue{{0, 0}};
+    std::queue<Cell> queue;
+    queue.emplace();
     cells_[{0, 0}] = seed_.members[0];
     const auto reaches = [&](Cell cell, int level, int steps) {
       const int from = cells_[cell];
@@ -108,13 +110,13 @@ class Lattice {
       const int spot = seed_.type == PatternType::circular
                            ? index.turned(from, seed_.axis, steps * seed_.turn)
                            : index.shifted(from, steps * (level == 0 ? seed_.step : aside_));
-      if (spot != kNone && taken.insert(spot).second) cells_[queue.emplace_back(cell)] = spot;
+      if (spot != kNone && taken.insert(spot).second) cells_[queue.emplace(cell)] = spot;
       return spot != kNone;
     };
-    for (size_t next = 0; next < queue.size(); ++next)
+    for (; !queue.empty(); queue.pop())
       for (int level = 0; level < (is_grid() ? 2 : 1); ++level)
         for (const int sense : {1, -1})
-          for (int steps = 1; steps <= kWidestGap + 1 && !reaches(queue[next], level, sense * steps);) ++steps;
+          for (int steps = 1; steps <= kWidestGap + 1 && !reaches(queue.front(), level, sense * steps);) ++steps;
   }
 
   void open_at_widest_gap() {

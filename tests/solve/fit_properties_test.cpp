@@ -42,8 +42,7 @@ class Scene {
 
   /// The true shape meets the constraints, and no point lies farther from it than the noise.
   std::string flaw_of(const Fit& fit) const {
-    if (const std::string statuses = statuses_of(fit.constraints); statuses.find('r') != std::string::npos)
-      return statuses;
+    if (std::string statuses = statuses_of(fit.constraints); statuses.find('r') != std::string::npos) return statuses;
     if (!fit.converged) return "not converged";
     return fit.rms <= (0.8 * noise_ + 1e-8) * pose.scale
                ? ""
