@@ -11,7 +11,9 @@ from beautification import beautification
 from clustering import clustering
 from drawings import drawings
 from fitting import fitting
+from fitting_paper import fitting_paper
 from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
+from pattern_paper import pattern_paper
 from random_designs import designs
 from rivals import rivals
 from scaling import scaling
@@ -135,7 +137,9 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "drawings": ("Drawings", drawings),
     "clustering": ("Clustering", clustering),
     "fitting": ("Constrained fitting", fitting),
+    "buonamici": ("Constrained fitting beside its paper", fitting_paper),
     "regularities": ("Regularities", regularities),
     "beautification": ("Sloppy parts", beautification),
     "features": ("Features and patterns", features),
+    "gauthier": ("Patterns beside their paper", pattern_paper),
 }

@@ -1,6 +1,7 @@
 #include "solve/measure.hpp"
 
 #include "solve/offset.hpp"
+#include "solve/quadric.hpp"
 
 namespace trueup::solve {
 namespace {
@@ -93,6 +94,7 @@ double turn(const Element& a, const Element& b, const Element& c, const Measure&
 /// Newton's method for the point of `a` at which the distance from `b` stands still.
 Vec3 contact_near(const SurfaceOffset& a, const SurfaceOffset& b, Vec3 point, double size) {
   constexpr int kMostSteps = 30;
+  constexpr int kMostHalvings = 8;
   constexpr double kProbe = 1e-6;
   constexpr double kLongestStep = 0.05;
   constexpr double kSettled = 1e-10;
@@ -115,9 +117,16 @@ Vec3 contact_near(const SurfaceOffset& a, const SurfaceOffset& b, Vec3 point, do
     if (norm(tilt) < kSettled) break;
     const Vec2 by_x = (tilt_at(point + kProbe * size * frame.x) - tilt) / kProbe;
     const Vec2 by_y = (tilt_at(point + kProbe * size * frame.y) - tilt) / kProbe;
-    if (cross(by_x, by_y) == 0) break;
-    const Vec2 move = Vec2{cross(by_y, tilt), cross(tilt, by_x)} / cross(by_x, by_y);
-    point += size * std::min(1.0, kLongestStep / norm(move)) * (move.x * frame.x + move.y * frame.y);
+    const double squares = dot(by_x, by_x) + dot(by_y, by_y);
+    if (squares == 0) break;
+    // Where they touch along a line, as an ellipse and its tangent do along z, the shortest move is taken.
+    const Vec2 move = std::abs(cross(by_x, by_y)) > kProbe * squares
+                          ? Vec2{cross(by_y, tilt), cross(tilt, by_x)} / cross(by_x, by_y)
+                          : Vec2{dot(by_x, tilt), dot(by_y, tilt)} / -squares;
+    Vec3 stride = size * std::min(1.0, kLongestStep / norm(move)) * (move.x * frame.x + move.y * frame.y);
+    // A full step may pass a sharp tip.
+    for (int i = 0; i < kMostHalvings && !(norm(tilt_at(point + stride)) < norm(tilt)); ++i) stride = stride / 2;
+    point += stride;
   }
   return onto_a(point);
 }
@@ -171,6 +180,10 @@ double evaluate(const Model& model, const Measure& measure, std::array<Slope, 3>
     case Quantity::coefficient:
       slopes[0].coefficients[measure.index] = model.size();
       return model.size() * a.coefficients[measure.index];
+    case Quantity::shear:
+    case Quantity::rise:
+    case Quantity::semi_axis:
+      return evaluate_on_quadric(model, measure, slopes);
   }
   return 0;
 }

@@ -16,6 +16,7 @@ struct Machined {
   struct Dimension {
     Size size;
     bool defining = true;  ///< False for what follows from the rest, such as a through hole's depth.
+    bool settable = true;  ///< False where the far end could not follow.
   };
 
   FeatureType type = FeatureType::hole;
@@ -31,7 +32,10 @@ struct Machined {
   std::map<std::string, Dimension> sizes;
   solve::Constraint structure;  ///< What makes its faces this feature, beyond tangency and a shared axis.
   std::string name;
+  int top = kNone;  ///< The plane that ends a boss. It is not among the faces, but goes where the boss does.
+  Vec3 run;         ///< Along an open slot, whose axis may stand anywhere on that line; else zero.
 
+  bool is_open() const { return run != Vec3{}; }
   Vec3 direction(const solve::Model& model) const { return sense * model[axis].axis; }
   Vec3 point_at(const solve::Model& model, int level) const {
     return Axis{model[axis].origin, model[axis].axis}.foot(model[level].origin);

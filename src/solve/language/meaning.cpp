@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "io/text.hpp"
+#include "solve/equations.hpp"
 #include "solve/offset.hpp"
 
 namespace trueup::solve {
@@ -19,8 +20,9 @@ bool has_position(const Element& e) { return is_plane(e) || e.is_axial() || e.ha
 
 class Interpreter {
  public:
-  Interpreter(const Statement& statement, const Scope& scope, Model& model, std::span<const Samples> samples)
-      : statement_(statement), scope_(scope), model_(model), samples_(samples) {}
+  Interpreter(const Statement& statement, const Scope& scope, Model& model, QuadricParts& parts,
+              std::span<const Samples> samples)
+      : statement_(statement), scope_(scope), model_(model), parts_(parts), samples_(samples) {}
 
   Constraint run() {
     if (statement_.kind == StatementKind::comparison) return comparison();
@@ -30,10 +32,22 @@ class Interpreter {
   }
 
  private:
+  /// Where a quadric itself will not do, its centre or else its axis stands for it. kNone if neither will.
+  template <class Test>
+  int part_of(int quadric, Test fits) const {
+    const bool is_flat = model_[quadric].elliptic;
+    const bool is_about_axes = !is_flat && (statement_.verb.is("coaxial") || statement_.verb.is("collinear"));
+    if (!is_about_axes && std::invoke(fits, Element{.type = ElementType::point}) && parts_.centre(quadric) != kNone)
+      return parts_.centre(quadric);
+    return std::invoke(fits, Element{.type = is_flat ? ElementType::plane : ElementType::line}) ? parts_.axis(quadric)
+                                                                                                : kNone;
+  }
+
   template <class Test>
   int element(const Token& name, Test fits, std::string_view wanted) const {
-    const int id = scope_.element(name);
-    if (!std::invoke(fits, model_[id]))
+    int id = scope_.element(name);
+    if (!std::invoke(fits, model_[id])) id = model_[id].is(ElementType::quadric) ? part_of(id, fits) : kNone;
+    if (id == kNone)
       fail_at(name, fmt::format("{} is of type {}; expected {}", io::quote(name.text), scope_[name].kind, wanted));
     return id;
   }
@@ -125,10 +139,23 @@ class Interpreter {
     return parallel(a, b) + midway(centre.empty() ? std::vector{placed(names[0])} : centre, a, b);
   }
 
+  Size quadric_size(const Token& word, const Token& name) const {
+    const int id = scope_.element(name);
+    const bool is_round = word.is("radius") || word.is("diameter");
+    const auto radius =
+        is_round ? parts_.radius(id) : parts_.radius(id, word.text.substr(0, word.text.rfind("_radius")));
+    if (!radius)
+      fail_at(word, fmt::format("the {} {} has no {}, as its points lie", scope_[name].kind, io::quote(name.text),
+                                word.text));
+    return {Sum{}.add(*radius, word.is("diameter") ? 2 : 1)};
+  }
+
   Size own_size(const Token& word, const Token& name) const {
     const auto size = [](Quantity quantity, int id) { return sum_of(measure(quantity, id)); };
     if (const Thing& thing = scope_[name]; !thing.sizes.empty() || !thing.members.empty())
       return feature_size(word, name);
+    if (const int id = scope_[name].element; id != kNone && model_[id].is(ElementType::quadric))
+      return quadric_size(word, name);
     if (std::ranges::none_of(std::array{"radius", "diameter", "half_angle", "major_radius", "length", "angle"},
                              [&](const char* own) { return word.is(own); }))
       fail_at(name,
@@ -163,13 +190,15 @@ class Interpreter {
 
   Constraint one_size_is(const Addend& addend, double value) const {
     const Size size = size_of(addend, value > kRightAngle);
-    const bool is_radius = size.sum.terms[0].quantity == Quantity::radius && addend.word && !addend.word->is("length");
+    const Quantity quantity = size.sum.terms[0].quantity;
+    const bool is_radius =
+        (quantity == Quantity::radius || quantity == Quantity::semi_axis) && addend.word && !addend.word->is("length");
     const bool is_equality = statement_.verb.is("=");
     if (is_equality && (is_radius ? value <= 0 : value < 0) && addend.word && !addend.word->is("length"))
       fail_at(statement_.verb, fmt::format("'{}' cannot be {}", addend.word->text, value + 0.0));
     if (is_equality && addend.names.size() == 2) {
-      const int a = scope_.element(addend.names[0]);
-      const int b = scope_.element(addend.names[1]);
+      const int a = size.is_angle ? directed(addend.names[0]) : placed(addend.names[0]);
+      const int b = size.is_angle ? directed(addend.names[1]) : placed(addend.names[1]);
       check_unit(size.is_angle);
       if (size.is_angle && value > kStraightAngle) fail_at(statement_.verb, "an angle is at most 180");
       if (size.is_angle) return at_angle(a, b, value);
@@ -223,21 +252,40 @@ class Interpreter {
     return parallel(id, model_.add({.type = ElementType::direction, .axis = axis, .fixed = true}));
   }
 
-  /// The sample of either surface at which the other is nearest to touching.
-  Vec3 contact_of(int a, int b) const {
+  /// The samples of either surface, by how far the other is from touching there.
+  std::vector<std::pair<double, Vec3>> contacts_of(int a, int b) const {
     constexpr size_t kLooks = 64;
-    std::pair<double, Vec3> best{INFINITY, model_[a].origin};
+    std::vector<std::pair<double, Vec3>> contacts;
     for (const int id : {a, b}) {
       const auto points = id < count_of(samples_) ? samples_[id].points : std::span<const Vec3>{};
       for (size_t i = 0; i < points.size(); i += points.size() / kLooks + 1) {
         std::array<Slope, 2> slopes;
         const double gap =
             SurfaceOffset(model_[a]).at(points[i], slopes[0]) - SurfaceOffset(model_[b]).at(points[i], slopes[1]);
-        const double miss = std::abs(gap) + model_.size() * norm(cross(slopes[0].origin, slopes[1].origin));
-        if (miss < best.first) best = {miss, points[i]};
+        contacts.emplace_back(std::abs(gap) + model_.size() * norm(cross(slopes[0].origin, slopes[1].origin)),
+                              points[i]);
       }
     }
-    return best.second;
+    std::ranges::stable_sort(contacts, {}, &std::pair<double, Vec3>::first);
+    return contacts;
+  }
+
+  /// Few samples lie at a sharp tip, so the best are followed to where the surfaces come nearest, and judged there.
+  Constraint touch(int a, int b) const {
+    constexpr size_t kFollowed = 12;
+    constexpr double kShareOfMiss = 0.01;
+    Constraint best = tangent(model_, a, b, model_[a].origin);
+    if (best[0].terms[0].quantity != Quantity::clearance) return best;
+    const auto contacts = contacts_of(a, b);
+    double least = INFINITY;
+    for (const auto& [miss, place] : std::span(contacts).first(std::min(kFollowed, contacts.size()))) {
+      Constraint there = tangent(model_, a, b, place);
+      if (const double left = violation(model_, there) + kShareOfMiss * miss; left < least) {
+        least = left;
+        best = std::move(there);
+      }
+    }
+    return best;
   }
 
   Constraint lies_on(const Token& first, const Token& second) const {
@@ -267,7 +315,7 @@ class Interpreter {
     if (verb.is("tangent")) {
       const int a = element(first, &Element::is_surface, "a surface");
       const int b = element(second, &Element::is_surface, "a surface");
-      return tangent(model_, a, b, contact_of(a, b));
+      return touch(a, b);
     }
     const auto axial = [&](const Token& name) { return element(name, &Element::is_axial, "something with an axis"); };
     if (verb.is("intersect")) return compare({{measure(Quantity::skew, axial(first), axial(second))}}, 0, false);
@@ -320,13 +368,15 @@ class Interpreter {
   const Statement& statement_;
   const Scope& scope_;
   Model& model_;
+  QuadricParts& parts_;
   std::span<const Samples> samples_;
 };
 
 }  // namespace
 
-Constraint meaning_of(const Statement& statement, const Scope& scope, Model& model, std::span<const Samples> samples) {
-  return Interpreter(statement, scope, model, samples).run();
+Constraint meaning_of(const Statement& statement, const Scope& scope, Model& model, QuadricParts& parts,
+                      std::span<const Samples> samples) {
+  return Interpreter(statement, scope, model, parts, samples).run();
 }
 
 }  // namespace trueup::solve
