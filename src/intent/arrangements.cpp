@@ -178,7 +178,7 @@ void propose_among(Design& design, const std::vector<Direction>& directions, con
 }  // namespace
 
 Setting setting_for(Design& design, const std::vector<Direction>& directions, const Leeway& leeway) {
-  Setting setting{.tolerance = leeway.position, .angle_tolerance = leeway.direction};
+  Setting setting{.tolerance = leeway.position, .angle_tolerance = leeway.direction, .with_gaps = design.allows_gaps};
   for (const Direction& direction : std::span(directions).first(std::min(kImportantDirections, count_of(directions))))
     if (std::ranges::any_of(direction.faces, [&](int face) { return design.model[face].is(ElementType::plane); }))
       setting.directions.push_back(direction.axis);

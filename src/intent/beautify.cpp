@@ -42,6 +42,7 @@ class Rounds {
 
     propose_shared_places(design_, directions_, proposals_);
     propose_tangencies(design_, proposals_);
+    if (design_.has_tolerance()) equalise_patterns();
     for (const Bond which : kOwnSizes) propose_equal_sizes(design_, face_sizes(design_, which), which, proposals_);
     decide();
 
@@ -88,6 +89,26 @@ class Rounds {
     std::iota(gate.after.begin(), gate.after.end(), 0);
     for (Regularity& later : std::span(proposals_).subspan(count)) later.after.push_back(count_of(proposals_));
     proposals_.push_back(std::move(gate));
+  }
+
+  /// Loose radii overlap, and then only its place tells which others a hole is like.
+  void equalise_patterns() {
+    decide();
+    const Layout layout = recognise_layout(design_, directions_, options_.pattern_rules);
+    const auto radius_of = [](int face) { return sum_of(measure(solve::Quantity::radius, face)); };
+    for (const Pattern& pattern : layout.patterns) {
+      const std::vector<int>& members = pattern.repetition.members;
+      const int first = layout.features[members[0]].lead;
+      if (members.size() < 3 || !design_.model[first].has_radius()) continue;
+      Regularity& alike =
+          proposals_.emplace_back(Regularity{.type = RegularityType::equal_lengths, .bond = Bond::radius});
+      for (const int member : std::span(members).subspan(1))
+        if (const int face = layout.features[member].lead; design_.model[face].has_radius())
+          alike.links.push_back({equal(radius_of(first), radius_of(face)),
+                                 {first, face},
+                                 std::abs(design_.model[face].radius - design_.model[first].radius)});
+    }
+    decide();
   }
 
   void choose_unit() {

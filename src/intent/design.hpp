@@ -50,6 +50,8 @@ class Design {
   std::deque<Regularity> regularities;
   /// The crests and roots of threads, which are neither holes nor bosses.
   std::vector<FaceId> threaded;
+  /// Patterns may lack members. Not for an intent file of format 1, which numbers their whole pieces.
+  bool allows_gaps = true;
 
   int face_count() const { return count_of(faces); }
   /// kNone for a face that is not analytic, or none.

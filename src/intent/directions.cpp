@@ -15,6 +15,14 @@ Link right_angle(const Design& design, const Direction& a, const Direction& b) {
           design.model.arc(std::abs(dot(a.axis, b.axis)))};
 }
 
+/// The sides of a prism lean alike from one of them too, but all in one plane.
+bool goes_round(const Vec3& axis, const std::vector<Direction>& all, std::span<const int> cone) {
+  constexpr double kLeastSine = 0.3;
+  const Vec3 across = normalized(cross(axis, all[cone[0]].axis));
+  return std::ranges::any_of(
+      cone, [&](int d) { return norm(cross(across, normalized(cross(axis, all[d].axis)))) > kLeastSine; });
+}
+
 /// A block's sides lean alike from a chamfer on its corner, so the axis must not be much smaller than they are.
 void mark_cones(std::vector<Direction>& all) {
   constexpr double kMostArea = 4;
@@ -25,7 +33,7 @@ void mark_cones(std::vector<Direction>& all) {
         return all[d].leans_from == kNone && all[d].area < kMostArea * all[axis].area &&
                std::ranges::count(all, d, &Direction::leans_from) == 0;
       };
-      if (std::ranges::all_of(cone, is_free))
+      if (std::ranges::all_of(cone, is_free) && goes_round(all[axis].axis, all, cone))
         for (const int d : cone) all[d].leans_from = axis;
     }
   }

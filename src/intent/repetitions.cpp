@@ -60,7 +60,7 @@ std::vector<Repetition> find_repetitions(std::span<const Spot> spots, const Sett
   for (int looks = 0; !left.empty(); ++looks) {
     if (looks < kMostLooks && left.size() > 1) {
       std::vector<Shared> all = list_repetitions(spots, left, setting);
-      std::ranges::move(list_with_gaps(spots, left, setting, all), std::back_inserter(all));
+      if (setting.with_gaps) std::ranges::move(list_with_gaps(spots, left, setting, all), std::back_inserter(all));
       for (Shared& found : all) pool.emplace_back(rank_of(*found, setting), std::move(found));
     }
     std::erase_if(pool, overlaps);

@@ -44,6 +44,7 @@ struct Setting {
   std::vector<Axis> axes;        ///< or about one of these.
   std::vector<PatternRule> rules{kPatternRules.begin(), kPatternRules.end()};
   bool thorough = true;  ///< Among few spots, consider parts of rows as well.
+  bool with_gaps = true;
 };
 
 /// The most relevant repetitions by the rules, whole or with a few members left out. Each shares at most one spot with

@@ -30,15 +30,22 @@ std::vector<int> faces_of(const Size& a, const Size& b) {
   return faces;
 }
 
-std::vector<Group> cluster_sizes(const Design& design, const std::vector<Size>& sizes, Bond bond, bool tie,
+std::vector<Group> cluster_sizes(Design& design, const std::vector<Size>& sizes, Bond bond, bool tie,
                                  Proposals& proposals) {
   std::vector<Feature> features;
   features.reserve(sizes.size());
+  // A size that several faces share is known better, and has found its likes.
+  std::vector<int> counts(bond != Bond::none ? design.face_count() : 0);
+  for (int face = 0; face < count_of(counts); ++face) ++counts[design.leader(bond, face)];
   for (const Size& size : sizes) {
     const double value = value_of(design.model, size.sum);
     // A tolerance gives each size much leeway. Angles seldom use it, and what is not to be tied was told apart before.
     const double leeway = design.has_tolerance() && (size.is_angle || !tie) ? kLikelyShare * size.leeway : size.leeway;
-    features.push_back({{value, 0, 0}, leeway, bond == Bond::none ? 0 : kNearMiss * value, count_of(features)});
+    const int count = design.has_tolerance() && bond != Bond::none ? counts[size.faces[0]] : 1;
+    features.push_back({{value, 0, 0},
+                        count > 1 ? leeway / 2 / std::sqrt(count) : leeway,
+                        bond == Bond::none ? 0 : kNearMiss * value,
+                        count_of(features)});
   }
   const auto link = [&](int a, int b) {
     return tie ? Link{equal(sizes[a].sum, sizes[b].sum), faces_of(sizes[a], sizes[b])} : Link{};

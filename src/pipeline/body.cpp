@@ -42,10 +42,12 @@ double move_of(const Design& design, int face) {
 
 class BodyMaker {
  public:
-  BodyMaker(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options)
+  BodyMaker(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
+            bool allows_gaps)
       : job_(job),
         fitted_(fitted),
         options_(options),
+        allows_gaps_(allows_gaps),
         plan_(trace_topology(job.mesh, fitted, job.precision)),
         support_(job.measured != nullptr ? Support{} : support_of(job.mesh, fitted, job.precision, cad)),
         threads_(intent::find_threads(plan_, fitted)),
@@ -106,6 +108,7 @@ class BodyMaker {
         {},
         {.segmentation = fitted_, .names_used = names_used_}};
     Design& design = *result.design;
+    design.allows_gaps = allows_gaps_;
     Body& body = result.body;
     for (const intent::Thread& thread : threads_)
       for (const FaceId face : thread.faces) {
@@ -154,6 +157,7 @@ class BodyMaker {
   const Job& job_;
   const Segmentation& fitted_;
   const ConvertOptions& options_;
+  bool allows_gaps_;
   Part plan_;
   Support support_;
   std::vector<intent::Thread> threads_;
@@ -167,7 +171,7 @@ class BodyMaker {
 Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
                Stated& stated) {
   job.clock.start(options.beautify.enabled ? "beautify" : "build");
-  BodyMaker maker(job, fitted, cad, options);
+  BodyMaker maker(job, fitted, cad, options, !stated.is_first_intent());
   Attempt best = maker.best_attempt();
   Body& body = best.body;
   if (!stated.empty()) constrain(job, fitted, *best.design, best.layout, stated, options, body);

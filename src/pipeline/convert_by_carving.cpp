@@ -20,9 +20,7 @@ constexpr double kReach = 0.005;
 constexpr double kDetail = 0.03;
 constexpr double kExact = 1e-7;
 constexpr double kLoose = 6e-5;
-/// So much of the scan's area must lie within two reaches of the solid.
-constexpr double kLeastExplained = 0.8;
-/// And so much of the solid's as near to the scan. Else it may close what is open, such as a cup.
+/// So much of the solid's area must lie within two reaches of the scan. Else it may close what is open, such as a cup.
 constexpr double kLeastSeen = 0.88;
 
 /// Points all over a mesh, with the triangle and the area that each stands for.
@@ -131,14 +129,14 @@ struct Attempt {
   std::optional<Conversion> conversion;
 };
 
-Attempt carve_at(const cells::Shards& shards, const cells::Scales& scales, std::span<const Vec3> points,
-                 const RepairCounts& repairs, const Task& task) {
+Attempt carve_at(const cells::Shards& shards, const cells::Scales& scales, double least_share,
+                 std::span<const Vec3> points, const RepairCounts& repairs, const Task& task) {
   task.clock.start("segment");
   std::optional<cells::Carving> carving = carve(shards, scales);
   if (!carving) return {true};
   const Nearest nearest(carving->mesh, 2 * scales.reach);
   const Evidence evidence = weigh(*carving, nearest, shards, scales.reach);
-  if (evidence.explained < kLeastExplained || seen_share(carving->mesh, shards, scales.reach) < kLeastSeen) return {};
+  if (evidence.explained < least_share || seen_share(carving->mesh, shards, scales.reach) < kLeastSeen) return {};
 
   scan::Tessellation tessellation{std::move(carving->mesh), std::move(carving->segmentation)};
   const Job job{.mesh = tessellation.mesh,
@@ -180,7 +178,7 @@ Attempt carve_at(const cells::Shards& shards, const cells::Scales& scales, std::
 
 }  // namespace
 
-std::optional<Conversion> convert_by_carving(const SurfaceMesh& skin, std::span<const Vec3> points,
+std::optional<Conversion> convert_by_carving(const SurfaceMesh& skin, double least_share, std::span<const Vec3> points,
                                              const RepairCounts& repairs, const Task& task) {
   const cells::Shards shards(skin);
   const double size = size_of(skin);
@@ -188,7 +186,7 @@ std::optional<Conversion> convert_by_carving(const SurfaceMesh& skin, std::span<
   for (const double coarseness : {1.0, 1.3, 1.7, 2.2}) {
     if (task.clock.deadline().has_passed()) break;
     const double reach = task.options.tolerance.value_or(kReach * std::sqrt(coarseness) * size);
-    Attempt attempt = carve_at(shards, {size, reach, kDetail * coarseness * size}, points, repairs, task);
+    Attempt attempt = carve_at(shards, {size, reach, kDetail * coarseness * size}, least_share, points, repairs, task);
     if (attempt.conversion || !attempt.is_promising) return std::move(attempt.conversion);
   }
   return std::nullopt;

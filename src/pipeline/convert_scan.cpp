@@ -87,14 +87,27 @@ bool is_coarse(const Samples& samples) {
   return samples.spacing > kLeastSpacing * samples.size;
 }
 
-/// Whether much of it lies on no primitive, or on one that only follows a warp.
-bool is_rough(const Regions& regions) {
+/// How much of a scan a carving must explain: where there is nothing better, and to take the place of a few splines.
+constexpr double kMostOfIt = 0.8;
+constexpr double kNearlyAll = 0.97;
+
+/// What it must explain to be preferred to these regions; infinite if they are good. One large free-form face may be
+/// the designer's, but many, or surfaces that only follow a warp, are the marks of a rough scan.
+double share_to_replace(const Regions& regions) {
   constexpr double kMuch = 0.08;
-  size_t doubtful = 0;
-  for (const scan::Region& region : regions.all)
-    if (!region.surface || (!is_plane(*region.surface) && radius_of(*region.surface) > regions.samples.size))
-      doubtful += region.members.size();
-  return static_cast<double>(doubtful) > kMuch * regions.samples.count();
+  constexpr int kManyPieces = 4;
+  double free = 0;
+  double warped = 0;
+  int pieces = 0;
+  for (const scan::Region& region : regions.all) {
+    const double share = static_cast<double>(region.members.size()) / regions.samples.count();
+    pieces += !region.surface && share > 0 ? 1 : 0;
+    free += region.surface ? 0 : share;
+    warped +=
+        region.surface && !is_plane(*region.surface) && radius_of(*region.surface) > regions.samples.size ? share : 0;
+  }
+  if (free + warped < kMuch) return INFINITY;
+  return pieces >= kManyPieces || warped > free ? kMostOfIt : kNearlyAll;
 }
 
 bool has_facets(const Body& body) {
@@ -115,9 +128,9 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
   const Precision precision = precision_of(regions);
   cover_mesh(regions, measured, precision);
   const bool may_carve = is_coarse(vertices) && regions.noise.rounding > 0;
-  const bool carves_first = may_carve && is_rough(regions);
-  if (auto carved = carves_first ? convert_by_carving(skin.mesh, points, repairs, task) : std::nullopt)
-    return std::move(*carved);
+  const double share = may_carve ? share_to_replace(regions) : INFINITY;
+  if (share <= 1)
+    if (auto carved = convert_by_carving(skin.mesh, share, points, repairs, task)) return std::move(*carved);
   const scan::Tessellation tessellation = tessellate_soundly(skin.mesh, regions, precision, task);
   const scan::Measurements measurements = place_measurements(points, sample_of, found, skin.sample_of, regions);
   const Support support = support_of(regions, measurements);
@@ -128,9 +141,14 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
                 .clock = task.clock,
                 .view = task.options.align ? std::nullopt : std::optional(View{}),
                 .measured = &support};
-  Body body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
-  if (may_carve && !carves_first && task.stated.empty() && (!body.solid->flaws.empty() || has_facets(body)))
-    if (auto carved = convert_by_carving(skin.mesh, points, repairs, task)) return std::move(*carved);
+  // The choice must not depend on the statements, since they name the faces of the one chosen.
+  const bool has_choice = may_carve && share > kMostOfIt;
+  Stated none({});
+  Body body = make_body(job, tessellation.segmentation, nullptr, task.options, has_choice ? none : task.stated);
+  if (has_choice && (!body.solid->flaws.empty() || has_facets(body)))
+    if (auto carved = convert_by_carving(skin.mesh, kMostOfIt, points, repairs, task)) return std::move(*carved);
+  if (has_choice && !task.stated.empty())
+    body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
   task.clock.start("verify");
   auto [labels, distances] = compare_with_scan(*body.solid, tessellation, measurements, kStray * precision.spacing);
   std::shared_ptr<Scene> scene;
@@ -193,7 +211,7 @@ Conversion convert_vertices(const SurfaceMesh& mesh, const RepairCounts& repairs
     }
     // Averaging a coarse one would leave too little of it.
     if (is_coarse(samples))
-      if (auto carved = convert_by_carving(mesh, mesh.vertices, repairs, task)) return std::move(*carved);
+      if (auto carved = convert_by_carving(mesh, kMostOfIt, mesh.vertices, repairs, task)) return std::move(*carved);
   }
   std::vector<Vec3> normals(mesh.vertices.size());
   for (int t = 0; t < mesh.triangle_count(); ++t)

@@ -16,6 +16,9 @@ Stated::Stated(const Constraints& constraints)
       statements_(in_source(source_, [&] { return solve::parse_statements(constraints.text); })),
       taken_(statements_.size()),
       verdicts_(std::ranges::count(statements_, false, &Statement::is_declaration)) {
+  is_first_intent_ =
+      constraints.text.find("# Change a number, and convert the same input again") != std::string::npos &&
+      std::ranges::count(statements_, solve::StatementKind::anchor, &Statement::kind) == 0;
   repair::DisjointSets groups(count_of(statements_));
   std::map<std::string, int> first_with;
   for (int i = 0; i < count_of(statements_); ++i)

@@ -17,6 +17,8 @@ class Stated {
 
   const std::string& source() const { return source_; }
   bool empty() const { return statements_.empty(); }
+  /// An intent file of format 1, which has its heading and no anchors.
+  bool is_first_intent() const { return is_first_intent_; }
 
   /// The statements that are linked to a name in the scope by the names that they share, and were not yet taken.
   std::vector<solve::Statement> take(const solve::Scope& scope);
@@ -34,6 +36,7 @@ class Stated {
   std::vector<int> pending_;   ///< The places in `verdicts_` of those last taken.
   std::vector<solve::Verdict> verdicts_;
   solve::Scope seen_;
+  bool is_first_intent_ = false;
 };
 
 }  // namespace trueup

@@ -28,6 +28,17 @@ TEST(Anchors, AnIntentFileKeepsItsMeaningWhenTheNumbersMove) {
   EXPECT_TRUE(result.notes.empty());
 }
 
+TEST(Anchors, AnIntentFileOfFormatOneKeepsThePiecesOfAGridWithAGap) {
+  std::vector<TopoDS_Shape> holes;
+  for (int i = 0; i < 20; ++i)
+    if (i != 13) holes.push_back(cylinder(upwards(10 + 15 * (i % 5), 10 + 14 * std::floor(i / 5.0), -1), 3, 10));
+  const Mesh grid = in_float32(tessellate(cut_all(box({0, 0, 0}, {80, 64, 8}), holes)).mesh);
+  EXPECT_EQ(convert(grid).recognition.patterns[0].features.size(), 19);
+  const Conversion result = convert(grid, {.constraints = {to_intent({}) + "spacing p2 = 14\n"}});
+  EXPECT_EQ(result.recognition.patterns[0].features.size(), 12);
+  EXPECT_NE(result.constraints.at(0).status, ConstraintStatus::rejected);
+}
+
 TEST(Anchors, ANameWithNothingAtItsPlaceIsRefused) {
   try {
     convert(posed(plate(false), {0, 0, 1}, 0, {0, 0, 50}), {.constraints = {edited_intent(), "part.txt"}});

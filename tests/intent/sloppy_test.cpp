@@ -168,7 +168,8 @@ TEST(Sloppy, HolesKeepTheirRadiiAndPatterns) {
     for (const PatternReport& pattern : result.recognition.patterns)
       if (pattern.type != PatternType::mirror) counts.push_back(count_of(pattern.features));
     std::ranges::sort(counts);
-    return counts == plate.counts && std::abs(cylinder_radii(result).back() - plate.largest) < 0.51;
+    return counts == plate.counts && cylinder_radii(result).size() == 3 &&
+           std::abs(cylinder_radii(result).back() - plate.largest) < 0.51;
   });
 }
 

@@ -46,14 +46,15 @@ TEST(Complex, APlaneCutsOnlyTheRoomsNearIt) {
   EXPECT_EQ(room_volumes(complex), (std::vector<double>{120, 280, 600}));
 }
 
-/// 60 x 40 x 30 with eased edges and bowed sides, and three blind holes whose ends are round, as a scanner leaves them.
+/// 60 x 40 x 30 with eased edges and bowed sides, and three blind holes with eased floors.
 Field worn_brick() {
   const auto distance = [](const Vec3& p) {
     const Vec3 beyond{std::max(std::abs(p.x) - 28.5, 0.0), std::max(std::abs(p.y) - 18.5, 0.0),
                       std::max(std::abs(p.z) - 13.5, 0.0)};
     const double inside = std::min(0.0, std::max({std::abs(p.x) - 28.5, std::abs(p.y) - 18.5, std::abs(p.z) - 13.5}));
     double field = norm(beyond) + inside - 1.5 + 0.15 * std::sin(p.x / 9 + p.y / 13) * std::cos(p.z / 11);
-    for (const double x : {-18, 0, 18}) field = std::max(field, 5 - norm(Vec3{p.x - x, p.y, std::min(p.z - 5, 0.0)}));
+    for (const double x : {-18, 0, 18})
+      field = std::max(field, 2 - std::hypot(std::max(std::hypot(p.x - x, p.y) - 3, 0.0), std::min(p.z - 5, 0.0)));
     return field;
   };
   return {distance, {-30, -20, -15}, {30, 20, 15}};
@@ -64,7 +65,7 @@ TEST(Carve, ARoughScanGivesSquareSidesAndBlindHoles) {
   const Conversion result = convert(scan);
   SCOPED_TRACE(to_text(result));
   EXPECT_TRUE(result.summary.solid);
-  EXPECT_NEAR(result.summary.volume, 60 * 40 * 30 - 3 * kPi * 25 * 13.3, 1500);
+  EXPECT_NEAR(result.summary.volume, 60 * 40 * 30 - 3 * kPi * 25 * 12, 1500);
   EXPECT_LE(result.faces.size(), 15);
   EXPECT_TRUE(std::ranges::none_of(result.faces, [](const FaceReport& face) { return face.type > FaceType::cone; }));
   ASSERT_FALSE(result.recognition.patterns.empty());

@@ -56,7 +56,10 @@ std::vector<std::vector<int>> similar_sets(const Design& design, std::span<const
         for (const int i : set) {
           const Size& size = features[i].sizes.at(name).size;
           const double value = value_of(design.model, size.sum);
-          values.push_back({{value, 0, 0}, size.leeway + share * std::abs(value) / 2, 0, i});
+          // Under a tolerance, the radii that are likely to be equal have been made so.
+          const bool is_settled = design.has_tolerance() && name == "diameter" && share == 0;
+          const double leeway = (is_settled ? kLikelyShare / 2 : 1) * size.leeway;
+          values.push_back({{value, 0, 0}, leeway + share * std::abs(value) / 2, 0, i});
         }
         for (Group& group : propose_clusters(std::move(values), {.link = [](int, int) { return Link{}; }}, none))
           sets.push_back(std::move(group.ids));
@@ -133,6 +136,20 @@ Repetition renumbered(Repetition repetition, std::span<const int> set) {
   return repetition;
 }
 
+/// Each spot has two. A pattern needs those of its first, and some for each step, turn or gap.
+int coordinates_saved_by(std::span<const Repetition> repetitions) {
+  int saved = 0;
+  std::set<int> placed;
+  for (const Repetition& repetition : repetitions) {
+    int own = -2 - count_of(repetition.gaps);
+    for (const int member : repetition.members) own += placed.insert(member).second ? 2 : 0;
+    for (const Repetition* level = &repetition; level != nullptr; level = level->of.get())
+      own -= level->type == PatternType::circular && !level->is_full_circle() ? 3 : 2;
+    saved += std::max(0, own);
+  }
+  return saved;
+}
+
 class PatternFinder {
  public:
   PatternFinder(Design& design, const std::vector<Direction>& directions, std::span<const Machined> features,
@@ -154,12 +171,27 @@ class PatternFinder {
     }
     setting_.tolerance = std::max(quantile(leeways[0], 0.5), inaccuracy_of(design_.model, features_, set, scatter));
     setting_.angle_tolerance = quantile(leeways[1], 0.5);
-    std::vector<Repetition> found = find_repetitions(spots_of(design_, features_, set), setting_);
+    const std::vector<Spot> spots = spots_of(design_, features_, set);
+    std::vector<Repetition> found = design_.has_tolerance() ? likeliest(spots) : find_repetitions(spots, setting_);
     for (Repetition& repetition : found) repetition = renumbered(std::move(repetition), set);
     return found;
   }
 
  private:
+  /// Within all of a given tolerance, many spots fall on some circle by chance. So narrower ones are tried too, and
+  /// the patterns win that save the most digits.
+  std::vector<Repetition> likeliest(std::span<const Spot> spots) const {
+    std::pair<double, std::vector<Repetition>> best;
+    for (const double share : {0.125, 0.25, 0.35, 0.5, 0.7, 1.0}) {
+      Setting setting = setting_;
+      setting.tolerance *= share;
+      std::vector<Repetition> found = find_repetitions(spots, setting);
+      const double saving = coordinates_saved_by(found) * std::log(1 + design_.model.size() / 8 / setting.tolerance);
+      if (saving > best.first || best.first == 0) best = {saving, std::move(found)};
+    }
+    return std::move(best.second);
+  }
+
   Design& design_;
   std::span<const Machined> features_;
   Setting setting_;
@@ -194,7 +226,8 @@ Layout recognise_layout(Design& design, const std::vector<Direction>& directions
     for (const auto& entry : strict) std::ranges::move(finder.among(entry.second), std::back_inserter(found));
     if (strict.size() > 1 && count_of(loose) >= kFewestLooselyAlike)
       if (auto together = finder.among(loose, 2 * strict.size() > loose.size());
-          largest_of(together) >= std::max(kFewestLooselyAlike, largest_of(found) + 1))
+          design.has_tolerance() ? coordinates_saved_by(together) > coordinates_saved_by(found)
+                                 : largest_of(together) >= std::max(kFewestLooselyAlike, largest_of(found) + 1))
         found = std::move(together);
     for (Repetition& repetition : found) {
       const Machined& first = layout.features[repetition.members[0]];

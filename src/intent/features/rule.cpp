@@ -114,7 +114,10 @@ int level_of_end(const RelationGraph& graph, const Machined& feature, double sen
   int best = kNone;
   const auto consider = [&](int node) {
     const solve::Element& plane = graph.surface(node);
-    if (is_level(node) && std::abs(dot(end_point - plane.origin, plane.axis)) <= near)
+    // The end is where the mesh has it, and regularities may have moved the plane since.
+    const double moved = 4 * design.faces[graph.face(node)].slack;
+    if (is_level(node) &&
+        std::abs(dot(end_point - plane.origin, plane.axis)) <= std::max(near, design.has_tolerance() ? 0 : moved))
       best = best == kNone ? graph.face(node) : std::min(best, graph.face(node));
   };
   for (const int node : feature.nodes) {

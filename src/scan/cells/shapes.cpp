@@ -130,7 +130,7 @@ class Finder {
     if (span < kLeastSpan || squares < kLeastOddArea ||
         fitter_.width_of(shape.surface, shape.triangles) < scales_.detail)
       return 0;
-    return (span > kWholeSpan && squares > kSureArea) || crisp_share(shape) > kCrisp ? kOddWorth * area : 0;
+    return (axis && span > kWholeSpan && squares > kSureArea) || crisp_share(shape) > kCrisp ? kOddWorth * area : 0;
   }
 
   void grow(Candidate& candidate, int refits) {
