@@ -61,10 +61,11 @@ Field worn_brick() {
 }
 
 TEST(Carve, ARoughScanGivesSquareSidesAndBlindHoles) {
-  const Mesh scan = posed(scan_mesh(worn_brick(), {.spacing = 1.6, .noise = 0.04}), {1, 2, 3}, 0.7, {});
+  const Mesh scan = posed(scan_mesh(worn_brick(), {.spacing = 1.1, .noise = 0.04}), {1, 2, 3}, 0.7, {});
   const Conversion result = convert(scan);
   SCOPED_TRACE(to_text(result));
   EXPECT_TRUE(result.summary.solid);
+  EXPECT_NE(to_text(result).find("the scan is rough"), std::string::npos);
   EXPECT_NEAR(result.summary.volume, 60 * 40 * 30 - 3 * kPi * 25 * 12, 1500);
   EXPECT_LE(result.faces.size(), 15);
   EXPECT_TRUE(std::ranges::none_of(result.faces, [](const FaceReport& face) { return face.type > FaceType::cone; }));

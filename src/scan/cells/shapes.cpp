@@ -215,6 +215,7 @@ class Finder {
       Candidate& candidate = candidates[best];
       if (std::erase_if(candidate.shape.triangles, [&](int t) { return is_taken_[t]; }) == 0) {
         take(std::move(candidate.shape));
+        cap_bore(count_of(shapes_) - 1);
         continue;
       }
       grow(candidate, 2);
@@ -252,6 +253,33 @@ class Finder {
     shape.same_as = same != shapes_.end() ? same->same_as : count_of(shapes_);
     if (same != shapes_.end()) shape.surface = same->surface;
     shapes_.push_back(std::move(shape));
+  }
+
+  /// A scanner guesses at the floor of a small bore, so that is one plane whatever its shape. Like bores share it.
+  void cap_bore(int s) {
+    constexpr double kWidest = 4;  // details
+    constexpr double kFacing = 0.2;
+    constexpr double kCovered = 0.7;
+    if (!std::holds_alternative<Cylinder>(shapes_[s].surface) || shapes_[s].sense > 0) return;
+    const Cylinder bore = std::get<Cylinder>(shapes_[s].surface);
+    if (bore.radius > kWidest * scales_.detail) return;
+    std::vector<int> rim;
+    for (const int t : shapes_[s].triangles)
+      for (int h = 3 * t; h < 3 * t + 3; ++h) rim.push_back(shards_.mesh.across(h));
+    for (const Vec3& out : {bore.axis, -bore.axis}) {
+      const std::vector<int> floor = gather(rim, SIZE_MAX, [&](int t) {
+        return dot(shards_.normals[t], out) > kFacing && dot(shards_.centres[t] - bore.origin, out) < 0 &&
+               offset_from(bore, shards_.centres[t]).distance < scales_.reach;
+      });
+      double shadow = 0;
+      for (const int t : floor) shadow += shards_.areas[t] * dot(shards_.normals[t], out);
+      if (shadow < kCovered * kPi * square(bore.radius)) continue;
+      const Plane plane = fitter_.plane_along(out, floor);
+      const auto like = std::ranges::find_if(floors_, [&](const Plane& other) {
+        return other.axis == plane.axis && distance_to(other, plane.origin) < scales_.detail;
+      });
+      take({like != floors_.end() ? *like : floors_.emplace_back(plane), 1, floor});
+    }
   }
 
   std::vector<std::vector<int>> leftovers(const auto& admits) {
@@ -308,6 +336,7 @@ class Finder {
   std::vector<int> marks_;
   int walk_ = 0;
   std::vector<Axis> axes_;
+  std::vector<Plane> floors_;
   std::vector<Shape> shapes_;
 };
 
