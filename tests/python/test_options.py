@@ -46,9 +46,9 @@ def test_a_bad_option_is_refused(options):
         trueup.convert(ring(), **options)
 
 
-def test_the_papers_form_estimates_no_noise():
+def test_both_forms_measure_the_noise():
     angles = np.linspace(0, 1, 30)
     noise = np.random.default_rng(1).normal(0, 1e-5, (30, 2))
     arcs = [np.column_stack([np.cos(angles + start), np.sin(angles + start)]) + noise for start in (0, 2, 4)]
-    assert trueup.cluster(arcs).noise > 0
-    assert trueup.cluster(arcs, form="paper", lambda_=1e-9).noise == 0
+    assert 5e-6 < trueup.cluster(arcs).noise < 2e-5
+    assert 5e-6 < trueup.cluster(arcs, form="paper", lambda_=1e-9).noise < 2e-5
