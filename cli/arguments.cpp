@@ -173,6 +173,10 @@ void add_convert_options(CLI::App& app, ConvertCommand& command) {
       ->type_name("N")
       ->check(at_least(kFewestSides));
   app.add_flag("--keep-bodies", options.keep_bodies, "Do not unite a mesh's bodies that overlap or touch");
+  app.add_flag("--keep-clutter", options.keep_clutter, "Do not remove a scan's table, loose islands and second skins");
+  app.add_option("--detail", options.detail, "The smallest feature of a scan to keep, in mm (default: from the data)")
+      ->type_name("LENGTH")
+      ->check(above_zero("a length in mm"));
   add_beautify_options(app, options.beautify);
   app.add_flag("--align", options.align, "Move the part onto its main axes and a natural origin");
   add_solver_options(app, options.solving);

@@ -20,10 +20,9 @@ constexpr unsigned kSecondsForEachDesign = 120;
 
 const std::map<std::string, Mesher> kMeshers{
     {"occt", Mesher::occt}, {"gmsh", Mesher::gmsh}, {"openscad", Mesher::openscad}};
-const std::map<std::string, Spoiler> kSpoilers{{"none", Spoiler::none},
-                                               {"rounded", Spoiler::rounded},
-                                               {"nudged", Spoiler::nudged},
-                                               {"decimated", Spoiler::decimated}};
+const std::map<std::string, Spoiler> kSpoilers{{"none", Spoiler::none},       {"rounded", Spoiler::rounded},
+                                               {"nudged", Spoiler::nudged},   {"decimated", Spoiler::decimated},
+                                               {"scanned", Spoiler::scanned}, {"on-table", Spoiler::on_table}};
 
 struct Options {
   unsigned first = 1;
@@ -54,7 +53,8 @@ std::string spoil_and_convert(const Specimen& specimen, Spoiler spoiler, const t
   const std::filesystem::path stl = folder / "design.stl";
   // A clean mesh stays the mesher's own file, with its digits.
   if (spoiler != Spoiler::none) write_stl(spoiled(read_mesh(stl), spoiler, specimen), stl);
-  const double tolerance = spoiler == Spoiler::none ? kCleanTolerance : kSpoiledTolerance;
+  const double tolerance =
+      spoiler == Spoiler::none ? kCleanTolerance : (spoiler < Spoiler::scanned ? kSpoiledTolerance : kScannedTolerance);
   const auto verdict = [&] { return to_string(try_trueup(specimen, stl, folder / "design.result.step", tolerance)); };
   // OpenCASCADE's mesher, which scoring needs, never returns from some broken faces.
   return isolated(verdict, kSecondsForEachDesign).value_or(to_string(Score{.faults = {"unscorable"}}));

@@ -2,11 +2,14 @@
 
 #include <meshoptimizer.h>
 
+#include <BRepBuilderAPI_Copy.hxx>
 #include <map>
 
 #include "designs/dice.hpp"
 #include "designs/trial.hpp"
+#include "support/fusing.hpp"
 #include "support/mesh_edits.hpp"
+#include "support/modelling.hpp"
 
 namespace trueup::designs {
 namespace {
@@ -41,6 +44,35 @@ Mesh decimated(const Mesh& mesh, double share) {
   return thinned;
 }
 
+/// The largest plane that has the whole part on one side, with its normal to that side.
+std::optional<Plane> resting_plane(const Mesh& mesh, const Survey& truth) {
+  std::optional<Plane> best;
+  double largest = 0;
+  for (const Region& region : truth.regions) {
+    const auto* plane = region.surface ? std::get_if<Plane>(&*region.surface) : nullptr;
+    if (plane == nullptr || region.area <= largest) continue;
+    for (const Vec3& up : {plane->axis, -plane->axis})
+      if (std::ranges::all_of(mesh.vertices, [&](const Vec3& point) {
+            return dot(point - plane->origin, up) > -kNudge * truth.size;
+          })) {
+        best = Plane{plane->origin, up};
+        largest = region.area;
+      }
+  }
+  return best;
+}
+
+Mesh scanned(const Specimen& specimen, bool with_table, Dice& dice) {
+  const double size = specimen.truth.size;
+  const Mesh part = test::tessellate(BRepBuilderAPI_Copy(specimen.solid), kNudge * size, 10 * kDegree).mesh;
+  const double spacing = size / dice.one_of({300, 400, 500});
+  const test::Fusion fusion{spacing, dice.one_of({1, 2, 3}), dice.one_of({0.01, 0.03, 0.08}) * spacing,
+                            dice.one_of({0.0, 1e-4, 2e-4}) * size, specimen.seed};
+  const Mesh scan = fused(part, fusion);
+  const std::optional<Plane> table = with_table ? resting_plane(part, specimen.truth) : std::nullopt;
+  return table ? on_table(scan, *table, fusion) : scan;
+}
+
 }  // namespace
 
 Mesh spoiled(const Mesh& mesh, Spoiler spoiler, const Specimen& specimen) {
@@ -52,6 +84,9 @@ Mesh spoiled(const Mesh& mesh, Spoiler spoiler, const Specimen& specimen) {
       return test::nudged(mesh, dice.one_of({0.02, 0.1, 0.3}), kNudge * specimen.truth.size, specimen.seed);
     case Spoiler::decimated:
       return decimated(mesh, dice.one_of({0.3, 0.5, 0.7}));
+    case Spoiler::scanned:
+    case Spoiler::on_table:
+      return scanned(specimen, spoiler == Spoiler::on_table, dice);
     case Spoiler::none:
       break;
   }

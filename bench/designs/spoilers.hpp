@@ -4,7 +4,7 @@
 
 namespace trueup::designs {
 
-enum class Spoiler { none, rounded, nudged, decimated };
+enum class Spoiler { none, rounded, nudged, decimated, scanned, on_table };
 
 Mesh spoiled(const Mesh& mesh, Spoiler spoiler, const Specimen& specimen);
 

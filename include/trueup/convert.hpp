@@ -40,6 +40,10 @@ struct ConvertOptions {
   std::optional<double> time_limit;
   /// Leaves apart the bodies of a mesh that overlap or touch.
   bool keep_bodies = false;
+  /// Leaves in a scan its table, its loose islands and any second skin.
+  bool keep_clutter = false;
+  /// The width of a scan's smallest feature to keep, in millimetres. Taken from the data unless given.
+  std::optional<double> detail;
 };
 
 enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };
@@ -65,6 +69,7 @@ struct FaceReport {
   std::string part;  ///< For STEP and IGES: the product that it belongs to, and in whose coordinates it is given.
   std::optional<double> rms_before;        ///< Where it was fitted together with others: what `rms` was before.
   std::optional<Uncertainty> uncertainty;  ///< Of an analytic face of a scan.
+  std::optional<double> seen;              ///< Of a scan's face: the share of its area that has points on it.
 };
 
 struct Deviation {

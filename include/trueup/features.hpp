@@ -38,6 +38,7 @@ struct FeatureReport {
   std::string similar;  ///< The id of the first feature that has its type and sizes; perhaps its own.
   std::map<std::string, double> uncertainties;  ///< Of a scan's sizes, as measured before they were rounded.
   std::optional<ThreadForm> thread;
+  std::vector<std::string> inferred;  ///< The names of those of its fields that a scan does not show.
 };
 
 enum class PatternType { linear, circular, mirror };

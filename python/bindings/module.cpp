@@ -129,10 +129,13 @@ void bind_options(py::module_& module) {
   py::class_<ConvertOptions>(module, "ConvertOptions")
       .def(py::init([](std::optional<double> tolerance, std::optional<int> min_sides, int unit, int threads,
                        const Constraints& constraints, const SolverOptions& solving, const BeautifyOptions& beautify,
-                       bool align, std::optional<double> time_limit, bool keep_bodies) {
-        return ConvertOptions{
-            tolerance,  min_sides,  static_cast<Unit>(unit), threads, {}, constraints, solving, beautify, align, false,
-            time_limit, keep_bodies};
+                       bool align, std::optional<double> time_limit, bool keep_bodies, bool keep_clutter,
+                       std::optional<double> detail) {
+        return ConvertOptions{tolerance,    min_sides,  static_cast<Unit>(unit),
+                              threads,      {},         constraints,
+                              solving,      beautify,   align,
+                              false,        time_limit, keep_bodies,
+                              keep_clutter, detail};
       }));
   py::class_<ClusterOptions>(module, "ClusterOptions")
       .def(py::init([](int max_degree, std::optional<double> tolerance, std::optional<int> clusters, int stop, int form,

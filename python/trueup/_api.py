@@ -64,6 +64,8 @@ def convert(
     distance: Distance = "euclidean",
     seed: int = 1,
     iterations: int = 1000,
+    keep_clutter: bool = False,
+    detail: float | None = None,
 ) -> Conversion:
     """Recovers the solid that a mesh, a scan, a cloud, or a STEP or IGES file was made from.
 
@@ -71,6 +73,7 @@ def convert(
     with normals, or (n, 3, 3) for triangles. `constraints` is a path or the statements themselves.
     After `time_limit` seconds it returns the best result that there is. A mesh's bodies that overlap or touch are
     united, unless `keep_bodies` is true. `priority` holds weights by name, such as `{"special_value": 0}`.
+    A scan loses its table and loose islands, unless `keep_clutter` is true, and features narrower than `detail`.
     Raises InputError for a bad input, and ValueError for an option out of range.
     """
     options = _core.ConvertOptions(
@@ -84,6 +87,8 @@ def convert(
         align,
         time_limit,
         keep_bodies,
+        keep_clutter,
+        detail,
     )
     if not isinstance(source, str | os.PathLike):
         return Conversion(_core.convert_arrays(*arrays_of(source), options), None)
@@ -108,6 +113,8 @@ def convert_drawing(
         False,
         None,
         False,
+        False,
+        None,
     )
     source = existing(path)
     return DrawingConversion(_core.convert_drawing(source, options), source)

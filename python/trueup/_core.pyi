@@ -33,6 +33,8 @@ class ConvertOptions:
         align: bool,
         time_limit: float | None,
         keep_bodies: bool,
+        keep_clutter: bool,
+        detail: float | None,
         /,
     ) -> None: ...
 

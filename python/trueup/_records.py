@@ -64,6 +64,7 @@ class Face(Shape):
     fallback: str | None = None
     part: str | None = None
     uncertainty: dict[str, float] | None = None
+    seen: float | None = None
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,7 @@ class Feature:
     hand: str | None = None
     starts: int | None = None
     internal: bool | None = None
+    inferred: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,7 @@ class Pattern:
     radius: float | None = None
     angle: float | None = None
     full: bool | None = None
+    left_out: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)

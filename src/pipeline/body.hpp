@@ -13,6 +13,13 @@ struct JointFit {
   std::vector<FaceDeviation> before;  ///< By face.
 };
 
+/// How much of a body a scan shows.
+struct Sight {
+  std::vector<double> shares;  ///< By patch, before any fell back; none for other inputs.
+  std::vector<int> patch_of;   ///< By triangle, likewise.
+  bool may_be_capped = false;  ///< The floors of its holes cannot be told from the caps of a scanner's software.
+};
+
 /// A built body and what was found in it. Faces are named by their ids within it.
 struct Body {
   std::unique_ptr<Built> solid;
@@ -25,6 +32,7 @@ struct Body {
   std::map<int, Uncertainty> uncertainties;  ///< Of a scan's faces.
   std::string step;                          ///< Of this body alone, if its job needs that.
   std::vector<std::string> notes;
+  Sight sight;
 };
 
 /// The stages after segmenting, for any kind of input: find the intent, fit, build and verify. `cad` is the input

@@ -24,6 +24,8 @@ namespace {
 void check(const ConvertOptions& options) {
   if (options.tolerance && (!std::isfinite(*options.tolerance) || *options.tolerance <= 0))
     throw std::invalid_argument("the tolerance must be a positive length");
+  if (options.detail && (!std::isfinite(*options.detail) || *options.detail <= 0))
+    throw std::invalid_argument("the detail must be a positive length");
   if (options.time_limit && !(*options.time_limit > 0)) throw std::invalid_argument("the time limit must be above 0");
   if (options.min_sides && *options.min_sides < 3) throw std::invalid_argument("a prism has at least 3 sides");
   if (options.threads < 0) throw std::invalid_argument("the number of threads must not be negative");

@@ -101,21 +101,29 @@ Evidence weigh(const cells::Carving& carving, const Nearest& nearest, const cell
   return evidence;
 }
 
-/// The share of the carving's area that lies near the scan.
-double seen_share(const SurfaceMesh& carving, const cells::Shards& shards, double reach) {
+/// The shares of the carving's area that lie near the scan.
+struct Seen {
+  std::vector<double> by_patch;
+  double of_all = 0;
+};
+
+Seen measure_seen(const cells::Carving& carving, const cells::Shards& shards, double reach) {
   const PointIndex index(shards.centres);
-  const Spread spread = spread_over(carving, 4 * reach);
-  double seen = 0;
-  double all = 0;
+  const Spread spread = spread_over(carving.mesh, 4 * reach);
+  Seen seen{std::vector<double>(carving.segmentation.patches.size())};
+  std::vector<double> areas(seen.by_patch.size());
   for (size_t i = 0; i < spread.points.size(); ++i) {
     const int s = index.nearest(spread.points[i]);
+    const int patch = carving.segmentation.patch_of[spread.triangles[i]];
     const Vec3 offset = spread.points[i] - shards.centres[s];
     const bool is_seen =
         std::abs(dot(offset, shards.normals[s])) < 2 * reach && norm(offset) < 2 * (reach + std::sqrt(shards.areas[s]));
-    seen += is_seen ? spread.areas[i] : 0;
-    all += spread.areas[i];
+    seen.by_patch[patch] += is_seen ? spread.areas[i] : 0;
+    areas[patch] += spread.areas[i];
   }
-  return seen / all;
+  seen.of_all = std::reduce(seen.by_patch.begin(), seen.by_patch.end()) / std::reduce(areas.begin(), areas.end());
+  for (size_t patch = 0; patch < areas.size(); ++patch) seen.by_patch[patch] /= areas[patch] > 0 ? areas[patch] : 1;
+  return seen;
 }
 
 bool is_all_analytic(const Body& body) {
@@ -136,7 +144,8 @@ Attempt carve_at(const cells::Shards& shards, const cells::Scales& scales, doubl
   if (!carving) return {true};
   const Nearest nearest(carving->mesh, 2 * scales.reach);
   const Evidence evidence = weigh(*carving, nearest, shards, scales.reach);
-  if (evidence.explained < least_share || seen_share(carving->mesh, shards, scales.reach) < kLeastSeen) return {};
+  Seen seen = measure_seen(*carving, shards, scales.reach);
+  if (evidence.explained < least_share || seen.of_all < kLeastSeen) return {};
 
   scan::Tessellation tessellation{std::move(carving->mesh), std::move(carving->segmentation)};
   const Job job{.mesh = tessellation.mesh,
@@ -163,6 +172,7 @@ Attempt carve_at(const cells::Shards& shards, const cells::Scales& scales, doubl
   std::shared_ptr<Scene> scene;
   if (task.options.keep_scene)
     scene = scene_of(task.product, {scene_body(body, {{points.begin(), points.end()}, std::move(distances)})});
+  body.sight = {std::move(seen.by_patch), tessellation.segmentation.patch_of, true};
   Conversion conversion = describe(std::move(body), repairs);
   conversion.labels = std::move(labels);
   conversion.scene = std::move(scene);
@@ -186,7 +196,8 @@ std::optional<Conversion> convert_by_carving(const SurfaceMesh& skin, double lea
   for (const double coarseness : {1.0, 1.3, 1.7, 2.2}) {
     if (task.clock.deadline().has_passed()) break;
     const double reach = task.options.tolerance.value_or(kReach * std::sqrt(coarseness) * size);
-    Attempt attempt = carve_at(shards, {size, reach, kDetail * coarseness * size}, least_share, points, repairs, task);
+    Attempt attempt = carve_at(shards, {size, reach, coarseness * task.options.detail.value_or(kDetail * size)},
+                               least_share, points, repairs, task);
     if (attempt.conversion || !attempt.is_promising) return std::move(attempt.conversion);
   }
   return std::nullopt;

@@ -3,16 +3,21 @@
 #include <fmt/format.h>
 
 #include <numeric>
+#include <utility>
 
-#include "geometry/parallel.hpp"
+#include "geometry/runs.hpp"
 #include "pipeline/convert_by_carving.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/scan_faces.hpp"
 #include "pipeline/show.hpp"
+#include "prepare/table.hpp"
 #include "scan/cloud_samples.hpp"
 #include "scan/cover.hpp"
 #include "scan/flaws.hpp"
-#include "scan/gaps.hpp"
+#include "scan/gaps/close_gaps.hpp"
+#include "scan/islands.hpp"
+#include "scan/remesh.hpp"
+#include "scan/resolution.hpp"
 #include "scan/segment_samples.hpp"
 #include "scan/triangulate.hpp"
 #include "trueup/error.hpp"
@@ -26,20 +31,22 @@ using scan::Samples;
 /// The least scatter, in spacings. A remeshed model's vertices lie on the chords of an older mesh, and
 /// averaging bends the faces beside an edge.
 constexpr double kSmoothestMesh = 0.025;
+constexpr double kSmoothestBlur = 0.05;
 constexpr double kSmoothestMeans = 0.06;
 constexpr double kSmoothestCloud = 0.004;
 constexpr double kRoughest = 0.2;
 /// In spacings: a point that is farther from its face is a stray.
 constexpr double kStray = 3;
+/// A share of the triangles: a loose shell with more is a body.
+constexpr double kIsland = 0.05;
 /// A cube with faces of six spacings has so many points.
 constexpr int kFewestSure = 216;
 
 /// The same regions on a mesh of their samples.
-Regions carried_to(const Samples& vertices, const Regions& found, std::span<const int> sample_of) {
+Regions carried_to(const Samples& vertices, const Regions& found, std::vector<int> labels) {
   Regions regions(vertices, found.noise);
   regions.all = found.all;
-  for (int v = 0; v < vertices.count(); ++v)
-    regions.labels[v] = sample_of[v] == kNone ? kNone : found.labels[sample_of[v]];
+  regions.labels = std::move(labels);
   regions.collect();
   return regions;
 }
@@ -116,15 +123,18 @@ bool has_facets(const Body& body) {
 }
 
 /// The stages that a cloud shares with a scanned mesh. The labels are by measured point, as `sample_of` is.
-Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const Vec3> points,
-                        std::span<const int> sample_of, RepairCounts repairs, const Task& task) {
+Conversion convert_skin(scan::Skin skin, Regions found, std::span<const Vec3> points, std::span<const int> sample_of,
+                        RepairCounts repairs, const Task& task) {
   if (skin.mesh.triangles.empty()) refuse(points.size(), task);
   task.clock.start("sharpen");
+  const bool tidies = !task.options.keep_clutter && found.noise.rounding > 0;
+  const int second_skins = tidies ? remove_second_skins(skin, found.samples.size) : 0;
+  const int islands = remove_islands(skin, found, task.table, tidies ? kIsland : scan::kScrap);
 
   const int measured = skin.mesh.vertex_count();
-  const scan::Gaps gaps = bridge_gaps(skin, found.samples);
+  scan::Gaps gaps = close_gaps(skin, found, task.table);
   const Samples vertices = scan::samples_of(skin.mesh);
-  Regions regions = carried_to(vertices, found, skin.sample_of);
+  Regions regions = carried_to(vertices, found, std::move(gaps.labels));
   const Precision precision = precision_of(regions);
   cover_mesh(regions, measured, precision);
   const bool may_carve = is_coarse(vertices) && regions.noise.rounding > 0;
@@ -155,10 +165,15 @@ Conversion convert_skin(scan::Skin skin, const Regions& found, std::span<const V
   if (task.options.keep_scene)
     scene = scene_of(task.product, {scene_body(body, {{points.begin(), points.end()}, std::move(distances)})});
   repairs.open_edges = gaps.open_edges;
+  body.sight = {shares_seen(regions, measured), tessellation.segmentation.patch_of};
   Conversion conversion = describe(std::move(body), repairs);
   conversion.labels = std::move(labels);
   conversion.scene = std::move(scene);
-  if (gaps.bridged > 0) conversion.notes.push_back(fmt::format("gaps in the scan bridged: {}", gaps.bridged));
+  for (const auto& [count, what] : {std::pair{islands, "loose islands removed"},
+                                    {second_skins, "second skins removed"},
+                                    {gaps.bridged, "gaps in the scan bridged"},
+                                    {gaps.lids, "openings closed by a flat face where the scan ends"}})
+    if (count > 0) conversion.notes.push_back(fmt::format("{}: {}", what, count));
   if (found.samples.count() < kFewestSure ||
       (!found.noise.given && found.noise.scatter > kRoughest * found.samples.spacing))
     conversion.notes.emplace_back(
@@ -177,20 +192,53 @@ std::vector<Vec3> given_normals(std::span<const Vec3> normals, const scan::Sampl
   return std::ranges::count(sums, Vec3{}) == std::ssize(sums) ? std::vector<Vec3>{} : sums;
 }
 
+/// Converts a mesh at a spacing that is not its own. `vertex_of` is by point.
+Conversion convert_remeshed(SurfaceMesh mesh, double spacing, std::span<const Vec3> points, std::vector<int> vertex_of,
+                            const RepairCounts& repairs, const Task& task) {
+  scan::Remeshed even = scan::remesh(std::move(mesh), spacing);
+  for (int& vertex : vertex_of) vertex = vertex == kNone ? kNone : even.vertex_of[vertex];
+  const Samples samples = scan::samples_of(even.mesh);
+  task.clock.start("segment");
+  Regions found =
+      segment_samples(samples, estimate_noise(samples, kSmoothestBlur, task.options.tolerance), task.clock.deadline());
+  return convert_skin(scan::skin_of(std::move(even.mesh), true), std::move(found), points, vertex_of, repairs, task);
+}
+
+/// By point.
+std::vector<int> vertices_of(const scan::SampledCloud& cloud, const scan::Skin& skin) {
+  std::vector<int> of_sample(cloud.samples.points.size(), kNone);
+  for (int v = 0; v < count_of(skin.sample_of); ++v) of_sample[skin.sample_of[v]] = v;
+  std::vector<int> vertices = cloud.sample_of;
+  for (int& vertex : vertices) vertex = vertex == kNone ? kNone : of_sample[vertex];
+  return vertices;
+}
+
 Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> normals, const RepairCounts& repairs,
                             const Task& task) {
   task.clock.start("sample");
   scan::SampledCloud cloud = scan::sample_cloud(points);
   if (cloud.samples.points.empty()) refuse(points.size(), task);
+  const auto skin_over = [&](const Regions& regions) {
+    task.clock.start("mesh");
+    scan::Skin skin = triangulate(regions);
+    face_outward(skin, given_normals(normals, cloud));
+    return skin;
+  };
+  const scan::Noise noise =
+      estimate_noise(cloud.samples, cloud.averaged ? kSmoothestMeans : kSmoothestCloud, task.options.tolerance);
+  if (task.options.detail || (noise.rounding > 0 && noise.scatter < kSmoothestBlur * cloud.samples.spacing)) {
+    scan::Skin skin = skin_over(Regions(cloud.samples, noise));
+    if (const auto spacing = skin.mesh.triangles.empty()
+                                 ? std::nullopt
+                                 : scan::spacing_for(skin.mesh, cloud.samples, task.options.detail)) {
+      std::vector<int> vertex_of = vertices_of(cloud, skin);
+      return convert_remeshed(std::move(skin.mesh), *spacing, points, std::move(vertex_of), repairs, task);
+    }
+  }
   task.clock.start("segment");
-  const Regions found = segment_samples(
-      cloud.samples,
-      estimate_noise(cloud.samples, cloud.averaged ? kSmoothestMeans : kSmoothestCloud, task.options.tolerance),
-      task.clock.deadline());
-  task.clock.start("mesh");
-  scan::Skin skin = triangulate(found);
-  face_outward(skin, given_normals(normals, cloud));
-  return convert_skin(std::move(skin), found, points, cloud.sample_of, repairs, task);
+  Regions found = segment_samples(cloud.samples, noise, task.clock.deadline());
+  scan::Skin skin = skin_over(found);
+  return convert_skin(std::move(skin), std::move(found), points, cloud.sample_of, repairs, task);
 }
 
 std::vector<int> counting(int count) {
@@ -203,11 +251,14 @@ Conversion convert_vertices(const SurfaceMesh& mesh, const RepairCounts& repairs
   task.clock.start("sample");
   if (mesh.vertex_count() <= 4 * scan::kMostSamples) {
     const Samples samples = scan::samples_of(mesh);
+    if (const std::optional<double> spacing = scan::spacing_for(mesh, samples, task.options.detail))
+      return convert_remeshed(mesh, *spacing, mesh.vertices, counting(mesh.vertex_count()), repairs, task);
     if (!is_too_noisy(samples)) {
       task.clock.start("segment");
-      const Regions found = segment_samples(samples, estimate_noise(samples, kSmoothestMesh, task.options.tolerance),
-                                            task.clock.deadline());
-      return convert_skin(scan::skin_of(mesh), found, mesh.vertices, counting(samples.count()), repairs, task);
+      Regions found = segment_samples(samples, estimate_noise(samples, kSmoothestMesh, task.options.tolerance),
+                                      task.clock.deadline());
+      return convert_skin(scan::skin_of(mesh, true), std::move(found), mesh.vertices, counting(samples.count()),
+                          repairs, task);
     }
     // Averaging a coarse one would leave too little of it.
     if (is_coarse(samples))
@@ -219,16 +270,64 @@ Conversion convert_vertices(const SurfaceMesh& mesh, const RepairCounts& repairs
   return convert_measured(mesh.vertices, normals, repairs, task);
 }
 
+/// Makes the labels of the points that were kept those of all.
+void label_all(Conversion& conversion, std::span<const int> kept, size_t count) {
+  std::vector<int> labels(count, -1);
+  for (size_t k = 0; k < kept.size(); ++k) labels[kept[k]] = conversion.labels[k];
+  conversion.labels = std::move(labels);
+}
+
+/// Without the triangles that repair has added, which would pass for seen ones.
+scan::Skin as_scanned(RepairedMesh& input) {
+  scan::Skin skin{input.mesh, counting(input.mesh.vertex_count())};
+  if (std::exchange(input.counts.closed_holes, 0) == 0) return skin;
+  std::vector<bool> is_added(input.mesh.triangles.size(), true);
+  for (const int t : input.triangle_of_input)
+    if (t != kNone) is_added[t] = false;
+  return without(std::move(skin), [&](int t) { return is_added[t]; });
+}
+
+constexpr const char* kTableNote = "the table that the part stood on was removed; --keep-clutter keeps it";
+
+/// The labels are by vertex.
+Conversion convert_surface(const SurfaceMesh& mesh, const RepairCounts& repairs, const Task& task) {
+  Conversion conversion = convert_vertices(mesh, repairs, task);
+  if (conversion.scene) conversion.scene->bodies[0].input.triangles = mesh.triangles;
+  if (const auto strays = std::ranges::count(conversion.labels, -1); strays > 0)
+    conversion.notes.push_back(fmt::format("vertices of scraps and spikes left out: {}", strays));
+  return conversion;
+}
+
+Conversion convert_bare(const Cloud& cloud, const Task& task) {
+  Conversion conversion = convert_measured(cloud.points, cloud.normals, {}, task);
+  const auto missed =
+      std::ranges::count_if(cloud.points, [](const Vec3& point) { return std::isnan(dot(point, point)); });
+  const auto strays = std::ranges::count(conversion.labels, -1) - missed;
+  if (missed > 0) conversion.notes.push_back(fmt::format("points that are no numbers skipped: {}", missed));
+  if (strays > 0) conversion.notes.push_back(fmt::format("stray points left out: {}", strays));
+  return conversion;
+}
+
 }  // namespace
 
 Conversion convert_scan(RepairedMesh input, const Task& task) {
-  Conversion conversion = convert_vertices(input.mesh, input.counts, task);
-  if (conversion.scene) conversion.scene->bodies[0].input.triangles = input.mesh.triangles;
-  if (const auto strays = std::ranges::count(conversion.labels, -1); strays > 0)
-    conversion.notes.push_back(fmt::format("vertices of scraps and spikes left out: {}", strays));
+  task.clock.start("sample");
+  const SurfaceMesh& mesh = input.mesh;
+  scan::Skin part = as_scanned(input);
+  Task on_table = task;
+  if (const std::optional<Tabletop> table = task.options.keep_clutter ? std::nullopt : find_table(part.mesh)) {
+    on_table.table = table->plane;
+    part = without(part, [&](int t) {
+      return std::ranges::any_of(part.mesh.corners(t), [&](const Vec3& corner) { return table->holds(corner); });
+    });
+  }
+  if (part.mesh.triangles.empty()) refuse(mesh.vertices.size(), task);
+  Conversion conversion = convert_surface(part.mesh, input.counts, on_table);
+  label_all(conversion, part.sample_of, mesh.vertices.size());
+  if (on_table.table) conversion.notes.emplace_back(kTableNote);
   for (int& label : input.triangle_of_input) {
     if (label == kNone) continue;
-    const auto [a, b, c] = input.mesh.triangles[label];
+    const auto [a, b, c] = mesh.triangles[label];
     label = conversion.labels[conversion.labels[b] == conversion.labels[c] ? b : a];
   }
   conversion.labels = std::move(input.triangle_of_input);
@@ -236,12 +335,21 @@ Conversion convert_scan(RepairedMesh input, const Task& task) {
 }
 
 Conversion convert_points(const Cloud& cloud, const Task& task) {
-  Conversion conversion = convert_measured(cloud.points, cloud.normals, {}, task);
-  const auto missed =
-      std::ranges::count_if(cloud.points, [](const Vec3& point) { return std::isnan(dot(point, point)); });
-  const auto strays = std::ranges::count(conversion.labels, -1) - missed;
-  if (missed > 0) conversion.notes.push_back(fmt::format("points that are no numbers skipped: {}", missed));
-  if (strays > 0) conversion.notes.push_back(fmt::format("stray points left out: {}", strays));
+  task.clock.start("sample");
+  const std::optional<Tabletop> table = task.options.keep_clutter ? std::nullopt : find_table(cloud.points);
+  if (!table) return convert_bare(cloud, task);
+  const std::vector<int> kept =
+      select_indices(count_of(cloud.points), [&](int i) { return !table->holds(cloud.points[i]); });
+  Cloud part;
+  for (const int i : kept) {
+    part.points.push_back(cloud.points[i]);
+    if (!cloud.normals.empty()) part.normals.push_back(cloud.normals[i]);
+  }
+  Task on_table = task;
+  on_table.table = table->plane;
+  Conversion conversion = convert_bare(part, on_table);
+  label_all(conversion, kept, cloud.points.size());
+  conversion.notes.emplace_back(kTableNote);
   return conversion;
 }
 

@@ -14,6 +14,7 @@ struct Task {
   const ConvertOptions& options;
   Stated& stated;
   StageClock& clock;
+  std::optional<Plane> table;  ///< That a scanned part stood on, once it has been removed.
 };
 
 /// The labels are by input triangle.

@@ -4,6 +4,8 @@
 
 #include <numeric>
 
+#include "pipeline/unseen.hpp"
+
 namespace trueup {
 namespace {
 
@@ -123,6 +125,7 @@ Conversion describe(Body body, const RepairCounts& repairs) {
                         .recognition = std::move(body.recognition)};
   std::ranges::move(body.notes, std::back_inserter(conversion.notes));
   conversion.summary = summarise(body, conversion.faces);
+  if (!body.sight.shares.empty()) mark_unseen(body, conversion);
   return conversion;
 }
 

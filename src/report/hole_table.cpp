@@ -27,7 +27,7 @@ std::string hole_callout(const FeatureReport& hole) {
     text += fmt::format(", counterbore ⌀{} × {}", length(sizes.at("head_diameter")), length(sizes.at("head_depth")));
   if (hole.type == FeatureType::countersink)
     text += fmt::format(", countersink ⌀{} × {}", length(sizes.at("head_diameter")), angle(sizes.at("head_angle")));
-  return text;
+  return hole.inferred.empty() ? text : text + (hole.through == true ? " (inferred)" : " (end not seen)");
 }
 
 std::string text_of(const HoleRow& row) {

@@ -30,6 +30,7 @@ Json describe(const FaceReport& face) {
       {"id", face.id}, {"name", face.name}, {"type", to_string(face.type)}, {"area", face.area}, {"rms", face.rms}};
   if (face.primitive) std::visit([&](const auto& shape) { report::add_parameters(shape, json); }, *face.primitive);
   if (face.uncertainty) json["uncertainty"] = describe(*face.uncertainty, json);
+  if (face.seen) json["seen"] = *face.seen;
   if (face.rms_before) json["rms_before"] = *face.rms_before;
   if (!face.part.empty()) json["part"] = face.part;
   if (!face.fallback.empty()) json["fallback"] = face.fallback;
@@ -57,6 +58,7 @@ Json describe(const FeatureReport& feature) {
   for (const auto& [name, value] : feature.uncertainties)
     json["uncertainty"][name] = name.ends_with("angle") ? report::in_degrees(value) : value;
   if (feature.through) json["through"] = *feature.through;
+  if (!feature.inferred.empty()) json["inferred"] = feature.inferred;
   if (!feature.screw.empty()) json["screw"] = feature.screw;
   if (const auto& thread = feature.thread)
     json.update(

@@ -99,6 +99,18 @@ std::string fallback_lines(std::span<const FaceReport> faces) {
   return text;
 }
 
+/// The faces of a scan that were extended over much of their area, or made up.
+std::string unseen_lines(std::span<const FaceReport> faces) {
+  constexpr double kMostly = 0.95;
+  constexpr double kHardly = 0.1;
+  std::vector<int> extended;
+  std::vector<int> inferred;
+  for (const FaceReport& face : faces)
+    if (face.seen && *face.seen < kMostly) (*face.seen < kHardly ? inferred : extended).push_back(face.id);
+  return (extended.empty() ? "" : line("extended", id_list(extended) + ": partly seen")) +
+         (inferred.empty() ? "" : line("inferred", id_list(inferred) + ": not seen"));
+}
+
 /// What was made exact, by kind, and the near misses that were left as they are.
 std::string regularity_lines(const Conversion& conversion) {
   // By RegularityType.
@@ -137,7 +149,7 @@ std::string to_text(const Conversion& conversion) {
   text += line("deviation", deviation(conversion.summary));
   text += regularity_lines(conversion);
   text += report::feature_lines(conversion.recognition);
-  text += fallback_lines(conversion.faces);
+  text += fallback_lines(conversion.faces) + unseen_lines(conversion.faces);
   text += report::constraint_lines(conversion.constraints);
   text += report::change_lines(conversion.recognition.changes);
   for (const std::string& note : conversion.notes) text += line("note", note);

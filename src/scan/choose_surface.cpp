@@ -11,6 +11,8 @@ namespace {
 /// In the order of Primitive: the parameters, and how many more it takes to make up for being the rarer type.
 constexpr std::array kFreedom{3, 5, 6, 4, 7};
 constexpr std::array kRarity{0.0, 0.5, 1.0, 1.0, 2.0};
+/// The ways in which each can follow a bend.
+constexpr std::array kBends{0, 2, 3, 2, 5};
 /// What a parameter must take off the sum of squares, and off their mean, since no scan's errors are purely random.
 constexpr double kPricePerParameter = 4;
 constexpr double kMeanPricePerParameter = 0.035;
@@ -163,11 +165,13 @@ bool is_plausible(const Primitive& surface, const Samples& samples) {
   return radius_of(surface) > kLeastRadius * samples.spacing && radius_of(surface) < most;
 }
 
-Fitter::Fitter(const Samples& samples, const Noise& noise, std::span<const int> members, size_t population)
+Fitter::Fitter(const Samples& samples, const Noise& noise, std::span<const int> members, size_t population,
+               double share_at_rim)
     : samples_(samples),
       scatter_(noise.scatter),
       price_(kPricePerParameter / count_of(members) + kMeanPricePerParameter +
-             noise.gain_from_waves(std::max(population, members.size()))) {
+             noise.gain_from_waves(std::max(population, members.size()))),
+      bend_price_(noise.gain_from_bends(share_of_size(samples, members), share_at_rim)) {
   points_.reserve(members.size());
   normals_.reserve(members.size());
   for (const int i : members) {
@@ -182,7 +186,10 @@ Fit Fitter::assess(const Primitive& surface, int freedom) const {
           squares_from(surface, points_, square(kInlier * scatter_)) / square(scatter_) / count_of(points_)};
 }
 
-double Fitter::score(const Fit& fit) const { return fit.cost + (fit.freedom + kRarity[fit.surface.index()]) * price_; }
+double Fitter::score(const Fit& fit) const {
+  const size_t type = fit.surface.index();
+  return fit.cost + (fit.freedom + kRarity[type]) * price_ + kBends[type] * bend_price_;
+}
 
 Fit Fitter::refined(const Primitive& start) const {
   Primitive surface = refine(start, points_, scatter_);

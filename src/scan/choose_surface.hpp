@@ -27,7 +27,8 @@ struct Fit {
 class Fitter {
  public:
   /// The members may be a few of `population`.
-  Fitter(const Samples& samples, const Noise& noise, std::span<const int> members, size_t population = 1);
+  Fitter(const Samples& samples, const Noise& noise, std::span<const int> members, size_t population = 1,
+         double share_at_rim = 0);
 
   Fit assess(const Primitive& surface, int freedom) const;
   /// The nearest of the same type.
@@ -44,6 +45,7 @@ class Fitter {
   const Samples& samples_;
   double scatter_;
   double price_;  ///< Of a parameter.
+  double bend_price_;
   std::vector<Vec3> points_;
   std::vector<Axis> normals_;
 };

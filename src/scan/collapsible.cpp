@@ -37,6 +37,7 @@ void Collapsible::cap_openings() {
     mesh_.twins.back() = first + 1;
     mesh_.vertices.emplace_back();
   }
+  mesh_.shell_of.resize(mesh_.triangles.size());
 }
 
 bool Collapsible::can_collapse(int half_edge, const std::vector<int>& around) const {
@@ -69,8 +70,53 @@ void Collapsible::collapse(int half_edge, const std::vector<int>& around) {
   }
 }
 
+int Collapsible::split(int half_edge) {
+  const int middle = mesh_.vertex_count();
+  mesh_.vertices.push_back(mix(mesh_.vertices[mesh_.from(half_edge)], mesh_.vertices[mesh_.to(half_edge)], 0.5));
+  into_.push_back(middle);
+  const int twin = mesh_.twins[half_edge];
+  const int first = count_of(mesh_.twins);
+  leaving_.push_back(first);
+  mesh_.twins.resize(first + 6);
+  for (const int h : {half_edge, twin}) {
+    const int added = 3 * mesh_.triangle_count();
+    const int onward = SurfaceMesh::next(h);
+    leaving_[mesh_.to(h)] = added + 1;
+    mesh_.triangles.push_back({middle, mesh_.to(h), apex(h)});
+    mesh_.triangles[h / 3][onward % 3] = middle;
+    mesh_.shell_of.push_back(mesh_.shell_of[h / 3]);
+    labels_.push_back(label(h));
+    link(added + 1, mesh_.twins[onward]);
+    link(added + 2, onward);
+  }
+  link(half_edge, first + 3);
+  link(twin, first);
+  return middle;
+}
+
+bool Collapsible::flip(int half_edge) {
+  const int twin = mesh_.twins[half_edge];
+  const std::array apexes{apex(half_edge), apex(twin)};
+  if (apexes[0] == apexes[1]) return false;
+  int spoke = leaving_[apexes[0]];
+  do {
+    if (mesh_.to(spoke) == apexes[1]) return false;
+    spoke = mesh_.twins[SurfaceMesh::previous(spoke)];
+  } while (spoke != leaving_[apexes[0]]);
+  const int after = SurfaceMesh::next(half_edge);
+  const int twins_after = SurfaceMesh::next(twin);
+  const std::array beyond{mesh_.twins[after], mesh_.twins[twins_after]};
+  mesh_.triangles[after / 3][after % 3] = apexes[1];
+  mesh_.triangles[twins_after / 3][twins_after % 3] = apexes[0];
+  link(half_edge, beyond[1]);
+  link(twin, beyond[0]);
+  link(after, twins_after);
+  for (const int h : {half_edge, twin}) leaving_[mesh_.from(h)] = h;
+  return true;
+}
+
 Collapsible::Result Collapsible::finish() const {
-  Result result{.vertex_of = std::vector<int>(first_cap_, kNone)};
+  Result result{.vertex_of = std::vector<int>(mesh_.vertices.size(), kNone)};
   SurfaceMesh& kept = result.mesh;
   kept.shells = mesh_.shells;
   std::vector<int> numbers(mesh_.triangles.size(), kNone);
@@ -95,6 +141,7 @@ Collapsible::Result Collapsible::finish() const {
     while (is_gone(last) && result.vertex_of[last] == kNone) last = into_[last];
     for (int on = v; on != last; on = into_[on]) result.vertex_of[on] = result.vertex_of[last];
   }
+  result.vertex_of.resize(first_cap_);
   return result;
 }
 

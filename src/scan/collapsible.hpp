@@ -4,8 +4,8 @@
 
 namespace trueup::scan {
 
-/// A labelled mesh whose edges can be collapsed. Each opening is capped by triangles with the label kNone about a
-/// vertex of its own, so that a border is an edge between two labels like any other.
+/// A labelled mesh whose edges can be collapsed, split and flipped. Each opening is capped by triangles with the label
+/// kNone about a vertex of its own, so that a border is an edge between two labels like any other.
 class Collapsible {
  public:
   Collapsible(SurfaceMesh mesh, std::vector<int> labels);
@@ -32,6 +32,11 @@ class Collapsible {
   /// Moves the half-edge's start to its end.
   void collapse(int half_edge, const std::vector<int>& around);
 
+  /// Halves an edge at a new vertex, which it returns.
+  int split(int half_edge);
+  /// Joins the apexes instead, unless they are joined already. The triangles must have one label.
+  bool flip(int half_edge);
+
   struct Result {
     SurfaceMesh mesh;
     std::vector<int> labels;     ///< By triangle.
@@ -41,6 +46,10 @@ class Collapsible {
 
  private:
   void cap_openings();
+  void link(int a, int b) {
+    mesh_.twins[a] = b;
+    mesh_.twins[b] = a;
+  }
 
   SurfaceMesh mesh_;
   std::vector<int> labels_;

@@ -84,7 +84,10 @@ void refit(Regions& regions) {
     std::vector<int> larger;
     for (const auto& [other, links] : neighbours[r])
       if (regions.all[other].members.size() > region.members.size()) larger.push_back(other);
-    const Fitter fitter(regions.samples, regions.noise, some_of(core_of(regions, r), kFitted), region.members.size());
+    const std::vector<int> fitted = some_of(core_of(regions, r), kFitted);
+    const auto at_rim = std::ranges::count_if(fitted, [&](int i) { return !is_inner(regions, i); });
+    const Fitter fitter(regions.samples, regions.noise, fitted, region.members.size(),
+                        static_cast<double>(at_rim) / count_of(fitted));
     surfaces[r] = fitter.simplest(regions.hints_from(std::move(larger)), region.surface).surface;
   });
   for (int r = 0; r < regions.count(); ++r) regions.all[r].surface = surfaces[r];

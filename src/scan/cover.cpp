@@ -3,7 +3,6 @@
 #include <queue>
 #include <utility>
 
-#include "geometry/direct_fit.hpp"
 #include "scan/borders.hpp"
 #include "scan/bores.hpp"
 #include "scan/chance.hpp"
@@ -21,8 +20,7 @@ constexpr double kFreeDepth = 1;
 /// In spacings: what a step away from a region costs, and a normal that is square to its surface's.
 constexpr double kStepCost = 0.25;
 constexpr double kLeanCost = 0.5;
-constexpr double kFlange = 0.4;     // spacings
-constexpr double kLidFlatness = 2;  // spacings
+constexpr double kFlange = 0.4;  // spacings
 
 void claim_free_form(Regions& regions, int measured) {
   const Samples& samples = regions.samples;
@@ -44,30 +42,6 @@ void claim_free_form(Regions& regions, int measured) {
     for (const int j : members) seen[j] = true;
     if (std::ranges::count_if(members, [&](int j) { return deep[j]; }) >= kFewestFree)
       regions.add(std::nullopt, std::move(members));
-  }
-}
-
-/// A bridge that stands square on the face about it is no piece of that face, but the unseen floor of a hole.
-void claim_lids(Regions& regions, int measured) {
-  constexpr double kSquare = 0.4;
-  const Samples& samples = regions.samples;
-  Walker walker(samples);
-  std::vector<bool> seen(samples.points.size());
-  for (int i = measured; i < samples.count(); ++i) {
-    if (seen[i]) continue;
-    std::vector<int> bridge = walker.gather(i, samples.points.size(), [&](int j) { return j >= measured; });
-    std::vector<Vec3> points;
-    double cosines = 0;
-    for (const int j : bridge) {
-      seen[j] = true;
-      points.push_back(samples.points[j]);
-      const auto& surface = regions.all[regions.labels[j]].surface;
-      cosines += surface ? std::abs(dot(offset_from(*surface, samples.points[j]).normal, samples.normals[j])) : 1;
-    }
-    if (bridge.size() < kFewestMembers || cosines > kSquare * count_of(bridge)) continue;
-    const Plane plane = fit_plane(points);
-    regions.add(largest_distance(plane, points) < kLidFlatness * samples.spacing ? std::optional(plane) : std::nullopt,
-                std::move(bridge));
   }
 }
 
@@ -197,8 +171,6 @@ void cover_mesh(Regions& regions, int measured, const Precision& precision) {
   constexpr int kMostRounds = 3;
   split_pieces(regions, kFewestMembers);
   claim_free_form(regions, measured);
-  flood(regions);
-  claim_lids(regions, measured);
   fill_in(regions);
   if (regions.noise.rounding > 0 && claim_tight_bores(regions)) fill_in(regions);
   if (regions.noise.rounding > 0 && release_chance_fits(regions, precision)) fill_in(regions);

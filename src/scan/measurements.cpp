@@ -29,7 +29,9 @@ void weigh(const Regions& regions, int r, FaceSupport& support) {
   support.slack =
       std::hypot(kChance * scatter / std::sqrt(support.points.size()),
                  std::max({kSharedError * regions.shared_error(r), kLeastError * scatter,
-                           kWaves * scatter * std::sqrt(regions.noise.gain_from_waves(regions.all[r].members.size()))}),
+                           kWaves * scatter * 1 *
+                               std::sqrt(regions.noise.gain_from_waves(regions.all[r].members.size()) +
+                                         regions.noise.gain_from_bends(1, 0))}),
                  regions.noise.rounding > 0 ? kFlattening * square(regions.samples.spacing) / radius_of(surface) : 0);
 }
 
@@ -84,6 +86,20 @@ Measurements place_measurements(std::span<const Vec3> points, std::span<const in
     placed.region_of[i] = region_of[sample_of_point[i]];
   });
   return placed;
+}
+
+std::vector<double> shares_seen(const Regions& regions, int measured) {
+  std::vector<double> shares;
+  for (const Region& region : regions.all) {
+    double seen = 0;
+    double all = 0;
+    for (const int i : region.members) {
+      all += square(regions.samples.spacings[i]);
+      seen += i < measured ? square(regions.samples.spacings[i]) : 0;
+    }
+    shares.push_back(all > 0 ? seen / all : 0);
+  }
+  return shares;
 }
 
 Support support_of(const Regions& regions, const Measurements& measurements) {

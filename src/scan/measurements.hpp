@@ -17,6 +17,9 @@ struct Measurements {
 Measurements place_measurements(std::span<const Vec3> points, std::span<const int> sample_of_point,
                                 const Regions& found, std::span<const int> sample_of_vertex, const Regions& regions);
 
+/// By region: the share of its area that lies at the first `measured` vertices, which are no part of a closed gap.
+std::vector<double> shares_seen(const Regions& regions, int measured);
+
 /// By region: all the measured points that lie on it, clear of its rounded edges, and how far their noise lets it move.
 /// The loss is a truncated square: points beyond the limit are left out, and the rest are fitted by least squares.
 Support support_of(const Regions& regions, const Measurements& measurements);

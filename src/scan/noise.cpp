@@ -1,6 +1,8 @@
 #include "scan/noise.hpp"
 
+#include "geometry/direct_fit.hpp"
 #include "geometry/parallel.hpp"
+#include "geometry/primitive_ops.hpp"
 #include "geometry/small_matrix.hpp"
 
 namespace trueup::scan {
@@ -77,7 +79,49 @@ std::optional<double> scatter_at(const Samples& samples, Walkers& walkers, int p
   return quantile(std::move(scatters), kSmoothShare) / kScatterThere;
 }
 
+/// The rms about its plane, unless the patch is curved as a designer's face might be.
+std::optional<double> warp_of(const Samples& samples, std::span<const int> patch) {
+  constexpr int kLooks = 400;
+  constexpr double kLeastRadius = 4;  // sizes
+  constexpr double kKept = 0.95;      // The rest lie in rounded edges and dents.
+  std::vector<Vec3> points;
+  for (const int i : some_of(patch, kLooks)) points.push_back(samples.points[i]);
+  const Plane plane = fit_plane(points);
+  const Eigenpairs spread = principal_axes(points);
+  std::vector<double> heights;
+  double width = 0;
+  for (const Vec3& point : points) {
+    heights.push_back(distance_to(plane, point));
+    width = std::max(width, 2 * std::abs(dot(point - plane.origin, spread.vectors[1])));
+  }
+  std::ranges::sort(heights);
+  heights.resize(static_cast<size_t>(kKept * count_of(heights)));
+  double squares = 0;
+  for (const double height : heights) squares += square(height) / count_of(heights);
+  // That of an arc of this radius across the narrower way.
+  const double of_arc = square(width) / (12 * std::sqrt(5) * kLeastRadius * samples.size);
+  return squares < square(of_arc) ? std::optional(std::sqrt(squares) / kScatterThere) : std::nullopt;
+}
+
 }  // namespace
+
+double measure_warp(const Samples& samples) {
+  constexpr int kWideProbes = 24;
+  constexpr double kFlatTurn = 10 * kDegree;
+  Walker walker(samples);
+  std::vector<bool> taken(samples.points.size());
+  double warp = 0;
+  for (int probe = 0; probe < kWideProbes && samples.count() > 0; ++probe) {
+    const int seed = static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * samples.count());
+    if (taken[seed]) continue;
+    const std::vector<int> patch = walker.gather(seed, samples.points.size(), [&](int j) {
+      return !taken[j] && std::abs(dot(samples.normals[j], samples.normals[seed])) > std::cos(kFlatTurn);
+    });
+    for (const int i : patch) taken[i] = true;
+    if (count_of(patch) >= 4 * kSmallestPatch) warp = std::max(warp, warp_of(samples, patch).value_or(0));
+  }
+  return warp;
+}
 
 Noise estimate_noise(const Samples& samples, double least, std::optional<double> tolerance) {
   Walkers walkers{Walker(samples), Walker(samples)};
@@ -89,6 +133,7 @@ Noise estimate_noise(const Samples& samples, double least, std::optional<double>
     if (!wider || *wider > kMostScatter * samples.spacing) break;
     scatter = std::max(scatter, *wider);
   }
+  if (!computed) scatter = std::max(scatter, std::min(measure_warp(samples), kMostScatter * samples.spacing));
   scatter = std::max(scatter, least * samples.spacing);
   return {tolerance ? *tolerance / kInlier : scatter, std::max(kLeastTilt, kTiltPerScatter * scatter / samples.spacing),
           scatter < kComputed * samples.spacing ? 0 : kRounding,

@@ -23,7 +23,19 @@ struct Noise {
     constexpr double kMost = 0.4;
     return waviness * std::min(kMost, kSamplesPerWave / static_cast<double>(samples));
   }
+  /// The same for a parameter that bends the surface. A region that reaches across much of the size is bowed by the
+  /// warp, and one whose samples mostly lie at its rim by the rounding of its edges.
+  double gain_from_bends(double share_of_size, double share_at_rim) const {
+    const double kWarpGain = 0.4;
+    const double kWarpLength = 0.5;
+    const double kRimGain = 0.8;
+    return waviness *
+           (kWarpGain * std::min(1.0, square(share_of_size / kWarpLength)) + kRimGain * square(share_at_rim));
+  }
 };
+
+/// The rms by which wide, flat faces leave their planes, noise included; 0 if there are none.
+double measure_warp(const Samples& samples);
 
 /// The scatter of the smoothest parts, at the scale of a few samples and of many. `least` is in spacings: what is
 /// smoother counts as that smooth. A tolerance replaces the limit.

@@ -1,7 +1,5 @@
 #include "scan/prune.hpp"
 
-#include <utility>
-
 #include "geometry/parallel.hpp"
 #include "scan/compete.hpp"
 #include "scan/narrow_faces.hpp"
@@ -31,8 +29,9 @@ bool meet_smoothly(const Regions& regions, int small, int large) {
   return sine < kWidestAngle && distance < 2 * regions.noise.limit();
 }
 
+}  // namespace
+
 std::optional<Primitive> joint_surface(const Regions& regions, int small, int large, const Hints& hints) {
-  if (!meet_smoothly(regions, small, large)) return std::nullopt;
   const std::array parts{some_of(core_of(regions, small), kFitted), some_of(core_of(regions, large), kFitted)};
   std::vector<int> both = parts[0];
   both.insert(both.end(), parts[1].begin(), parts[1].end());
@@ -41,17 +40,21 @@ std::optional<Primitive> joint_surface(const Regions& regions, int small, int la
       const int r = k == 0 ? small : large;
       const Fitter fitter(regions.samples, regions.noise, parts[k]);
       if (fitter.assess(surface, 0).cost - fitter.assess(*regions.all[r].surface, 0).cost >
-          kMeanLoss + kLoss / count_of(parts[k]) +
-              kFreeParameters * regions.noise.gain_from_waves(regions.all[r].members.size()))
+          kMeanLoss + kLoss / count_of(parts[k]) + kFreeParameters * regions.gain_from_waves(r))
         return false;
     }
     return true;
   };
   const Primitive& known = *regions.all[large].surface;
   if (suits(known)) return known;
-  const Primitive joint = Fitter(regions.samples, regions.noise, both).simplest(hints, known).surface;
-  return suits(joint) ? std::optional(joint) : std::nullopt;
+  const Fitter fitter(regions.samples, regions.noise, both);
+  const Primitive simplest = fitter.simplest(hints, known).surface;
+  if (suits(simplest)) return simplest;
+  const Primitive nearest = fitter.refined(simplest).surface;
+  return suits(nearest) ? std::optional(nearest) : std::nullopt;
 }
+
+namespace {
 
 /// Whether the neighbours' surfaces fit its samples about as well as its own.
 bool lies_on_others(const Regions& regions, int r, std::span<const int> others) {
@@ -62,8 +65,7 @@ bool lies_on_others(const Regions& regions, int r, std::span<const int> others) 
     for (const int other : others) least = std::min(least, regions.cost(i, *regions.all[other].surface));
     loss += least - regions.cost(i);
   }
-  return loss < kLoss + (kMeanLoss + kFreeParameters * regions.noise.gain_from_waves(regions.all[r].members.size())) *
-                            count_of(some);
+  return loss < kLoss + (kMeanLoss + kFreeParameters * regions.gain_from_waves(r)) * count_of(some);
 }
 
 }  // namespace
@@ -84,15 +86,12 @@ bool merge_neighbours(Regions& regions) {
     }
     std::ranges::sort(by_border);
     for (const auto& [links, large] : by_border) {
+      if (!meet_smoothly(regions, small, large)) continue;
       std::vector<int> hinting = others;
       std::erase(hinting, large);
       const auto joint = joint_surface(regions, small, large, regions.hints_from(std::move(hinting)));
       if (!joint) continue;
-      regions.all[large].surface = joint;
-      for (const int i : std::exchange(regions.all[small].members, {})) {
-        regions.labels[i] = large;
-        regions.all[large].members.push_back(i);
-      }
+      regions.merge(small, large, *joint);
       for (const auto& [other, more] : neighbours[small]) neighbours[large][other] += more;
       into[small] = large;
       merged = true;

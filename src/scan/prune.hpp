@@ -4,6 +4,9 @@
 
 namespace trueup::scan {
 
+/// One that fits two regions about as well as their own, if there is one.
+std::optional<Primitive> joint_surface(const Regions& regions, int small, int large, const Hints& hints);
+
 /// Joins neighbours that one surface fits about as well as their two. Returns whether any were.
 bool merge_neighbours(Regions& regions);
 

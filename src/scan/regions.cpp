@@ -106,6 +106,14 @@ void Regions::release(int region) {
   all[region].members.clear();
 }
 
+void Regions::merge(int from, int into, const Primitive& surface) {
+  all[into].surface = surface;
+  for (const int i : std::exchange(all[from].members, {})) {
+    labels[i] = into;
+    all[into].members.push_back(i);
+  }
+}
+
 void Regions::collect() {
   for (Region& region : all) region.members.clear();
   for (int i = 0; i < samples.count(); ++i)

@@ -36,6 +36,11 @@ struct Regions {
   double cost(int i, const Primitive& surface) const;
   double cost(int i) const { return has_surface(labels[i]) ? cost(i, *all[labels[i]].surface) : kUnexplained; }
 
+  double gain_from_waves(int region) const {
+    return noise.gain_from_waves(all[region].members.size()) +
+           noise.gain_from_bends(share_of_size(samples, all[region].members), 0);
+  }
+
   /// The rms of the part of a region's errors that its samples share with their neighbours.
   double shared_error(int region) const;
 
@@ -48,6 +53,7 @@ struct Regions {
 
   int add(std::optional<Primitive> surface, std::vector<int> members);
   void release(int region);
+  void merge(int from, int into, const Primitive& surface);
   /// Sets the members from the labels.
   void collect();
   /// By region: its neighbours, and the links that join it to each.

@@ -56,6 +56,17 @@ Samples samples_of(const SurfaceMesh& mesh) {
   return samples;
 }
 
+double share_of_size(const Samples& samples, std::span<const int> members) {
+  constexpr int kLooks = 32;
+  const std::vector<int> some = some_of(members, kLooks);
+  Vec3 centre;
+  for (const int i : some) centre += samples.points[i] / count_of(some);
+  double squares = 0;
+  for (const int i : some) squares += dot(samples.points[i] - centre, samples.points[i] - centre) / count_of(some);
+  // That of a strip with this spread.
+  return std::sqrt(12 * squares) / samples.size;
+}
+
 void measure_extent(Samples& samples) {
   constexpr int kLooks = 4096;
   if (samples.points.empty()) return;

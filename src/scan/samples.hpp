@@ -30,6 +30,9 @@ Samples samples_of(const SurfaceMesh& mesh);
 /// Sets `size` and `spacing` from the rest.
 void measure_extent(Samples& samples);
 
+/// The width of some samples, as a share of the size.
+double share_of_size(const Samples& samples, std::span<const int> members);
+
 /// Gathers connected samples. It keeps its marks between walks, so that each costs only what it visits.
 class Walker {
  public:

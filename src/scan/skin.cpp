@@ -8,14 +8,14 @@
 namespace trueup::scan {
 namespace {
 
-/// A shell with a smaller share of the triangles is a scrap.
-constexpr double kScrap = 0.004;
 constexpr int kFewestTriangles = 16;
 
-void drop_scraps(repair::Draft& draft) {
+void drop_scraps(repair::Draft& draft, bool keeps_islands) {
   std::vector<int> sizes(draft.shells.size());
   for (const int shell : draft.shell_of) ++sizes[shell];
   const double fewest = std::max<double>(kFewestTriangles, kScrap * draft.triangle_count());
+  for (size_t s = 0; s < sizes.size(); ++s)
+    if (keeps_islands && !draft.shells[s].closed && sizes[s] >= kFewestTriangles) sizes[s] = draft.triangle_count();
   if (std::ranges::none_of(sizes, [&](int size) { return size < fewest; })) return;
   for (int t = 0; t < draft.triangle_count(); ++t)
     if (sizes[draft.shell_of[t]] < fewest) draft.drop(t);
@@ -25,15 +25,27 @@ void drop_scraps(repair::Draft& draft) {
 
 }  // namespace
 
-Skin skin_of(SurfaceMesh mesh) {
+Skin skin_of(SurfaceMesh mesh, bool keeps_islands) {
   repair::Draft draft{std::move(mesh)};
   draft.origins.resize(draft.triangles.size());
-  drop_scraps(draft);
+  drop_scraps(draft, keeps_islands);
   const auto of_samples = draft.triangles;
   split_fans(draft);
   std::vector<int> sample_of(draft.vertices.size());
   for (int h = 0; h < draft.half_edge_count(); ++h) sample_of[draft.from(h)] = of_samples[h / 3][h % 3];
   return {std::move(static_cast<SurfaceMesh&>(draft)), std::move(sample_of)};
+}
+
+Skin without(Skin skin, const std::function<bool(int triangle)>& goes) {
+  repair::Draft draft{std::move(skin.mesh)};
+  draft.origins.resize(draft.triangles.size());
+  for (int t = 0; t < draft.triangle_count(); ++t)
+    if (goes(t)) draft.drop(t);
+  draft.compact();
+  orient_shells(draft);
+  Skin rest = skin_of(std::move(static_cast<SurfaceMesh&>(draft)), true);
+  for (int& sample : rest.sample_of) sample = skin.sample_of[sample];
+  return rest;
 }
 
 void face_outward(Skin& skin, std::span<const Vec3> normals) {

@@ -47,11 +47,11 @@ void close_slits(const Samples& samples, const Fans& fans, std::vector<Triangle>
       if (fan.is_agreed(k) && (fan.ring[k] == b || fan.after(k) == b)) return false;
     return added.insert(std::minmax(a, b)).second;
   };
-  const Rim rim{samples.points, [&](int i) { return fans.normals[i]; }, joins};
+  const Hole hole{samples.points, [&](int i) { return fans.normals[i]; }, joins};
   for (std::vector<int>& loop : find_holes(fans.of)) {
     double spacing = 0;
     for (const int i : loop) spacing += static_cast<double>(samples.spacings[i]) / count_of(loop);
-    fill_loop(std::move(loop), rim, kWidestSlit * spacing, triangles);
+    fill_loop(std::move(loop), hole, kWidestSlit * spacing, triangles);
   }
 }
 

@@ -10,6 +10,7 @@ namespace trueup::designs {
 /// Of the size: how far a true face may lie from the surface that was found for it.
 constexpr double kCleanTolerance = 1e-4;
 constexpr double kSpoiledTolerance = 2e-4;
+constexpr double kScannedTolerance = 1e-3;
 
 struct Score {
   bool valid = false;  ///< A sound solid, with about the design's volume and place, and no wide gap.

@@ -116,7 +116,7 @@ TEST(ReadCloud, TheCommandLabelsAOneSidedScanAndExitsWith3) {
   std::string text;
   int count = 0;
   for (const Vec3& p : scan_cloud(plate_field(), {0.5}).points)
-    if (p.z > 2) {
+    if (p.z > 7.9) {
       text += std::to_string(p.x) + " " + std::to_string(p.y) + " " + std::to_string(p.z) + "\n";
       ++count;
     }

@@ -141,15 +141,17 @@ TEST(Scan, GapsAreBridgedFromTheFacesAboutThem) {
   EXPECT_EQ(std::ranges::count(result.notes, "gaps in the scan bridged: 3"), 1);
 }
 
-TEST(Scan, OneSideGivesAnOpenShellWithItsHoles) {
+TEST(Scan, AnUnseenUndersideIsFlatAndTheHolesGoThroughIt) {
   const Cloud above = without(scan_cloud(plate_field(), {}), [](const Vec3& p, const Vec3&) { return p.z < 2; });
   for (const Cloud& cloud : {above, Cloud{above.points}}) {
     const Conversion result = convert_cloud(cloud);
     SCOPED_TRACE(to_text(result));
-    EXPECT_FALSE(result.summary.solid);
-    EXPECT_EQ(count_faces(result, FaceType::plane), 5);
+    EXPECT_TRUE(result.summary.solid);
+    EXPECT_EQ(count_faces(result, FaceType::plane), 6);
     EXPECT_EQ(count_faces(result, FaceType::cylinder), 8);
     EXPECT_EQ(hole_diameters(result), (std::vector<double>{5, 5, 5, 12}));
+    EXPECT_NEAR(result.summary.volume, 0.75 * kPlateVolume, 0.04 * kPlateVolume);
+    EXPECT_EQ(std::ranges::count_if(result.faces, [](const FaceReport& face) { return face.seen < 0.1; }), 1);
   }
 }
 

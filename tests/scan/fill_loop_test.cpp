@@ -19,11 +19,11 @@ struct FlatHole {
   std::vector<int> fill(double longest) {
     std::vector<int> loop(points.size());
     std::iota(loop.begin(), loop.end(), 0);
-    const scan::Rim rim{points,
-                        [](int) {
-                          return Vec3{0, 0, 1};
-                        },
-                        [&](int a, int b) { return edges.insert(std::minmax(a, b)).second; }};
+    const scan::Hole rim{points,
+                         [](int) {
+                           return Vec3{0, 0, 1};
+                         },
+                         [&](int a, int b) { return edges.insert(std::minmax(a, b)).second; }};
     return fill_loop(loop, rim, longest, triangles);
   }
 

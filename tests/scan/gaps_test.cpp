@@ -1,8 +1,7 @@
-#include "scan/gaps.hpp"
-
 #include <gtest/gtest.h>
 
 #include "geometry/repair/link.hpp"
+#include "scan/gaps/close_gaps.hpp"
 #include "support/labelled_mesh.hpp"
 
 namespace trueup::test {
@@ -33,7 +32,23 @@ class HoledCube {
     skin = scan::skin_of(std::move(static_cast<SurfaceMesh&>(draft)));
   }
 
-  scan::Gaps bridge() { return bridge_gaps(skin, samples_); }
+  /// With no faces known.
+  scan::Gaps bridge() {
+    scan::Regions regions(samples_, {});
+    return close_gaps(skin, regions);
+  }
+
+  /// With the six sides as regions.
+  scan::Gaps extend() {
+    scan::Regions regions(samples_, {.scatter = 0.01, .tilt = 0.02, .rounding = 0.45});
+    for (const Primitive& side : box_planes({10, 10, 10})) {
+      std::vector<int> members;
+      for (int i = 0; i < samples_.count(); ++i)
+        if (distance_to(side, samples_.points[i]) < 1e-9 && regions.labels[i] == kNone) members.push_back(i);
+      regions.add(side, std::move(members));
+    }
+    return close_gaps(skin, regions);
+  }
 
   scan::Skin skin;
 
@@ -73,7 +88,22 @@ TEST(ScanGaps, AShellThatFacesInIsTurnedOut) {
   EXPECT_NEAR(volume_of(cube.skin.mesh), 1000, 1e-6);
 }
 
-TEST(ScanGaps, BesideAWideOpeningOnlyPoresAreClosed) {
+TEST(ScanGaps, FacesAreExtendedOverAWideGapAndRoundACorner) {
+  HoledCube cube({kOpening, {{0, 0, 0}, 8}});
+  const int measured = cube.skin.mesh.vertex_count();
+  const scan::Gaps gaps = cube.extend();
+  const SurfaceMesh& mesh = cube.skin.mesh;
+  EXPECT_EQ(gaps.lids, 0);
+  EXPECT_EQ(open_edges_of(mesh), 0);
+  EXPECT_EQ(euler_characteristic_of(mesh), 2);
+  // A flat bridge would cut 10 off the corner.
+  EXPECT_NEAR(volume_of(mesh), 1000, 1);
+  const std::vector<Primitive> sides = box_planes({10, 10, 10});
+  for (int v = measured; v < mesh.vertex_count(); ++v)
+    EXPECT_LT(gaps.labels[v] == kNone ? 0 : distance_to(sides.at(gaps.labels[v]), mesh.vertices[v]), 1e-9);
+}
+
+TEST(ScanGaps, BesideAWideOpeningWithNoFacesOnlyPoresAreClosed) {
   HoledCube cube({kPore, kGap, kOpening});
   const scan::Gaps gaps = cube.bridge();
   EXPECT_EQ(gaps.bridged, 0);

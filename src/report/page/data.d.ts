@@ -4,6 +4,7 @@ interface Face {
   name: string;
   type: string;
   fallback?: string;
+  seen?: number;
   uncertainty?: Record<string, number>;
   [size: string]: unknown;
 }

@@ -16,6 +16,14 @@ function fallbackRows({ faces }) {
   }));
 }
 
+/** @param {PartReport} report */
+function unseenRows({ faces }) {
+  return faces.filter(({ seen = 1 }) => seen < 0.95).map(({ id, name, seen = 1 }) => ({
+    cells: [name, seen < 0.1 ? "inferred" : "extended", `${Math.round(100 * seen)}%`],
+    faces: [id],
+  }));
+}
+
 /**
  * @param {PartReport} report
  * @param {boolean} rejected
@@ -58,6 +66,7 @@ function sectionsOf({ report, callouts }) {
   const heads = ["regularity", "faces"];
   return [
     { id: "fallbacks", title: "Fell back", heads: ["faces", "to", "why"], rows: fallbackRows(report), open: true },
+    { id: "unseen", title: "Not wholly seen", heads: ["face", "was", "seen"], rows: unseenRows(report), open: true },
     { id: "notes", title: "Notes", heads: [], rows: notes, open: true },
     { id: "holes", title: "Holes", heads: ["names", "size", "screw"], rows: holes, open: true },
     { id: "patterns", title: "Patterns", heads: ["name", "layout", "of"], rows: patterns, open: true },

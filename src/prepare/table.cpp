@@ -1,0 +1,145 @@
+#include "prepare/table.hpp"
+
+#include <map>
+#include <random>
+
+#include "geometry/direct_fit.hpp"
+#include "geometry/primitive_ops.hpp"
+
+namespace trueup {
+namespace {
+
+constexpr size_t kLooks = 20'000;
+constexpr size_t kLooksForDraws = 1500;
+constexpr int kDraws = 600;
+/// Shares of the size: how far a table's points lie from its plane, and, of the part's, the fillet at its foot.
+constexpr double kBand = 0.002;
+constexpr double kFoot = 0.005;
+constexpr double kDeviations = 4;
+/// Shares of the points: the least on a table, the most beneath it, and the least above it.
+constexpr double kLeastOn = 0.1;
+constexpr double kMostBeneath = 0.015;
+constexpr double kLeastAbove = 0.02;
+/// Strays are not counted in an extent.
+constexpr double kExtent = 0.97;
+
+double width_of(std::span<const Vec3> points) {
+  const Vec3 centre = mean_of(points);
+  std::vector<double> distances;
+  distances.reserve(points.size());
+  for (const Vec3& point : points) distances.push_back(norm(point - centre));
+  return 2 * quantile(std::move(distances), kExtent);
+}
+
+std::vector<Vec3> points_on(const Plane& plane, std::span<const Vec3> points, double band) {
+  std::vector<Vec3> on;
+  std::ranges::copy_if(points, std::back_inserter(on), [&](const Vec3& p) { return distance_to(plane, p) < band; });
+  return on;
+}
+
+/// The plane with the most points on it and next to none beneath.
+std::optional<Plane> lowest_plane(std::span<const Vec3> points, double band) {
+  const size_t stride = points.size() / kLooksForDraws + 1;
+  std::minstd_rand random(points.size());
+  std::optional<Plane> best;
+  double most = kLeastOn;
+  for (int draw = 0; draw < kDraws; ++draw) {
+    const Vec3& a = points[random() % points.size()];
+    const Vec3& b = points[random() % points.size()];
+    const Vec3 normal = normalized(cross(b - a, points[random() % points.size()] - a));
+    std::array<double, 3> shares{};  // beneath, on, above
+    for (size_t i = 0; i < points.size(); i += stride) {
+      const double height = dot(points[i] - a, normal);
+      if (std::abs(height) < band || std::abs(height) > 2 * band)
+        shares[std::abs(height) < band ? 1 : (height < 0 ? 0 : 2)] += static_cast<double>(stride) / count_of(points);
+    }
+    if (normal == Vec3{} || shares[1] <= most || std::min(shares[0], shares[2]) > kMostBeneath) continue;
+    most = shares[1];
+    best = Plane{a, shares[2] >= shares[0] ? normal : -normal};
+  }
+  return best;
+}
+
+bool surrounds(const Frame& frame, std::span<const Vec3> table, std::span<const Vec3> rest) {
+  constexpr int kSides = 16;
+  const auto extent = [](std::span<const Vec3> points, const Vec3& direction) {
+    std::vector<double> places;
+    places.reserve(points.size());
+    for (const Vec3& point : points) places.push_back(dot(point, direction));
+    return quantile(std::move(places), kExtent);
+  };
+  int beyond = 0;
+  for (int side = 0; side < kSides; ++side) {
+    const Vec3 direction = frame.radial(2 * kPi * side / kSides);
+    beyond += static_cast<int>(extent(table, direction) > extent(rest, direction));
+  }
+  return 4 * beyond >= 3 * kSides;
+}
+
+bool is_mostly_bare(const Frame& frame, std::span<const Vec3> table, std::span<const Vec3> rest, double size) {
+  constexpr double kCells = 40;
+  const auto cell_of = [&](const Vec3& point) {
+    const Vec3 place = kCells / size * frame.local(point);
+    return std::pair(std::floor(place.x), std::floor(place.y));
+  };
+  std::map<std::pair<double, double>, int> above;
+  for (const Vec3& point : rest) ++above[cell_of(point)];
+  // One point may be a stray.
+  return 2 * std::ranges::count_if(table, [&](const Vec3& point) { return above[cell_of(point)] < 2; }) >
+         count_of(table);
+}
+
+std::optional<Tabletop> table_among(std::span<const Vec3> points) {
+  constexpr size_t kFewest = 500;
+  if (points.size() < kFewest) return std::nullopt;
+  const double size = width_of(points);
+  std::optional<Plane> plane = lowest_plane(points, kBand * size);
+  if (!plane) return std::nullopt;
+  std::vector<Vec3> on;
+  for (int round = 0; round < 3; ++round) {
+    on = points_on(*plane, points, kBand * size);
+    const Plane fitted = fit_plane(on);
+    plane = Plane{fitted.origin, dot(fitted.axis, plane->axis) > 0 ? fitted.axis : -fitted.axis};
+  }
+  double squares = 0;
+  for (const Vec3& point : on) squares += square(distance_to(*plane, point)) / count_of(on);
+  Tabletop table{*plane, std::max(kDeviations * std::sqrt(squares), kBand * size)};
+  std::vector<Vec3> rest;
+  std::ranges::copy_if(points, std::back_inserter(rest), [&](const Vec3& point) { return !table.holds(point); });
+  const Frame frame = Frame::about(plane->origin, plane->axis);
+  if (count_of(rest) < kLeastAbove * count_of(points) || !surrounds(frame, on, rest) ||
+      !is_mostly_bare(frame, on, rest, size))
+    return std::nullopt;
+  table.height = std::max(kDeviations * std::sqrt(squares), kFoot * width_of(rest));
+  return table;
+}
+
+}  // namespace
+
+std::optional<Tabletop> find_table(std::span<const Vec3> points) {
+  std::vector<Vec3> some;
+  for (size_t k = 0; k < std::min(kLooks, points.size()); ++k) {
+    const double place = wrapped(static_cast<double>(k) * std::numbers::phi, 0, 1) * static_cast<double>(points.size());
+    const Vec3& point = points[points.size() <= kLooks ? k : static_cast<size_t>(place)];
+    if (std::isfinite(dot(point, point))) some.push_back(point);
+  }
+  return table_among(some);
+}
+
+std::optional<Tabletop> find_table(const SurfaceMesh& mesh) {
+  if (std::ranges::all_of(mesh.shells, &SurfaceMesh::Shell::closed)) return std::nullopt;
+  // A decimated table has few vertices, so points are spread by area.
+  double area = 0;
+  for (int t = 0; t < mesh.triangle_count(); ++t) area += norm(mesh.area_vector(t));
+  std::vector<Vec3> some;
+  double due = 0;
+  for (int t = 0; t < mesh.triangle_count(); ++t) {
+    const auto [a, b, c] = mesh.corners(t);
+    for (due += norm(mesh.area_vector(t)) / area * kLooks; count_of(some) < due;)
+      some.push_back(mix(a, mix(b, c, wrapped(count_of(some) * std::numbers::phi, 0, 1)),
+                         std::sqrt(wrapped(count_of(some) * std::numbers::sqrt2, 0, 1))));
+  }
+  return table_among(some);
+}
+
+}  // namespace trueup
