@@ -9,14 +9,10 @@
 #include "pipeline/convert_by_carving.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/scan_faces.hpp"
+#include "pipeline/scan_reading.hpp"
 #include "pipeline/show.hpp"
 #include "prepare/table.hpp"
 #include "scan/cloud_samples.hpp"
-#include "scan/cover.hpp"
-#include "scan/flaws.hpp"
-#include "scan/gaps/close_gaps.hpp"
-#include "scan/islands.hpp"
-#include "scan/remesh.hpp"
 #include "scan/resolution.hpp"
 #include "scan/segment_samples.hpp"
 #include "scan/triangulate.hpp"
@@ -28,64 +24,14 @@ namespace {
 using scan::Regions;
 using scan::Samples;
 
-/// The least scatter, in spacings. A remeshed model's vertices lie on the chords of an older mesh, and
-/// averaging bends the faces beside an edge.
-constexpr double kSmoothestMesh = 0.025;
-constexpr double kSmoothestBlur = 0.05;
-constexpr double kSmoothestMeans = 0.06;
-constexpr double kSmoothestCloud = 0.004;
 constexpr double kRoughest = 0.2;
 /// In spacings: a point that is farther from its face is a stray.
 constexpr double kStray = 3;
-/// A share of the triangles: a loose shell with more is a body.
-constexpr double kIsland = 0.05;
 /// A cube with faces of six spacings has so many points.
 constexpr int kFewestSure = 216;
 
-/// The same regions on a mesh of their samples.
-Regions carried_to(const Samples& vertices, const Regions& found, std::vector<int> labels) {
-  Regions regions(vertices, found.noise);
-  regions.all = found.all;
-  regions.labels = std::move(labels);
-  regions.collect();
-  return regions;
-}
-
 [[noreturn]] void refuse(size_t points, const Task& task) {
   throw InputError(fmt::format("{}: its {} points lie on no surface; scan it more densely", task.source, points));
-}
-
-/// Where it must be patched to give a solid. A folded mesh may give one as it is, but with splines that takes too long
-/// to find out.
-std::vector<Vec3> places_to_patch(const scan::Tessellation& tessellation, const Precision& precision,
-                                  const Task& task) {
-  std::vector<Vec3> places = find_flaws(tessellation, precision);
-  if (places.empty() || std::ranges::count(tessellation.segmentation.patches, PatchKind::spline, &MeshPatch::kind) > 0)
-    return places;
-  const Built solid = try_solid({tessellation.mesh, precision, task.product, task.clock}, tessellation.segmentation,
-                                tessellation.segmentation);
-  task.clock.start("sharpen");
-  bool is_spoilt = false;
-  for (const Flaw& flaw : solid.flaws) {
-    // Whether a sound face can be drawn rests on its gaps, which beautifying has yet to close.
-    if (flaw.harm != Flaw::Harm::spoils || (flaw.deed == kUndrawn && flaw.on_edges.empty())) continue;
-    is_spoilt = true;
-    places.insert(places.end(), flaw.on_edges.begin(), flaw.on_edges.end());
-  }
-  return is_spoilt ? places : std::vector<Vec3>{};
-}
-
-/// Computed points have no rounded edges that could spoil a face, so their regions are left alone.
-scan::Tessellation tessellate_soundly(const SurfaceMesh& mesh, Regions& regions, const Precision& precision,
-                                      const Task& task) {
-  constexpr int kMostRounds = 4;
-  for (int round = 0;; ++round) {
-    scan::Tessellation tessellation = tessellate(mesh, regions, precision);
-    if (round == kMostRounds || task.clock.deadline().has_passed() || regions.noise.rounding == 0) return tessellation;
-    const std::vector<Vec3> places = places_to_patch(tessellation, precision, task);
-    if (places.empty()) return tessellation;
-    patch_flaws(regions, places);
-  }
 }
 
 /// Carving takes each triangle for a point, and finds no fillets. So it is for scans that could hardly show those.
@@ -122,27 +68,66 @@ bool has_facets(const Body& body) {
                              [](const MeshPatch& patch) { return patch.kind >= PatchKind::facets; });
 }
 
-/// The stages that a cloud shares with a scanned mesh. The labels are by measured point, as `sample_of` is.
-Conversion convert_skin(scan::Skin skin, Regions found, std::span<const Vec3> points, std::span<const int> sample_of,
-                        RepairCounts repairs, const Task& task) {
-  if (skin.mesh.triangles.empty()) refuse(points.size(), task);
-  task.clock.start("sharpen");
-  const bool tidies = !task.options.keep_clutter && found.noise.rounding > 0;
-  const int second_skins = tidies ? remove_second_skins(skin, found.samples.size) : 0;
-  const int islands = remove_islands(skin, found, task.table, tidies ? kIsland : scan::kScrap);
+/// A mesh that a scan can be read from again.
+struct Source {
+  SurfaceMesh mesh;
+  std::vector<int> vertex_of;  ///< By measured point.
+};
 
-  const int measured = skin.mesh.vertex_count();
-  scan::Gaps gaps = close_gaps(skin, found, task.table);
-  const Samples vertices = scan::samples_of(skin.mesh);
-  Regions regions = carried_to(vertices, found, std::move(gaps.labels));
-  const Precision precision = precision_of(regions);
-  cover_mesh(regions, measured, precision);
-  const bool may_carve = is_coarse(vertices) && regions.noise.rounding > 0;
-  const double share = may_carve ? share_to_replace(regions) : INFINITY;
+/// By point.
+std::vector<int> vertices_of(const scan::Skin& skin, std::vector<int> sample_of, int samples) {
+  std::vector<int> of_sample(samples, kNone);
+  for (int v = 0; v < count_of(skin.sample_of); ++v) of_sample[skin.sample_of[v]] = v;
+  for (int& vertex : sample_of) vertex = vertex == kNone ? kNone : of_sample[vertex];
+  return sample_of;
+}
+
+/// A feature about as wide as the spacing is neither a face nor a sharp edge, and leaves a scrap of free-form or a
+/// fold. At another spacing it is one or the other. `shares` are those of the first reading's to try.
+std::unique_ptr<Reading> read_clearly(std::unique_ptr<Reading> first, const Source& source,
+                                      std::span<const double> shares, const Task& task) {
+  constexpr double kMostScraps = 0.02;
+  constexpr double kFewestKept = 0.75;  // of the faces
+  const auto is_clear = [&](Reading& reading) { return reading.free_form_share() == 0 && reading.is_sound(task); };
+  if (first->regions.noise.rounding == 0 || first->gaps.open_edges > 0 || first->free_form_share() > kMostScraps ||
+      is_clear(*first))
+    return first;
+  for (const double share : shares) {
+    if (task.clock.deadline().has_passed()) break;
+    Segmented found = segment_remeshed(source.mesh, share * first->found.samples->spacing, source.vertex_of, task);
+    if (found.skin.mesh.triangles.empty()) continue;
+    auto other = std::make_unique<Reading>(std::move(found), task);
+    if (other->gaps.open_edges == 0 && other->count_primitives() >= kFewestKept * first->count_primitives() &&
+        is_clear(*other))
+      return other;
+  }
+  return first;
+}
+
+/// The stages that a cloud shares with a scanned mesh. The labels are by measured point. `original` is the mesh that
+/// `segmented` was remeshed from, if it was.
+Conversion convert_skin(Segmented segmented, std::optional<Source> original, std::span<const Vec3> points,
+                        RepairCounts repairs, const Task& task) {
+  if (segmented.skin.mesh.triangles.empty()) refuse(points.size(), task);
+  const std::vector<double> shares = original ? std::vector{0.82, 1.12, 1.4} : std::vector{1.2, 1.6};
+  if (!original)
+    original = {segmented.skin.mesh, vertices_of(segmented.skin, segmented.sample_of, segmented.samples->count())};
+  auto reading = std::make_unique<Reading>(std::move(segmented), task);
+  const bool may_carve = is_coarse(reading->vertices) && reading->regions.noise.rounding > 0;
+  const double share = may_carve ? share_to_replace(reading->regions) : INFINITY;
   if (share <= 1)
-    if (auto carved = convert_by_carving(skin.mesh, share, points, repairs, task)) return std::move(*carved);
-  const scan::Tessellation tessellation = tessellate_soundly(skin.mesh, regions, precision, task);
-  const scan::Measurements measurements = place_measurements(points, sample_of, found, skin.sample_of, regions);
+    if (auto carved = convert_by_carving(reading->found.skin.mesh, share, points, repairs, task))
+      return std::move(*carved);
+  reading = read_clearly(std::move(reading), *original, shares, task);
+  original.reset();
+  const scan::Tessellation& tessellation = reading->patched(task);
+  const scan::Skin& skin = reading->found.skin;
+  const Regions& found = reading->found.regions;
+  const Regions& regions = reading->regions;
+  const Precision& precision = reading->precision;
+  const scan::Gaps& gaps = reading->gaps;
+  const scan::Measurements measurements =
+      place_measurements(points, reading->found.sample_of, found, skin.sample_of, regions);
   const Support support = support_of(regions, measurements);
 
   const Job job{.mesh = tessellation.mesh,
@@ -165,12 +150,12 @@ Conversion convert_skin(scan::Skin skin, Regions found, std::span<const Vec3> po
   if (task.options.keep_scene)
     scene = scene_of(task.product, {scene_body(body, {{points.begin(), points.end()}, std::move(distances)})});
   repairs.open_edges = gaps.open_edges;
-  body.sight = {shares_seen(regions, measured), tessellation.segmentation.patch_of};
+  body.sight = {shares_seen(regions, reading->measured), tessellation.segmentation.patch_of};
   Conversion conversion = describe(std::move(body), repairs);
   conversion.labels = std::move(labels);
   conversion.scene = std::move(scene);
-  for (const auto& [count, what] : {std::pair{islands, "loose islands removed"},
-                                    {second_skins, "second skins removed"},
+  for (const auto& [count, what] : {std::pair{reading->islands, "loose islands removed"},
+                                    {reading->second_skins, "second skins removed"},
                                     {gaps.bridged, "gaps in the scan bridged"},
                                     {gaps.lids, "openings closed by a flat face where the scan ends"}})
     if (count > 0) conversion.notes.push_back(fmt::format("{}: {}", what, count));
@@ -192,25 +177,10 @@ std::vector<Vec3> given_normals(std::span<const Vec3> normals, const scan::Sampl
   return std::ranges::count(sums, Vec3{}) == std::ssize(sums) ? std::vector<Vec3>{} : sums;
 }
 
-/// Converts a mesh at a spacing that is not its own. `vertex_of` is by point.
-Conversion convert_remeshed(SurfaceMesh mesh, double spacing, std::span<const Vec3> points, std::vector<int> vertex_of,
-                            const RepairCounts& repairs, const Task& task) {
-  scan::Remeshed even = scan::remesh(std::move(mesh), spacing);
-  for (int& vertex : vertex_of) vertex = vertex == kNone ? kNone : even.vertex_of[vertex];
-  const Samples samples = scan::samples_of(even.mesh);
-  task.clock.start("segment");
-  Regions found =
-      segment_samples(samples, estimate_noise(samples, kSmoothestBlur, task.options.tolerance), task.clock.deadline());
-  return convert_skin(scan::skin_of(std::move(even.mesh), true), std::move(found), points, vertex_of, repairs, task);
-}
-
-/// By point.
-std::vector<int> vertices_of(const scan::SampledCloud& cloud, const scan::Skin& skin) {
-  std::vector<int> of_sample(cloud.samples.points.size(), kNone);
-  for (int v = 0; v < count_of(skin.sample_of); ++v) of_sample[skin.sample_of[v]] = v;
-  std::vector<int> vertices = cloud.sample_of;
-  for (int& vertex : vertices) vertex = vertex == kNone ? kNone : of_sample[vertex];
-  return vertices;
+Conversion convert_remeshed(Source source, double spacing, std::span<const Vec3> points, const RepairCounts& repairs,
+                            const Task& task) {
+  Segmented segmented = segment_remeshed(source.mesh, spacing, source.vertex_of, task);
+  return convert_skin(std::move(segmented), std::move(source), points, repairs, task);
 }
 
 Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> normals, const RepairCounts& repairs,
@@ -218,27 +188,30 @@ Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> 
   task.clock.start("sample");
   scan::SampledCloud cloud = scan::sample_cloud(points);
   if (cloud.samples.points.empty()) refuse(points.size(), task);
+  const std::vector<Vec3> outward = given_normals(normals, cloud);
+  auto samples = std::make_unique<Samples>(std::move(cloud.samples));
   const auto skin_over = [&](const Regions& regions) {
     task.clock.start("mesh");
     scan::Skin skin = triangulate(regions);
-    face_outward(skin, given_normals(normals, cloud));
+    face_outward(skin, outward);
     return skin;
   };
   const scan::Noise noise =
-      estimate_noise(cloud.samples, cloud.averaged ? kSmoothestMeans : kSmoothestCloud, task.options.tolerance);
-  if (task.options.detail || (noise.rounding > 0 && noise.scatter < kSmoothestBlur * cloud.samples.spacing)) {
-    scan::Skin skin = skin_over(Regions(cloud.samples, noise));
-    if (const auto spacing = skin.mesh.triangles.empty()
-                                 ? std::nullopt
-                                 : scan::spacing_for(skin.mesh, cloud.samples, task.options.detail)) {
-      std::vector<int> vertex_of = vertices_of(cloud, skin);
-      return convert_remeshed(std::move(skin.mesh), *spacing, points, std::move(vertex_of), repairs, task);
+      estimate_noise(*samples, cloud.averaged ? scan::kSmoothestMeans : scan::kSmoothestCloud, task.options.tolerance);
+  // Smoothed points may have edges that are rounded over several spacings, which only a mesh tells.
+  if (task.options.detail || (noise.rounding > 0 && noise.finest < scan::kSmoothestBlur * samples->spacing)) {
+    scan::Skin skin = skin_over(Regions(*samples, noise));
+    if (const auto spacing =
+            skin.mesh.triangles.empty() ? std::nullopt : spacing_for(skin.mesh, *samples, task.options.detail)) {
+      std::vector<int> vertex_of = vertices_of(skin, std::move(cloud.sample_of), samples->count());
+      return convert_remeshed({std::move(skin.mesh), std::move(vertex_of)}, *spacing, points, repairs, task);
     }
   }
   task.clock.start("segment");
-  Regions found = segment_samples(cloud.samples, noise, task.clock.deadline());
+  Regions found = segment_samples(*samples, noise, task.clock.deadline());
   scan::Skin skin = skin_over(found);
-  return convert_skin(std::move(skin), std::move(found), points, cloud.sample_of, repairs, task);
+  return convert_skin({std::move(samples), std::move(found), std::move(skin), std::move(cloud.sample_of)}, {}, points,
+                      repairs, task);
 }
 
 std::vector<int> counting(int count) {
@@ -250,18 +223,19 @@ std::vector<int> counting(int count) {
 Conversion convert_vertices(const SurfaceMesh& mesh, const RepairCounts& repairs, const Task& task) {
   task.clock.start("sample");
   if (mesh.vertex_count() <= 4 * scan::kMostSamples) {
-    const Samples samples = scan::samples_of(mesh);
-    if (const std::optional<double> spacing = scan::spacing_for(mesh, samples, task.options.detail))
-      return convert_remeshed(mesh, *spacing, mesh.vertices, counting(mesh.vertex_count()), repairs, task);
-    if (!is_too_noisy(samples)) {
+    auto samples = std::make_unique<Samples>(scan::samples_of(mesh));
+    if (const std::optional<double> spacing = spacing_for(mesh, *samples, task.options.detail))
+      return convert_remeshed({mesh, counting(mesh.vertex_count())}, *spacing, mesh.vertices, repairs, task);
+    if (!is_too_noisy(*samples)) {
       task.clock.start("segment");
-      Regions found = segment_samples(samples, estimate_noise(samples, kSmoothestMesh, task.options.tolerance),
+      Regions found = segment_samples(*samples, estimate_noise(*samples, scan::kSmoothestMesh, task.options.tolerance),
                                       task.clock.deadline());
-      return convert_skin(scan::skin_of(mesh, true), std::move(found), mesh.vertices, counting(samples.count()),
-                          repairs, task);
+      return convert_skin(
+          {std::move(samples), std::move(found), scan::skin_of(mesh, true), counting(mesh.vertex_count())}, {},
+          mesh.vertices, repairs, task);
     }
     // Averaging a coarse one would leave too little of it.
-    if (is_coarse(samples))
+    if (is_coarse(*samples))
       if (auto carved = convert_by_carving(mesh, kMostOfIt, mesh.vertices, repairs, task)) return std::move(*carved);
   }
   std::vector<Vec3> normals(mesh.vertices.size());

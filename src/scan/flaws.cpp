@@ -30,24 +30,25 @@ std::vector<bool> find_sharpened(const Tessellation& tessellation) {
 
 }  // namespace
 
-std::vector<Vec3> find_flaws(const Tessellation& tessellation, const Precision& precision) {
+std::vector<Fold> find_flaws(const Tessellation& tessellation, const Precision& precision) {
   const SurfaceMesh& mesh = tessellation.mesh;
   const std::vector<bool> sharpened = find_sharpened(tessellation);
-  std::vector<Vec3> flaws;
+  std::vector<Fold> flaws;
   for (int t = 0; t < mesh.triangle_count(); ++t) {
-    const MeshPatch& patch = tessellation.segmentation.patches[tessellation.segmentation.patch_of[t]];
+    const int region = tessellation.segmentation.patch_of[t];
+    const MeshPatch& patch = tessellation.segmentation.patches[region];
     if (patch.kind != PatchKind::analytic ||
         std::ranges::none_of(mesh.triangles[t], [&](int v) { return sharpened[v]; }))
       continue;
     const auto corners = mesh.corners(t);
     for (const Vec3& corner : corners)
-      if (distance_to(patch.primitive, corner) > kWidestGap * precision.spacing) flaws.push_back(corner);
+      if (distance_to(patch.primitive, corner) > kWidestGap * precision.spacing) flaws.push_back({corner, region});
     const Vec3 up = (patch.reversed ? -1 : 1) * offset_from(patch.primitive, mean_of<Vec3>(corners)).normal;
     if (dot(normalized(mesh.area_vector(t)), up) >= kLeastUpright) continue;
     // A long sliver is at fault at its short end.
     const auto side = [&](int k) { return norm(corners[k] - corners[(k + 1) % 3]); };
     const int shortest = std::ranges::min({0, 1, 2}, {}, side);
-    flaws.push_back(mix(corners[shortest], corners[(shortest + 1) % 3], 0.5));
+    flaws.push_back({mix(corners[shortest], corners[(shortest + 1) % 3], 0.5), region});
   }
   return flaws;
 }

@@ -135,10 +135,12 @@ Noise estimate_noise(const Samples& samples, double least, std::optional<double>
   }
   if (!computed) scatter = std::max(scatter, std::min(measure_warp(samples), kMostScatter * samples.spacing));
   scatter = std::max(scatter, least * samples.spacing);
-  return {tolerance ? *tolerance / kInlier : scatter, std::max(kLeastTilt, kTiltPerScatter * scatter / samples.spacing),
+  return {tolerance ? *tolerance / kInlier : scatter,
+          std::max(kLeastTilt, kTiltPerScatter * scatter / samples.spacing),
           scatter < kComputed * samples.spacing ? 0 : kRounding,
           computed && least < kComputed ? 0 : std::max(0.0, 1 - square(kEstimateError * finest / scatter)),
-          tolerance.has_value()};
+          tolerance.has_value(),
+          finest};
 }
 
 bool is_too_noisy(const Samples& samples) {

@@ -9,12 +9,20 @@ namespace trueup::scan {
 /// A sample lies on a surface if it is within so many standard deviations.
 constexpr double kInlier = 3.5;
 
+/// The least scatter, in spacings. A remeshed model's vertices lie on the chords of an older mesh, and a scanner's blur
+/// or averaging bends the faces beside an edge.
+constexpr double kSmoothestMesh = 0.025;
+constexpr double kSmoothestBlur = 0.05;
+constexpr double kSmoothestMeans = 0.06;
+constexpr double kSmoothestCloud = 0.004;
+
 struct Noise {
   double scatter = 0;   ///< The standard deviation of a sample's distance from its face, waviness included.
   double tilt = 0;      ///< The same of its normal, in radians.
   double rounding = 0;  ///< How deep inside a sharp edge the scanner may put it, in spacings.
   double waviness = 0;  ///< The share of the variance that neighbouring samples have in common.
   bool given = false;   ///< By a tolerance.
+  double finest = 0;    ///< The scatter among a few neighbours.
 
   double limit() const { return kInlier * scatter; }
   /// How much of the variance one more parameter takes off a region's mean square by following its waves.

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+
+#include "pipeline/convert_scan.hpp"
+#include "scan/gaps/close_gaps.hpp"
+#include "scan/tessellate.hpp"
+
+namespace trueup {
+
+/// A scan's mesh before its gaps are closed, with the faces that were found on its samples.
+struct Segmented {
+  std::unique_ptr<scan::Samples> samples;
+  scan::Regions regions;
+  scan::Skin skin;
+  std::vector<int> sample_of;  ///< By measured point.
+};
+
+/// Segments a mesh at a spacing that is not its own. `vertex_of` is by measured point.
+Segmented segment_remeshed(SurfaceMesh mesh, double spacing, std::vector<int> vertex_of, const Task& task);
+
+/// One way to read a scan: a closed mesh that is covered by faces.
+struct Reading {
+  Reading(Segmented segmented, const Task& task);
+  Reading(const Reading&) = delete;
+  Reading& operator=(const Reading&) = delete;
+
+  /// Sharpens it, once. Returns whether that gives a solid as it is.
+  bool is_sound(const Task& task);
+  /// Sharpens it, and makes free-form where that goes wrong.
+  const scan::Tessellation& patched(const Task& task);
+  /// Of the vertices.
+  double free_form_share() const;
+  int count_primitives() const;
+
+  Segmented found;
+  int second_skins = 0;
+  int islands = 0;
+  int measured = 0;  ///< The vertices beyond close gaps.
+  scan::Gaps gaps;
+  scan::Samples vertices;
+  scan::Regions regions;
+  Precision precision;
+
+ private:
+  std::optional<scan::Tessellation> tessellation_;
+  std::vector<Vec3> to_patch_;
+};
+
+}  // namespace trueup
