@@ -199,7 +199,8 @@ Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> 
   const scan::Noise noise =
       estimate_noise(*samples, cloud.averaged ? scan::kSmoothestMeans : scan::kSmoothestCloud, task.options.tolerance);
   // Smoothed points may have edges that are rounded over several spacings, which only a mesh tells.
-  if (task.options.detail || (noise.rounding > 0 && noise.finest < scan::kSmoothestBlur * samples->spacing)) {
+  if (task.options.detail ||
+      (noise.rounding > 0 && noise.waviness > 0 && noise.finest < scan::kSmoothestBlur * samples->spacing)) {
     scan::Skin skin = skin_over(Regions(*samples, noise));
     if (const auto spacing =
             skin.mesh.triangles.empty() ? std::nullopt : spacing_for(skin.mesh, *samples, task.options.detail)) {

@@ -29,7 +29,7 @@ void weigh(const Regions& regions, int r, FaceSupport& support) {
   support.slack =
       std::hypot(kChance * scatter / std::sqrt(support.points.size()),
                  std::max({kSharedError * regions.shared_error(r), kLeastError * scatter,
-                           kWaves * scatter * 1 *
+                           kWaves * scatter *
                                std::sqrt(regions.noise.gain_from_waves(regions.all[r].members.size()) +
                                          regions.noise.gain_from_bends(1, 0))}),
                  regions.noise.rounding > 0 ? kFlattening * square(regions.samples.spacing) / radius_of(surface) : 0);

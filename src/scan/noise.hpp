@@ -34,9 +34,9 @@ struct Noise {
   /// The same for a parameter that bends the surface. A region that reaches across much of the size is bowed by the
   /// warp, and one whose samples mostly lie at its rim by the rounding of its edges.
   double gain_from_bends(double share_of_size, double share_at_rim) const {
-    const double kWarpGain = 0.4;
-    const double kWarpLength = 0.5;
-    const double kRimGain = 0.8;
+    constexpr double kWarpGain = 0.4;
+    constexpr double kWarpLength = 0.5;
+    constexpr double kRimGain = 0.8;
     return waviness *
            (kWarpGain * std::min(1.0, square(share_of_size / kWarpLength)) + kRimGain * square(share_at_rim));
   }

@@ -16,7 +16,8 @@ TEST(Remesh, GivesEvenTrianglesOnTheSameSurfaceFromFewOrMany) {
     const auto [mesh, vertex_of] = scan::remesh(cube, 0.25);
     EXPECT_NEAR(std::sqrt(600.0 / mesh.vertex_count()), 0.25, 0.06) << cells;
     EXPECT_EQ(euler_characteristic_of(mesh), 2);
-    EXPECT_NEAR(volume_of(mesh), 1000, 1);
+    // Coarser triangles may cut each of the twelve edges by half a spacing.
+    EXPECT_NEAR(volume_of(mesh), 1000, 12 * 10 * square(0.25 / 2));
     for (int h = 0; h < count_of(mesh.twins); ++h) {
       ASSERT_EQ(mesh.to(mesh.twins[h]), mesh.from(h));
       ASSERT_LT(norm(mesh.vertices[mesh.to(h)] - mesh.vertices[mesh.from(h)]), 0.6);
