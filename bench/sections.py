@@ -21,7 +21,7 @@ from scans import scans
 
 from intent import features, regularities
 
-JUDGED_KINDS = ("stl", "mesh", "rough", "nurbs", "iges", "scan", "cloud")
+JUDGED_KINDS = ("stl", "mesh", "rough", "nurbs", "iges", "scan", "cloud", "thinned", "partial")
 JUDGE_FIGURES = ("n", "valid", "exact", "recall", "precision", "relations", "relations_true", "round_radii", "survived")
 SPEED_STRIDE = 3
 STAGE_STRIDE = 6
