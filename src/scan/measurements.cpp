@@ -35,18 +35,6 @@ void weigh(const Regions& regions, int r, FaceSupport& support) {
                  regions.noise.rounding > 0 ? kFlattening * square(regions.samples.spacing) / radius_of(surface) : 0);
 }
 
-/// A computed point may lie on an edge. It goes to the smaller face, which may have few others.
-int smallest_at(const Regions& found, int i) {
-  constexpr double kOnEdge = 0.3;  // of the scatter
-  int best = found.labels[i];
-  for (const int j : found.samples.near(i))
-    if (const int r = found.labels[j];
-        best != kNone && found.has_surface(r) && found.all[r].members.size() < found.all[best].members.size() &&
-        distance_to(*found.all[r].surface, found.samples.points[i]) < kOnEdge * found.noise.scatter)
-      best = r;
-  return best;
-}
-
 /// For each region of the samples, that of the mesh which has most of them.
 std::vector<int> find_heirs(const Regions& found, std::span<const int> vertex_of, const Regions& regions) {
   constexpr int kLooks = 400;
@@ -71,13 +59,13 @@ Measurements place_measurements(std::span<const Vec3> points, std::span<const in
   std::vector<int> region_of(vertex_of.size());
   parallel_each(found.samples.count(), [&](int i) {
     const int own = vertex_of[i] != kNone ? regions.labels[vertex_of[i]] : kNone;
-    const int label = found.noise.rounding > 0 ? found.labels[i] : smallest_at(found, i);
+    const int label = found.labels[i];
     const int heir = label != kNone ? heirs[label] : kNone;
     const auto lies_on = [&](int r) {
       return regions.has_surface(r) &&
              distance_to(*regions.all[r].surface, found.samples.points[i]) < regions.noise.limit();
     };
-    region_of[i] = heir != own && (label != found.labels[i] || !lies_on(own)) && lies_on(heir) ? heir : own;
+    region_of[i] = heir != own && (found.noise.rounding == 0 || !lies_on(own)) && lies_on(heir) ? heir : own;
   });
   Measurements placed{points, std::vector<int>(points.size(), kNone), std::vector<int>(points.size(), kNone)};
   parallel_each(count_of(points), [&](int i) {

@@ -4,6 +4,7 @@
 #include "geometry/parallel.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/small_matrix.hpp"
+#include "scan/choose_surface.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -79,6 +80,20 @@ std::optional<double> scatter_at(const Samples& samples, Walkers& walkers, int p
   return quantile(std::move(scatters), kSmoothShare) / kScatterThere;
 }
 
+/// Tight curves leave a paraboloid however exact their points are, but not their own primitive.
+bool fits_primitives_exactly(const Samples& samples, Walker& walker) {
+  constexpr int kTries = 16;
+  constexpr double kExact = 0.02;  // of the variance that still counts as computed
+  const Noise noise{kComputed / 4 * samples.spacing};
+  int exact = 0;
+  for (int probe = 0; probe < kTries && samples.count() > 0; ++probe) {
+    const int seed = static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * samples.count());
+    const std::vector<int> patch = walker.gather(seed, kSmallestPatch, [](int) { return true; });
+    if (count_of(patch) >= kSmallestPatch && Fitter(samples, noise, patch).simplest({}, {}).cost < kExact) ++exact;
+  }
+  return exact >= kSmoothShare * kTries;
+}
+
 /// The rms about its plane, unless the patch is curved as a designer's face might be.
 std::optional<double> warp_of(const Samples& samples, std::span<const int> patch) {
   constexpr int kLooks = 400;
@@ -126,6 +141,8 @@ double measure_warp(const Samples& samples) {
 Noise estimate_noise(const Samples& samples, double least, std::optional<double> tolerance) {
   Walkers walkers{Walker(samples), Walker(samples)};
   double scatter = scatter_at(samples, walkers, kSmallestPatch).value_or(0);
+  if (least < kComputed && scatter < kMostScatter * samples.spacing && fits_primitives_exactly(samples, walkers[0]))
+    scatter = 0;
   const double finest = scatter;
   const bool computed = scatter < kComputed * samples.spacing / 4;
   for (int patch = 4 * kSmallestPatch; patch <= kLargestPatch && !computed; patch *= 4) {

@@ -4,6 +4,7 @@
 #include "scan/grow.hpp"
 #include "scan/narrow_faces.hpp"
 #include "scan/prune.hpp"
+#include "scan/sampled_edges.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -47,6 +48,7 @@ Regions segment_samples(const Samples& samples, const Noise& noise, const Deadli
     settle(regions);
   }
   if (!deadline.has_passed()) settle(regions);
+  if (noise.rounding == 0) use_sampled_edges(regions);
   return regions;
 }
 

@@ -104,6 +104,26 @@ TEST(Scan, TightHolesWithRoughWallsAreCylinders) {
   for (const double diameter : hole_diameters(result)) EXPECT_NEAR(diameter, 2.5, 0.15);
 }
 
+TEST(Scan, AMeshersVerticesShowAChamferThatHasOnlyItsEdges) {
+  // Circles about the z axis, half a unit apart: a peg of radius 6 and height 8, with a chamfer of 0.4.
+  Cloud cloud;
+  const auto add_circle = [&](double radius, double z) {
+    const int count = std::max(1, static_cast<int>(4 * std::numbers::pi * radius));
+    for (int k = 0; k < count; ++k) {
+      const double angle = 2 * std::numbers::pi * k / count + z + radius;
+      cloud.points.push_back({radius * std::cos(angle), radius * std::sin(angle), z});
+    }
+  };
+  for (int k = 0; k < 12; ++k) add_circle(0.5 * k, 0);
+  for (int k = 0; k <= 15; ++k) add_circle(6, 7.6 * k / 15);
+  for (int k = 0; k <= 11; ++k) add_circle(5.6 * k / 11, 8);
+  const Conversion result = convert_cloud(cloud);
+  SCOPED_TRACE(to_text(result));
+  EXPECT_TRUE(result.summary.solid);
+  EXPECT_EQ(result.faces.size(), 4);
+  EXPECT_EQ(count_faces(result, FaceType::cone), 1);
+}
+
 TEST(Scan, StaysOneUnderAWideTolerance) {
   EXPECT_TRUE(convert(scan_mesh(plate_field(), {0.55, 0.02}), {.tolerance = 0.3}).summary.scan);
 }
