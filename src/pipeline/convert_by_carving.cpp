@@ -71,6 +71,7 @@ struct Evidence {
 /// A real face is off as a whole, so its slack does not shrink with the number of its points.
 Evidence weigh(const cells::Carving& carving, const Nearest& nearest, const cells::Shards& shards, double reach) {
   constexpr double kAlong = 0.85;
+  constexpr double kSlackPerRms = 1.5;
   constexpr size_t kFewestPoints = 12;
   const Segmentation& faces = carving.segmentation;
   Evidence evidence{Support(faces.patches.size())};
@@ -90,7 +91,7 @@ Evidence weigh(const cells::Carving& carving, const Nearest& nearest, const cell
   for (size_t patch = 0; patch < squares.size(); ++patch) {
     FaceSupport& own = evidence.support[patch];
     count += own.points.size();
-    own.slack = std::max(reach / 3, std::sqrt(squares[patch] / std::max(1, count_of(own.points))));
+    own.slack = std::max(reach / 3, kSlackPerRms * std::sqrt(squares[patch] / std::max(1, count_of(own.points))));
     if (own.points.size() >= kFewestPoints) continue;
     own.slack = reach;
     for (const Vec3& point : carving.mesh.points_of(triangles[patch]))

@@ -5,14 +5,15 @@
 #include <numeric>
 #include <utility>
 
+#include "geometry/point_index.hpp"
 #include "geometry/runs.hpp"
 #include "pipeline/convert_by_carving.hpp"
 #include "pipeline/describe.hpp"
-#include "pipeline/scan_faces.hpp"
-#include "pipeline/scan_reading.hpp"
+#include "pipeline/scan_model.hpp"
 #include "pipeline/show.hpp"
 #include "prepare/table.hpp"
 #include "scan/cloud_samples.hpp"
+#include "scan/crust.hpp"
 #include "scan/resolution.hpp"
 #include "scan/segment_samples.hpp"
 #include "scan/triangulate.hpp"
@@ -43,12 +44,12 @@ bool is_coarse(const Samples& samples) {
 /// How much of a scan a carving must explain: where there is nothing better, and to take the place of a few splines.
 constexpr double kMostOfIt = 0.8;
 constexpr double kNearlyAll = 0.97;
+constexpr int kManyPieces = 4;
 
 /// What it must explain to be preferred to these regions; infinite if they are good. One large free-form face may be
 /// the designer's, but many, or surfaces that only follow a warp, are the marks of a rough scan.
 double share_to_replace(const Regions& regions) {
   constexpr double kMuch = 0.08;
-  constexpr int kManyPieces = 4;
   double free = 0;
   double warped = 0;
   int pieces = 0;
@@ -59,13 +60,17 @@ double share_to_replace(const Regions& regions) {
     warped +=
         region.surface && !is_plane(*region.surface) && radius_of(*region.surface) > regions.samples.size ? share : 0;
   }
+  if (pieces >= kManyPieces) return kMostOfIt;
   if (free + warped < kMuch) return INFINITY;
-  return pieces >= kManyPieces || warped > free ? kMostOfIt : kNearlyAll;
+  return warped > free ? kMostOfIt : kNearlyAll;
 }
 
-bool has_facets(const Body& body) {
-  return std::ranges::any_of(body.segmentation.patches,
-                             [](const MeshPatch& patch) { return patch.kind >= PatchKind::facets; });
+/// Whether it has a flaw, or facets, or a spline for every few faces.
+bool is_rough(const Body& body) {
+  const std::vector<MeshPatch>& patches = body.segmentation.patches;
+  const auto splines = std::ranges::count(patches, PatchKind::spline, &MeshPatch::kind);
+  return !body.solid->flaws.empty() || (splines >= kManyPieces && 4 * splines > body.solid->part.faces.size()) ||
+         std::ranges::any_of(patches, [](const MeshPatch& patch) { return patch.kind >= PatchKind::facets; });
 }
 
 /// A mesh that a scan can be read from again.
@@ -114,43 +119,30 @@ Conversion convert_skin(Segmented segmented, std::optional<Source> original, std
     original = {segmented.skin.mesh, vertices_of(segmented.skin, segmented.sample_of, segmented.samples->count())};
   auto reading = std::make_unique<Reading>(std::move(segmented), task);
   const bool may_carve = is_coarse(reading->vertices) && reading->regions.noise.rounding > 0;
-  const double share = may_carve ? share_to_replace(reading->regions) : INFINITY;
+  double share = may_carve ? share_to_replace(reading->regions) : INFINITY;
+  if (share == kNearlyAll && !reading->is_sound(task)) share = kMostOfIt;
   if (share <= 1)
     if (auto carved = convert_by_carving(reading->found.skin.mesh, share, points, repairs, task))
       return std::move(*carved);
   reading = read_clearly(std::move(reading), *original, shares, task);
   original.reset();
-  const scan::Tessellation& tessellation = reading->patched(task);
-  const scan::Skin& skin = reading->found.skin;
-  const Regions& found = reading->found.regions;
-  const Regions& regions = reading->regions;
-  const Precision& precision = reading->precision;
-  const scan::Gaps& gaps = reading->gaps;
-  const scan::Measurements measurements =
-      place_measurements(points, reading->found.sample_of, found, skin.sample_of, regions);
-  const Support support = support_of(regions, measurements);
-
-  const Job job{.mesh = tessellation.mesh,
-                .precision = precision,
-                .product = task.product,
-                .clock = task.clock,
-                .view = task.options.align ? std::nullopt : std::optional(View{}),
-                .measured = &support};
-  // The choice must not depend on the statements, since they name the faces of the one chosen.
-  const bool has_choice = may_carve && share > kMostOfIt;
-  Stated none({});
-  Body body = make_body(job, tessellation.segmentation, nullptr, task.options, has_choice ? none : task.stated);
-  if (has_choice && (!body.solid->flaws.empty() || has_facets(body)))
-    if (auto carved = convert_by_carving(skin.mesh, kMostOfIt, points, repairs, task)) return std::move(*carved);
-  if (has_choice && !task.stated.empty())
-    body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
+  auto model = std::make_unique<ScanModel>(*reading, points, task);
+  if (may_carve && share > kMostOfIt && is_rough(model->body))
+    if (auto carved = convert_by_carving(reading->found.skin.mesh, kMostOfIt, points, repairs, task))
+      return std::move(*carved);
+  model = cured(std::move(model), *reading, task);
+  model->obey_statements(task);
   task.clock.start("verify");
-  auto [labels, distances] = compare_with_scan(*body.solid, tessellation, measurements, kStray * precision.spacing);
+  Body& body = model->body;
+  const Regions& found = reading->found.regions;
+  const scan::Gaps& gaps = reading->gaps;
+  auto [labels, distances] =
+      compare_with_scan(*body.solid, model->tessellation, model->measurements, kStray * model->precision.spacing);
   std::shared_ptr<Scene> scene;
   if (task.options.keep_scene)
     scene = scene_of(task.product, {scene_body(body, {{points.begin(), points.end()}, std::move(distances)})});
   repairs.open_edges = gaps.open_edges;
-  body.sight = {shares_seen(regions, reading->measured), tessellation.segmentation.patch_of};
+  body.sight = {model->shares_seen, model->tessellation.segmentation.patch_of};
   Conversion conversion = describe(std::move(body), repairs);
   conversion.labels = std::move(labels);
   conversion.scene = std::move(scene);
@@ -163,7 +155,7 @@ Conversion convert_skin(Segmented segmented, std::optional<Source> original, std
       (!found.noise.given && found.noise.scatter > kRoughest * found.samples.spacing))
     conversion.notes.emplace_back(
         "the points are too few or too scattered to show a surface, so the result is doubtful");
-  note_odd_size(precision.size, conversion);
+  note_odd_size(model->precision.size, conversion);
   conversion.summary.tolerance = found.noise.limit();
   conversion.summary.scan = {found.noise.scatter, found.samples.spacing};
   return conversion;
@@ -183,10 +175,47 @@ Conversion convert_remeshed(Source source, double spacing, std::span<const Vec3>
   return convert_skin(std::move(segmented), std::move(source), points, repairs, task);
 }
 
-Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> normals, const RepairCounts& repairs,
-                            const Task& task) {
+std::vector<int> counting(int count) {
+  std::vector<int> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
+/// None if the mesh is so noisy that its points must be averaged. `vertex_of` is by point.
+std::optional<Conversion> convert_linked(const SurfaceMesh& mesh, std::vector<int> vertex_of,
+                                         std::span<const Vec3> points, const RepairCounts& repairs, const Task& task) {
+  auto samples = std::make_unique<Samples>(scan::samples_of(mesh));
+  if (const std::optional<double> spacing = spacing_for(mesh, *samples, task.options.detail))
+    return convert_remeshed({mesh, std::move(vertex_of)}, *spacing, points, repairs, task);
+  if (!is_too_noisy(*samples)) {
+    task.clock.start("segment");
+    Regions found = segment_samples(*samples, estimate_noise(*samples, scan::kSmoothestMesh, task.options.tolerance),
+                                    task.clock.deadline());
+    return convert_skin({std::move(samples), std::move(found), scan::skin_of(mesh, true), std::move(vertex_of)}, {},
+                        points, repairs, task);
+  }
+  // Averaging a coarse one would leave too little of it.
+  return is_coarse(*samples) ? convert_by_carving(mesh, kMostOfIt, points, repairs, task) : std::nullopt;
+}
+
+/// The walls of a coarse cloud may be so thin that a point's neighbours lie on both sides, which looks like noise.
+std::optional<Conversion> convert_crust(const scan::SampledCloud& cloud, std::span<const Vec3> points,
+                                        const Task& task) {
+  if (!is_coarse(cloud.samples) || estimate_noise(cloud.samples, scan::kSmoothestCloud, {}).rounding == 0)
+    return std::nullopt;
+  task.clock.start("mesh");
+  const std::optional<SurfaceMesh> mesh = crust_of(cloud.samples);
   task.clock.start("sample");
-  scan::SampledCloud cloud = scan::sample_cloud(points);
+  if (!mesh) return std::nullopt;
+  const PointIndex index(mesh->vertices);
+  std::vector<int> vertex_of = cloud.sample_of;
+  for (int& vertex : vertex_of) vertex = vertex == kNone ? kNone : index.nearest(cloud.samples.points[vertex]);
+  return convert_linked(*mesh, std::move(vertex_of), points, {}, task);
+}
+
+Conversion convert_measured(scan::SampledCloud linked, std::span<const Vec3> points, std::span<const Vec3> normals,
+                            const RepairCounts& repairs, const Task& task) {
+  scan::SampledCloud cloud = calm(std::move(linked));
   if (cloud.samples.points.empty()) refuse(points.size(), task);
   const std::vector<Vec3> outward = given_normals(normals, cloud);
   auto samples = std::make_unique<Samples>(std::move(cloud.samples));
@@ -215,34 +244,15 @@ Conversion convert_measured(std::span<const Vec3> points, std::span<const Vec3> 
                       repairs, task);
 }
 
-std::vector<int> counting(int count) {
-  std::vector<int> numbers(count);
-  std::iota(numbers.begin(), numbers.end(), 0);
-  return numbers;
-}
-
 Conversion convert_vertices(const SurfaceMesh& mesh, const RepairCounts& repairs, const Task& task) {
   task.clock.start("sample");
-  if (mesh.vertex_count() <= 4 * scan::kMostSamples) {
-    auto samples = std::make_unique<Samples>(scan::samples_of(mesh));
-    if (const std::optional<double> spacing = spacing_for(mesh, *samples, task.options.detail))
-      return convert_remeshed({mesh, counting(mesh.vertex_count())}, *spacing, mesh.vertices, repairs, task);
-    if (!is_too_noisy(*samples)) {
-      task.clock.start("segment");
-      Regions found = segment_samples(*samples, estimate_noise(*samples, scan::kSmoothestMesh, task.options.tolerance),
-                                      task.clock.deadline());
-      return convert_skin(
-          {std::move(samples), std::move(found), scan::skin_of(mesh, true), counting(mesh.vertex_count())}, {},
-          mesh.vertices, repairs, task);
-    }
-    // Averaging a coarse one would leave too little of it.
-    if (is_coarse(*samples))
-      if (auto carved = convert_by_carving(mesh, kMostOfIt, mesh.vertices, repairs, task)) return std::move(*carved);
-  }
+  if (mesh.vertex_count() <= 4 * scan::kMostSamples)
+    if (auto conversion = convert_linked(mesh, counting(mesh.vertex_count()), mesh.vertices, repairs, task))
+      return std::move(*conversion);
   std::vector<Vec3> normals(mesh.vertices.size());
   for (int t = 0; t < mesh.triangle_count(); ++t)
     for (const int v : mesh.triangles[t]) normals[v] += mesh.area_vector(t);
-  return convert_measured(mesh.vertices, normals, repairs, task);
+  return convert_measured(scan::link_cloud(mesh.vertices), mesh.vertices, normals, repairs, task);
 }
 
 /// Makes the labels of the points that were kept those of all.
@@ -274,7 +284,10 @@ Conversion convert_surface(const SurfaceMesh& mesh, const RepairCounts& repairs,
 }
 
 Conversion convert_bare(const Cloud& cloud, const Task& task) {
-  Conversion conversion = convert_measured(cloud.points, cloud.normals, {}, task);
+  scan::SampledCloud linked = scan::link_cloud(cloud.points);
+  std::optional<Conversion> by_crust = convert_crust(linked, cloud.points, task);
+  Conversion conversion =
+      by_crust ? std::move(*by_crust) : convert_measured(std::move(linked), cloud.points, cloud.normals, {}, task);
   const auto missed =
       std::ranges::count_if(cloud.points, [](const Vec3& point) { return std::isnan(dot(point, point)); });
   const auto strays = std::ranges::count(conversion.labels, -1) - missed;

@@ -87,12 +87,14 @@ bool Reading::is_sound(const Task& task) {
 
 const scan::Tessellation& Reading::patched(const Task& task) {
   constexpr int kMostRounds = 4;
-  for (int round = 0; round < kMostRounds && !is_sound(task); ++round) {
-    patch_flaws(regions, to_patch_);
-    tessellation_.reset();
-  }
+  for (int round = 0; round < kMostRounds && !is_sound(task); ++round) patch(to_patch_);
   if (!tessellation_) tessellation_ = tessellate(found.skin.mesh, regions, precision);
   return *tessellation_;
+}
+
+void Reading::patch(std::span<const Vec3> places) {
+  patch_flaws(regions, places);
+  tessellation_.reset();
 }
 
 double Reading::free_form_share() const {

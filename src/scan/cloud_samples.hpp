@@ -13,8 +13,10 @@ struct SampledCloud {
 /// More samples show no more faces, and cost time and memory.
 constexpr int kMostSamples = 1'000'000;
 
-/// Links a cloud's points to their neighbours and estimates their normals. Strays are left out. Points that are too
-/// many, or too close for their noise, give fewer samples.
-SampledCloud sample_cloud(std::span<const Vec3> points);
+/// Links a cloud's points to their neighbours and estimates their normals. Strays are left out.
+SampledCloud link_cloud(std::span<const Vec3> points);
+
+/// Fewer samples, if they are too many or too close for their noise.
+SampledCloud calm(SampledCloud cloud);
 
 }  // namespace trueup::scan

@@ -1,0 +1,59 @@
+#include "pipeline/scan_model.hpp"
+
+namespace trueup {
+namespace {
+
+std::vector<Vec3> places_of(std::span<const Flaw> flaws) {
+  std::vector<Vec3> places;
+  for (const Flaw& flaw : flaws) {
+    if (flaw.harm == Flaw::Harm::unchecked || !flaw.face) continue;
+    places.push_back(flaw.place);
+    places.insert(places.end(), flaw.on_edges.begin(), flaw.on_edges.end());
+  }
+  return places;
+}
+
+}  // namespace
+
+ScanModel::ScanModel(Reading& reading, std::span<const Vec3> points, const Task& task)
+    : tessellation(reading.patched(task)),
+      precision(reading.precision),
+      measurements(place_measurements(points, reading.found.sample_of, reading.found.regions,
+                                      reading.found.skin.sample_of, reading.regions)),
+      support(support_of(reading.regions, measurements)),
+      shares_seen(scan::shares_seen(reading.regions, reading.measured)) {
+  Stated none({});
+  body = build(task, none);
+}
+
+void ScanModel::obey_statements(const Task& task) {
+  if (!task.stated.empty()) body = build(task, task.stated);
+}
+
+Body ScanModel::build(const Task& task, Stated& stated) const {
+  const Job job{.mesh = tessellation.mesh,
+                .precision = precision,
+                .product = task.product,
+                .clock = task.clock,
+                .view = task.options.align ? std::nullopt : std::optional(View{}),
+                .measured = &support};
+  return make_body(job, tessellation.segmentation, nullptr, task.options, stated);
+}
+
+std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> first, Reading& reading, const Task& task) {
+  constexpr int kMostRounds = 3;
+  /// With more, it is wrong all over.
+  constexpr size_t kMostFlaws = 60;
+  std::vector<Flaw> flaws = first->body.solid->flaws;
+  for (int round = 0; round < kMostRounds && flaws.size() <= kMostFlaws && reading.gaps.open_edges == 0; ++round) {
+    const std::vector<Vec3> places = places_of(flaws);
+    if (places.empty() || task.clock.deadline().has_passed()) break;
+    reading.patch(places);
+    auto next = std::make_unique<ScanModel>(reading, first->measurements.points, task);
+    if (next->body.solid->flaws.empty()) return next;
+    flaws = next->body.solid->flaws;
+  }
+  return first;
+}
+
+}  // namespace trueup
