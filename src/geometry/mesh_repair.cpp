@@ -37,15 +37,18 @@ double diagonal(const Draft& draft) {
 
 /// Sets the twins, after mending the mesh if it has borders or doubled triangles. Returns the vertices welded.
 int connect(Draft& draft, double rounding, double size) {
-  if (const EdgeTable edges(draft);
-      edges.regular() || (edges.borders().empty() && !has_doubled_triangles(draft, edges))) {
-    link_triangles(draft, edges, rounding);
-    return 0;
+  EdgeTable edges(draft);
+  // Doubled triangles go first, since they hide borders.
+  if (!edges.regular() && has_doubled_triangles(draft, edges)) {
+    drop_doubled_triangles(draft);
+    edges = EdgeTable(draft);
   }
-  drop_doubled_triangles(draft);  // First, since a doubled triangle hides a border.
-  const int welded = close_cracks(draft, kNoiseInRoundings * rounding, kWidestCrack * size);
+  const int before = draft.triangle_count();
+  const int welded =
+      edges.regular() ? 0 : close_cracks(draft, edges, kNoiseInRoundings * rounding, kWidestCrack * size);
   if (welded > 0) drop_doubled_triangles(draft);
-  link_triangles(draft, EdgeTable(draft), rounding);
+  if (welded > 0 || draft.triangle_count() != before) edges = EdgeTable(draft);
+  link_triangles(draft, edges, rounding);
   return welded;
 }
 
@@ -70,14 +73,16 @@ RepairedMesh finish(Draft draft, size_t input_triangles, RepairCounts counts) {
 
 }  // namespace
 
-RepairedMesh repair_mesh(const Mesh& input, double rounding) {
+RepairedMesh repair_mesh(const Mesh& input, double rounding,
+                         const std::function<bool(const SurfaceMesh&)>& keeps_holes) {
   Draft draft = repair::weld_equal_vertices(input);
   const double size = diagonal(draft);
   rounding = std::clamp(rounding, kLeastRounding * size, kMostRounding * size);
 
   RepairCounts counts;
   counts.welded_vertices = connect(draft, rounding, size);
-  counts.closed_holes = fill_small_holes(draft);
+  if (!std::ranges::all_of(draft.shells, &SurfaceMesh::Shell::closed) && !(keeps_holes && keeps_holes(draft)))
+    counts.closed_holes = fill_small_holes(draft);
   if (counts.closed_holes > 0) link_triangles(draft, EdgeTable(draft), rounding);
   split_fans(draft);
   if (remove_slivers(draft, rounding)) renumber(draft);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "geometry/surface_mesh.hpp"
@@ -26,7 +27,9 @@ struct RepairedMesh {
 /// Welds, drops degenerate and doubled triangles, orients, closes small holes, and sorts the shells into
 /// bodies and voids. `rounding` is the most that storage has changed a coordinate.
 /// Indices must be in range and coordinates finite. The result is empty if no triangle has an area.
-RepairedMesh repair_mesh(const Mesh& input, double rounding);
+/// `keeps_holes` is asked of the linked mesh if it has any.
+RepairedMesh repair_mesh(const Mesh& input, double rounding,
+                         const std::function<bool(const SurfaceMesh&)>& keeps_holes = {});
 
 /// Takes out the triangles that are no wider than `width`, wherever the mesh stays manifold.
 void drop_slivers(RepairedMesh& repaired, double width);

@@ -65,28 +65,36 @@ void check(const Cloud& cloud, std::string_view source) {
 struct ReadyMesh {
   RepairedMesh repaired;
   double rounding = 0;
+  bool is_open_scan = false;
 };
+
+bool is_scan(const SurfaceMesh& mesh, double rounding) {
+  // A wide tolerance would make any scan look exact.
+  const Tolerances stored = estimate_tolerances({size_of(mesh), rounding}, {}, {});
+  return scan::is_scan(mesh, stored.size, std::max(stored.noise, stored.searched / 4)) &&
+         !walls::has_large_walls(mesh, stored);
+}
 
 ReadyMesh prepare(const Mesh& input, const Task& task) {
   task.clock.start("repair");
   check(input, task.source);
   const double rounding = input.rounding > 0 ? input.rounding : estimate_rounding(input.vertices);
-  RepairedMesh repaired = repair_mesh(input, rounding);
+  // Triangles that closed a scan's holes would pass for seen ones.
+  bool is_open_scan = false;
+  RepairedMesh repaired =
+      repair_mesh(input, rounding, [&](const SurfaceMesh& mesh) { return is_open_scan = is_scan(mesh, rounding); });
   if (repaired.mesh.triangles.empty())
     throw InputError(fmt::format("{}: its triangles enclose nothing and cover no area; export it again", task.source));
 
-  return {std::move(repaired), rounding};
+  return {std::move(repaired), rounding, is_open_scan};
 }
 
 Conversion convert_mesh(ReadyMesh&& ready, const Task& task) {
-  auto& [repaired, rounding] = ready;
+  auto& [repaired, rounding, is_open_scan] = ready;
   task.clock.start("segment");
-  // A wide tolerance would make any scan look exact.
-  const Tolerances stored = estimate_tolerances({size_of(repaired.mesh), rounding}, {}, {});
-  const bool is_scan = scan::is_scan(repaired.mesh, stored.size, std::max(stored.noise, stored.searched / 4)) &&
-                       !walls::has_large_walls(repaired.mesh, stored);
-  Conversion conversion =
-      is_scan ? convert_scan(std::move(repaired), task) : convert_tessellation(std::move(repaired), rounding, task);
+  Conversion conversion = is_open_scan || is_scan(repaired.mesh, rounding)
+                              ? convert_scan(std::move(repaired), task)
+                              : convert_tessellation(std::move(repaired), rounding, task);
   conversion.summary.rounding = rounding;
   conversion.summary.seconds = task.clock.stop();
   return conversion;

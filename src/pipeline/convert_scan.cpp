@@ -73,9 +73,13 @@ bool is_rough(const Body& body) {
          std::ranges::any_of(patches, [](const MeshPatch& patch) { return patch.kind >= PatchKind::facets; });
 }
 
+/// The shares of a spacing that are tried next: of one that was chosen, and of the scan's own.
+constexpr std::array kAboutRemeshed{0.82, 1.12, 1.4};
+constexpr std::array kAboveOwn{1.2, 1.6};
+
 /// A mesh that a scan can be read from again.
 struct Source {
-  SurfaceMesh mesh;
+  const SurfaceMesh& mesh;
   std::vector<int> vertex_of;  ///< By measured point.
 };
 
@@ -109,14 +113,11 @@ std::unique_ptr<Reading> read_clearly(std::unique_ptr<Reading> first, const Sour
   return first;
 }
 
-/// The stages that a cloud shares with a scanned mesh. The labels are by measured point. `original` is the mesh that
-/// `segmented` was remeshed from, if it was.
-Conversion convert_skin(Segmented segmented, std::optional<Source> original, std::span<const Vec3> points,
-                        RepairCounts repairs, const Task& task) {
+/// The stages that a cloud shares with a scanned mesh. The labels are by measured point. `shares` are those of its
+/// spacing at which `source` may be read again.
+Conversion convert_skin(Segmented segmented, const Source& source, std::span<const double> shares,
+                        std::span<const Vec3> points, RepairCounts repairs, const Task& task) {
   if (segmented.skin.mesh.triangles.empty()) refuse(points.size(), task);
-  const std::vector<double> shares = original ? std::vector{0.82, 1.12, 1.4} : std::vector{1.2, 1.6};
-  if (!original)
-    original = {segmented.skin.mesh, vertices_of(segmented.skin, segmented.sample_of, segmented.samples->count())};
   auto reading = std::make_unique<Reading>(std::move(segmented), task);
   const bool may_carve = is_coarse(reading->vertices) && reading->regions.noise.rounding > 0;
   double share = may_carve ? share_to_replace(reading->regions) : INFINITY;
@@ -124,8 +125,7 @@ Conversion convert_skin(Segmented segmented, std::optional<Source> original, std
   if (share <= 1)
     if (auto carved = convert_by_carving(reading->found.skin.mesh, share, points, repairs, task))
       return std::move(*carved);
-  reading = read_clearly(std::move(reading), *original, shares, task);
-  original.reset();
+  reading = read_clearly(std::move(reading), source, shares, task);
   auto model = std::make_unique<ScanModel>(*reading, points, task);
   if (may_carve && share > kMostOfIt && is_rough(model->body))
     if (auto carved = convert_by_carving(reading->found.skin.mesh, kMostOfIt, points, repairs, task))
@@ -169,10 +169,10 @@ std::vector<Vec3> given_normals(std::span<const Vec3> normals, const scan::Sampl
   return std::ranges::count(sums, Vec3{}) == std::ssize(sums) ? std::vector<Vec3>{} : sums;
 }
 
-Conversion convert_remeshed(Source source, double spacing, std::span<const Vec3> points, const RepairCounts& repairs,
-                            const Task& task) {
+Conversion convert_remeshed(const Source& source, double spacing, std::span<const Vec3> points,
+                            const RepairCounts& repairs, const Task& task) {
   Segmented segmented = segment_remeshed(source.mesh, spacing, source.vertex_of, task);
-  return convert_skin(std::move(segmented), std::move(source), points, repairs, task);
+  return convert_skin(std::move(segmented), source, kAboutRemeshed, points, repairs, task);
 }
 
 std::vector<int> counting(int count) {
@@ -191,8 +191,9 @@ std::optional<Conversion> convert_linked(const SurfaceMesh& mesh, std::vector<in
     task.clock.start("segment");
     Regions found = segment_samples(*samples, estimate_noise(*samples, scan::kSmoothestMesh, task.options.tolerance),
                                     task.clock.deadline());
-    return convert_skin({std::move(samples), std::move(found), scan::skin_of(mesh, true), std::move(vertex_of)}, {},
-                        points, repairs, task);
+    const Source source{mesh, vertex_of};
+    return convert_skin({std::move(samples), std::move(found), scan::skin_of(mesh, true), std::move(vertex_of)}, source,
+                        kAboveOwn, points, repairs, task);
   }
   // Averaging a coarse one would leave too little of it.
   return is_coarse(*samples) ? convert_by_carving(mesh, kMostOfIt, points, repairs, task) : std::nullopt;
@@ -234,14 +235,15 @@ Conversion convert_measured(scan::SampledCloud linked, std::span<const Vec3> poi
     if (const auto spacing =
             skin.mesh.triangles.empty() ? std::nullopt : spacing_for(skin.mesh, *samples, task.options.detail)) {
       std::vector<int> vertex_of = vertices_of(skin, std::move(cloud.sample_of), samples->count());
-      return convert_remeshed({std::move(skin.mesh), std::move(vertex_of)}, *spacing, points, repairs, task);
+      return convert_remeshed({skin.mesh, std::move(vertex_of)}, *spacing, points, repairs, task);
     }
   }
   task.clock.start("segment");
   Regions found = segment_samples(*samples, noise, task.clock.deadline());
-  scan::Skin skin = skin_over(found);
-  return convert_skin({std::move(samples), std::move(found), std::move(skin), std::move(cloud.sample_of)}, {}, points,
-                      repairs, task);
+  const scan::Skin skin = skin_over(found);
+  const Source source{skin.mesh, vertices_of(skin, cloud.sample_of, samples->count())};
+  return convert_skin({std::move(samples), std::move(found), skin, std::move(cloud.sample_of)}, source, kAboveOwn,
+                      points, repairs, task);
 }
 
 Conversion convert_vertices(const SurfaceMesh& mesh, const RepairCounts& repairs, const Task& task) {
@@ -262,16 +264,6 @@ void label_all(Conversion& conversion, std::span<const int> kept, size_t count) 
   conversion.labels = std::move(labels);
 }
 
-/// Without the triangles that repair has added, which would pass for seen ones.
-scan::Skin as_scanned(RepairedMesh& input) {
-  scan::Skin skin{input.mesh, counting(input.mesh.vertex_count())};
-  if (std::exchange(input.counts.closed_holes, 0) == 0) return skin;
-  std::vector<bool> is_added(input.mesh.triangles.size(), true);
-  for (const int t : input.triangle_of_input)
-    if (t != kNone) is_added[t] = false;
-  return without(std::move(skin), [&](int t) { return is_added[t]; });
-}
-
 constexpr const char* kTableNote = "the table that the part stood on was removed; --keep-clutter keeps it";
 
 /// The labels are by vertex.
@@ -280,6 +272,19 @@ Conversion convert_surface(const SurfaceMesh& mesh, const RepairCounts& repairs,
   if (conversion.scene) conversion.scene->bodies[0].input.triangles = mesh.triangles;
   if (const auto strays = std::ranges::count(conversion.labels, -1); strays > 0)
     conversion.notes.push_back(fmt::format("vertices of scraps and spikes left out: {}", strays));
+  return conversion;
+}
+
+Conversion convert_above(const Tabletop& table, const RepairedMesh& input, Task task) {
+  const SurfaceMesh& mesh = input.mesh;
+  task.table = table.plane;
+  const scan::Skin part = scan::without({mesh, counting(mesh.vertex_count())}, [&](int t) {
+    return std::ranges::any_of(mesh.corners(t), [&](const Vec3& corner) { return table.holds(corner); });
+  });
+  if (part.mesh.triangles.empty()) refuse(mesh.vertices.size(), task);
+  Conversion conversion = convert_surface(part.mesh, input.counts, task);
+  label_all(conversion, part.sample_of, mesh.vertices.size());
+  conversion.notes.emplace_back(kTableNote);
   return conversion;
 }
 
@@ -301,18 +306,8 @@ Conversion convert_bare(const Cloud& cloud, const Task& task) {
 Conversion convert_scan(RepairedMesh input, const Task& task) {
   task.clock.start("sample");
   const SurfaceMesh& mesh = input.mesh;
-  scan::Skin part = as_scanned(input);
-  Task on_table = task;
-  if (const std::optional<Tabletop> table = task.options.keep_clutter ? std::nullopt : find_table(part.mesh)) {
-    on_table.table = table->plane;
-    part = without(part, [&](int t) {
-      return std::ranges::any_of(part.mesh.corners(t), [&](const Vec3& corner) { return table->holds(corner); });
-    });
-  }
-  if (part.mesh.triangles.empty()) refuse(mesh.vertices.size(), task);
-  Conversion conversion = convert_surface(part.mesh, input.counts, on_table);
-  label_all(conversion, part.sample_of, mesh.vertices.size());
-  if (on_table.table) conversion.notes.emplace_back(kTableNote);
+  const std::optional<Tabletop> table = task.options.keep_clutter ? std::nullopt : find_table(mesh);
+  Conversion conversion = table ? convert_above(*table, input, task) : convert_surface(mesh, input.counts, task);
   for (int& label : input.triangle_of_input) {
     if (label == kNone) continue;
     const auto [a, b, c] = mesh.triangles[label];

@@ -18,7 +18,7 @@ constexpr double kWidestGapPerEdge = 0.4;
 
 /// The open edges and their vertices.
 struct Border {
-  explicit Border(const Draft& draft) : half_edges(EdgeTable(draft).borders()) {
+  Border(const Draft& draft, const EdgeTable& edges) : half_edges(edges.borders()) {
     if (half_edges.empty()) return;
     shortest_edge.assign(draft.vertices.size(), Box::kFar);
     for (const int h : half_edges) {
@@ -124,8 +124,8 @@ void mend_t_junctions(Draft& draft, const Border& border, double tolerance) {
 
 }  // namespace
 
-int close_cracks(Draft& draft, double noise, double widest) {
-  Border border(draft);
+int close_cracks(Draft& draft, const EdgeTable& edges, double noise, double widest) {
+  Border border(draft, edges);
   int welded = 0;
   double widest_welded = noise;
   const auto weld = [&](double tolerance, double unconditional) {
@@ -134,7 +134,7 @@ int close_cracks(Draft& draft, double noise, double widest) {
     const int joins = join_near_vertices(draft, border, tolerance, unconditional, sets);
     if (joins == 0) return;
     Draft trial = with_vertices_joined(draft, sets);
-    Border rest(trial);
+    Border rest(trial, EdgeTable(trial));
     if (rest.half_edges.size() >= border.half_edges.size()) return;
     draft = std::move(trial);
     border = std::move(rest);

@@ -146,7 +146,6 @@ bool is_small(const Draft& draft, const Rim& rim, const Triangles& patch, const 
 }  // namespace
 
 int fill_small_holes(Draft& draft) {
-  if (std::ranges::all_of(draft.shells, &SurfaceMesh::Shell::closed)) return 0;
   std::vector<ShellSize> sizes(draft.shells.size());
   for (int t = 0; t < draft.triangle_count(); ++t) {
     ++sizes[draft.shell_of[t]].triangles;

@@ -97,14 +97,17 @@ void Front::fill(const Rim& rim, std::span<const std::array<int, 3>> triangles, 
   draft_.vertices.insert(draft_.vertices.end(), added.begin(), added.end());
   leaving_.resize(draft_.vertices.size(), kNone);
   arriving_.resize(draft_.vertices.size(), kNone);
-  std::map<std::pair<int, int>, int> unpaired;
-  for (const int v : rim) unpaired[{v, after(v)}] = leaving_[v];
+  // A chord may join the same two vertices as an edge of the rim.
+  std::multimap<std::pair<int, int>, int> unpaired;
+  for (const int v : rim) unpaired.emplace(std::pair(v, after(v)), leaving_[v]);
   for (const int v : rim) leaving_[v] = kNone;
   for (const auto& triangle : triangles)
     for (int h = add(triangle); h < draft_.half_edge_count(); ++h) {
-      if (const auto twin = unpaired.find({draft_.to(h), draft_.from(h)}); twin != unpaired.end())
-        draft_.link(h, twin->second);
-      unpaired[{draft_.from(h), draft_.to(h)}] = h;
+      if (const auto twin = unpaired.extract({draft_.to(h), draft_.from(h)})) {
+        draft_.link(h, twin.mapped());
+      } else {
+        unpaired.emplace(std::pair(draft_.from(h), draft_.to(h)), h);
+      }
     }
 }
 
