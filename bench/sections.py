@@ -18,6 +18,7 @@ from random_designs import designs
 from rivals import rivals
 from scaling import scaling
 from scans import scans
+from uncertainty import coverage
 
 from intent import features, regularities
 
@@ -134,6 +135,7 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "scaling": ("Triangles and threads", scaling),
     "batches": ("Batches", batches),
     "scans": ("Scans and clouds", scans),
+    "uncertainty": ("Uncertainties", coverage),
     "drawings": ("Drawings", drawings),
     "clustering": ("Clustering", clustering),
     "fitting": ("Constrained fitting", fitting),

@@ -95,6 +95,7 @@ std::vector<int> vertices_of(const scan::Skin& skin, std::vector<int> sample_of,
 /// fold. At another spacing it is one or the other. `shares` are those of the first reading's to try.
 std::unique_ptr<Reading> read_clearly(std::unique_ptr<Reading> first, const Source& source,
                                       std::span<const double> shares, const Task& task) {
+  constexpr double kMostReread = 250'000;  // samples
   constexpr double kMostScraps = 0.02;
   constexpr double kFewestKept = 0.75;  // of the faces
   const auto is_clear = [&](Reading& reading) { return reading.free_form_share() == 0 && reading.is_sound(task); };
@@ -103,6 +104,7 @@ std::unique_ptr<Reading> read_clearly(std::unique_ptr<Reading> first, const Sour
     return first;
   for (const double share : shares) {
     if (task.clock.deadline().has_passed()) break;
+    if (first->measured > kMostReread * square(share)) continue;
     Segmented found = segment_remeshed(source.mesh, share * first->found.samples->spacing, source.vertex_of, task);
     if (found.skin.mesh.triangles.empty()) continue;
     auto other = std::make_unique<Reading>(std::move(found), task);

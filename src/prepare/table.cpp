@@ -1,9 +1,9 @@
 #include "prepare/table.hpp"
 
 #include <map>
-#include <random>
 
 #include "geometry/direct_fit.hpp"
+#include "geometry/point_index.hpp"
 #include "geometry/primitive_ops.hpp"
 
 namespace trueup {
@@ -11,15 +11,16 @@ namespace {
 
 constexpr size_t kLooks = 20'000;
 constexpr size_t kLooksForDraws = 1500;
-constexpr int kDraws = 600;
+constexpr size_t kDraws = 300;
 /// Shares of the size: how far a table's points lie from its plane, and, of the part's, the fillet at its foot.
 constexpr double kBand = 0.002;
 constexpr double kFoot = 0.005;
 constexpr double kDeviations = 4;
 /// Shares of the points: the least on a table, the most beneath it, and the least above it.
-constexpr double kLeastOn = 0.1;
+constexpr double kLeastOn = 0.02;
 constexpr double kMostBeneath = 0.015;
 constexpr double kLeastAbove = 0.02;
+constexpr double kBeneathPerOn = 0.15;
 /// Strays are not counted in an extent.
 constexpr double kExtent = 0.97;
 
@@ -37,27 +38,32 @@ std::vector<Vec3> points_on(const Plane& plane, std::span<const Vec3> points, do
   return on;
 }
 
-/// The plane with the most points on it and next to none beneath.
-std::optional<Plane> lowest_plane(std::span<const Vec3> points, double band) {
-  const size_t stride = points.size() / kLooksForDraws + 1;
-  std::minstd_rand random(points.size());
-  std::optional<Plane> best;
-  double most = kLeastOn;
-  for (int draw = 0; draw < kDraws; ++draw) {
-    const Vec3& a = points[random() % points.size()];
-    const Vec3& b = points[random() % points.size()];
-    const Vec3 normal = normalized(cross(b - a, points[random() % points.size()] - a));
+/// The planes with many points on them and next to none beneath. A small table has few of the points, so each
+/// candidate starts from one point's neighbours.
+std::vector<Plane> lowest_planes(std::span<const Vec3> points, double band) {
+  constexpr size_t kNeighbours = 24;
+  const PointIndex index(points);
+  std::vector<Vec3> some;
+  for (size_t i = 0; i < points.size(); i += points.size() / kLooksForDraws + 1) some.push_back(points[i]);
+  std::vector<Plane> planes;
+  for (size_t seed = 0; seed < points.size(); seed += points.size() / kDraws + 1) {
+    if (std::ranges::any_of(planes, [&](const Plane& known) { return distance_to(known, points[seed]) < band; }))
+      continue;
+    std::array<int, kNeighbours> buffer{};
+    std::vector<Vec3> near;
+    for (const int i : index.nearest(points[seed], buffer)) near.push_back(points[i]);
+    std::ranges::copy(points_on(fit_plane(near), some, band), std::back_inserter(near));
+    const Plane plane = fit_plane(near);
     std::array<double, 3> shares{};  // beneath, on, above
-    for (size_t i = 0; i < points.size(); i += stride) {
-      const double height = dot(points[i] - a, normal);
-      if (std::abs(height) < band || std::abs(height) > 2 * band)
-        shares[std::abs(height) < band ? 1 : (height < 0 ? 0 : 2)] += static_cast<double>(stride) / count_of(points);
-    }
-    if (normal == Vec3{} || shares[1] <= most || std::min(shares[0], shares[2]) > kMostBeneath) continue;
-    most = shares[1];
-    best = Plane{a, shares[2] >= shares[0] ? normal : -normal};
+    for (const Vec3& point : some)
+      if (const double height = dot(point - plane.origin, plane.axis);
+          std::abs(height) < band || std::abs(height) > 2 * band)
+        shares[std::abs(height) < band ? 1 : (height < 0 ? 0 : 2)] += 1.0 / count_of(some);
+    if (shares[1] < kLeastOn || std::min(shares[0], shares[2]) > std::min(kMostBeneath, kBeneathPerOn * shares[1]))
+      continue;
+    planes.push_back({plane.origin, shares[2] >= shares[0] ? plane.axis : -plane.axis});
   }
-  return best;
+  return planes;
 }
 
 bool surrounds(const Frame& frame, std::span<const Vec3> table, std::span<const Vec3> rest) {
@@ -77,7 +83,7 @@ bool surrounds(const Frame& frame, std::span<const Vec3> table, std::span<const 
 }
 
 bool is_mostly_bare(const Frame& frame, std::span<const Vec3> table, std::span<const Vec3> rest, double size) {
-  constexpr double kCells = 40;
+  constexpr double kCells = 80;
   const auto cell_of = [&](const Vec3& point) {
     const Vec3 place = kCells / size * frame.local(point);
     return std::pair(std::floor(place.x), std::floor(place.y));
@@ -89,29 +95,34 @@ bool is_mostly_bare(const Frame& frame, std::span<const Vec3> table, std::span<c
          count_of(table);
 }
 
-std::optional<Tabletop> table_among(std::span<const Vec3> points) {
-  constexpr size_t kFewest = 500;
-  if (points.size() < kFewest) return std::nullopt;
-  const double size = width_of(points);
-  std::optional<Plane> plane = lowest_plane(points, kBand * size);
-  if (!plane) return std::nullopt;
+std::optional<Tabletop> table_on(Plane plane, std::span<const Vec3> points, double size) {
   std::vector<Vec3> on;
   for (int round = 0; round < 3; ++round) {
-    on = points_on(*plane, points, kBand * size);
+    on = points_on(plane, points, kBand * size);
+    if (on.size() < 3) return std::nullopt;
     const Plane fitted = fit_plane(on);
-    plane = Plane{fitted.origin, dot(fitted.axis, plane->axis) > 0 ? fitted.axis : -fitted.axis};
+    plane = Plane{fitted.origin, dot(fitted.axis, plane.axis) > 0 ? fitted.axis : -fitted.axis};
   }
   double squares = 0;
-  for (const Vec3& point : on) squares += square(distance_to(*plane, point)) / count_of(on);
-  Tabletop table{*plane, std::max(kDeviations * std::sqrt(squares), kBand * size)};
+  for (const Vec3& point : on) squares += square(distance_to(plane, point)) / count_of(on);
+  Tabletop table{plane, std::max(kDeviations * std::sqrt(squares), kBand * size)};
   std::vector<Vec3> rest;
   std::ranges::copy_if(points, std::back_inserter(rest), [&](const Vec3& point) { return !table.holds(point); });
-  const Frame frame = Frame::about(plane->origin, plane->axis);
+  const Frame frame = Frame::about(plane.origin, plane.axis);
   if (count_of(rest) < kLeastAbove * count_of(points) || !surrounds(frame, on, rest) ||
       !is_mostly_bare(frame, on, rest, size))
     return std::nullopt;
   table.height = std::max(kDeviations * std::sqrt(squares), kFoot * width_of(rest));
   return table;
+}
+
+std::optional<Tabletop> table_among(std::span<const Vec3> points) {
+  constexpr size_t kFewest = 500;
+  if (points.size() < kFewest) return std::nullopt;
+  const double size = width_of(points);
+  for (const Plane& plane : lowest_planes(points, kBand * size))
+    if (const auto table = table_on(plane, points, size)) return table;
+  return std::nullopt;
 }
 
 }  // namespace

@@ -1,8 +1,9 @@
 #include "scan/gaps/advance.hpp"
 
+#include <bit>
 #include <cstdint>
 #include <deque>
-#include <unordered_map>
+#include <utility>
 
 #include "geometry/primitive_ops.hpp"
 
@@ -18,35 +19,44 @@ constexpr double kEar = 100 * kDegree;
 constexpr double kEarInCrack = 150 * kDegree;
 constexpr int kMostVertices = 500'000;
 
-/// Finds vertices within one cell's width.
+/// Finds vertices within one cell's width. Cells that share a slot only make its chain longer.
 class Grid {
  public:
-  Grid(const Vec3& origin, double cell) : origin_(origin), cell_(cell) {}
+  Grid(const Vec3& origin, double cell, size_t expected)
+      : origin_(origin), cell_(cell), firsts_(std::bit_ceil(expected), kNone) {}
 
-  void add(const Vec3& point) { cells_.emplace(key_of(point), point); }
+  void add(const Vec3& point) {
+    entries_.push_back({point, std::exchange(firsts_[slot_of(point)], count_of(entries_))});
+  }
 
   bool has_near(const Vec3& point) const {
     for (const double x : {-cell_, cell_})
       for (const double y : {-cell_, cell_})
         for (const double z : {-cell_, cell_})
-          for (auto [at, end] = cells_.equal_range(key_of(point + Vec3{x, y, z})); at != end; ++at)
-            if (norm(at->second - point) < cell_) return true;
+          for (int k = firsts_[slot_of(point + Vec3{x, y, z})]; k != kNone; k = entries_[k].next)
+            if (norm(entries_[k].point - point) < cell_) return true;
     return false;
   }
 
  private:
-  std::uint64_t key_of(const Vec3& point) const {
-    constexpr unsigned kBits = 21;
+  struct Entry {
+    Vec3 point;
+    int next = kNone;
+  };
+
+  size_t slot_of(const Vec3& point) const {
+    constexpr std::uint64_t kPrime = 92'821;
     const Vec3 place = (point - origin_) / (2 * cell_);
     std::uint64_t key = 0;
     for (const double coordinate : {place.x, place.y, place.z})
-      key = (key << kBits) + static_cast<std::uint64_t>(std::llround(coordinate));
-    return key;
+      key = key * kPrime + static_cast<std::uint64_t>(std::llround(coordinate));
+    return key & (firsts_.size() - 1);
   }
 
   Vec3 origin_;
   double cell_;
-  std::unordered_multimap<std::uint64_t, Vec3> cells_;
+  std::vector<int> firsts_;
+  std::vector<Entry> entries_;
 };
 
 class Marcher {
@@ -56,7 +66,7 @@ class Marcher {
         extensions_(extensions),
         extension_at_(extension_at),
         spacing_(spacing),
-        taken_(front.at(0), kClearance * spacing) {}
+        taken_(front.at(0), kClearance * spacing, front.mesh().vertices.size() + kMostVertices / 8) {}
 
   void run() {
     for (const Vec3& vertex : front_.mesh().vertices) taken_.add(vertex);
