@@ -174,7 +174,9 @@ Attempt carve_at(const cells::Shards& shards, const cells::Scales& scales, doubl
   if (task.options.keep_scene)
     scene = scene_of(task.product, {scene_body(body, {{points.begin(), points.end()}, std::move(distances)})});
   body.sight = {std::move(seen.by_patch), tessellation.segmentation.patch_of, true};
-  Conversion conversion = describe(std::move(body), repairs);
+  RepairCounts closed = repairs;
+  closed.open_edges = 0;
+  Conversion conversion = describe(std::move(body), closed);
   conversion.labels = std::move(labels);
   conversion.scene = std::move(scene);
   conversion.notes.push_back(

@@ -128,11 +128,10 @@ Conversion convert_skin(Segmented segmented, const Source& source, std::span<con
     if (auto carved = convert_by_carving(reading->found.skin.mesh, share, points, repairs, task))
       return std::move(*carved);
   reading = read_clearly(std::move(reading), source, shares, task);
-  auto model = std::make_unique<ScanModel>(*reading, points, task);
+  const std::unique_ptr<ScanModel> model = cured(std::make_unique<ScanModel>(*reading, points, task), *reading, task);
   if (may_carve && share > kMostOfIt && is_rough(model->body))
     if (auto carved = convert_by_carving(reading->found.skin.mesh, kMostOfIt, points, repairs, task))
       return std::move(*carved);
-  model = cured(std::move(model), *reading, task);
   model->obey_statements(task);
   task.clock.start("verify");
   Body& body = model->body;

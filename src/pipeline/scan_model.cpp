@@ -1,5 +1,7 @@
 #include "pipeline/scan_model.hpp"
 
+#include <utility>
+
 namespace trueup {
 namespace {
 
@@ -40,20 +42,22 @@ Body ScanModel::build(const Task& task, Stated& stated) const {
   return make_body(job, tessellation.segmentation, nullptr, task.options, stated);
 }
 
-std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> first, Reading& reading, const Task& task) {
-  constexpr int kMostRounds = 3;
+std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> best, Reading& reading, const Task& task) {
+  constexpr std::array kRings{3, 5, 7};
   /// With more, it is wrong all over.
-  constexpr size_t kMostFlaws = 60;
-  std::vector<Flaw> flaws = first->body.solid->flaws;
-  for (int round = 0; round < kMostRounds && flaws.size() <= kMostFlaws && reading.gaps.open_edges == 0; ++round) {
+  constexpr size_t kMostFlaws = 100;
+  std::vector<Flaw> flaws = best->body.solid->flaws;
+  size_t before = kMostFlaws;
+  for (const int rings : kRings) {
     const std::vector<Vec3> places = places_of(flaws);
-    if (places.empty() || task.clock.deadline().has_passed()) break;
-    reading.patch(places);
-    auto next = std::make_unique<ScanModel>(reading, first->measurements.points, task);
-    if (next->body.solid->flaws.empty()) return next;
-    flaws = next->body.solid->flaws;
+    if (places.empty() || flaws.size() >= before || reading.gaps.open_edges > 0 || task.clock.deadline().has_passed())
+      break;
+    reading.patch(places, rings);
+    auto next = std::make_unique<ScanModel>(reading, best->measurements.points, task);
+    before = std::exchange(flaws, next->body.solid->flaws).size();
+    if (flaws.empty() || flaws[0].harm > best->body.solid->flaws[0].harm) best = std::move(next);
   }
-  return first;
+  return best;
 }
 
 }  // namespace trueup

@@ -26,8 +26,8 @@ struct ScanModel {
   Body build(const Task& task, Stated& stated) const;
 };
 
-/// Where the model has flaws, the reading gives up its faces for the scan's own shape, and is built again. The first
-/// model stands unless that cures it.
-std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> first, Reading& reading, const Task& task);
+/// Where the model has flaws, the reading gives up its faces for the scan's own shape, and is built again. That goes
+/// on more widely while the flaws grow fewer. The first of the least harmed models stands.
+std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> best, Reading& reading, const Task& task);
 
 }  // namespace trueup

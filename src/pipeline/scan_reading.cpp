@@ -60,6 +60,8 @@ Segmented segment_remeshed(SurfaceMesh mesh, double spacing, std::vector<int> ve
 Reading::Reading(Segmented segmented, const Task& task)
     : found(std::move(segmented)), regions(vertices, found.regions.noise) {
   task.clock.start("sharpen");
+  for (int v = 0; v < found.skin.mesh.vertex_count(); ++v)
+    found.skin.mesh.vertices[v] = found.samples->points[found.skin.sample_of[v]];
   const bool is_measured = found.regions.noise.rounding > 0;
   const bool tidies = !task.options.keep_clutter && is_measured;
   second_skins = tidies ? remove_second_skins(found.skin, found.samples->size) : 0;
@@ -87,13 +89,13 @@ bool Reading::is_sound(const Task& task) {
 
 const scan::Tessellation& Reading::patched(const Task& task) {
   constexpr int kMostRounds = 4;
-  for (int round = 0; round < kMostRounds && !is_sound(task); ++round) patch(to_patch_);
+  for (int round = 0; round < kMostRounds && !is_sound(task); ++round) patch(to_patch_, 2);
   if (!tessellation_) tessellation_ = tessellate(found.skin.mesh, regions, precision);
   return *tessellation_;
 }
 
-void Reading::patch(std::span<const Vec3> places) {
-  patch_flaws(regions, places);
+void Reading::patch(std::span<const Vec3> places, int rings) {
+  patch_flaws(regions, places, rings);
   tessellation_.reset();
 }
 

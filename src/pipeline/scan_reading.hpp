@@ -29,8 +29,8 @@ struct Reading {
   bool is_sound(const Task& task);
   /// Sharpens it, and makes free-form where that goes wrong.
   const scan::Tessellation& patched(const Task& task);
-  /// Makes it free-form about these places.
-  void patch(std::span<const Vec3> places);
+  /// Makes it free-form within so many rings of vertices about these places.
+  void patch(std::span<const Vec3> places, int rings);
   /// Of the vertices.
   double free_form_share() const;
   int count_primitives() const;

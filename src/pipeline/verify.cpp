@@ -42,7 +42,10 @@ double farthest_stray(const Precision& precision) {
 }
 
 double widest_gap(const Precision& precision) {
-  return std::max({kWidestGap * precision.size, 3 * precision.loose, 0.8 * precision.spacing});
+  // Only a coarse scan shows its edges too poorly for the gap that modelling needs.
+  constexpr double kFineSpacing = 2.5e-3;  // of the size
+  return std::max(
+      {kWidestGap * precision.size, 3 * precision.loose, 0.8 * (precision.spacing - kFineSpacing * precision.size)});
 }
 
 double area_slack(const Part& part, FaceId face, const FaceDeviation& deviation) {

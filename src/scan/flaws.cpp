@@ -10,7 +10,6 @@ namespace {
 
 constexpr double kWidestGap = 0.3;  // spacings
 constexpr double kLeastUpright = 0.2;
-constexpr size_t kPatchSamples = 19;
 /// A region goes if it loses this share of its samples, or is left with so few.
 constexpr double kLostShare = 0.3;
 constexpr int kFewestLeft = 30;
@@ -53,13 +52,13 @@ std::vector<Fold> find_flaws(const Tessellation& tessellation, const Precision& 
   return flaws;
 }
 
-void patch_flaws(Regions& regions, std::span<const Vec3> flaws) {
+void patch_flaws(Regions& regions, std::span<const Vec3> flaws, int rings) {
   const PointIndex index(regions.samples.points);
   Walker walker(regions.samples);
   const int patch = regions.add(std::nullopt, {});
   std::vector<int> losses(regions.all.size());
   for (const Vec3& flaw : flaws)
-    for (const int i : walker.gather(index.nearest(flaw), kPatchSamples, [](int) { return true; }))
+    for (const int i : walker.gather(index.nearest(flaw), 1 + 3 * rings * (rings + 1), [](int) { return true; }))
       if (!regions.all[regions.labels[i]].drilled) ++losses[std::exchange(regions.labels[i], patch)];
   for (int r = 0; r < patch; ++r)
     if (const int count = count_of(regions.all[r].members);

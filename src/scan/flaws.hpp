@@ -14,6 +14,6 @@ std::vector<Fold> find_flaws(const Tessellation& tessellation, const Precision& 
 
 /// Makes the samples about each flaw free-form, so that a spline takes the scan's own shape there. A region goes
 /// wholly if that leaves little of it.
-void patch_flaws(Regions& regions, std::span<const Vec3> flaws);
+void patch_flaws(Regions& regions, std::span<const Vec3> flaws, int rings);
 
 }  // namespace trueup::scan

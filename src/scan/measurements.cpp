@@ -68,6 +68,8 @@ Measurements place_measurements(std::span<const Vec3> points, std::span<const in
     region_of[i] = heir != own && (found.noise.rounding == 0 || !lies_on(own)) && lies_on(heir) ? heir : own;
   });
   Measurements placed{points, std::vector<int>(points.size(), kNone), std::vector<int>(points.size(), kNone)};
+  if (const std::vector<Vec3>& shifts = found.samples.shifts; !shifts.empty())
+    for (const int i : sample_of_vertex) placed.shifts.push_back(i == kNone ? Vec3{} : shifts[i]);
   parallel_each(count_of(points), [&](int i) {
     if (sample_of_point[i] == kNone) return;
     placed.vertex_of[i] = vertex_of[sample_of_point[i]];
@@ -98,7 +100,8 @@ Support support_of(const Regions& regions, const Measurements& measurements) {
   std::vector<std::vector<Vec3>> rims(regions.all.size());
   for (size_t i = 0; i < measurements.points.size(); ++i)
     if (const int v = measurements.vertex_of[i]; v != kNone && regions.has_surface(regions.labels[v]))
-      (inside[v] != 0 ? support[regions.labels[v]].points : rims[regions.labels[v]]).push_back(measurements.points[i]);
+      (inside[v] != 0 ? support[regions.labels[v]].points : rims[regions.labels[v]])
+          .push_back(measurements.points[i] + (measurements.shifts.empty() ? Vec3{} : measurements.shifts[v]));
   parallel_for(regions.count(), [&](int r) {
     if (!regions.has_surface(r) || regions.all[r].members.empty()) return;
     std::vector<Vec3>& points = support[r].points;

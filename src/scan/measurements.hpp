@@ -10,6 +10,7 @@ struct Measurements {
   std::span<const Vec3> points;
   std::vector<int> vertex_of;  ///< kNone for a stray.
   std::vector<int> region_of;  ///< That whose surface it lies on, or else its vertex's; kNone for a stray.
+  std::vector<Vec3> shifts;    ///< By vertex: what takes the warp out of its points. May be empty.
 };
 
 /// `found` are the regions of the samples, and `regions` those of the mesh. Beside a thin wall the mesh may be wrong

@@ -78,7 +78,7 @@ void use_sampled_edges(Regions& regions) {
   Borders borders = find_borders(regions);
   const size_t all = borders.size();
   std::erase_if(borders, [&](const auto& border) { return is_sampled(regions, border.first, border.second); });
-  if (2 * borders.size() < all)
+  if (2 * borders.size() <= all)
     for (const auto& [pair, rows] : borders) add_strip(regions, pair, rows);
   regions.collect();
   yield_edges(regions);

@@ -16,6 +16,7 @@ struct Samples {
   std::vector<int> starts{0};   ///< Of each one's links.
   std::vector<int> links;       ///< A cloud's are the nearest first.
   size_t most_adjacent = 0;     ///< Links beyond so many are near, but not adjacent.
+  std::vector<Vec3> shifts;     ///< By which the points were moved against a warp; empty if they were not.
   double size = 0;
   double spacing = 0;  ///< The median.
 

@@ -5,6 +5,7 @@
 #include "scan/narrow_faces.hpp"
 #include "scan/prune.hpp"
 #include "scan/sampled_edges.hpp"
+#include "scan/unwarp.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -39,11 +40,20 @@ Regions find_wide_faces(const Samples& samples, Noise noise, const Deadline& dea
   }
 }
 
+void unwarp(Samples& samples, Regions& regions) {
+  samples.shifts = shifts_against_warp(regions);
+  if (samples.shifts.empty()) return;
+  for (int i = 0; i < samples.count(); ++i) samples.points[i] += samples.shifts[i];
+  refit(regions);
+  settle(regions);
+}
+
 }  // namespace
 
-Regions segment_samples(const Samples& samples, const Noise& noise, const Deadline& deadline) {
+Regions segment_samples(Samples& samples, const Noise& noise, const Deadline& deadline) {
   constexpr int kMostSearches = 3;
   Regions regions = find_wide_faces(samples, noise, deadline);
+  if (noise.rounding > 0 && regions.noise.waviness > 0) unwarp(samples, regions);
   for (int search = 0; search < kMostSearches && !deadline.has_passed() && find_narrow_faces(regions) > 0; ++search) {
     settle(regions);
   }

@@ -106,6 +106,15 @@ TEST(FusedScan, TheTableGoesAndIsTheUnderside) {
   }
 }
 
+TEST(FusedScan, ATableWithFewOfThePointsGoesToo) {
+  const Mesh scan = without(on_table(scan_of(from_block), kTable, kFusion), [](const Vec3& p) {
+    return std::max(std::abs(p.x - 15) - 15, std::abs(p.y - 10) - 10) > 1.5;
+  });
+  const Conversion result = convert(scan);
+  expect_block(result);
+  EXPECT_TRUE(has_note(result, "the table"));
+}
+
 TEST(FusedScan, APartsOwnUndersideIsNoTable) {
   EXPECT_FALSE(has_note(convert_cloud({scan_of(from_block).vertices}), "the table"));
 }

@@ -43,6 +43,24 @@ def test_bodies_that_overlap_are_united_unless_they_are_kept():
     assert trueup.convert(both, keep_bodies=True).summary.bodies == 2
 
 
+def test_a_table_is_removed_unless_clutter_is_kept():
+    part = ring_cloud()
+    top = np.random.default_rng(2).uniform(-15, 15, (15_000, 2))
+    top = top[np.hypot(*top.T) > 10]
+    scene = np.vstack([part[part[:, 2] > -2.45], np.column_stack([top, np.full(len(top), -2.5)])])
+    result = trueup.convert(scene)
+    assert result.summary.volume == pytest.approx(RING_VOLUME, rel=0.01)
+    assert min(face.seen for face in result.faces) < 0.1
+    assert "through" in result.holes[0].inferred
+    assert not any("table" in note for note in trueup.convert(scene, keep_clutter=True).notes)
+
+
+def test_a_detail_sets_the_spacing():
+    assert trueup.convert(ring_cloud(), detail=1.2).summary.scan.spacing == pytest.approx(0.4, rel=0.2)
+    with pytest.raises(ValueError, match="detail"):
+        trueup.convert(ring_cloud(), detail=0)
+
+
 @pytest.mark.parametrize("form", [np.asarray, trimesh.PointCloud])
 def test_a_cloud(form):
     result = trueup.convert(form(ring_cloud()))

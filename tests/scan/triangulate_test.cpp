@@ -10,7 +10,7 @@ namespace trueup::test {
 namespace {
 
 SurfaceMesh triangulated(const std::vector<Vec3>& points) {
-  const scan::Samples samples = calm(scan::link_cloud(points)).samples;
+  scan::Samples samples = calm(scan::link_cloud(points)).samples;
   return triangulate(segment_samples(samples, scan::estimate_noise(samples, 0.004, {}), {})).mesh;
 }
 

@@ -125,7 +125,7 @@ std::vector<Vec3> open_directions(const Primitive& surface, std::span<const Prim
 class Limits {
  public:
   Limits(const Gap& gap, const Regions& regions, int own, std::span<const Vec3> shore)
-      : spacing_(regions.samples.spacing), centre_(mean_of<Vec3>(gap.bounds)) {
+      : spacing_(regions.samples.spacing), table_(gap.table), centre_(mean_of<Vec3>(gap.bounds)) {
     std::vector<Primitive> others;
     for (const int other : gap.regions)
       if (other != own) others.push_back(*regions.all[other].surface);
@@ -135,7 +135,6 @@ class Limits {
         const Vec3 last = std::ranges::max(gap.bounds, {}, [&](const Vec3& point) { return dot(point, way); });
         ends_.push_back({last + kBeyondSeen * spacing_ * way, way});
       }
-    if (gap.table) others.emplace_back(*gap.table);
     for (const Primitive& other : others) {
       others_.push_back({other});
       Neighbour& next = others_.back();
@@ -152,7 +151,8 @@ class Limits {
       if (other.was_seen_on[0] != other.was_seen_on[1] && !other.was_seen_on[now > 0 ? 1 : 0]) return true;
       return std::abs(now) < kNearNext * spacing_ || now * before < 0;
     };
-    return norm(to - centre_) < radius_ && std::ranges::none_of(others_, is_reached) &&
+    return (!table_ || nears_table(from, to)) && norm(to - centre_) < radius_ &&
+           std::ranges::none_of(others_, is_reached) &&
            std::ranges::none_of(ends_, [&](const Plane& end) { return offset_from(end, to).distance > 0; });
   }
 
@@ -160,12 +160,19 @@ class Limits {
   /// An unseen corner stands out of the ball about its rim.
   static constexpr double kBulge = 1.3;
 
+  /// A face that stands on a table has nowhere to go but down to it.
+  bool nears_table(const Vec3& from, const Vec3& to) const {
+    const double height = offset_from(*table_, to).distance;
+    return height > kNearNext * spacing_ && height < offset_from(*table_, from).distance - kNearNext * spacing_;
+  }
+
   struct Neighbour {
     Primitive surface;
     std::array<bool, 2> was_seen_on{};  ///< Whether the face was, below it and above it.
   };
 
   double spacing_;
+  std::optional<Plane> table_;
   Vec3 centre_;
   double radius_ = 0;
   std::vector<Neighbour> others_;

@@ -8,6 +8,8 @@ namespace {
 /// In spacings: how far most of a rim may lie from its lid, and the least width of one.
 constexpr double kLidFlatness = 2;
 constexpr double kNarrowestLid = 1.2;
+/// A share of the size: what went with the table, as the fillet that a scanner puts at the foot.
+constexpr double kFoot = 0.005;
 
 bool lies_in(const Plane& plane, std::span<const Vec3> points, double spacing) {
   return 10 * std::ranges::count_if(
@@ -33,7 +35,8 @@ std::optional<Plane> lid_for(const Front& front, const Rim& rim, const Regions& 
       lid.axis = cosine > 0 ? direction : -direction;
       break;
     }
-  if (table && dot(table->axis, lid.axis) < -kAlong && lies_in(*table, points, 2 * spacing))
+  if (table && dot(table->axis, lid.axis) < -kAlong &&
+      lies_in(*table, points, std::max(2 * spacing, kFoot * regions.samples.size)))
     return Plane{table->origin, -table->axis};
   double cosines = 0;
   for (const int v : rim) cosines += std::abs(dot(front.normal(v), lid.axis));
@@ -76,7 +79,7 @@ int add_lids(Front& front, Regions& regions, std::vector<int>& labels, const std
     auto lid = std::ranges::find_if(lids, [&](const Extension& known) {
       const auto& plane = std::get<Plane>(known.surface);
       return dot(plane.axis, front.area_vector(rim)) < 0 && known.may_step(points[0], points[0]) &&
-             lies_in(plane, points, 2 * spacing);
+             lies_in(plane, points, std::max(2 * spacing, kFoot * regions.samples.size));
     });
     if (lid == lids.end()) {
       const std::optional<Plane> plane = lid_for(front, rim, regions, labels, table);
