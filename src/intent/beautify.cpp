@@ -184,12 +184,15 @@ std::string reason_for(Outcome outcome, double gap, bool is_angle) {
 void beautify(Design& design, const BeautifyOptions& options, std::set<int> spared, Budget& budget) {
   if (design.faces.empty()) return;
   // The best known member leads a cluster, and a spared face must not.
+  std::map<int, Leeway> measured;
   for (const int face : spared) {
     Leeway& leeway = design.faces[face].leeway;
+    measured[face] = leeway;
     for (double* part : {&leeway.direction, &leeway.position, &leeway.radius, &leeway.major_radius, &leeway.half_angle})
       *part *= kSparedLeeway;
   }
   Rounds(design, options, std::move(spared), budget).run();
+  for (const auto& [face, leeway] : measured) design.faces[face].leeway = leeway;
   tidy(design);
 }
 

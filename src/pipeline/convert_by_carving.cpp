@@ -62,17 +62,30 @@ class Nearest {
   PointIndex index_;
 };
 
+double mean_thickness(const SurfaceMesh& mesh) {
+  double volume = 0;
+  double area = 0;
+  for (int t = 0; t < mesh.triangle_count(); ++t) {
+    volume += dot(mesh.corners(t)[0] - mesh.vertices[0], mesh.area_vector(t)) / 3;
+    area += norm(mesh.area_vector(t));
+  }
+  return 2 * volume / area;
+}
+
 struct Evidence {
   Support support;
   double explained = 0;  ///< The share of the scan's area.
   double scatter = 0;    ///< Of the points that support a face.
 };
 
-/// A real face is off as a whole, so its slack does not shrink with the number of its points.
+/// A real face is off as a whole, so its slack does not shrink with the number of its points. Those are put on the
+/// carved surface, since a face that is fitted to them alone would leave the frame.
 Evidence weigh(const cells::Carving& carving, const Nearest& nearest, const cells::Shards& shards, double reach) {
   constexpr double kAlong = 0.85;
   constexpr double kSlackPerRms = 1.5;
+  constexpr double kShareOfWall = 0.06;
   constexpr size_t kFewestPoints = 12;
+  const double most_slack = kShareOfWall * mean_thickness(carving.mesh);
   const Segmentation& faces = carving.segmentation;
   Evidence evidence{Support(faces.patches.size())};
   std::vector<double> squares(faces.patches.size());
@@ -83,7 +96,7 @@ Evidence weigh(const cells::Carving& carving, const Nearest& nearest, const cell
     if (height > 2 * reach || distance > 3 * reach) continue;
     evidence.explained += shards.areas[s] / shards.area;
     if (height > reach || dot(normalized(carving.mesh.area_vector(t)), shards.normals[s]) < kAlong) continue;
-    evidence.support[patch].points.push_back(shards.centres[s]);
+    evidence.support[patch].points.push_back(projected(faces.patches[patch].primitive, shards.centres[s]));
     squares[patch] += square(height);
   }
   const auto triangles = triangles_by_patch(faces);
@@ -91,7 +104,8 @@ Evidence weigh(const cells::Carving& carving, const Nearest& nearest, const cell
   for (size_t patch = 0; patch < squares.size(); ++patch) {
     FaceSupport& own = evidence.support[patch];
     count += own.points.size();
-    own.slack = std::max(reach / 3, kSlackPerRms * std::sqrt(squares[patch] / std::max(1, count_of(own.points))));
+    const double rms = std::sqrt(squares[patch] / std::max(1, count_of(own.points)));
+    own.slack = std::max(reach / 3, std::min(kSlackPerRms * rms, most_slack));
     if (own.points.size() >= kFewestPoints) continue;
     own.slack = reach;
     for (const Vec3& point : carving.mesh.points_of(triangles[patch]))

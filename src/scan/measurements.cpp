@@ -18,6 +18,16 @@ constexpr double kWaves = 2;
 /// A scanner averages over about a spacing, which draws a curved face in by this times its square over the radius.
 constexpr double kFlattening = 0.25;
 
+/// The rms by which undoing the warp moved a region. No face shows a shear, so it may be left tilted by as much.
+double unwarping_of(const Regions& regions, const Measurements& measurements, int r) {
+  constexpr int kLooks = 256;
+  const std::vector<int> some = some_of(regions.all[r].members, kLooks);
+  double sum = 0;
+  for (const int i : some)
+    if (i < count_of(measurements.shifts)) sum += dot(measurements.shifts[i], measurements.shifts[i]);
+  return std::sqrt(sum / count_of(some));
+}
+
 void weigh(const Regions& regions, int r, FaceSupport& support) {
   constexpr size_t kLooks = 4096;
   const Primitive& surface = *regions.all[r].surface;
@@ -110,6 +120,7 @@ Support support_of(const Regions& regions, const Measurements& measurements) {
     if (points.empty())
       for (const int i : regions.all[r].members) points.push_back(samples.points[i]);
     weigh(regions, r, support[r]);
+    support[r].slack = std::hypot(support[r].slack, unwarping_of(regions, measurements, r));
   });
   return support;
 }

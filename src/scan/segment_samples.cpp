@@ -58,7 +58,8 @@ Regions segment_samples(Samples& samples, const Noise& noise, const Deadline& de
     settle(regions);
   }
   if (!deadline.has_passed()) settle(regions);
-  if (noise.rounding == 0) use_sampled_edges(regions);
+  // Within a tolerance that was given, any point beside an edge lies on both faces.
+  if (noise.rounding == 0 && !noise.given) use_sampled_edges(regions);
   return regions;
 }
 
