@@ -10,7 +10,7 @@ namespace {
 
 /// In the order of Primitive: the parameters, and how many more it takes to make up for being the rarer type.
 constexpr std::array kFreedom{3, 5, 6, 4, 7};
-constexpr std::array kRarity{0.0, 0.5, 1.0, 1.0, 2.0};
+constexpr std::array kRarity{0.0, 0.5, 1.0, 1.5, 2.0};
 /// The ways in which each can follow a bend.
 constexpr std::array kBends{0, 2, 3, 2, 5};
 /// What a parameter must take off the sum of squares, and off their mean, since no scan's errors are purely random.
@@ -102,6 +102,34 @@ std::optional<Axis> axis_along(const Vec3& direction, std::span<const Axis> norm
   }
   const auto x = equations.solve();
   return x ? std::optional(Axis{frame.origin + (*x)[0] * frame.x + (*x)[1] * frame.y, direction}) : std::nullopt;
+}
+
+/// The fillet between two planes, which has only its radius free.
+std::optional<Cylinder> fillet_between(const Plane& a, const Plane& b, std::span<const Vec3> points) {
+  constexpr double kLeastSine = 0.1;
+  constexpr int kSteps = 6;
+  const Vec3 middle = mean_of(points);
+  const Vec3 along = cross(a.axis, b.axis);
+  if (norm(along) < kLeastSine) return std::nullopt;
+  const Vec2 heights{offset_from(a, middle).distance, offset_from(b, middle).distance};
+  // The steps that rise by 1 above one plane and stay level with the other.
+  const Vec3 from_a = cross(b.axis, along) / dot(along, along);
+  const Vec3 from_b = cross(along, a.axis) / dot(along, along);
+  const Vec3 edge = middle - heights.x * from_a - heights.y * from_b;
+  const Vec3 inward = std::copysign(1, heights.x) * from_a + std::copysign(1, heights.y) * from_b;
+  Cylinder fillet{edge, normalized(along), norm(middle - edge) / (norm(inward) - 1)};
+  for (int step = 0; step < kSteps && fillet.radius > 0; ++step) {
+    fillet.origin = edge + fillet.radius * inward;
+    Vec2 sums;
+    for (const Vec3& point : points) {
+      const auto [distance, normal] = offset_from(fillet, point);
+      const double slope = dot(normal, inward) + 1;
+      sums += slope * Vec2{distance, slope};
+    }
+    fillet.radius += sums.x / sums.y;
+  }
+  fillet.origin = edge + fillet.radius * inward;
+  return fillet.radius > 0 ? std::optional(fillet) : std::nullopt;
 }
 
 /// A cylinder may be a piece of a wide torus: its spine then curves.
@@ -207,11 +235,16 @@ std::vector<Fit> Fitter::hinted_fits(const Hints& hints) const {
     if (surface) fits.push_back(assess(*surface, freedom));
   };
   const Vec3 centre = mean_of<Vec3>(points_);
+  const std::optional<Sphere> ball = hints.directions.empty() ? std::nullopt : fit_sphere(points_);
   for (const Vec3& direction : hints.directions) {
     fits.push_back(assess(Plane{centre, direction}, 1));
     fits.push_back(assess(plane_along(direction, points_), 2));
     add(cylinder_along(direction, points_), 3);
+    // A narrow ring of a cone is one of a sphere too, whose centre is on its axis.
+    if (ball) fits.push_back(assess(fit_cone(points_, Axis{ball->origin, direction}), 4));
   }
+  for (const Plane& plane : hints.planes)
+    for (const Plane& other : std::span(hints.planes.data(), &plane)) add(fillet_between(plane, other, points_), 1);
   for (const Axis& axis : hints.axes) {
     fits.push_back(assess(fit_cylinder(points_, axis), 1));
     fits.push_back(assess(fit_cone(points_, axis), 2));
@@ -247,10 +280,12 @@ std::vector<Primitive> Fitter::free_starts() const {
 }
 
 Fit Fitter::simplest(const Hints& hints, const std::optional<Primitive>& known) const {
-  Fit best = refined(fit_plane(points_));
-  const auto offer = [&](const Fit& fit) {
-    if (score(fit) < score(best)) best = fit;
-  };
+  return std::ranges::min(offers(hints, known), {}, [&](const Fit& fit) { return score(fit); });
+}
+
+std::vector<Fit> Fitter::offers(const Hints& hints, const std::optional<Primitive>& known) const {
+  std::vector<Fit> all{refined(fit_plane(points_))};
+  const auto offer = [&](const Fit& fit) { all.push_back(fit); };
   std::vector<Primitive> starts = free_starts();
   if (known) {
     offer(assess(*known, freedom_of(*known)));
@@ -281,7 +316,7 @@ Fit Fitter::simplest(const Hints& hints, const std::optional<Primitive>& known) 
   });
   for (const std::optional<Fit>& fit : fits)
     if (fit) offer(*fit);
-  return best;
+  return all;
 }
 
 }  // namespace trueup::scan

@@ -11,6 +11,7 @@ namespace trueup::scan {
 struct Hints {
   std::vector<Axis> axes;
   std::vector<Vec3> directions;
+  std::vector<Plane> planes;  ///< That a fillet may run between.
 
   /// Each passes over what it has nearly already.
   void add(const Vec3& direction);
@@ -35,8 +36,11 @@ class Fitter {
   Fit refined(const Primitive& start) const;
   /// The simplest that the noise allows. `known` is one more start.
   Fit simplest(const Hints& hints, const std::optional<Primitive>& known) const;
+  /// All that it chooses from.
+  std::vector<Fit> offers(const Hints& hints, const std::optional<Primitive>& known) const;
   /// The cost, and a price for each parameter.
   double score(const Fit& fit) const;
+  double price() const { return price_; }
 
  private:
   std::vector<Fit> hinted_fits(const Hints& hints) const;

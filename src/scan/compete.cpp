@@ -68,31 +68,6 @@ std::vector<int> core_of(const Regions& regions, int region) {
   return core.size() >= kEnough && 3 * core.size() >= some.size() ? core : some;
 }
 
-void refit(Regions& regions) {
-  constexpr size_t kMainAxes = 3;
-  Hints main;
-  const std::vector<int> order = regions.smallest_first();
-  for (auto r = order.rbegin(); r != order.rend() && main.axes.size() < kMainAxes; ++r)
-    if (const auto axis = axis_of(*regions.all[*r].surface)) main.add(*axis, regions.samples.spacing / 2);
-  regions.main_axes = std::move(main.axes);
-  const auto neighbours = regions.neighbours();
-  std::vector<std::optional<Primitive>> surfaces(regions.all.size());
-  parallel_for(regions.count(), [&](int r) {
-    const Region& region = regions.all[r];
-    surfaces[r] = region.surface;
-    if (!region.surface || region.members.size() < 3) return;
-    std::vector<int> larger;
-    for (const auto& [other, links] : neighbours[r])
-      if (regions.all[other].members.size() > region.members.size()) larger.push_back(other);
-    const std::vector<int> fitted = some_of(core_of(regions, r), kFitted);
-    const auto at_rim = std::ranges::count_if(fitted, [&](int i) { return !is_inner(regions, i); });
-    const Fitter fitter(regions.samples, regions.noise, fitted, region.members.size(),
-                        static_cast<double>(at_rim) / count_of(fitted));
-    surfaces[r] = fitter.simplest(regions.hints_from(std::move(larger)), region.surface).surface;
-  });
-  for (int r = 0; r < regions.count(); ++r) regions.all[r].surface = surfaces[r];
-}
-
 void split_pieces(Regions& regions, size_t fewest) {
   const Samples& samples = regions.samples;
   const std::vector<int> firsts = find_components(samples.count(), [&](int i, const auto& visit) {

@@ -186,17 +186,37 @@ class NarrowFaces {
   std::vector<bool> tried_;
 };
 
+/// A scanner takes less off an edge the less that turns. A surface through many samples shows so slight a depth, though
+/// no one sample does.
+bool leaves_shallow_edge(const Regions& regions, const Primitive& surface, int i, std::span<const int> about) {
+  constexpr double kLeastDepth = 2.5;  // of the scatter
+  const Offset own = offset_from(surface, regions.samples.points[i]);
+  const Vec3 point = regions.samples.points[i] - own.distance * own.normal;
+  double depth = INFINITY;
+  double sine = 0;
+  for (const int r : about) {
+    const Offset other = offset_from(*regions.all[r].surface, point);
+    depth = std::min(depth, std::abs(other.distance));
+    sine = std::max(sine, norm(cross(other.normal, own.normal)));
+  }
+  return depth > std::max(kLeastDepth * regions.noise.scatter,
+                          regions.noise.rounding * regions.samples.spacings[i] * sine / std::sin(45 * kDegree));
+}
+
 }  // namespace
 
 bool is_rounded_edge(const Regions& regions, const Primitive& surface, std::span<const int> members, int ignored) {
   constexpr int kLooks = 200;
   const std::vector<int> some = some_of(members, kLooks);
   const double least = regions.noise.limit() / regions.samples.spacing;
-  const auto deep = std::ranges::count_if(some, [&](int i) {
-    return regions.depth_in_edge(i, regions.about(i, ignored)) > std::max(least, regions.noise.rounding);
-  });
   const bool doubtful = regions.noise.rounding > 0 && (members.size() < kFewestSure ||
                                                        radius_of(surface) < kScannersRadius * regions.samples.spacing);
+  const bool is_sure = !doubtful && members.size() >= 4 * kFewestSure;
+  const auto deep = std::ranges::count_if(some, [&](int i) {
+    const std::vector<int> about = regions.about(i, ignored);
+    return regions.depth_in_edge(i, about) > std::max(least, regions.noise.rounding) ||
+           (is_sure && leaves_shallow_edge(regions, surface, i, about));
+  });
   return deep < (doubtful ? kFewestDeepIfDoubtful : kFewestDeep) ||
          static_cast<double>(deep) < (doubtful ? kDeepShare : kDeepShare / 2) * count_of(some);
 }

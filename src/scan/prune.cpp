@@ -12,6 +12,8 @@ constexpr int kFitted = 150;
 constexpr double kMeanLoss = 0.3;
 constexpr double kLoss = 22;
 constexpr double kFreeParameters = 4;
+/// One more face costs as much as so many parameters.
+constexpr int kFreedomOfFace = 1;
 /// Surfaces that meet at a wider angle are not one.
 constexpr double kWidestAngle = 30 * kDegree;
 
@@ -48,9 +50,20 @@ std::optional<Primitive> joint_surface(const Regions& regions, int small, int la
   const Primitive& known = *regions.all[large].surface;
   if (suits(known)) return known;
   const Fitter fitter(regions.samples, regions.noise, both);
-  const Primitive simplest = fitter.simplest(hints, known).surface;
-  if (suits(simplest)) return simplest;
-  const Primitive nearest = fitter.refined(simplest).surface;
+  const Fit simplest = fitter.simplest(hints, known);
+  // Some cone or torus passes through any two narrow faces, so it must be cheaper than they are.
+  if (freedom_of(simplest.surface) > std::max(freedom_of(known), freedom_of(*regions.all[small].surface))) {
+    double apart = kFreedomOfFace * fitter.price();
+    for (int k = 0; k < 2; ++k) {
+      Fit own =
+          Fitter(regions.samples, regions.noise, parts[k]).simplest(hints, regions.all[k == 0 ? small : large].surface);
+      own.cost *= 1.0 * count_of(parts[k]) / count_of(both);
+      apart += fitter.score(own);
+    }
+    if (fitter.score(simplest) > apart) return std::nullopt;
+  }
+  if (suits(simplest.surface)) return simplest.surface;
+  const Primitive nearest = fitter.refined(simplest.surface).surface;
   return suits(nearest) ? std::optional(nearest) : std::nullopt;
 }
 

@@ -84,7 +84,7 @@ Hints Regions::hints_from(std::vector<int> regions) const {
   Hints hints;
   for (const int r : regions) {
     if (const auto axis = axis_of(*all[r].surface)) hints.add(*axis, samples.spacing / 2);
-    if (const auto* plane = std::get_if<Plane>(&*all[r].surface)) hints.add(plane->axis);
+    if (const auto* plane = std::get_if<Plane>(&*all[r].surface)) hints.add(hints.planes.emplace_back(*plane).axis);
   }
   const std::vector<Vec3> own = hints.directions;
   for (size_t a = 0; a < std::min<size_t>(own.size(), 3); ++a)

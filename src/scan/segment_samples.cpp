@@ -21,15 +21,34 @@ void settle(Regions& regions) {
   split_pieces(regions, kFewestMembers);
 }
 
+/// The warp was measured on patches, of which one may have spanned two faces. The faces themselves tell better.
+void measure_noise_again(Regions& regions) {
+  constexpr size_t kWide = 1000;
+  constexpr int kLooks = 400;
+  constexpr double kClearlyLess = 0.6;  // of the variance
+  Noise& noise = regions.noise;
+  double worst = 0;
+  for (const Region& region : regions.all)
+    if (region.surface && region.members.size() >= kWide)
+      worst = std::max(worst, regions.fitter(region.members, kLooks).assess(*region.surface, 0).cost);
+  if (noise.given || noise.rounding == 0 || worst == 0 || worst > kClearlyLess) return;
+  const double scatter =
+      std::max({std::sqrt(worst) * noise.scatter, noise.finest, kSmoothestMeans * regions.samples.spacing});
+  if (scatter >= noise.scatter) return;
+  noise.waviness = std::max(0.0, 1 - (1 - noise.waviness) * square(noise.scatter / scatter));
+  noise.scatter = scatter;
+}
+
 /// The noise was measured where the scan is smoothest. If that leaves much of it unexplained, its other faces are
 /// likely warped by more, as real parts are. A tolerance that was given stands.
 Regions find_wide_faces(const Samples& samples, Noise noise, const Deadline& deadline) {
   constexpr double kMuchLeft = 0.35;
   constexpr double kWidening = 1.6;
   constexpr double kMostScatter = 0.07;  // spacings
-  for (;; noise.scatter *= kWidening) {
+  for (const double first = noise.scatter;; noise.scatter *= kWidening) {
     Regions regions(samples, noise);
     grow_wide_faces(regions);
+    if (noise.scatter == first) measure_noise_again(regions);
     settle(regions);
     if (noise.given || deadline.has_passed() || noise.rounding == 0 ||
         kWidening * noise.scatter > kMostScatter * samples.spacing ||
