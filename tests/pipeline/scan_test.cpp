@@ -104,6 +104,38 @@ TEST(Scan, TightHolesWithRoughWallsAreCylinders) {
   for (const double diameter : hole_diameters(result)) EXPECT_NEAR(diameter, 2.5, 0.15);
 }
 
+TEST(Scan, NarrowChamfersOnARoundPartAreCones) {
+  const Field washer{
+      [](const Vec3& p) {
+        const double radius = std::hypot(p.x, p.y);
+        const double height = std::abs(p.z) - 4;
+        return std::max({radius - 15, height, 6 - radius, (radius - 15 + height + 1.1) / std::numbers::sqrt2,
+                         (6 - radius + height + 1.1) / std::numbers::sqrt2});
+      },
+      {-15, -15, -4},
+      {15, 15, 4}};
+  const Conversion result = convert(scan_mesh(washer, {}));
+  SCOPED_TRACE(to_text(result));
+  EXPECT_EQ(result.faces.size(), 8);
+  EXPECT_EQ(count_faces(result, FaceType::cone), 4);
+}
+
+TEST(Scan, AFilletOnAShallowEdgeIsKept) {
+  // A roof whose sides meet at 36 degrees, rounded with a radius of 4.
+  const Field roof{[](const Vec3& p) {
+                     const Vec2 side{std::sin(0.1 * std::numbers::pi), std::cos(0.1 * std::numbers::pi)};
+                     const Vec2 at{std::abs(p.x), p.z};
+                     const double top = (cross(at, side) > 0 ? dot(at, side) : norm(at)) - 4;
+                     return std::max({at.x - 15, std::abs(p.y) - 12, -8 - p.z, top});
+                   },
+                   {-15, -12, -8},
+                   {15, 12, 4}};
+  const Conversion result = convert(scan_mesh(roof, {}));
+  SCOPED_TRACE(to_text(result));
+  EXPECT_EQ(result.faces.size(), 8);
+  EXPECT_EQ(count_faces(result, FaceType::cylinder), 1);
+}
+
 TEST(Scan, AMeshersVerticesShowAChamferThatHasOnlyItsEdges) {
   // Circles about the z axis, half a unit apart: a peg of radius 6 and height 8, with a chamfer of 0.4.
   Cloud cloud;
