@@ -191,6 +191,23 @@ TEST(MeshRepair, TurnsTrianglesOutward) {
   EXPECT_EQ(expect_solids(reversed(without(box(), 3, 9)) + without(box(), 0, 3), {1}).counts.flipped_triangles, 3);
 }
 
+TEST(MeshRepair, CutsAtOneWrongEdgeRatherThanTurnWhatLiesBeyond) {
+  constexpr int kPieces = 40;
+  const auto on_band = [](int piece, double side) {
+    if (piece == kPieces) std::tie(piece, side) = std::pair(0, -side);
+    const double angle = 2 * std::numbers::pi * piece / kPieces;
+    const double radius = 5 + side * std::cos(angle / 2);
+    return Vec3{radius * std::cos(angle), radius * std::sin(angle), side * std::sin(angle / 2)};
+  };
+  Soup twisted;
+  for (int i = 0; i < kPieces; ++i)
+    twisted = twisted + Soup{{{on_band(i, -1), on_band(i + 1, -1), on_band(i + 1, 1)}},
+                             {{on_band(i, -1), on_band(i + 1, 1), on_band(i, 1)}}};
+  const RepairedMesh result = repair(twisted);
+  EXPECT_EQ(result.counts.flipped_triangles, 0);
+  EXPECT_EQ(result.counts.dropped_triangles, 0);
+}
+
 TEST(MeshRepair, KeepsTouchingBodiesApart) {
   Soup mirrored = reversed(box());  // It cuts the shared face along the other diagonal.
   for (Triangle& t : mirrored) {

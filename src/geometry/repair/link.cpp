@@ -98,29 +98,29 @@ void link_crowded_edges(Draft& draft, const EdgeTable& edges, double rounding) {
   }
 }
 
-/// Floods the shell of `members[0]`, and notes in `turned` which triangles disagree with that one.
+/// Floods the shell of `members[0]`, and notes in `turned` which triangles disagree with that one. Edges at which two
+/// disagree are crossed last, or a single one would turn over all that lies beyond it.
 void flood_shell(Draft& draft, std::vector<int>& members, std::vector<bool>& turned) {
   const int shell = static_cast<int>(draft.shells.size());
   bool closed = true;
-  draft.shell_of[members[0]] = shell;
-  for (size_t i = 0; i < members.size(); ++i) {
-    const int t = members[i];
-    for (int h = 3 * t; h < 3 * t + 3; ++h) {
-      const int twin = draft.twins[h];
-      if (twin == kNone) {
-        closed = false;
-        continue;
-      }
-      const bool turn = turned[t] != (draft.from(h) == draft.from(twin));
-      if (draft.shell_of[twin / 3] == kNone) {
-        draft.shell_of[twin / 3] = shell;
-        turned[twin / 3] = turn;
-        members.push_back(twin / 3);
-      } else if (turned[twin / 3] != turn) {
-        draft.twins[h] = draft.twins[twin] = kNone;
-        closed = false;
-      }
+  const auto cross_at = [&](int h) {
+    const int twin = draft.twins[h];
+    const bool turn = twin != kNone && turned[h / 3] != (draft.from(h) == draft.from(twin));
+    if (twin != kNone && draft.shell_of[twin / 3] == kNone) {
+      draft.shell_of[twin / 3] = shell;
+      turned[twin / 3] = turn;
+      members.push_back(twin / 3);
+    } else if (twin == kNone || turned[twin / 3] != turn) {
+      if (twin != kNone) draft.twins[h] = draft.twins[twin] = kNone;
+      closed = false;
     }
+  };
+  draft.shell_of[members[0]] = shell;
+  std::vector<int> put_off;
+  for (size_t i = 0, crossed = 0; i < members.size(); ++i) {
+    for (int h = 3 * members[i], end = h + 3; h < end; ++h)
+      draft.twins[h] != kNone&& draft.from(h) == draft.from(draft.twins[h]) ? put_off.push_back(h) : cross_at(h);
+    while (i + 1 == members.size() && crossed < put_off.size()) cross_at(put_off[crossed++]);
   }
   draft.shells.push_back({.closed = closed});
 }
