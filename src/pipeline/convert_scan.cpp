@@ -76,6 +76,8 @@ bool is_rough(const Body& body) {
 /// The shares of a spacing that are tried next: of one that was chosen, and of the scan's own.
 constexpr std::array kAboutRemeshed{0.82, 1.12, 1.4};
 constexpr std::array kAboveOwn{1.2, 1.6};
+/// And of any spacing that gave a faulty solid.
+constexpr std::array kCoarser{1.8, 2.4};
 
 /// A mesh that a scan can be read from again.
 struct Source {
@@ -91,28 +93,63 @@ std::vector<int> vertices_of(const scan::Skin& skin, std::vector<int> sample_of,
   return sample_of;
 }
 
+/// With more of it free-form, that is the part's shape, which no other spacing changes.
+constexpr double kMostScraps = 0.02;
+
+bool is_clear(Reading& reading, const Task& task) {
+  return reading.gaps.open_edges == 0 && reading.free_form_share() == 0 && reading.is_sound(task);
+}
+
+/// At a share of the first reading's spacing. Null unless that is clear, and has most of the faces.
+std::unique_ptr<Reading> read_again(const Reading& first, const Source& source, double share, const Task& task) {
+  constexpr double kMostReread = 250'000;  // samples
+  constexpr double kFewestKept = 0.75;
+  if (task.clock.deadline().has_passed() || first.measured > kMostReread * square(share)) return nullptr;
+  Segmented found = segment_remeshed(source.mesh, share * first.found.samples->spacing, source.vertex_of, task);
+  if (found.skin.mesh.triangles.empty()) return nullptr;
+  auto other = std::make_unique<Reading>(std::move(found), task);
+  return other->count_primitives() >= kFewestKept * first.count_primitives() && is_clear(*other, task)
+             ? std::move(other)
+             : nullptr;
+}
+
 /// A feature about as wide as the spacing is neither a face nor a sharp edge, and leaves a scrap of free-form or a
 /// fold. At another spacing it is one or the other. `shares` are those of the first reading's to try.
 std::unique_ptr<Reading> read_clearly(std::unique_ptr<Reading> first, const Source& source,
                                       std::span<const double> shares, const Task& task) {
-  constexpr double kMostReread = 250'000;  // samples
-  constexpr double kMostScraps = 0.02;
-  constexpr double kFewestKept = 0.75;  // of the faces
-  const auto is_clear = [&](Reading& reading) { return reading.free_form_share() == 0 && reading.is_sound(task); };
   if (first->regions.noise.rounding == 0 || first->gaps.open_edges > 0 || first->free_form_share() > kMostScraps ||
-      is_clear(*first))
+      is_clear(*first, task))
     return first;
-  for (const double share : shares) {
-    if (task.clock.deadline().has_passed()) break;
-    if (first->measured > kMostReread * square(share)) continue;
-    Segmented found = segment_remeshed(source.mesh, share * first->found.samples->spacing, source.vertex_of, task);
-    if (found.skin.mesh.triangles.empty()) continue;
-    auto other = std::make_unique<Reading>(std::move(found), task);
-    if (other->gaps.open_edges == 0 && other->count_primitives() >= kFewestKept * first->count_primitives() &&
-        is_clear(*other))
-      return other;
-  }
+  for (const double share : shares)
+    if (auto other = read_again(*first, source, share, task)) return other;
   return first;
+}
+
+bool is_faulty(const Body& body) {
+  return !body.solid->flaws.empty() || std::ranges::any_of(body.segmentation.patches, [](const MeshPatch& patch) {
+    return patch.kind >= PatchKind::facets;
+  });
+}
+
+/// A solid without its smallest faces is of more use than one that they spoil. So `reading` may give way to a coarser
+/// one, unless the detail was given.
+std::unique_ptr<ScanModel> model_of(std::unique_ptr<Reading>& reading, const Source& source,
+                                    std::span<const Vec3> points, const Task& task) {
+  const bool may_coarsen =
+      reading->regions.noise.rounding > 0 && !task.options.detail && reading->free_form_share() <= kMostScraps;
+  const bool should_be_closed = reading->gaps.open_edges > 0 && task.table;
+  auto model = std::make_unique<ScanModel>(*reading, points, task);
+  for (const double share : kCoarser) {
+    if (!may_coarsen || !(should_be_closed || is_faulty(model->body))) break;
+    std::unique_ptr<Reading> coarser = read_again(*reading, source, share, task);
+    if (auto other = coarser ? std::make_unique<ScanModel>(*coarser, points, task) : nullptr;
+        other && !is_faulty(other->body)) {
+      model.reset();
+      reading = std::move(coarser);
+      return other;
+    }
+  }
+  return cured(std::move(model), *reading, task);
 }
 
 /// The stages that a cloud shares with a scanned mesh. The labels are by measured point. `shares` are those of its
@@ -128,7 +165,7 @@ Conversion convert_skin(Segmented segmented, const Source& source, std::span<con
     if (auto carved = convert_by_carving(reading->found.skin.mesh, share, points, repairs, task))
       return std::move(*carved);
   reading = read_clearly(std::move(reading), source, shares, task);
-  const std::unique_ptr<ScanModel> model = cured(std::make_unique<ScanModel>(*reading, points, task), *reading, task);
+  const std::unique_ptr<ScanModel> model = model_of(reading, source, points, task);
   if (may_carve && share > kMostOfIt && is_rough(model->body))
     if (auto carved = convert_by_carving(reading->found.skin.mesh, kMostOfIt, points, repairs, task))
       return std::move(*carved);
