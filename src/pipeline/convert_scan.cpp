@@ -131,6 +131,17 @@ bool is_faulty(const Body& body) {
   });
 }
 
+/// Whether it has left out nothing that stands well clear of its faces.
+bool follows_scan(ScanModel& model) {
+  constexpr double kFarthest = 0.007;  // of the size
+  constexpr double kMostStrays = 1e-4;
+  const std::vector<float> distances =
+      compare_with_scan(*model.body.solid, model.tessellation, model.measurements, INFINITY).distances;
+  const auto far =
+      std::ranges::count_if(distances, [&](float distance) { return distance > kFarthest * model.precision.size; });
+  return static_cast<double>(far) <= kMostStrays * count_of(distances);
+}
+
 /// A solid without its smallest faces is of more use than one that they spoil. So `reading` may give way to a coarser
 /// one, unless the detail was given.
 std::unique_ptr<ScanModel> model_of(std::unique_ptr<Reading>& reading, const Source& source,
@@ -143,7 +154,7 @@ std::unique_ptr<ScanModel> model_of(std::unique_ptr<Reading>& reading, const Sou
     if (!may_coarsen || !(should_be_closed || is_faulty(model->body))) break;
     std::unique_ptr<Reading> coarser = read_again(*reading, source, share, task);
     if (auto other = coarser ? std::make_unique<ScanModel>(*coarser, points, task) : nullptr;
-        other && !is_faulty(other->body)) {
+        other && !is_faulty(other->body) && follows_scan(*other)) {
       model.reset();
       reading = std::move(coarser);
       return other;
