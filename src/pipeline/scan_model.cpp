@@ -15,6 +15,13 @@ std::vector<Vec3> places_of(std::span<const Flaw> flaws) {
   return places;
 }
 
+/// Lower is better: the worst harm, and then the faces, since each that fell back left many facets.
+std::pair<int, size_t> rank_of(const ScanModel& model) {
+  const Built& solid = *model.body.solid;
+  return {solid.flaws.empty() ? INT32_MIN : -static_cast<int>(solid.flaws[0].harm),
+          solid.part.faces.size() + solid.flaws.size()};
+}
+
 }  // namespace
 
 ScanModel::ScanModel(Reading& reading, std::span<const Vec3> points, const Task& task)
@@ -55,7 +62,7 @@ std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> best, Reading& readi
     reading.patch(places, rings);
     auto next = std::make_unique<ScanModel>(reading, best->measurements.points, task);
     before = std::exchange(flaws, next->body.solid->flaws).size();
-    if (flaws.empty() || flaws[0].harm > best->body.solid->flaws[0].harm) best = std::move(next);
+    if (rank_of(*next) < rank_of(*best)) best = std::move(next);
   }
   return best;
 }
