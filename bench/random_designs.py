@@ -20,7 +20,9 @@ class Sample:
 
 
 CLEAN = (Sample("occt", "none", 1, 150), Sample("gmsh", "none", 1001, 75), Sample("openscad", "none", 2001, 75))
-SPOILED = tuple(Sample("occt", spoiler, 3001, 40) for spoiler in ("rounded", "nudged", "decimated", "scanned", "on-table"))
+SPOILED = tuple(
+    Sample("occt", spoiler, 3001, 40) for spoiler in ("rounded", "nudged", "decimated", "scanned", "on-table")
+)
 
 
 def totals_of(sample: Sample, every: int, offset: int) -> Counter[str]:
