@@ -1,5 +1,6 @@
 #include "intent/design.hpp"
 
+#include "geometry/farthest_points.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/small_matrix.hpp"
 #include "solve/offset.hpp"
@@ -43,15 +44,8 @@ std::vector<Vec3> anchors_of(const Part& part, const Face& face) {
   return anchors;
 }
 
-/// Each is the farthest from those before it.
 std::vector<Vec3> extremes_of(std::span<const Vec3> points) {
-  std::vector<Vec3> extremes;
-  std::vector<double> nearest(points.size(), INFINITY);
-  for (Vec3 last = mean_of(points); count_of(extremes) < std::min(kExtremes, count_of(points));) {
-    for (size_t i = 0; i < points.size(); ++i) nearest[i] = std::min(nearest[i], norm(points[i] - last));
-    last = extremes.emplace_back(points[std::ranges::max_element(nearest) - nearest.begin()]);
-  }
-  return extremes;
+  return farthest_points(points, std::min(kExtremes, count_of(points)), mean_of(points));
 }
 
 double largest_offset(const Element& surface, std::span<const Vec3> points) {

@@ -65,12 +65,16 @@ double share_to_replace(const Regions& regions) {
   return warped > free ? kMostOfIt : kNearlyAll;
 }
 
-/// Whether it has a flaw, or facets, or a spline for every few faces.
+bool is_faulty(const Body& body) {
+  return !body.solid->flaws.empty() || std::ranges::any_of(body.segmentation.patches, [](const MeshPatch& patch) {
+    return patch.kind >= PatchKind::facets;
+  });
+}
+
+/// Whether it is faulty, or has a spline for every few faces.
 bool is_rough(const Body& body) {
-  const std::vector<MeshPatch>& patches = body.segmentation.patches;
-  const auto splines = std::ranges::count(patches, PatchKind::spline, &MeshPatch::kind);
-  return !body.solid->flaws.empty() || (splines >= kManyPieces && 4 * splines > body.solid->part.faces.size()) ||
-         std::ranges::any_of(patches, [](const MeshPatch& patch) { return patch.kind >= PatchKind::facets; });
+  const auto splines = std::ranges::count(body.segmentation.patches, PatchKind::spline, &MeshPatch::kind);
+  return is_faulty(body) || (splines >= kManyPieces && 4 * splines > body.solid->part.faces.size());
 }
 
 /// The shares of a spacing that are tried next: of one that was chosen, and of the scan's own.
@@ -125,12 +129,6 @@ std::unique_ptr<Reading> read_clearly(std::unique_ptr<Reading> first, const Sour
   return first;
 }
 
-bool is_faulty(const Body& body) {
-  return !body.solid->flaws.empty() || std::ranges::any_of(body.segmentation.patches, [](const MeshPatch& patch) {
-    return patch.kind >= PatchKind::facets;
-  });
-}
-
 /// Whether it has left out nothing that stands well clear of its faces.
 bool follows_scan(ScanModel& model) {
   constexpr double kFarthest = 0.007;  // of the size
@@ -150,15 +148,15 @@ std::unique_ptr<ScanModel> model_of(std::unique_ptr<Reading>& reading, const Sou
       reading->regions.noise.rounding > 0 && !task.options.detail && reading->free_form_share() <= kMostScraps;
   const bool should_be_closed = reading->gaps.open_edges > 0 && task.table;
   auto model = std::make_unique<ScanModel>(*reading, points, task);
+  if (!may_coarsen || !(should_be_closed || is_faulty(model->body))) return cured(std::move(model), *reading, task);
   for (const double share : kCoarser) {
-    if (!may_coarsen || !(should_be_closed || is_faulty(model->body))) break;
     std::unique_ptr<Reading> coarser = read_again(*reading, source, share, task);
-    if (auto other = coarser ? std::make_unique<ScanModel>(*coarser, points, task) : nullptr;
-        other && !is_faulty(other->body) && follows_scan(*other)) {
-      model.reset();
-      reading = std::move(coarser);
-      return other;
-    }
+    if (!coarser) continue;
+    auto other = std::make_unique<ScanModel>(*coarser, points, task);
+    if (is_faulty(other->body) || !follows_scan(*other)) continue;
+    model.reset();
+    reading = std::move(coarser);
+    return other;
   }
   return cured(std::move(model), *reading, task);
 }

@@ -27,7 +27,7 @@ struct ScanModel {
 };
 
 /// Where the model has flaws, the reading gives up its faces for the scan's own shape, and is built again. That goes
-/// on more widely while the flaws grow fewer. The first of the least harmed models stands.
+/// on more widely while the flaws grow fewer. Of the least harmed models, that with the fewest faces and flaws stands.
 std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> best, Reading& reading, const Task& task);
 
 }  // namespace trueup

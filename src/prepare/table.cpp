@@ -12,9 +12,8 @@ namespace {
 constexpr size_t kLooks = 20'000;
 constexpr size_t kLooksForDraws = 1500;
 constexpr size_t kDraws = 300;
-/// Shares of the size: how far a table's points lie from its plane, and, of the part's, the fillet at its foot.
+/// A share of the size: how far a table's points lie from its plane.
 constexpr double kBand = 0.002;
-constexpr double kFoot = 0.005;
 constexpr double kDeviations = 4;
 /// Shares of the points: the least on a table, the most beneath it, and the least above it.
 constexpr double kLeastOn = 0.02;

@@ -8,6 +8,9 @@
 
 namespace trueup {
 
+/// A share of the part's size: the fillet that a scanner puts at its foot, which goes with the table.
+constexpr double kFoot = 0.005;
+
 /// What a scanned part stood on.
 struct Tabletop {
   Plane plane;        ///< Its normal points at the part.

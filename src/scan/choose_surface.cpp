@@ -285,10 +285,9 @@ Fit Fitter::simplest(const Hints& hints, const std::optional<Primitive>& known) 
 
 std::vector<Fit> Fitter::offers(const Hints& hints, const std::optional<Primitive>& known) const {
   std::vector<Fit> all{refined(fit_plane(points_))};
-  const auto offer = [&](const Fit& fit) { all.push_back(fit); };
   std::vector<Primitive> starts = free_starts();
   if (known) {
-    offer(assess(*known, freedom_of(*known)));
+    all.push_back(assess(*known, freedom_of(*known)));
     starts.push_back(*known);
     if (const auto* cylinder = std::get_if<Cylinder>(&*known))
       if (const auto torus = bent(*cylinder, points_)) starts.emplace_back(*torus);
@@ -298,7 +297,7 @@ std::vector<Fit> Fitter::offers(const Hints& hints, const std::optional<Primitiv
     }
   }
   for (const Fit& fit : hinted_fits(hints)) {
-    offer(fit);
+    all.push_back(fit);
     starts.push_back(fit.surface);
   }
 
@@ -315,7 +314,7 @@ std::vector<Fit> Fitter::offers(const Hints& hints, const std::optional<Primitiv
       fits[type] = refined(*start);
   });
   for (const std::optional<Fit>& fit : fits)
-    if (fit) offer(*fit);
+    if (fit) all.push_back(*fit);
   return all;
 }
 

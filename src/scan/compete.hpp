@@ -7,7 +7,8 @@ namespace trueup::scan {
 /// Gives each sample beside a border to the neighbouring surface that suits it best, or to none.
 void compete(Regions& regions);
 
-/// Fits each surface again to its members, away from their border, and chooses its type anew.
+/// Fits each surface again to its members, away from their border, and chooses its type anew. A narrow one's is weighed
+/// with the faces beside it.
 void refit(Regions& regions);
 
 /// Makes a region of each connected piece, and gives up the pieces with fewer members.

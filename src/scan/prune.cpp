@@ -37,34 +37,34 @@ std::optional<Primitive> joint_surface(const Regions& regions, int small, int la
   const std::array parts{some_of(core_of(regions, small), kFitted), some_of(core_of(regions, large), kFitted)};
   std::vector<int> both = parts[0];
   both.insert(both.end(), parts[1].begin(), parts[1].end());
+  const std::array ids{small, large};
+  const std::array fitters{Fitter(regions.samples, regions.noise, parts[0]),
+                           Fitter(regions.samples, regions.noise, parts[1])};
   const auto suits = [&](const Primitive& surface) {
-    for (int k = 0; k < 2; ++k) {
-      const int r = k == 0 ? small : large;
-      const Fitter fitter(regions.samples, regions.noise, parts[k]);
-      if (fitter.assess(surface, 0).cost - fitter.assess(*regions.all[r].surface, 0).cost >
-          kMeanLoss + kLoss / count_of(parts[k]) + kFreeParameters * regions.gain_from_waves(r))
+    for (int k = 0; k < 2; ++k)
+      if (fitters[k].assess(surface, 0).cost - fitters[k].assess(*regions.all[ids[k]].surface, 0).cost >
+          kMeanLoss + kLoss / count_of(parts[k]) + kFreeParameters * regions.gain_from_waves(ids[k]))
         return false;
-    }
     return true;
   };
   const Primitive& known = *regions.all[large].surface;
   if (suits(known)) return known;
   const Fitter fitter(regions.samples, regions.noise, both);
   const Fit simplest = fitter.simplest(hints, known);
-  // Some cone or torus passes through any two narrow faces, so it must be cheaper than they are.
-  if (freedom_of(simplest.surface) > std::max(freedom_of(known), freedom_of(*regions.all[small].surface))) {
-    double apart = kFreedomOfFace * fitter.price();
-    for (int k = 0; k < 2; ++k) {
-      Fit own =
-          Fitter(regions.samples, regions.noise, parts[k]).simplest(hints, regions.all[k == 0 ? small : large].surface);
-      own.cost *= 1.0 * count_of(parts[k]) / count_of(both);
-      apart += fitter.score(own);
-    }
-    if (fitter.score(simplest) > apart) return std::nullopt;
+  Primitive joint = simplest.surface;
+  if (!suits(joint)) {
+    joint = fitter.refined(joint).surface;
+    if (!suits(joint)) return std::nullopt;
   }
-  if (suits(simplest.surface)) return simplest.surface;
-  const Primitive nearest = fitter.refined(simplest.surface).surface;
-  return suits(nearest) ? std::optional(nearest) : std::nullopt;
+  if (freedom_of(joint) <= std::max(freedom_of(known), freedom_of(*regions.all[small].surface))) return joint;
+  // Some cone or torus passes through any two narrow faces, so it must be cheaper than they are.
+  double apart = kFreedomOfFace * fitter.price();
+  for (int k = 0; k < 2; ++k) {
+    Fit own = fitters[k].simplest(hints, regions.all[ids[k]].surface);
+    own.cost *= 1.0 * count_of(parts[k]) / count_of(both);
+    apart += fitter.score(own);
+  }
+  return fitter.score(simplest) > apart ? std::nullopt : std::optional(joint);
 }
 
 namespace {

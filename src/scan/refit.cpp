@@ -21,6 +21,11 @@ constexpr int kFewestToWeigh = 36;
 /// Of a surface's mean square on the samples that it was fitted to.
 constexpr double kHopeless = 4;
 
+double share_at_rim(const Regions& regions, std::span<const int> samples) {
+  return static_cast<double>(std::ranges::count_if(samples, [&](int i) { return !is_inner(regions, i); })) /
+         count_of(samples);
+}
+
 /// A sample in or beside a region, and how it stands to the other faces there.
 struct Witness {
   int sample = 0;
@@ -87,9 +92,8 @@ double misfit_with(const Regions& regions, std::span<const Witness> witnesses, c
 std::optional<Primitive> fit_between_neighbours(const Regions& regions, int r, const Hints& hints) {
   const Region& region = regions.all[r];
   const std::vector<int> some = some_of(region.members, kFitted);
-  const auto at_rim = std::ranges::count_if(some, [&](int i) { return !is_inner(regions, i); });
-  const double share_at_rim = static_cast<double>(at_rim) / count_of(some);
-  if (share_at_rim < kNarrow || count_of(some) < kFewestToWeigh) return std::nullopt;
+  const double at_rim = share_at_rim(regions, some);
+  if (at_rim < kNarrow || count_of(some) < kFewestToWeigh) return std::nullopt;
 
   const std::vector<Witness> witnesses = witnesses_about(regions, r, region.members);
   // The samples of its middle, those that are clear of its edges, and those too that it could win.
@@ -116,7 +120,7 @@ std::optional<Primitive> fit_between_neighbours(const Regions& regions, int r, c
     for (Fit fit : regions.fitter(samples, kFitted / 2).offers(hints, region.surface)) {
       if (!(fit.cost < kHopeless)) continue;
       fit.cost = misfit_with(regions, witnesses, fit.surface) / count_of(some);
-      fit.cost += kArches[fit.surface.index()] * kArchGain * share_at_rim;
+      fit.cost += kArches[fit.surface.index()] * kArchGain * at_rim;
       if (const double score = pricer.score(fit); score < best.first) best = {score, fit.surface};
     }
   }
@@ -151,9 +155,7 @@ void refit(Regions& regions) {
       return;
     }
     const std::vector<int> fitted = some_of(core_of(regions, r), kFitted);
-    const auto at_rim = std::ranges::count_if(fitted, [&](int i) { return !is_inner(regions, i); });
-    const Fitter fitter(regions.samples, regions.noise, fitted, region.members.size(),
-                        static_cast<double>(at_rim) / count_of(fitted));
+    const Fitter fitter(regions.samples, regions.noise, fitted, region.members.size(), share_at_rim(regions, fitted));
     surfaces[r] = fitter.simplest(hints, region.surface).surface;
   });
   for (int r = 0; r < regions.count(); ++r) regions.all[r].surface = surfaces[r];

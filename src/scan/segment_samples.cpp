@@ -27,11 +27,12 @@ void measure_noise_again(Regions& regions) {
   constexpr int kLooks = 400;
   constexpr double kClearlyLess = 0.6;  // of the variance
   Noise& noise = regions.noise;
+  if (noise.given || noise.rounding == 0) return;
   double worst = 0;
   for (const Region& region : regions.all)
     if (region.surface && region.members.size() >= kWide)
       worst = std::max(worst, regions.fitter(region.members, kLooks).assess(*region.surface, 0).cost);
-  if (noise.given || noise.rounding == 0 || worst == 0 || worst > kClearlyLess) return;
+  if (worst == 0 || worst > kClearlyLess) return;
   const double scatter =
       std::max({std::sqrt(worst) * noise.scatter, noise.finest, kSmoothestMeans * regions.samples.spacing});
   if (scatter >= noise.scatter) return;

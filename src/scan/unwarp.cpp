@@ -1,5 +1,6 @@
 #include "scan/unwarp.hpp"
 
+#include "geometry/farthest_points.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/small_matrix.hpp"
 #include "scan/compete.hpp"
@@ -19,14 +20,7 @@ constexpr double kLeastExplained = 0.15;
 
 class Field {
  public:
-  /// Each centre is the point that is farthest from those before it.
-  Field(std::span<const Vec3> points, double reach) : reach_(reach) {
-    std::vector<double> distances(points.size(), INFINITY);
-    for (Vec3& centre : centres_) {
-      centre = points[std::ranges::max_element(distances) - distances.begin()];
-      for (size_t k = 0; k < points.size(); ++k) distances[k] = std::min(distances[k], norm(points[k] - centre));
-    }
-  }
+  Field(std::span<const Vec3> points, double reach) : reach_(reach), centres_(farthest_points(points, kCentres)) {}
 
   /// So that it moves each point onto its surface.
   void fit(std::span<const Vec3> points, std::span<const Offset> offsets) {
@@ -56,7 +50,7 @@ class Field {
   }
 
   double reach_;
-  std::array<Vec3, kCentres> centres_;
+  std::vector<Vec3> centres_;
   std::array<Vec3, kCentres> shifts_;
 };
 

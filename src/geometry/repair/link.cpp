@@ -105,21 +105,30 @@ void flood_shell(Draft& draft, std::vector<int>& members, std::vector<bool>& tur
   bool closed = true;
   const auto cross_at = [&](int h) {
     const int twin = draft.twins[h];
-    const bool turn = twin != kNone && turned[h / 3] != (draft.from(h) == draft.from(twin));
-    if (twin != kNone && draft.shell_of[twin / 3] == kNone) {
+    if (twin == kNone) {
+      closed = false;
+      return;
+    }
+    const bool turn = turned[h / 3] != (draft.from(h) == draft.from(twin));
+    if (draft.shell_of[twin / 3] == kNone) {
       draft.shell_of[twin / 3] = shell;
       turned[twin / 3] = turn;
       members.push_back(twin / 3);
-    } else if (twin == kNone || turned[twin / 3] != turn) {
-      if (twin != kNone) draft.twins[h] = draft.twins[twin] = kNone;
+    } else if (turned[twin / 3] != turn) {
+      draft.twins[h] = draft.twins[twin] = kNone;
       closed = false;
     }
   };
   draft.shell_of[members[0]] = shell;
   std::vector<int> put_off;
   for (size_t i = 0, crossed = 0; i < members.size(); ++i) {
-    for (int h = 3 * members[i], end = h + 3; h < end; ++h)
-      draft.twins[h] != kNone&& draft.from(h) == draft.from(draft.twins[h]) ? put_off.push_back(h) : cross_at(h);
+    for (int h = 3 * members[i], end = h + 3; h < end; ++h) {
+      if (draft.twins[h] != kNone && draft.from(h) == draft.from(draft.twins[h])) {
+        put_off.push_back(h);
+      } else {
+        cross_at(h);
+      }
+    }
     while (i + 1 == members.size() && crossed < put_off.size()) cross_at(put_off[crossed++]);
   }
   draft.shells.push_back({.closed = closed});

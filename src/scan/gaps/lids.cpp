@@ -1,5 +1,6 @@
 #include "scan/gaps/lids.hpp"
 
+#include "prepare/table.hpp"
 #include "scan/gaps/advance.hpp"
 
 namespace trueup::scan {
@@ -8,14 +9,14 @@ namespace {
 /// In spacings: how far most of a rim may lie from its lid, and the least width of one.
 constexpr double kLidFlatness = 2;
 constexpr double kNarrowestLid = 1.2;
-/// A share of the size: what went with the table, as the fillet that a scanner puts at the foot.
-constexpr double kFoot = 0.005;
 
 bool lies_in(const Plane& plane, std::span<const Vec3> points, double spacing) {
   return 10 * std::ranges::count_if(
                   points, [&](const Vec3& point) { return distance_to(plane, point) < kLidFlatness * spacing; }) >=
          9 * count_of(points);
 }
+
+double reach_at_table(const Samples& samples) { return std::max(2 * samples.spacing, kFoot * samples.size); }
 
 /// Its normal points out of the material.
 std::optional<Plane> lid_for(const Front& front, const Rim& rim, const Regions& regions, std::span<const int> labels,
@@ -35,8 +36,7 @@ std::optional<Plane> lid_for(const Front& front, const Rim& rim, const Regions& 
       lid.axis = cosine > 0 ? direction : -direction;
       break;
     }
-  if (table && dot(table->axis, lid.axis) < -kAlong &&
-      lies_in(*table, points, std::max(2 * spacing, kFoot * regions.samples.size)))
+  if (table && dot(table->axis, lid.axis) < -kAlong && lies_in(*table, points, reach_at_table(regions.samples)))
     return Plane{table->origin, -table->axis};
   double cosines = 0;
   for (const int v : rim) cosines += std::abs(dot(front.normal(v), lid.axis));
@@ -79,7 +79,7 @@ int add_lids(Front& front, Regions& regions, std::vector<int>& labels, const std
     auto lid = std::ranges::find_if(lids, [&](const Extension& known) {
       const auto& plane = std::get<Plane>(known.surface);
       return dot(plane.axis, front.area_vector(rim)) < 0 && known.may_step(points[0], points[0]) &&
-             lies_in(plane, points, std::max(2 * spacing, kFoot * regions.samples.size));
+             lies_in(plane, points, reach_at_table(regions.samples));
     });
     if (lid == lids.end()) {
       const std::optional<Plane> plane = lid_for(front, rim, regions, labels, table);
