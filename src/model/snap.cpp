@@ -218,6 +218,24 @@ class Snapper {
     junction.meeting = {point, gap_at(surfaces, point)};
   }
 
+  /// Two pieces of one surface, such as those on both sides of a slit, count once.
+  int count_distinct(std::span<const Primitive> surfaces, const std::array<Vec3, 2>& places) const {
+    constexpr double kSameRadius = 0.05;
+    const auto are_one = [&](const Primitive& a, const Primitive& b) {
+      return a.index() == b.index() && (is_plane(a) || std::abs(radius_of(a) / radius_of(b) - 1) < kSameRadius) &&
+             std::ranges::all_of(places, [&](const Vec3& place) {
+               const Offset other = offset_from(b, projected(a, place));
+               return std::abs(other.distance) < precision_.scatter &&
+                      norm(cross(other.normal, offset_from(a, place).normal)) < kDegree;
+             });
+    };
+    int count = 0;
+    for (size_t i = 0; i < surfaces.size(); ++i)
+      count += static_cast<int>(
+          std::ranges::none_of(surfaces.first(i), [&](const Primitive& known) { return are_one(known, surfaces[i]); }));
+    return count;
+  }
+
   /// The one corner that the two ends of an edge stand for, if they do.
   std::optional<Junction> joined(EdgeId id, const Junction& from, const Junction& to) const {
     const Edge& edge = part_.edges[id];
@@ -235,7 +253,8 @@ class Snapper {
     const auto is_near = [&](const Vec3& point) { return is_within_reach(both, surfaces, point); };
     if (!both.found || !std::ranges::all_of(chains_[id.index], is_near)) return std::nullopt;
     // Fewer surfaces always meet in a point; that says nothing about the edge.
-    const bool common = both.faces.size() > 3 && both.meeting.gap <= kCommonPoint * precision_.scatter;
+    const bool common = count_distinct(surfaces, {from.meeting.point, to.meeting.point}) > 3 &&
+                        both.meeting.gap <= kCommonPoint * precision_.scatter;
     return spurious || common ? std::optional(std::move(both)) : std::nullopt;
   }
 
