@@ -111,22 +111,35 @@ bool open_neck(Regions& regions, Walker& walker, int start, int face, std::array
   return false;
 }
 
-/// Three surfaces that have no point in common make no corner: one face goes on, too narrow for the scan to show it.
+/// The regions of a triangle at a sample, if they are three. A strip that is one sample wide has no such triangle.
+std::optional<std::array<int, 3>> corner_at(const Regions& regions, int i) {
+  const Samples& samples = regions.samples;
+  const std::vector<int>& labels = regions.labels;
+  for (const int j : samples.around(i))
+    if (labels[j] != labels[i])
+      for (const int k : samples.around(j))
+        if (labels[k] != labels[i] && labels[k] != labels[j] && std::ranges::count(samples.around(i), k) > 0)
+          return std::array{labels[i], labels[j], labels[k]};
+  return std::nullopt;
+}
+
+/// Three surfaces that have no point in common make no corner: the face that tapers there goes on, too narrow for the
+/// scan to show it.
 bool open_necks(Regions& regions, const Precision& precision) {
+  constexpr size_t kNearCorner = 120;  // samples
   const Samples& samples = regions.samples;
   Walker walker(samples);
   bool changed = false;
   for (int i = 0; i < samples.count(); ++i) {
-    std::array<int, 3> faces{regions.labels[i], kNone, kNone};
-    for (const int j : samples.around(i))
-      if (const int label = regions.labels[j]; label != faces[0] && label != faces[1])
-        faces[faces[1] == kNone ? 1 : 2] = label;
-    if (!std::ranges::all_of(faces, [&](int r) { return regions.has_surface(r); })) continue;
-    const std::array surfaces{*regions.all[faces[0]].surface, *regions.all[faces[1]].surface,
-                              *regions.all[faces[2]].surface};
+    const std::optional<std::array<int, 3>> faces = corner_at(regions, i);
+    if (!faces || !std::ranges::all_of(*faces, [&](int r) { return regions.has_surface(r); })) continue;
+    const auto [own, one, other] = *faces;
+    const std::array surfaces{*regions.all[own].surface, *regions.all[one].surface, *regions.all[other].surface};
     if (meet(surfaces, {}, samples.points[i], kReach * precision.spacing).gap < precision.scatter) continue;
-    changed |= open_neck(regions, walker, i, faces[1], {faces[0], faces[2]}) ||
-               open_neck(regions, walker, i, faces[2], {faces[0], faces[1]});
+    const std::vector<int> near = walker.gather(i, kNearCorner, [](int) { return true; });
+    const int tapering = std::ranges::min(
+        *faces, {}, [&](int r) { return std::ranges::count(near, r, [&](int j) { return regions.labels[j]; }); });
+    if (tapering != own) changed |= open_neck(regions, walker, i, tapering, {own, one + other - tapering});
   }
   if (changed) regions.collect();
   return changed;
