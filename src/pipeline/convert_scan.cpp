@@ -168,16 +168,20 @@ Conversion convert_skin(Segmented segmented, const Source& source, std::span<con
   if (segmented.skin.mesh.triangles.empty()) refuse(points.size(), task);
   auto reading = std::make_unique<Reading>(std::move(segmented), task);
   const bool may_carve = is_coarse(reading->vertices) && reading->regions.noise.rounding > 0;
-  double share = may_carve ? share_to_replace(reading->regions) : INFINITY;
-  if (share == kNearlyAll && !reading->is_sound(task)) share = kMostOfIt;
-  if (share <= 1)
-    if (auto carved = convert_by_carving(reading->found.skin.mesh, share, points, repairs, task))
-      return std::move(*carved);
+  double tried = may_carve ? INFINITY : 0;
+  const auto carve = [&](double share) -> std::optional<Conversion> {
+    if (share >= tried) return std::nullopt;
+    return convert_by_carving(reading->found.skin.mesh, tried = share, points, repairs, task);
+  };
+  double share = share_to_replace(reading->regions);
+  if (may_carve && share == kNearlyAll && !reading->is_sound(task)) share = kMostOfIt;
+  if (auto carved = carve(share)) return std::move(*carved);
   reading = read_clearly(std::move(reading), source, shares, task);
+  if (may_carve) reading->patched(task);
+  // Patches count as pieces too, and a solid with many takes long to check.
+  if (auto carved = carve(share_to_replace(reading->regions))) return std::move(*carved);
   const std::unique_ptr<ScanModel> model = model_of(reading, source, points, task);
-  if (may_carve && share > kMostOfIt && is_rough(model->body))
-    if (auto carved = convert_by_carving(reading->found.skin.mesh, kMostOfIt, points, repairs, task))
-      return std::move(*carved);
+  if (auto carved = is_rough(model->body) ? carve(kMostOfIt) : std::nullopt) return std::move(*carved);
   model->obey_statements(task);
   task.clock.start("verify");
   Body& body = model->body;

@@ -52,7 +52,7 @@ Body ScanModel::build(const Task& task, Stated& stated) const {
 std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> best, Reading& reading, const Task& task) {
   constexpr std::array kRings{3, 5, 7};
   /// With more, it is wrong all over.
-  constexpr size_t kMostFlaws = 100;
+  constexpr size_t kMostFlaws = 1000;
   std::vector<Flaw> flaws = best->body.solid->flaws;
   size_t before = kMostFlaws;
   for (const int rings : kRings) {

@@ -75,6 +75,37 @@ void unite_pieces(std::span<const Rim> rims, Regions& regions, std::vector<int>&
     }
 }
 
+/// Whether most of a region's samples lie about on one of the others, and face the same way.
+bool follows_any(const Regions& regions, int r, const std::set<int>& others) {
+  constexpr double kAlong = 0.6;
+  const Samples& samples = regions.samples;
+  const auto following = std::ranges::count_if(regions.all[r].members, [&](int i) {
+    return std::ranges::any_of(others, [&](int other) {
+      const auto [distance, normal] = offset_from(*regions.all[other].surface, samples.points[i]);
+      return std::abs(distance) < samples.spacing && std::abs(dot(normal, samples.normals[i])) > kAlong;
+    });
+  });
+  return 5 * following >= 4 * count_of(regions.all[r].members);
+}
+
+/// A scan curls where it ends. A surface through that one row of samples would run off anywhere.
+void release_fringes(std::span<const Rim> rims, Regions& regions, std::vector<int>& labels) {
+  std::map<int, int> on_rims;
+  for (const Rim& rim : rims)
+    for (const int v : rim) ++on_rims[labels[v]];
+  const auto is_fringe = [&](int r) { return 5 * on_rims[r] > 3 * count_of(regions.all[r].members); };
+  for (const Rim& rim : rims) {
+    const std::set<int> about = regions_on(rim, regions, labels);
+    std::set<int> wide = about;
+    std::erase_if(wide, is_fringe);
+    for (const int r : about)
+      if (!wide.contains(r) && follows_any(regions, r, wide)) {
+        regions.release(r);
+        std::ranges::replace(labels, r, kNone);
+      }
+  }
+}
+
 /// Rims belong together if they share a curved face, or two flat ones. One plane may have many gaps of its own.
 std::vector<Gap> gather_gaps(std::span<const Rim> rims, const Regions& regions, std::span<const int> labels) {
   std::vector<std::set<int>> about;
@@ -253,6 +284,7 @@ int region_at(const Gap& gap, const Front& front, const Regions& regions, int ve
 void extend_faces(Front& front, Regions& regions, std::vector<int>& labels, const std::optional<Plane>& table) {
   const std::vector<Rim> rims = front.rims();
   unite_pieces(rims, regions, labels);
+  release_fringes(rims, regions, labels);
   std::vector<Extension> extensions;
   std::vector<int> extension_at(labels.size(), kNone);
   std::vector<Gap> gaps = gather_gaps(rims, regions, labels);
