@@ -4,8 +4,8 @@ JOBS ?= $(shell nproc)
 BUILD := $(if $(filter release,$(PRESET)),build,build-$(PRESET))
 COMPILE := cmake --build $(BUILD) --parallel $(JOBS)
 VENV := build/venv
-# With the preset's flags, ccache has the package's objects already.
-PYTHON_ENV := CMAKE_ARGS=-DCMAKE_COMPILE_WARNING_AS_ERROR=ON CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS)
+# With the preset's flags and CMake's own name for the compiler, ccache has the package's objects already.
+PYTHON_ENV := CXX="$${CXX:-c++}" CMAKE_ARGS=-DCMAKE_COMPILE_WARNING_AS_ERROR=ON CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS)
 PIP := $(PYTHON_ENV) $(VENV)/bin/pip --quiet --disable-pip-version-check
 
 .PHONY: all demo test test-cpp test-python test-installs python wheel deb lint format fuzz bench clean packages

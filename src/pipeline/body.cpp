@@ -18,6 +18,8 @@ using intent::Design;
 /// Faces are spared, and then their neighbours, before all regularities are given up.
 constexpr int kMostRetreats = 2;
 constexpr int kFewFaces = 8;
+/// In tolerances.
+constexpr double kWideGap = 8;
 
 /// A design and the solid made of it.
 struct Attempt {
@@ -101,6 +103,17 @@ class BodyMaker {
   }
 
  private:
+  /// Whether a face of the plan has stepped down; or where none may, whether it has a flaw or a wide gap.
+  bool is_lost(const Body& body, FaceId face) const {
+    const int patch = body.segmentation.patch_of[plan_.triangles_of(face)[0]];
+    if (job_.may_step_down) return body.segmentation.patches[patch].kind != PatchKind::analytic;
+    const Built& solid = *body.solid;
+    return std::ranges::any_of(solid.part.faces.ids(), [&](FaceId id) {
+      return solid.part.patch_of(id) == patch && (std::ranges::count(solid.flaws, id, &Flaw::face) > 0 ||
+                                                  solid.gaps[id.index] > kWideGap * job_.precision.loose);
+    });
+  }
+
   Attempt attempt(bool beautified, const std::set<int>& spared) {
     if (beautified) job_.clock.start("beautify");
     Attempt result{
@@ -132,11 +145,10 @@ class BodyMaker {
     for (const intent::Machined& feature : result.layout.features)
       for (const int face : feature.faces)
         body.segmentation.patches[plan_.patch_of(design.faces[face].id)].feature = feature.name;
-    body.solid = std::make_unique<Built>(build_solid(job_, fitted_, body.segmentation, budgets_));
+    body.solid = std::make_unique<Built>(job_.may_step_down ? build_solid(job_, fitted_, body.segmentation, budgets_)
+                                                            : try_solid(job_, fitted_, body.segmentation));
     for (int f = 0; f < design.face_count(); ++f)
-      if (const FaceId face = design.faces[f].id;
-          body.segmentation.patches[body.segmentation.patch_of[plan_.triangles_of(face)[0]]].kind !=
-          PatchKind::analytic) {
+      if (is_lost(body, design.faces[f].id)) {
         result.lost.insert(f);
         result.loss += design.faces[f].area;
         result.moved_lost = std::max(result.moved_lost, move_of(design, f));

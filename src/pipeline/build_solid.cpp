@@ -142,7 +142,10 @@ class Builder {
   void examine(Built& built, const brep::Check& check, std::span<const FaceId> turned) {
     const Part& part = built.part;
     std::ranges::move(find_flaws(part, built.deviations, check), std::back_inserter(built.flaws));
-    for (const FaceId id : part.faces.ids()) built.areas.push_back(check.area(id));
+    for (const FaceId id : part.faces.ids()) {
+      built.areas.push_back(check.area(id));
+      built.gaps.push_back(check.shapes().faces[id.index] ? check.shapes()[id].gap : 0);
+    }
     built.volume = check.volume();
     built.gap = check.gap();
     built.uncertainty = std::max(part.precision.least_uncertainty(), built.gap);

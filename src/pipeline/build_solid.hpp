@@ -26,6 +26,7 @@ struct Job {
   std::map<char, int> names_used;     ///< By earlier bodies' features and patterns, by their first letter.
   const Support* measured = nullptr;  ///< A scan's points, which the mesh only stands for.
   bool needs_own_file = true;         ///< Else it is only written into one with other bodies.
+  bool may_step_down = true;          ///< If not, faces at fault stay as they are.
 };
 
 inline std::string face_name(int id) { return "f" + std::to_string(id); }
@@ -43,6 +44,7 @@ struct BuildBudgets {
 struct Checked {
   FileSolid file;             ///< As it was mended, which may have taken faces out.
   std::vector<double> areas;  ///< By face.
+  std::vector<double> gaps;   ///< By face: the widest at its edges.
   double volume = 0;
   double gap = 0;
   double uncertainty = 0;

@@ -141,12 +141,6 @@ Seen measure_seen(const cells::Carving& carving, const cells::Shards& shards, do
   return seen;
 }
 
-bool is_all_analytic(const Body& body) {
-  return body.solid->flaws.empty() && !body.solid->hurried &&
-         std::ranges::all_of(body.segmentation.patches,
-                             [](const MeshPatch& patch) { return patch.kind == PatchKind::analytic; });
-}
-
 struct Attempt {
   bool is_promising = false;
   std::optional<Conversion> conversion;
@@ -168,13 +162,12 @@ Attempt carve_at(const cells::Shards& shards, const cells::Scales& scales, doubl
                 .product = task.product,
                 .clock = task.clock,
                 .view = task.options.align ? std::nullopt : std::optional(View{}),
-                .measured = &evidence.support};
-  // Faces that fall back take long, and are of no use here.
-  if (try_solid(job, tessellation.segmentation, tessellation.segmentation).is_spoilt()) return {true};
+                .measured = &evidence.support,
+                .may_step_down = false};
   // The choice must not depend on the statements, since they name the faces of the one chosen.
   Stated none({});
   Body body = make_body(job, tessellation.segmentation, nullptr, task.options, none);
-  if (!is_all_analytic(body)) return {true};
+  if (!body.solid->flaws.empty()) return {true};
   if (!task.stated.empty()) body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
 
   task.clock.start("verify");

@@ -47,21 +47,25 @@ constexpr double kNearlyAll = 0.97;
 constexpr int kManyPieces = 4;
 
 /// What it must explain to be preferred to these regions; infinite if they are good. One large free-form face may be
-/// the designer's, but many, or surfaces that only follow a warp, are the marks of a rough scan.
+/// the designer's, but many, or surfaces that only follow a warp or an eased edge, are the marks of a rough scan.
 double share_to_replace(const Regions& regions) {
   constexpr double kMuch = 0.08;
+  constexpr double kTightest = 2.5;  // spacings
   double free = 0;
   double warped = 0;
   int pieces = 0;
+  bool has_eased_edge = false;
   for (const scan::Region& region : regions.all) {
     const double share = static_cast<double>(region.members.size()) / regions.samples.count();
     pieces += !region.surface && share > 0 ? 1 : 0;
     free += region.surface ? 0 : share;
+    has_eased_edge |= region.surface && share > 0 && !region.drilled &&
+                      radius_of(*region.surface) < kTightest * regions.samples.spacing;
     warped +=
         region.surface && !is_plane(*region.surface) && radius_of(*region.surface) > regions.samples.size ? share : 0;
   }
   if (pieces >= kManyPieces) return kMostOfIt;
-  if (free + warped < kMuch) return INFINITY;
+  if (free + warped < kMuch) return has_eased_edge ? kNearlyAll : INFINITY;
   return warped > free ? kMostOfIt : kNearlyAll;
 }
 

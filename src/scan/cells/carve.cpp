@@ -24,7 +24,8 @@ std::vector<Plane> planes_of(const Primitive& surface, const Frame& frame) {
   const Vec3 up = turned(axis.direction);
   // Those about one axis have their corners in line, whichever way each widens.
   const Frame about = Frame::about(origin, std::copysign(1, up.x + up.y + up.z) * up, kAskew);
-  const double shrink = std::cos(kPi / kSides);
+  // With the sides half inside and half outside, two that graze meet nearer to where their surfaces do.
+  const double shrink = (1 + std::cos(kPi / kSides)) / 2;
   const double slope = cone != nullptr ? shrink * std::tan(cone->half_angle) : 0;
   std::vector<Plane> planes;
   planes.reserve(kSides);

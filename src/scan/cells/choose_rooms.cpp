@@ -17,6 +17,9 @@ constexpr double kUnseenArea = 1;
 constexpr double kEdge = 0.7;
 /// Where four faces meet in an edge, the solid touches itself. The price rises in steps, so that small rooms give way.
 constexpr std::array kTouching{5.0, 50.0, 1e3, 1e6};
+/// What a face costs, in cubed details, and in squared ones the area up to which it is tried without.
+constexpr double kFace = 1.5;
+constexpr double kSmallFace = 40;
 constexpr double kCrumb = 0.1;
 constexpr int kMostSweeps = 20;
 
@@ -49,6 +52,8 @@ class Chooser {
       touching_ = touching;
       for (int sweep = 0; sweep < kMostSweeps && flip_rooms(); ++sweep) {
       }
+    }
+    for (int sweep = 0; sweep < kMostSweeps && level_small_faces(); ++sweep) {
     }
     drop_crumbs_and_voids();
     std::vector<bool> solid;
@@ -148,6 +153,7 @@ class Chooser {
       if (rooms_[sides[0]].is_outer && rooms_[sides[1]].is_outer) continue;
       const bool is_inferred = shapes_[wall.surface].is_inferred;
       const double cost = is_inferred ? 0 : kUnseenArea * scales_.reach * unseen_area_of(wall);
+      inner_walls_.push_back(w);
       rooms_[sides[0]].borders[sides[1]] += cost;
       rooms_[sides[1]].borders[sides[0]] += cost;
       for (size_t i = 0; i < wall.corners.size(); ++i) {
@@ -216,6 +222,60 @@ class Chooser {
     return changed;
   }
 
+  /// The walls of each face of the solid as it is now.
+  std::vector<std::vector<int>> faces() const {
+    repair::DisjointSets pieces(walls_.size());
+    for (const Edge& edge : edges_)
+      for (int last = kNone; const int wall : edge.walls)
+        if (is_face(wall)) {
+          if (last != kNone && walls_[last].surface == walls_[wall].surface) pieces.join(last, wall);
+          last = wall;
+        }
+    std::map<int, std::vector<int>> by_first;
+    for (const int wall : inner_walls_)
+      if (is_face(wall)) by_first[pieces.find(wall)].push_back(wall);
+    std::vector<std::vector<int>> all;
+    for (auto& entry : by_first) all.push_back(std::move(entry.second));
+    return all;
+  }
+
+  bool is_small(std::span<const int> face) const {
+    double area = 0;
+    for (const int wall : face)
+      each_triangle(walls_[wall], [&](const auto& /*corners*/, const Vec3& vector) { area += norm(vector); });
+    return area < kSmallFace * square(scales_.detail) && !shapes_[walls_[face[0]].surface].is_inferred;
+  }
+
+  /// Flips all the rooms on one side of a face, if that saves faces that are worth more than it costs.
+  bool level(std::span<const int> face, bool solid_side, int& face_count) {
+    constexpr int kMostSaved = 8;
+    std::vector<int> side;
+    for (const int wall : face)
+      for (const int cell : {walls_[wall].back, walls_[wall].front})
+        if (is_face(wall) && rooms_[room_of_[cell]].is_solid == solid_side) side.push_back(room_of_[cell]);
+    sort_unique(side);
+    if (side.empty() || std::ranges::any_of(side, [&](int r) { return rooms_[r].is_outer; })) return false;
+    double rise = 0;
+    for (const int r : side) rise += flip(rooms_[r]);
+    const double price = kFace * std::pow(scales_.detail, 3);
+    if (const int left = rise < kMostSaved * price ? count_of(faces()) : face_count;
+        left < face_count && rise < price * (face_count - left)) {
+      face_count = left;
+      return true;
+    }
+    for (const int r : side) rooms_[r].is_solid = solid_side;
+    return false;
+  }
+
+  /// A lump or a pit is many rooms, none of which gains by going alone.
+  bool level_small_faces() {
+    const std::vector<std::vector<int>> all = faces();
+    int count = count_of(all);
+    for (const std::vector<int>& face : all)
+      if (is_small(face) && !level(face, true, count)) level(face, false, count);
+    return count < count_of(all);
+  }
+
   void drop_crumbs_and_voids() {
     for (const bool solid : {true, false}) {
       repair::DisjointSets lumps(rooms_.size());
@@ -241,6 +301,7 @@ class Chooser {
   std::vector<int> room_of_;
   std::vector<Room> rooms_;  ///< By its first cell.
   std::vector<Edge> edges_;
+  std::vector<int> inner_walls_;  ///< Those that may become faces.
   double touching_ = 0;
 };
 

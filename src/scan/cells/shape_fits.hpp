@@ -34,9 +34,9 @@ class ShapeFitter {
   double fill_about(const Axis& axis, std::span<const int> triangles) const;
   /// Of the strip that would have their area and their spread.
   double width_of(const Primitive& surface, std::span<const int> triangles) const;
+  double area_of(std::span<const int> triangles) const;
 
  private:
-  double area_of(std::span<const int> triangles) const;
   Vec3 centre_of(std::span<const int> triangles) const;
 
   const Shards& shards_;

@@ -30,6 +30,8 @@ constexpr double kCrisp = 0.7;
 constexpr double kTurnedAway = 0.8;
 /// In reaches: surfaces that are nearer are one.
 constexpr double kSame = 1.2;
+/// In reaches: a small shape that lies nearer to a large one is a dent or a bulge in it.
+constexpr double kDentDepth = 3;
 /// What the area counts for, by how much there is to say of the surface.
 constexpr double kCylinderWorth = 0.95;
 constexpr double kOddWorth = 0.75;
@@ -53,6 +55,9 @@ class Finder {
 
   std::vector<Shape> run() && {
     for (int rounds_left = kRounds - 1; rounds_left >= 0; --rounds_left) {
+      // Before the smallest planes, which any ring has where it runs along the frame.
+      if (rounds_left == 0)
+        for (const Axis& axis : std::vector(axes_)) take_rings(axis);
       take_best(find_candidates(), rounds_left);
       if (rounds_left == kRounds - 1) take_capped_holes();
     }
@@ -214,8 +219,7 @@ class Finder {
       queue.pop();
       Candidate& candidate = candidates[best];
       if (std::erase_if(candidate.shape.triangles, [&](int t) { return is_taken_[t]; }) == 0) {
-        take(std::move(candidate.shape));
-        cap_bore(count_of(shapes_) - 1);
+        if (take(std::move(candidate.shape))) cap_bore(count_of(shapes_) - 1);
         continue;
       }
       grow(candidate, 2);
@@ -234,7 +238,24 @@ class Finder {
     return std::ranges::all_of(shape.triangles, is_near);
   }
 
-  void take(Shape shape) {
+  /// Whether it is small and runs beside a far larger shape, no farther off than `depth`.
+  bool is_dent(const Shape& shape, double depth, bool of_planes_too) const {
+    constexpr double kLarger = 5;
+    const double area = fitter_.area_of(shape.triangles);
+    return std::ranges::any_of(shapes_, [&](const Shape& other) {
+      if (shape.is_inferred || (is_plane(other.surface) && !of_planes_too) ||
+          fitter_.area_of(other.triangles) < kLarger * area)
+        return false;
+      const auto following = std::ranges::count_if(shape.triangles, [&](int t) {
+        const auto [distance, normal] = offset_from(other.surface, shards_.centres[t]);
+        return std::abs(distance) < depth && lean_of(other, t, normal) < 2;
+      });
+      return 5 * following > 4 * count_of(shape.triangles);
+    });
+  }
+
+  /// False if it is only a dent.
+  bool take(Shape shape) {
     for (const int t : shape.triangles) is_taken_[t] = true;
     if (const auto own = axis_of(shape.surface)) {
       const auto known = std::ranges::find_if(axes_, [&](const Axis& axis) {
@@ -250,9 +271,13 @@ class Finder {
     const auto same = std::ranges::find_if(shapes_, [&](const Shape& other) {
       return other.is_inferred == shape.is_inferred && lies_on(shape, other.surface);
     });
+    if (same == shapes_.end() && fitter_.area_of(shape.triangles) < kSureArea * square(scales_.detail) &&
+        is_dent(shape, kDentDepth * scales_.reach, true))
+      return false;
     shape.same_as = same != shapes_.end() ? same->same_as : count_of(shapes_);
     if (same != shapes_.end()) shape.surface = same->surface;
     shapes_.push_back(std::move(shape));
+    return true;
   }
 
   /// A scanner guesses at the floor of a small bore, so that is one plane whatever its shape. Like bores share it.
@@ -296,12 +321,29 @@ class Finder {
       take(std::move(shape));
   }
 
+  /// What is left, goes round an axis and faces to it or from it is a wall too low or too rough to be grown.
+  void take_rings(const Axis& axis) {
+    constexpr double kFacing = 0.5;
+    for (const double sense : {1, -1})
+      for (const std::vector<int>& piece : leftovers([&](int t) {
+             const Vec3 out = normalized(reject(shards_.centres[t] - axis.origin, axis.direction));
+             return sense * dot(shards_.normals[t], out) > kFacing;
+           })) {
+        const auto surface = fitter_.turned_about(axis, piece);
+        if (!surface || fitter_.span_about(axis, piece) < kWholeSpan) continue;
+        const auto near = std::ranges::count_if(
+            piece, [&](int t) { return distance_to(*surface, shards_.centres[t]) < kDentDepth * scales_.reach; });
+        if (5 * near > 4 * count_of(piece)) take({*surface, sense, piece});
+      }
+  }
+
   /// What is left and faces one way is a floor that the scanner guessed at, or a rough end.
   void cap_leftovers(const Vec3& direction) {
     constexpr double kFacing = 0.5;
     for (const std::vector<int>& piece : leftovers([&](int t) { return dot(shards_.normals[t], direction) > kFacing; }))
-      if (const Plane plane = fitter_.plane_along(direction, piece); fitter_.width_of(plane, piece) > scales_.detail)
-        take({plane, 1, piece});
+      if (Shape cap{fitter_.plane_along(direction, piece), 1, piece};
+          fitter_.width_of(cap.surface, piece) > scales_.detail && !is_dent(cap, 2 * scales_.detail, false))
+        take(std::move(cap));
   }
 
   /// The end of a thin tube is too narrow to show a plane. One that lies near takes the place of the new one.
