@@ -20,8 +20,9 @@ constexpr double kReach = 0.005;
 constexpr double kDetail = 0.03;
 constexpr double kExact = 1e-7;
 constexpr double kLoose = 6e-5;
-/// So much of the solid's area must lie within two reaches of the scan. Else it may close what is open, such as a cup.
-constexpr double kLeastSeen = 0.88;
+/// So much of the solid's area must lie within two reaches of the scan. Else it may close what is open, such as a cup,
+/// or stand for a cast shape by its corners.
+constexpr double kLeastSeen = 0.9;
 
 /// Points all over a mesh, with the triangle and the area that each stands for.
 struct Spread {

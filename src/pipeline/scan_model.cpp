@@ -1,7 +1,5 @@
 #include "pipeline/scan_model.hpp"
 
-#include <utility>
-
 namespace trueup {
 namespace {
 
@@ -52,17 +50,25 @@ Body ScanModel::build(const Task& task, Stated& stated) const {
 std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> best, Reading& reading, const Task& task) {
   constexpr std::array kRings{3, 5, 7};
   /// With more, it is wrong all over.
-  constexpr size_t kMostFlaws = 1000;
+  constexpr size_t kMostFlaws = 100;
+  constexpr double kCast = 0.1;  // the share of the scan that is free-form
   std::vector<Flaw> flaws = best->body.solid->flaws;
+  const auto build_again = [&] {
+    auto next = std::make_unique<ScanModel>(reading, best->measurements.points, task);
+    flaws = next->body.solid->flaws;
+    if (rank_of(*next) < rank_of(*best)) best = std::move(next);
+  };
+  if (!places_of(flaws).empty() && reading.regions.noise.rounding > 0 && reading.free_form_share() > kCast &&
+      !task.clock.deadline().has_passed() && reading.keep_machined_faces())
+    build_again();
   size_t before = kMostFlaws;
   for (const int rings : kRings) {
     const std::vector<Vec3> places = places_of(flaws);
     if (places.empty() || flaws.size() >= before || reading.gaps.open_edges > 0 || task.clock.deadline().has_passed())
       break;
     reading.patch(places, rings);
-    auto next = std::make_unique<ScanModel>(reading, best->measurements.points, task);
-    before = std::exchange(flaws, next->body.solid->flaws).size();
-    if (rank_of(*next) < rank_of(*best)) best = std::move(next);
+    before = flaws.size();
+    build_again();
   }
   return best;
 }

@@ -99,6 +99,11 @@ void Reading::patch(std::span<const Vec3> places, int rings) {
   tessellation_.reset();
 }
 
+bool Reading::keep_machined_faces() {
+  tessellation_.reset();
+  return scan::keep_machined_faces(regions);
+}
+
 double Reading::free_form_share() const {
   double share = 0;
   for (const scan::Region& region : regions.all)

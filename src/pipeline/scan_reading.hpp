@@ -31,6 +31,8 @@ struct Reading {
   const scan::Tessellation& patched(const Task& task);
   /// Makes it free-form within so many rings of vertices about these places.
   void patch(std::span<const Vec3> places, int rings);
+  /// Gives up the primitives that may only happen to fit a cast surface. False if there are none.
+  bool keep_machined_faces();
   /// Of the vertices.
   double free_form_share() const;
   int count_primitives() const;

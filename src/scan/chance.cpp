@@ -4,6 +4,7 @@
 
 #include "geometry/meet.hpp"
 #include "model/snap.hpp"
+#include "scan/compete.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -17,6 +18,7 @@ constexpr double kDoubtfulIfLarge = 0.85;
 constexpr double kLarge = 0.02;
 constexpr size_t kManySamples = 250;
 /// Of all a region's samples, rounded edges too, in units of the noise's variance.
+constexpr double kExactCost = 0.02;
 constexpr double kGoodCost = 1.6;
 constexpr double kWorstSmallCost = 3.5;
 constexpr double kWorstCost = 5.5;
@@ -116,8 +118,9 @@ double crisp_share(const Regions& regions, int r) {
 bool is_machined(const Regions& regions, int r) {
   const Region& region = regions.all[r];
   if (region.members.size() < kFewestMachined) return false;
-  return is_plane(*region.surface) ? crisp_share(regions, r) > kCrispShare
-                                   : is_ruled(*region.surface) && turn_of(regions, r) > kTurned;
+  const Primitive& surface = *region.surface;
+  return (is_ruled(surface) && turn_of(regions, r) > kTurned) ||
+         ((is_plane(surface) || std::holds_alternative<Cylinder>(surface)) && crisp_share(regions, r) > kCrispShare);
 }
 
 /// `doubt` is the share of its border that is neither an edge nor tangent.
@@ -127,6 +130,10 @@ bool fits_by_chance(const Regions& regions, int r, double doubt) {
   const Primitive& surface = *region.surface;
   const double cost = regions.fitter(region.members, kFitted).assess(surface, 0).cost;
   if (region.drilled || (cost < kWorstMachinedCost && is_machined(regions, r))) return false;
+  // Computed points lie on a true face to their last digits.
+  if (regions.noise.rounding == 0)
+    return !regions.noise.given && doubt > kDoubtfulIfSmall && turn_of(regions, r) < kTurned &&
+           regions.fitter(core_of(regions, r), kFitted).assess(surface, 0).cost > kExactCost;
   const double bent = (kBent + 1.5 * std::sqrt(regions.noise.waviness)) * regions.noise.scatter;
   if (doubt > kDoubtfulIfSmall / 2 && regions.shared_error(r) > bent) return true;
   if (doubt > kDoubtfulIfSmall && !is_plane(surface) && turn_of(regions, r) < kLeastTurn) return true;
@@ -162,6 +169,12 @@ std::vector<int> find_chance_fits(const Regions& regions, const Precision& preci
         if (border.sound && (pair.first == r || pair.second == r))
           doubts[pair.first + pair.second - r] += 0.5 * count_of(border.places);
     }
+  return found;
+}
+
+std::vector<int> find_unmachined(const Regions& regions) {
+  std::vector<int> found = regions.smallest_first();
+  std::erase_if(found, [&](int r) { return regions.all[r].drilled || is_machined(regions, r); });
   return found;
 }
 

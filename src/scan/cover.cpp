@@ -142,8 +142,7 @@ void cede_flanges(Regions& regions) {
 }
 
 /// What chance fits covered becomes free-form, and so do the samples about it that lie on no surface.
-bool release_chance_fits(Regions& regions, const Precision& precision) {
-  const std::vector<int> chance = find_chance_fits(regions, precision);
+bool release(Regions& regions, std::span<const int> chance) {
   if (chance.empty()) return false;
   std::vector<int> free;
   for (int r = 0; r < regions.count(); ++r)
@@ -167,13 +166,21 @@ void fill_in(Regions& regions) {
   flood(regions);
 }
 
+bool keep_machined_faces(Regions& regions) {
+  if (!release(regions, find_unmachined(regions))) return false;
+  fill_in(regions);
+  cede_flanges(regions);
+  fill_in(regions);
+  return true;
+}
+
 void cover_mesh(Regions& regions, int measured, const Precision& precision) {
   constexpr int kMostRounds = 3;
   split_pieces(regions, kFewestMembers);
   claim_free_form(regions, measured);
   fill_in(regions);
   if (regions.noise.rounding > 0 && claim_tight_bores(regions)) fill_in(regions);
-  if (regions.noise.rounding > 0 && release_chance_fits(regions, precision)) fill_in(regions);
+  if (release(regions, find_chance_fits(regions, precision))) fill_in(regions);
   if (std::ranges::any_of(regions.all, [](const Region& region) { return !region.surface; })) {
     cede_flanges(regions);
     fill_in(regions);

@@ -12,4 +12,7 @@ void cover_mesh(Regions& regions, int measured, const Precision& precision);
 /// After labels have changed: spreads regions over the samples without one, and makes each connected.
 void fill_in(Regions& regions);
 
+/// Makes all free-form but the bores, the pins and the planes with crisp edges. False if there is nothing else.
+bool keep_machined_faces(Regions& regions);
+
 }  // namespace trueup::scan
