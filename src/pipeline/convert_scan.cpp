@@ -36,9 +36,9 @@ constexpr int kFewestSure = 216;
 }
 
 /// Carving takes each triangle for a point, and finds no fillets. So it is for scans that could hardly show those.
-bool is_coarse(const Samples& samples) {
+bool is_coarse(const Samples& samples, double points_per_sample = 1) {
   constexpr double kLeastSpacing = 0.006;
-  return samples.spacing > kLeastSpacing * samples.size;
+  return samples.spacing > kLeastSpacing * samples.size * std::sqrt(points_per_sample);
 }
 
 /// How much of a scan a carving must explain: where there is nothing better, and to take the place of a few splines.
@@ -47,8 +47,9 @@ constexpr double kNearlyAll = 0.97;
 constexpr int kManyPieces = 4;
 
 /// What it must explain to be preferred to these regions; infinite if they are good. One large free-form face may be
-/// the designer's, but many, or surfaces that only follow a warp or an eased edge, are the marks of a rough scan.
-double share_to_replace(const Regions& regions) {
+/// the designer's, but many, or surfaces that only follow a warp or an eased edge, are the marks of a rough scan. In
+/// one that was finer before it was remeshed, small ones are its small features.
+double share_to_replace(const Regions& regions, bool was_coarse) {
   constexpr double kMuch = 0.08;
   constexpr double kTightest = 2.5;  // spacings
   double free = 0;
@@ -64,6 +65,7 @@ double share_to_replace(const Regions& regions) {
     warped +=
         region.surface && !is_plane(*region.surface) && radius_of(*region.surface) > regions.samples.size ? share : 0;
   }
+  if (free + warped < kMuch && !was_coarse) return INFINITY;
   if (pieces >= kManyPieces) return kMostOfIt;
   if (free + warped < kMuch) return has_eased_edge ? kNearlyAll : INFINITY;
   return warped > free ? kMostOfIt : kNearlyAll;
@@ -82,7 +84,7 @@ bool is_rough(const Body& body) {
 }
 
 /// The shares of a spacing that are tried next: of one that was chosen, and of the scan's own.
-constexpr std::array kAboutRemeshed{0.82, 1.12, 1.4};
+constexpr std::array kAboutRemeshed{0.82, 1.12, 1.4, 0.65};
 constexpr std::array kAboveOwn{1.2, 1.6};
 /// And of any spacing that gave a faulty solid.
 constexpr std::array kCoarser{1.8, 2.4};
@@ -108,17 +110,15 @@ bool is_clear(Reading& reading, const Task& task) {
   return reading.gaps.open_edges == 0 && reading.free_form_share() == 0 && reading.is_sound(task);
 }
 
-/// At a share of the first reading's spacing. Null unless that is clear, and has most of the faces.
-std::unique_ptr<Reading> read_again(const Reading& first, const Source& source, double share, const Task& task) {
+/// At a share of the first reading's spacing. Null unless that is clear, and has so many primitives.
+std::unique_ptr<Reading> read_again(const Reading& first, const Source& source, double share, double fewest,
+                                    const Task& task) {
   constexpr double kMostReread = 250'000;  // samples
-  constexpr double kFewestKept = 0.75;
   if (task.clock.deadline().has_passed() || first.measured > kMostReread * square(share)) return nullptr;
   Segmented found = segment_remeshed(source.mesh, share * first.found.samples->spacing, source.vertex_of, task);
   if (found.skin.mesh.triangles.empty()) return nullptr;
   auto other = std::make_unique<Reading>(std::move(found), task);
-  return other->count_primitives() >= kFewestKept * first.count_primitives() && is_clear(*other, task)
-             ? std::move(other)
-             : nullptr;
+  return other->count_primitives() >= fewest && is_clear(*other, task) ? std::move(other) : nullptr;
 }
 
 /// A feature about as wide as the spacing is neither a face nor a sharp edge, and leaves a scrap of free-form or a
@@ -128,8 +128,9 @@ std::unique_ptr<Reading> read_clearly(std::unique_ptr<Reading> first, const Sour
   if (first->regions.noise.rounding == 0 || first->gaps.open_edges > 0 || first->free_form_share() > kMostScraps ||
       is_clear(*first, task))
     return first;
+  constexpr double kFewestKept = 0.75;
   for (const double share : shares)
-    if (auto other = read_again(*first, source, share, task)) return other;
+    if (auto other = read_again(*first, source, share, kFewestKept * first->count_primitives(), task)) return other;
   return first;
 }
 
@@ -154,7 +155,7 @@ std::unique_ptr<ScanModel> model_of(std::unique_ptr<Reading>& reading, const Sou
   auto model = std::make_unique<ScanModel>(*reading, points, task);
   if (!may_coarsen || !(should_be_closed || is_faulty(model->body))) return cured(std::move(model), *reading, task);
   for (const double share : kCoarser) {
-    std::unique_ptr<Reading> coarser = read_again(*reading, source, share, task);
+    std::unique_ptr<Reading> coarser = read_again(*reading, source, share, 0, task);
     if (!coarser) continue;
     auto other = std::make_unique<ScanModel>(*coarser, points, task);
     if (is_faulty(other->body) || !follows_scan(*other)) continue;
@@ -177,13 +178,14 @@ Conversion convert_skin(Segmented segmented, const Source& source, std::span<con
     if (share >= tried) return std::nullopt;
     return convert_by_carving(reading->found.skin.mesh, tried = share, points, repairs, task);
   };
-  double share = share_to_replace(reading->regions);
+  const bool was_coarse = is_coarse(reading->vertices, 1.0 * source.mesh.vertex_count() / reading->measured);
+  double share = share_to_replace(reading->regions, was_coarse);
   if (may_carve && share == kNearlyAll && !reading->is_sound(task)) share = kMostOfIt;
   if (auto carved = carve(share)) return std::move(*carved);
   reading = read_clearly(std::move(reading), source, shares, task);
   if (may_carve) reading->patched(task);
   // Patches count as pieces too, and a solid with many takes long to check.
-  if (auto carved = carve(share_to_replace(reading->regions))) return std::move(*carved);
+  if (auto carved = carve(share_to_replace(reading->regions, was_coarse))) return std::move(*carved);
   const std::unique_ptr<ScanModel> model = model_of(reading, source, points, task);
   if (auto carved = is_rough(model->body) ? carve(kMostOfIt) : std::nullopt) return std::move(*carved);
   model->obey_statements(task);

@@ -111,6 +111,11 @@ double Reading::free_form_share() const {
   return share;
 }
 
-int Reading::count_primitives() const { return count_of(regions.smallest_first()); }
+int Reading::count_primitives() const {
+  const auto neighbours = regions.neighbours();
+  return static_cast<int>(std::ranges::count_if(regions.smallest_first(), [&](int r) {
+    return std::ranges::all_of(neighbours[r], [&](const auto& other) { return regions.has_surface(other.first); });
+  }));
+}
 
 }  // namespace trueup

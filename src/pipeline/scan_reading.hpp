@@ -35,6 +35,7 @@ struct Reading {
   bool keep_machined_faces();
   /// Of the vertices.
   double free_form_share() const;
+  /// Without those beside a free-form region, which may be pieces of one face.
   int count_primitives() const;
 
   Segmented found;
