@@ -246,10 +246,19 @@ std::optional<Conversion> convert_linked(const SurfaceMesh& mesh, std::vector<in
     return convert_remeshed({mesh, std::move(vertex_of)}, *spacing, points, repairs, task);
   if (!is_too_noisy(*samples)) {
     task.clock.start("segment");
-    Regions found = segment_samples(*samples, estimate_noise(*samples, scan::kSmoothestMesh, task.options.tolerance),
-                                    task.clock.deadline());
+    std::optional<Regions> found;
+    scan::Skin skin;
+    // Much of either has work for one thread only.
+    parallel_for(2, [&](int job) {
+      if (job == 1) {
+        skin = scan::skin_of(mesh, true);
+        return;
+      }
+      const scan::Noise noise = estimate_noise(*samples, scan::kSmoothestMesh, task.options.tolerance);
+      found.emplace(segment_samples(*samples, noise, task.clock.deadline()));
+    });
     const Source source{mesh, vertex_of};
-    return convert_skin({std::move(samples), std::move(found), scan::skin_of(mesh, true), std::move(vertex_of)}, source,
+    return convert_skin({std::move(samples), std::move(*found), std::move(skin), std::move(vertex_of)}, source,
                         kAboveOwn, points, repairs, task);
   }
   // Averaging a coarse one would leave too little of it.

@@ -1,5 +1,7 @@
 #include "scan/choose_surface.hpp"
 
+#include <numeric>
+
 #include "geometry/direct_fit.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/primitive_ops.hpp"
@@ -280,7 +282,26 @@ std::vector<Primitive> Fitter::free_starts() const {
 }
 
 Fit Fitter::simplest(const Hints& hints, const std::optional<Primitive>& known) const {
-  return std::ranges::min(offers(hints, known), {}, [&](const Fit& fit) { return score(fit); });
+  const Fit plane = refined(Plane{points_[0], normals_[0].direction});
+  std::vector<Fit> fits = is_flat(plane) ? hinted_fits(hints) : offers(hints, known);
+  fits.push_back(plane);
+  return std::ranges::min(fits, {}, [&](const Fit& fit) { return score(fit); });
+}
+
+bool Fitter::is_flat(const Fit& plane) const {
+  constexpr double kWorstCost = 1.5;
+  if (!(plane.cost < kWorstCost)) return false;
+  const auto& surface = std::get<Plane>(plane.surface);
+  const Frame frame = Frame::about(surface.origin, surface.axis);
+  const auto terms = [](const Vec3& p) { return std::array{1.0, p.x, p.y, p.x * p.x, p.x * p.y, p.y * p.y}; };
+  NormalEquations<6> equations;
+  for (const Vec3& point : points_) equations.add(terms(frame.local(point)), frame.local(point).z);
+  const auto shape = equations.solve(1e-12);
+  if (!shape) return false;
+  double gain = 0;
+  for (const Vec3& point : points_)
+    gain += square(std::inner_product(shape->begin(), shape->end(), terms(frame.local(point)).begin(), 0.0) / scatter_);
+  return gain < price_ * count_of(points_);
 }
 
 std::vector<Fit> Fitter::offers(const Hints& hints, const std::optional<Primitive>& known) const {

@@ -43,6 +43,8 @@ class Fitter {
   double price() const { return price_; }
 
  private:
+  /// Whether a paraboloid gains so little on their plane that no freely fitted surface would pay.
+  bool is_flat(const Fit& plane) const;
   std::vector<Fit> hinted_fits(const Hints& hints) const;
   std::vector<Primitive> free_starts() const;
 

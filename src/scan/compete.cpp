@@ -82,15 +82,17 @@ void split_pieces(Regions& regions, size_t fewest) {
     if (piece == kNone) {
       piece = count_of(pieces);
       const Region& whole = regions.all[regions.labels[i]];
-      pieces.push_back({whole.surface, {}, whole.drilled});
+      pieces.push_back({whole.surface, {}, whole.drilled, whole.chosen});
     }
     pieces[piece].members.push_back(i);
   }
   regions.all.clear();
   std::ranges::fill(regions.labels, kNone);
   for (Region& piece : pieces)
-    if (piece.members.size() >= fewest)
-      regions.all[regions.add(piece.surface, std::move(piece.members))].drilled = piece.drilled;
+    if (piece.members.size() >= fewest) {
+      for (const int i : piece.members) regions.labels[i] = regions.count();
+      regions.all.push_back(std::move(piece));
+    }
 }
 
 }  // namespace trueup::scan

@@ -19,7 +19,8 @@ constexpr double kDeepShare = 0.2;
 constexpr int kFewestDeep = 4;
 /// A scanner takes more off a corner than off an edge, so there it takes more samples to show a face.
 constexpr int kFewestDeepIfDoubtful = 14;
-constexpr size_t kFewestSure = 26;
+constexpr size_t kFewestSure = 45;
+constexpr size_t kFewestToShowShallow = 104;
 constexpr double kScannersRadius = 3.2;  // spacings
 
 /// Surfaces through a seed and a few samples near it.
@@ -211,7 +212,7 @@ bool is_rounded_edge(const Regions& regions, const Primitive& surface, std::span
   const double least = regions.noise.limit() / regions.samples.spacing;
   const bool doubtful = regions.noise.rounding > 0 && (members.size() < kFewestSure ||
                                                        radius_of(surface) < kScannersRadius * regions.samples.spacing);
-  const bool is_sure = !doubtful && members.size() >= 4 * kFewestSure;
+  const bool is_sure = !doubtful && members.size() >= kFewestToShowShallow;
   const auto deep = std::ranges::count_if(some, [&](int i) {
     const std::vector<int> about = regions.about(i, ignored);
     return regions.depth_in_edge(i, about) > std::max(least, regions.noise.rounding) ||

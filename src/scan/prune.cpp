@@ -99,7 +99,8 @@ bool merge_neighbours(Regions& regions) {
     }
     std::ranges::sort(by_border);
     for (const auto& [links, large] : by_border) {
-      if (!meet_smoothly(regions, small, large)) continue;
+      if ((regions.all[small].is_settled && regions.all[large].is_settled) || !meet_smoothly(regions, small, large))
+        continue;
       std::vector<int> hinting = others;
       std::erase(hinting, large);
       const auto joint = joint_surface(regions, small, large, regions.hints_from(std::move(hinting)));

@@ -127,6 +127,17 @@ std::optional<Primitive> fit_between_neighbours(const Regions& regions, int r, c
   return best.second;
 }
 
+/// Notes how a region stands now. A small one is chosen twice, since its neighbours' hints improve in between.
+void note_changes(Region& region, int neighbours) {
+  constexpr double kSlightChange = 0.03;
+  constexpr int kWide = 2000;
+  const int members = count_of(region.members);
+  if (std::abs(members - region.chosen.members) > kSlightChange * members ||
+      (members < kWide && neighbours != region.chosen.neighbours))
+    region.chosen = {members, neighbours};
+  region.is_settled = ++region.chosen.times > (members < kWide ? 2 : 1);
+}
+
 }  // namespace
 
 void refit(Regions& regions) {
@@ -141,11 +152,12 @@ void refit(Regions& regions) {
       main.add(*axis, regions.samples.spacing / 2);
   regions.main_axes = std::move(main.axes);
   const auto neighbours = regions.neighbours();
+  for (int r = 0; r < regions.count(); ++r) note_changes(regions.all[r], count_of(neighbours[r]));
   std::vector<std::optional<Primitive>> surfaces(regions.all.size());
   parallel_for(regions.count(), [&](int r) {
     const Region& region = regions.all[r];
     surfaces[r] = region.surface;
-    if (!region.surface || region.members.size() < 3) return;
+    if (!region.surface || region.members.size() < 3 || region.is_settled) return;
     std::vector<int> larger;
     for (const auto& [other, links] : neighbours[r])
       if (regions.all[other].members.size() > region.members.size()) larger.push_back(other);

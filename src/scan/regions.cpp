@@ -108,6 +108,8 @@ void Regions::release(int region) {
 
 void Regions::merge(int from, int into, const Primitive& surface) {
   all[into].surface = surface;
+  all[into].chosen = {};
+  all[into].is_settled = false;
   for (const int i : std::exchange(all[from].members, {})) {
     labels[i] = into;
     all[into].members.push_back(i);

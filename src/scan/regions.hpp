@@ -11,6 +11,14 @@ struct Region {
   std::optional<Primitive> surface;  ///< None for a free-form one.
   std::vector<int> members;          ///< Empty once it is given up.
   bool drilled = false;              ///< A tight bore, which stays however its samples scatter.
+
+  /// How it stood when its surface was last chosen, so that this is not done again for nothing.
+  struct {
+    int members = 0;
+    int neighbours = 0;
+    int times = 0;  ///< In a row that it stood so.
+  } chosen;
+  bool is_settled = false;  ///< The last refit passed over it.
 };
 
 /// What a sample that lies on no surface costs.

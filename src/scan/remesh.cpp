@@ -43,9 +43,11 @@ class Evener {
  public:
   Evener(Collapsible& web, double spacing) : web_(web), mesh_(web.mesh()), spacing_(spacing) {}
 
-  /// Moves a vertex to its nearest neighbour if that is nearer than `shortest`, or else flips the edges at it.
-  void visit(int v, double shortest) {
+  /// Moves a vertex to its nearest neighbour if that is nearer than `shortest`, or else flips the edges at it. False,
+  /// and nothing is done, unless all that this reads or changes lies within the run.
+  bool visit(int v, double shortest, const Run& run) {
     web_.spokes(v, around_);
+    if (!std::ranges::all_of(around_, [&](int h) { return run.holds(mesh_.to(h)); })) return false;
     const bool on_rim = std::ranges::any_of(around_, [&](int h) { return web_.label(h) == kNone; });
     options_.clear();
     for (const int h : around_)
@@ -54,15 +56,13 @@ class Evener {
         options_.emplace_back(dot(edge, edge), h);
     std::ranges::sort(options_);
     for (const auto& [length, h] : options_)
-      if (keeps_shape(h) && web_.can_collapse(h, around_)) return web_.collapse(h, around_);
+      if (keeps_shape(h) && web_.can_collapse(h, around_)) {
+        web_.collapse(h, around_);
+        return true;
+      }
     for (const int h : around_)
       if (mesh_.from(h) == v && should_flip(h)) web_.flip(h);
-  }
-
-  /// Whether all that a visit reads or changes lies within the run.
-  bool lies_in(int v, const Run& run) {
-    web_.spokes(v, around_);
-    return std::ranges::all_of(around_, [&](int h) { return run.holds(mesh_.to(h)); });
+    return true;
   }
 
  private:
@@ -116,14 +116,10 @@ void even_out(Collapsible& web, std::vector<int> left, double spacing) {
     const std::vector<int> between = gather_runs(count_of(left), [&](const Run& run, std::vector<int>& deferred) {
       Evener evener(web, spacing);
       for (int k = run.begin; k < run.end; ++k)
-        if (evener.lies_in(left[k], {0, left[run.begin], left[run.end - 1] + 1})) {
-          evener.visit(left[k], shortest);
-        } else {
-          deferred.push_back(left[k]);
-        }
+        if (!evener.visit(left[k], shortest, {0, left[run.begin], left[run.end - 1] + 1})) deferred.push_back(left[k]);
     });
     Evener evener(web, spacing);
-    for (const int v : between) evener.visit(v, shortest);
+    for (const int v : between) evener.visit(v, shortest, {0, 0, web.mesh().vertex_count()});
     std::erase_if(left, [&](int v) { return web.is_gone(v); });
   }
 }

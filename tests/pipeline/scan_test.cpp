@@ -254,5 +254,60 @@ TEST(Scan, AnOpenNoisyMeshKeepsItsOutside) {
   for (const FaceReport& face : result.faces) EXPECT_GT(std::get<Plane>(face.primitive.value_or(Plane{})).axis.z, 0.8);
 }
 
+TEST(Scan, AComputedLoftIsOneSplineAndNoChancePrimitives) {
+  // From a rounded square at z = 0 to a smaller, turned ellipse at z = 20.
+  const auto wall = [](double turn, double share) {
+    const double squarish = 12 + 1.5 * std::cos(4 * turn);
+    const double oval = 8 + 2 * std::cos(2 * turn + 0.7);
+    const double radius = std::lerp(squarish, oval, share * share * (3 - 2 * share));
+    return Vec3{radius * std::cos(turn), radius * std::sin(turn), 20 * share};
+  };
+  Cloud cloud;
+  const auto add_ring = [&](double share, double scale) {
+    const int count = std::max(1, static_cast<int>(170 * scale));
+    for (int k = 0; k < count; ++k) {
+      const Vec3 point = wall(2 * std::numbers::pi * k / count + 9 * share + scale, share);
+      cloud.points.push_back({scale * point.x, scale * point.y, point.z});
+    }
+  };
+  for (int k = 0; k <= 50; ++k) add_ring(k / 50.0, 1);
+  for (int k = 0; k < 28; ++k)
+    for (const double share : {0, 1}) add_ring(share, k / 28.0);
+  const Conversion result = convert_cloud(cloud);
+  SCOPED_TRACE(to_text(result));
+  EXPECT_TRUE(result.summary.solid);
+  EXPECT_EQ(count_faces(result, FaceType::plane), 2);
+  EXPECT_LE(result.faces.size(), 4);
+}
+
+TEST(Scan, ANarrowLandBesideACountersinkLeavesNoScraps) {
+  const Field bar{[](const Vec3& p) {
+                    const double radius = std::hypot(p.x, p.y);
+                    return std::max({std::abs(p.x) - 15, std::abs(p.y) - 6.6, std::abs(p.z) - 4, 3 - radius,
+                                     (2 + p.z - radius) / std::numbers::sqrt2});
+                  },
+                  {-15, -7, -4},
+                  {15, 7, 4}};
+  const Conversion result = convert(scan_mesh(bar, {.spacing = 0.25, .noise = 0.015}));
+  SCOPED_TRACE(to_text(result));
+  EXPECT_TRUE(result.summary.solid);
+  EXPECT_EQ(result.faces.size(), 8);
+  EXPECT_EQ(count_faces(result, FaceType::cone), 1);
+}
+
+TEST(Scan, ASlitKeepsItsEnds) {
+  const Field block{[](const Vec3& p) {
+                      const double slit = std::min(0.7 - std::abs(p.x), p.z + 2);
+                      return std::max({std::abs(p.x) - 15, std::abs(p.y) - 8, std::abs(p.z) - 6, slit});
+                    },
+                    {-15, -8, -6},
+                    {15, 8, 6}};
+  const Conversion result = convert(scan_mesh(block, {.spacing = 0.25, .noise = 0.015}));
+  SCOPED_TRACE(to_text(result));
+  EXPECT_TRUE(result.summary.solid);
+  EXPECT_EQ(result.faces.size(), 10);
+  EXPECT_NEAR(result.summary.volume, 16 * (30 * 12 - 1.4 * 8), 2);
+}
+
 }  // namespace
 }  // namespace trueup::test

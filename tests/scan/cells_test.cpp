@@ -84,5 +84,23 @@ TEST(Carve, ASculptedScanIsNoneOfItsShapes) {
   EXPECT_GT(std::ranges::count_if(result.faces, [](const FaceReport& face) { return face.type > FaceType::cone; }), 0);
 }
 
+TEST(Carve, ADentedCanKeepsItsRimAndGainsNoFlats) {
+  const Field can{[](const Vec3& p) {
+                    const double radius = std::hypot(p.x, p.y) + 0.2 * std::sin(p.z / 7 + p.x / 11);
+                    const double body = std::max(radius - 30, std::abs(p.z) - 40);
+                    const double recess = std::min(25 - radius, p.z - 35);
+                    return std::max({body, recess, 9 - norm(p - Vec3{38.2, 0, -5})});
+                  },
+                  {-31, -31, -40},
+                  {31, 31, 40}};
+  const Conversion result = convert(posed(scan_mesh(can, {.spacing = 1.6, .noise = 0.08}), {3, 1, 2}, 0.9, {}));
+  SCOPED_TRACE(to_text(result));
+  EXPECT_TRUE(result.summary.solid);
+  EXPECT_NE(to_text(result).find("the scan is rough"), std::string::npos);
+  EXPECT_EQ(result.faces.size(), 5);
+  EXPECT_EQ(std::ranges::count(result.faces, FaceType::plane, &FaceReport::type), 3);
+  EXPECT_NEAR(result.summary.volume, kPi * (900 * 80 - 625 * 5), 3000);
+}
+
 }  // namespace
 }  // namespace trueup::test

@@ -70,7 +70,7 @@ bool segment_meets_triangle(const Vec3& p, const Vec3& q, const std::array<Vec3,
 class Containment {
  public:
   Containment(const Draft& draft, const std::vector<Measures>& shells, double rounding)
-      : draft_(draft), shells_(shells), rounding_(rounding), trees_(shells.size()) {}
+      : draft_(draft), shells_(shells), rounding_(rounding), batches_(shells.size()) {}
 
   /// A shell that the file orients against the outer one is meant to be nested, and may touch it.
   /// One that it orients alike is another body, unless it floats clear inside.
@@ -84,24 +84,48 @@ class Containment {
   bool meet(int a, int b) { return edges_meet(a, b) || edges_meet(b, a); }
 
  private:
-  const BoxTree& tree(int shell) {
-    auto& slot = trees_[shell];
+  /// A tree over batches of triangles that follow each other and lie together, as a scan's do. That of a million single
+  /// ones takes far longer to build than a few scraps' rays do.
+  struct Batches {
+    std::vector<int> starts;
+    BoxTree tree;
+  };
+
+  const Batches& batches_of(int shell) {
+    constexpr int kLongestBatch = 32;
+    constexpr double kWidestBatch = 0.1;  // of the shell's diagonal
+    auto& slot = batches_[shell];
     if (slot) return *slot;
+    const std::vector<int>& triangles = shells_[shell].triangles;
+    const double widest = kWidestBatch * shells_[shell].box.diagonal();
+    std::vector<int> starts;
     std::vector<Box> boxes;
-    for (const int t : shells_[shell].triangles) {
-      Box box;
-      for (const Vec3& p : draft_.corners(t)) box.add(p);
-      boxes.push_back(box.grown(rounding_));
+    for (int i = 0; i < std::ssize(triangles); ++i) {
+      Box own;
+      for (const Vec3& p : draft_.corners(triangles[i])) own.add(p);
+      own = own.grown(rounding_);
+      Box joint = boxes.empty() ? own : boxes.back();
+      joint.add(own.low);
+      joint.add(own.high);
+      if (!boxes.empty() && i - starts.back() < kLongestBatch && joint.diagonal() < widest) {
+        boxes.back() = joint;
+      } else {
+        starts.push_back(i);
+        boxes.push_back(own);
+      }
     }
-    return slot.emplace(boxes);
+    starts.push_back(static_cast<int>(triangles.size()));
+    return slot.emplace(Batches{std::move(starts), BoxTree(boxes)});
   }
 
   int crossings(int shell, const Vec3& p, const Vec3& q) {
     int count = 0;
-    tree(shell).search([&](const Box& box) { return box.meets_segment(p, q); },
-                       [&](int item) {
-                         if (segment_meets_triangle(p, q, draft_.corners(shells_[shell].triangles[item]))) ++count;
-                       });
+    const Batches& batches = batches_of(shell);
+    batches.tree.search([&](const Box& box) { return box.meets_segment(p, q); },
+                        [&](int batch) {
+                          for (int i = batches.starts[batch]; i < batches.starts[batch + 1]; ++i)
+                            if (segment_meets_triangle(p, q, draft_.corners(shells_[shell].triangles[i]))) ++count;
+                        });
     return count;
   }
 
@@ -141,7 +165,7 @@ class Containment {
   const Draft& draft_;
   const std::vector<Measures>& shells_;
   double rounding_;
-  std::vector<std::optional<BoxTree>> trees_;  ///< By shell, built when first needed.
+  std::vector<std::optional<Batches>> batches_;  ///< By shell, built when first needed.
 };
 
 /// The closed shells, largest first, so that each comes after all that can enclose it.
