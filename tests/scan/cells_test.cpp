@@ -86,9 +86,9 @@ TEST(Carve, ASculptedScanIsNoneOfItsShapes) {
 
 TEST(Carve, ADentedCanKeepsItsRimAndGainsNoFlats) {
   const Field can{[](const Vec3& p) {
-                    const double radius = std::hypot(p.x, p.y) + 0.2 * std::sin(p.z / 7 + p.x / 11);
+                    const double radius = std::hypot(p.x, p.y) + 0.6 * std::sin(p.z / 5) * std::sin(p.x / 6 + p.y / 9);
                     const double body = std::max(radius - 30, std::abs(p.z) - 40);
-                    const double recess = std::min(25 - radius, p.z - 35);
+                    const double recess = std::min(22 - radius, p.z - 32);
                     return std::max({body, recess, 9 - norm(p - Vec3{38.2, 0, -5})});
                   },
                   {-31, -31, -40},
@@ -99,7 +99,7 @@ TEST(Carve, ADentedCanKeepsItsRimAndGainsNoFlats) {
   EXPECT_NE(to_text(result).find("the scan is rough"), std::string::npos);
   EXPECT_EQ(result.faces.size(), 5);
   EXPECT_EQ(std::ranges::count(result.faces, FaceType::plane, &FaceReport::type), 3);
-  EXPECT_NEAR(result.summary.volume, kPi * (900 * 80 - 625 * 5), 3000);
+  EXPECT_NEAR(result.summary.volume, kPi * (900 * 80 - 484 * 8), 3000);
 }
 
 }  // namespace

@@ -55,9 +55,10 @@ class Finder {
 
   std::vector<Shape> run() && {
     for (int rounds_left = kRounds - 1; rounds_left >= 0; --rounds_left) {
-      // Before the smallest planes, which any ring has where it runs along the frame.
-      if (rounds_left == 0)
-        for (const Axis& axis : std::vector(axes_)) take_rings(axis);
+      // Before the small planes, which any ring has where it runs along the frame. Small rings wait, since they may
+      // yet be grown, which tells a cylinder from a cone better.
+      if (rounds_left <= 1)
+        for (const Axis& axis : std::vector(axes_)) take_rings(axis, rounds_left * kSureArea * square(scales_.detail));
       take_best(find_candidates(), rounds_left);
       if (rounds_left == kRounds - 1) take_capped_holes();
     }
@@ -322,7 +323,7 @@ class Finder {
   }
 
   /// What is left, goes round an axis and faces to it or from it is a wall too low or too rough to be grown.
-  void take_rings(const Axis& axis) {
+  void take_rings(const Axis& axis, double least_area) {
     constexpr double kFacing = 0.5;
     for (const double sense : {1, -1})
       for (const std::vector<int>& piece : leftovers([&](int t) {
@@ -330,7 +331,7 @@ class Finder {
              return sense * dot(shards_.normals[t], out) > kFacing;
            })) {
         const auto surface = fitter_.turned_about(axis, piece);
-        if (!surface || fitter_.span_about(axis, piece) < kWholeSpan) continue;
+        if (!surface || fitter_.area_of(piece) < least_area || fitter_.span_about(axis, piece) < kWholeSpan) continue;
         const auto near = std::ranges::count_if(
             piece, [&](int t) { return distance_to(*surface, shards_.centres[t]) < kDentDepth * scales_.reach; });
         if (5 * near > 4 * count_of(piece)) take({*surface, sense, piece});
