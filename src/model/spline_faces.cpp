@@ -249,7 +249,8 @@ std::shared_ptr<const FittedSpline> fit_over(const Part& part, const Face& face,
     if (!fit || fit->error > worst_vertex || fit->guide_error > worst_chord) break;
     if (best && fit->error > std::max(precision.loose, 2 * best->error)) break;
     const bool folds = has_fold(*fit);
-    if (!best || !folds) best = std::move(fit);
+    // A scan's face is better divided at once than after a reader has refused it.
+    if (!folds || (!best && !precision.is_scan())) best = std::move(fit);
     if (!folds) break;
   }
   return best ? std::make_shared<const FittedSpline>(std::move(*best)) : nullptr;

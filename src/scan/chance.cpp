@@ -12,6 +12,7 @@ namespace {
 constexpr double kClearAngle = 17 * kDegree;
 constexpr double kEdgeReach = 2.5;  // spacings
 constexpr int kLooks = 9;
+constexpr int kFitted = 400;
 /// The share of its border that a region may leave unexplained: a small one, and one with this share of the samples.
 constexpr double kDoubtfulIfSmall = 0.3;
 constexpr double kDoubtfulIfLarge = 0.85;
@@ -114,6 +115,10 @@ double crisp_share(const Regions& regions, int r) {
   return crisp / std::max(1.0, 1.0 * links);
 }
 
+double mean_cost(const Regions& regions, int r) {
+  return regions.fitter(regions.all[r].members, kFitted).assess(*regions.all[r].surface, 0).cost;
+}
+
 /// A bore or a faced end is one whatever surrounds it.
 bool is_machined(const Regions& regions, int r) {
   const Region& region = regions.all[r];
@@ -125,10 +130,9 @@ bool is_machined(const Regions& regions, int r) {
 
 /// `doubt` is the share of its border that is neither an edge nor tangent.
 bool fits_by_chance(const Regions& regions, int r, double doubt) {
-  constexpr int kFitted = 400;
   const Region& region = regions.all[r];
   const Primitive& surface = *region.surface;
-  const double cost = regions.fitter(region.members, kFitted).assess(surface, 0).cost;
+  const double cost = mean_cost(regions, r);
   if (region.drilled || (cost < kWorstMachinedCost && is_machined(regions, r))) return false;
   // Computed points lie on a true face to their last digits.
   if (regions.noise.rounding == 0)
@@ -174,7 +178,10 @@ std::vector<int> find_chance_fits(const Regions& regions, const Precision& preci
 
 std::vector<int> find_unmachined(const Regions& regions) {
   std::vector<int> found = regions.smallest_first();
-  std::erase_if(found, [&](int r) { return regions.all[r].drilled || is_machined(regions, r); });
+  // The ridges and flanks of a casting have crisp borders too, but follow no primitive as closely as a tool does.
+  std::erase_if(found, [&](int r) {
+    return regions.all[r].drilled || (is_machined(regions, r) && mean_cost(regions, r) < kWorstSmallCost);
+  });
   return found;
 }
 

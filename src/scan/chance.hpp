@@ -9,7 +9,7 @@ namespace trueup::scan {
 /// neighbours in an edge, or is tangent to them. Returns the regions that do neither, or that their samples miss.
 std::vector<int> find_chance_fits(const Regions& regions, const Precision& precision);
 
-/// The regions that are neither a bore or a pin, nor a plane with crisp edges.
+/// The regions that are neither a bore or a pin, nor a plane with crisp edges, or that fit only roughly.
 std::vector<int> find_unmachined(const Regions& regions);
 
 }  // namespace trueup::scan
