@@ -235,6 +235,7 @@ class Chooser {
     for (const int wall : inner_walls_)
       if (is_face(wall)) by_first[pieces.find(wall)].push_back(wall);
     std::vector<std::vector<int>> all;
+    all.reserve(by_first.size());
     for (auto& entry : by_first) all.push_back(std::move(entry.second));
     return all;
   }
