@@ -18,8 +18,8 @@ struct Verdict {
 /// What the audits of one body may still spend, and what has passed them.
 struct AuditLedger {
   Budget budget;
-  /// OpenCASCADE may hang, and its own work cannot be counted. This stops it, well after the budget would have.
-  double seconds = 18;
+  /// OpenCASCADE may hang, and its own work cannot be counted. This stops it; a casting's splines need 20 s.
+  double seconds = 30;
   std::map<std::size_t, double> passed;  ///< By a hash of the geometry: the uncertainty that was declared.
 };
 
