@@ -19,16 +19,14 @@ void restore(std::map<Id<T>, std::optional<T>>& copies, Table<T>& table) {
   }
 }
 
-/// The faults by kind, the worst first, so that many slight ones never outweigh a grave one. Contacts count as one
-/// kind.
-auto tally(const Check& check) {
-  std::array<int, static_cast<int>(FaultKind::crossing) + 1> counts{};
+}  // namespace
+
+Tally tally(const Check& check) {
+  Tally counts{};
   for (const Fault& fault : check.faults())
     if (fault.is_real()) ++counts[static_cast<int>(std::min(fault.kind, FaultKind::crossing))];
   return counts;
 }
-
-}  // namespace
 
 const Edge* Change::before(EdgeId id) const {
   const auto& copies = std::get<Copies<Edge>>(copies_);

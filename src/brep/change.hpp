@@ -59,6 +59,11 @@ class Change {
   bool has_new_surface_ = false;
 };
 
+/// The faults by kind, the worst first, so that many slight ones never outweigh a grave one. Contacts count as one
+/// kind.
+using Tally = std::array<int, static_cast<int>(FaultKind::crossing) + 1>;
+Tally tally(const Check& check);
+
 /// Returns false where it does not apply. What it has changed by then is undone.
 using Operation = std::function<bool(Change&)>;
 

@@ -126,6 +126,34 @@ Operation move_surface(FaceId face, const Primitive& surface) {
   };
 }
 
+Operation square_off(FaceId face) {
+  return [=](Change& change) {
+    const Solid& solid = change.solid();
+    const auto& surface = solid.faces[face].primitive;
+    if (!surface || !std::holds_alternative<Cylinder>(*surface)) return false;
+    const Cylinder round = std::get<Cylinder>(*surface);
+    Vec3 out;
+    for (const Coedge& coedge : solid.faces[face].loops[0])
+      if (const Edge& edge = solid.edges[coedge.edge]; edge.convexity == Convexity::tangent && edge.curve.is_line())
+        out += normalized(
+            cross(offset_from(round, edge.curve.at_share(0.5)).normal, solid.departure_of(coedge).direction));
+    if (norm(out) < 1.99) return false;
+    const double sense = solid.faces[face].reversed ? -1 : 1;
+    const Plane flat{round.origin + sense * round.radius * normalized(out), normalized(out)};
+    change.set_surface(face, flat);
+    change.edit(face).reversed = false;
+    for (const Loop& loop : solid.faces[face].loops)
+      for (const Coedge& coedge : loop) {
+        std::vector<Vec3> points = sample_edge(solid.edges[coedge.edge]);
+        for (Vec3& point : points) point = projected(flat, point);
+        change.edit(solid.start_of(coedge)).position = coedge.forward ? points.front() : points.back();
+        change.edit(coedge.edge).curve = guide_through(points);
+        change.edit(coedge.edge).convexity = Convexity::convex;
+      }
+    return recompute(change);
+  };
+}
+
 Operation close_opening(EdgeId border) {
   return [=](Change& change) {
     const Opening opening = change.solid().edges[border].right ? Opening{} : opening_from(change, {border, false});

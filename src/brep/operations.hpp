@@ -9,6 +9,9 @@ namespace trueup::brep {
 /// Gives a face another surface of the same type, and intersects its neighbours with it again.
 Operation move_surface(FaceId face, const Primitive& surface);
 
+/// Makes a half cylinder between two parallel planes the flat end that touches it.
+Operation square_off(FaceId face);
+
 /// Extends the faces round the opening that a border edge lies on, until they meet. Once a shell has no opening left,
 /// it is for the caller to mark it closed.
 Operation close_opening(EdgeId border);

@@ -136,7 +136,7 @@ bool dissolve_corner(Change& change, CornerId corner) {
   return true;
 }
 
-void unite_faces(Change& change, FaceId kept, FaceId lost) {
+std::vector<CornerId> join_loops(Change& change, FaceId kept, FaceId lost) {
   const Solid& solid = change.solid();
   std::vector<Loop> loops = solid.faces[kept].loops;
   if (lost != kept) {
@@ -150,10 +150,37 @@ void unite_faces(Change& change, FaceId kept, FaceId lost) {
       if (solid.face_of(coedge.twin()) == kept) gone.insert(coedge.edge);
   change.edit(kept).loops = relinked(loops, gone);
   for (const EdgeId id : gone) change.erase(id);
-  for (const EdgeId id : gone)
-    for (const CornerId corner : {solid.edges[id].from, solid.edges[id].to})
-      if (solid.corners.contains(corner) && !dissolve_corner(change, corner) && change.edges_at(corner).empty())
-        change.erase(corner);
+  std::vector<CornerId> ends;
+  for (const EdgeId id : gone) ends.insert(ends.end(), {solid.edges[id].from, solid.edges[id].to});
+  return ends;
+}
+
+void unite_faces(Change& change, FaceId kept, FaceId lost) {
+  for (const CornerId corner : join_loops(change, kept, lost))
+    if (change.solid().corners.contains(corner) && !dissolve_corner(change, corner) && change.edges_at(corner).empty())
+      change.erase(corner);
+}
+
+void zip_tip(Change& change, const Coedge& shorter, const Coedge& longer) {
+  const Solid& solid = change.solid();
+  const bool leaves_tip = solid.start_of(shorter) == solid.end_of(longer);
+  const CornerId far = leaves_tip ? solid.end_of(shorter) : solid.start_of(shorter);
+  const Coedge from_tip = leaves_tip ? longer.twin() : longer;
+  const FaceId heir = solid.face_of(longer.twin());
+  std::vector<Vec3> points = points_along(solid, from_tip);
+  const Vec3 place = change.edit(far).position;
+  const auto nearest = std::ranges::min_element(points.begin(), points.end() - 1, {},
+                                                [&](const Vec3& point) { return norm(point - place); });
+  points.erase(points.begin(), nearest);
+  points[0] = place;
+  if (!from_tip.forward) std::ranges::reverse(points);
+  Edge& edge = change.edit(longer.edge);
+  edge.curve = edge.curve.is_line() ? Curve::segment(points.front(), points.back()) : guide_through(points);
+  replace(change, shorter, {});
+  leaves_tip ? replace(change, longer.twin(), {shorter, longer.twin()})
+             : replace(change, longer.twin(), {longer.twin(), shorter});
+  side_of(change, shorter) = heir;
+  start_of(change, from_tip) = far;
 }
 
 bool zip_face(Change& change, FaceId id) {

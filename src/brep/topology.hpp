@@ -19,11 +19,19 @@ CornerId detach_from_fan(Change& change, std::span<const Coedge> fan, int first,
 /// Makes one edge of the two at a corner that has no more. False if it has.
 bool dissolve_corner(Change& change, CornerId corner);
 
-/// Gives one face the other's loops, and takes out the edges between them. The two may be one.
+/// Gives one face the other's loops, and takes out the edges between them. The two may be one. Returns
+/// those edges' corners.
+std::vector<CornerId> join_loops(Change& change, FaceId kept, FaceId lost);
+
+/// The same, and corners that are left with two edges or none go.
 void unite_faces(Change& change, FaceId kept, FaceId lost);
 
 /// Takes out a face of two edges, whose neighbours then share the first. False if it has more.
 bool zip_face(Change& change, FaceId id);
+
+/// At the corner between two coedges of a face, lays the `shorter` along the start of the `longer`, so that the faces
+/// across them share it.
+void zip_tip(Change& change, const Coedge& shorter, const Coedge& longer);
 
 /// The side of an edge on which a coedge runs.
 FaceId& side_of(Change& change, const Coedge& coedge);
