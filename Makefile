@@ -8,7 +8,7 @@ VENV := build/venv
 PYTHON_ENV := CXX="$${CXX:-c++}" CMAKE_ARGS=-DCMAKE_COMPILE_WARNING_AS_ERROR=ON CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS)
 PIP := $(PYTHON_ENV) $(VENV)/bin/pip --quiet --disable-pip-version-check
 
-.PHONY: all demo test test-cpp test-python test-installs python wheel deb lint format fuzz bench clean packages
+.PHONY: all demo test test-cpp test-python test-installs python wheel deb lint format fuzz bench picture clean packages
 .NOTPARALLEL:
 
 all: $(BUILD)/build.ninja
@@ -27,6 +27,7 @@ test-cpp: packages $(BUILD)/build.ninja
 
 test-python: demo python
 	@scripts/install-packages browser
+	@scripts/install-packages clients
 	$(COMPILE) --target release_program
 	$(VENV)/bin/pytest --quiet
 
@@ -65,9 +66,14 @@ fuzz: packages
 	python3 fuzz/run.py --jobs $(JOBS) $(FUZZ)
 
 # SECTIONS="speed memory" runs only those.
-bench: all
+bench: all $(VENV)/installed
 	scripts/install-packages bench
+	scripts/install-packages clients
 	python3 bench/bench.py $(SECTIONS)
+
+# The README's picture of a part before and after an edit.
+picture: all $(VENV)/installed
+	$(VENV)/bin/python scripts/draw_history.py
 
 clean:
 	rm -rf $(BUILD) build-python dist

@@ -18,7 +18,8 @@ constexpr const char* kFooter = R"(Exit status:
   0  done; the STEP file holds valid solids
   1  the input is bad or an output cannot be written; existing outputs are untouched
   2  the command line is wrong
-  3  a result was written, but it is no valid solid, the solver did not converge, or it fails --strict)";
+  3  a result was written, but it is no valid solid, has no history though one was asked for, the solver did not
+     converge, or it fails --strict)";
 
 constexpr const char* kFitFooter = R"(Exit status:
   0  done
@@ -179,6 +180,12 @@ void add_convert_options(CLI::App& app, ConvertCommand& command) {
       ->check(above_zero("a length in mm"));
   add_beautify_options(app, options.beautify);
   app.add_flag("--align", options.align, "Move the part onto its main axes and a natural origin");
+  app.add_option("--remove", options.remove,
+                 "Take features off: a type (fillets), a name (h3), or a type below a size (fillets<1)")
+      ->type_name("WHAT,...")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  app.add_flag("--history", options.history, "Seek the feature history, for the summary and the reports");
   add_solver_options(app, options.solving);
   app.add_flag("--strict", command.strict,
                "Exit with status 3 unless every face is analytic and every constraint holds");
@@ -196,6 +203,9 @@ void add_convert_command(CLI::App& app, ConvertCommand& command) {
   add_path(app, "--html", command.html, "Write the report as one page, with a 3D view");
   add_path(app, "--labels", command.labels, "Write a face id for each input triangle, point or face, one a line");
   add_path(app, "--intent", command.intent, "Write the sizes and patterns that were found, as constraints to edit");
+  add_path(app, "--script", command.script, "Write the feature history as a build123d script");
+  add_path(app, "--freecad", command.freecad, "Write the feature history as a FreeCAD macro");
+  add_path(app, "--openscad", command.openscad, "Write the feature history for OpenSCAD");
   add_convert_options(app, command);
   app.add_option("--time-limit", command.options.time_limit,
                  "Write the best result that there is by then (default: none)")
@@ -215,6 +225,9 @@ CLI::App* add_batch_command(CLI::App& parent, BatchCommand& command) {
   app.add_flag("--html", command.html, "Write each part's report as a page");
   app.add_flag("--labels", command.labels, "Write each part's labels");
   app.add_flag("--intent", command.intent, "Write each part's sizes and patterns");
+  app.add_flag("--script", command.script, "Write each part's history as a build123d script");
+  app.add_flag("--freecad", command.freecad, "Write each part's history as a FreeCAD macro");
+  app.add_flag("--openscad", command.openscad, "Write each part's history for OpenSCAD");
   add_convert_options(app, command.each);
   app.add_option("--threads", command.jobs, "Parts to convert at once (default: 0, for one on each core)")
       ->type_name("N")

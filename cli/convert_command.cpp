@@ -15,13 +15,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
+bool has_history(const Conversion& conversion) { return conversion.history && !conversion.history->steps.empty(); }
+
 Outputs<Conversion> solid_outputs(const ConvertCommand& command) {
   const fs::path step = command.step.empty() ? stem_of(command.input) += ".trueup.step" : command.step;
   return {{{"-o", step, [](const Conversion& conversion) { return conversion.step; }},
            {"--json", command.json, to_json},
            {"--html", command.html, to_html},
            {"--intent", command.intent, to_intent},
-           {"--labels", command.labels, to_labels}},
+           {"--labels", command.labels, to_labels},
+           {"--script", command.script, [](const Conversion& conversion) { return conversion.history->script; },
+            has_history},
+           {"--freecad", command.freecad, [](const Conversion& conversion) { return conversion.history->freecad; },
+            has_history},
+           {"--openscad", command.openscad, [](const Conversion& conversion) { return conversion.history->openscad; },
+            has_history}},
           {command.input, command.constraints}};
 }
 
@@ -34,6 +42,8 @@ Outputs<DrawingConversion> drawing_outputs(const ConvertCommand& command) {
   if (!command.intent.empty()) refuse("which has no features; leave out --intent");
   if (!command.html.empty()) refuse("which has no solid to show; leave out --html");
   if (command.options.align) refuse("which keeps its place; leave out --align");
+  if (command.wants_history()) refuse("which has no history; leave out --history, --script, --freecad and --openscad");
+  if (!command.options.remove.empty()) refuse("which has no features; leave out --remove");
   const fs::path dxf = command.step.empty() ? stem_of(command.input) += ".trueup.dxf" : command.step;
   for (const char* other : {".step", ".stp", ".svg"}) {
     if (dxf.extension() == other) refuse("which is written as DXF; give -o a name that ends in .dxf");
@@ -50,6 +60,7 @@ template <class Result>
 Result convert_with_progress(const ConvertCommand& command, Converter<Result> converter) {
   ConvertOptions options = command.options;
   options.keep_scene = !command.html.empty();
+  options.history = command.wants_history();
   if (!command.constraints.empty()) options.constraints = read_constraints(command.constraints);
   if (command.quiet || !Progress::can_be_shown()) return converter(command.input, options);
   Progress progress;
@@ -65,7 +76,12 @@ std::string flaw_in(const Conversion& conversion, bool strict) {
   const auto count = std::ranges::count_if(conversion.faces, [](const FaceReport& face) { return !face.primitive; });
   if (!conversion.summary.converged)
     return "the solver did not converge; the constraints hold, but a nearer fit may exist";
+  if (conversion.history && !has_history(conversion))
+    return "no history was found, since " + conversion.history->reason;
   if (!strict) return {};
+  if (conversion.history && !conversion.history->exact) return "--strict: the history is not exact";
+  if (!conversion.removal.kept.empty())
+    return fmt::format("--strict: features not removed: {}", conversion.removal.kept.size());
   if (count == 0) return flaw_of(conversion.constraints);
   return fmt::format("--strict: {} of {} faces not analytic", count, conversion.faces.size());
 }

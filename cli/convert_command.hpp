@@ -17,9 +17,14 @@ struct ConvertCommand {
   std::filesystem::path labels;       ///< Empty for none.
   std::filesystem::path intent;       ///< Empty for none.
   std::filesystem::path constraints;  ///< Empty for none.
+  std::filesystem::path script;       ///< Empty for none, as are the other files of the history.
+  std::filesystem::path freecad;
+  std::filesystem::path openscad;
   ConvertOptions options;
   bool strict = false;
   bool quiet = false;
+
+  bool wants_history() const { return options.history || !script.empty() || !freecad.empty() || !openscad.empty(); }
 };
 
 /// Of a solid.

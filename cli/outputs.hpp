@@ -43,6 +43,7 @@ class Outputs {
     std::string_view option;
     std::filesystem::path path;  ///< Empty if it is not wanted.
     std::string (*render)(const Result&);
+    bool (*is_there)(const Result&) = nullptr;  ///< Null if every result has it.
   };
 
   Outputs(std::vector<Request> requests, const std::vector<std::filesystem::path>& inputs)
@@ -57,7 +58,9 @@ class Outputs {
   std::vector<Output> render(const Result& result) const {
     std::vector<Output> outputs;
     outputs.reserve(requests_.size());
-    for (const Request& request : requests_) outputs.push_back({request.path, request.render(result)});
+    for (const Request& request : requests_)
+      if (request.is_there == nullptr || request.is_there(result))
+        outputs.push_back({request.path, request.render(result)});
     return outputs;
   }
 

@@ -11,12 +11,12 @@ find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
-# What it takes to read STEP and IGES with their products, and to check a solid.
+# What it takes to read STEP and IGES with their products, to check a solid, and to replay a history.
 set(library_toolkits
   TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKMesh TKShHealing TKBO TKXSBase TKSTEPBase TKSTEPAttr
-  TKSTEP TKIGES)
+  TKSTEP TKIGES TKPrim TKBool TKFillet)
 # What the tests and examples add, to model and tessellate their parts.
-set(modelling_toolkits TKPrim TKBool TKCDF TKLCAF TKXCAF TKXDESTEP TKFillet TKOffset TKSTL)
+set(modelling_toolkits TKCDF TKLCAF TKXCAF TKXDESTEP TKOffset TKSTL)
 if(NOT TRUEUP_BUILD_TESTS AND NOT TRUEUP_BUILD_EXAMPLES)
   set(modelling_toolkits)
 endif()

@@ -23,6 +23,9 @@ struct BatchCommand {
   bool html = false;
   bool labels = false;
   bool intent = false;
+  bool script = false;
+  bool freecad = false;
+  bool openscad = false;
   /// The options that shape a part's outputs, but for --constraints, as words of a command line.
   std::vector<std::string> shaping;
   Limits limits;

@@ -23,7 +23,12 @@ ConvertCommand command_for(const PartJob& job, const BatchCommand& batch) {
   command.html = output(solid && batch.html, ".trueup.html");
   command.labels = output(solid && batch.labels, ".trueup.labels.txt");
   command.intent = output(solid && batch.intent, ".trueup.intent.txt");
+  command.script = output(solid && batch.script, ".trueup.py");
+  command.freecad = output(solid && batch.freecad, ".trueup.FCMacro");
+  command.openscad = output(solid && batch.openscad, ".trueup.scad");
   if (!solid) command.constraints.clear();
+  if (!solid) command.options.remove.clear();
+  command.options.history &= solid;
   command.options.align &= solid;
   command.options.threads = 1;
   command.options.time_limit = batch.limits.seconds;

@@ -10,6 +10,7 @@
 
 #include "trueup/cloud.hpp"
 #include "trueup/constraints.hpp"
+#include "trueup/history.hpp"
 #include "trueup/mesh.hpp"
 #include "trueup/primitives.hpp"
 #include "trueup/regularities.hpp"
@@ -44,6 +45,10 @@ struct ConvertOptions {
   bool keep_clutter = false;
   /// The width of a scan's smallest feature to keep, in millimetres. Taken from the data unless given.
   std::optional<double> detail;
+  /// Seeks the feature history, and writes its files.
+  bool history = false;
+  /// Features to take off, each a type ("fillets"), a name ("h3"), or a type below a size ("fillets<1").
+  std::vector<std::string> remove;
 };
 
 enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };
@@ -70,6 +75,7 @@ struct FaceReport {
   std::optional<double> rms_before;        ///< Where it was fitted together with others: what `rms` was before.
   std::optional<Uncertainty> uncertainty;  ///< Of an analytic face of a scan.
   std::optional<double> seen;              ///< Of a scan's face: the share of its area that has points on it.
+  std::string role;                        ///< A main face's other name in constraints, such as "top"; or empty.
 };
 
 struct Deviation {
@@ -108,7 +114,14 @@ struct Summary {
   bool timed_out = false;  ///< The time limit was reached.
 };
 
+/// What became of the features that were to be taken off, by the ids that they had.
+struct Removal {
+  std::vector<std::string> removed;
+  std::vector<std::string> kept;  ///< The faces about these do not heal.
+};
+
 struct Scene;
+struct KeptSolids;
 
 struct Conversion {
   Summary summary;
@@ -119,7 +132,10 @@ struct Conversion {
   std::vector<ConstraintReport> constraints;
   std::vector<RegularityReport> regularities;  ///< In the order in which they were decided.
   Recognition recognition;
-  std::shared_ptr<Scene> scene;  ///< With `keep_scene`.
+  std::shared_ptr<Scene> scene;    ///< With `keep_scene`.
+  std::optional<History> history;  ///< If it was asked for.
+  Removal removal;
+  std::shared_ptr<KeptSolids> solids;  ///< From one stage to the next; null in a result.
 };
 
 /// Recovers the solid that a mesh was made from. Throws InputError if the mesh holds no surface,

@@ -130,12 +130,23 @@ void bind_options(py::module_& module) {
       .def(py::init([](std::optional<double> tolerance, std::optional<int> min_sides, int unit, int threads,
                        const Constraints& constraints, const SolverOptions& solving, const BeautifyOptions& beautify,
                        bool align, std::optional<double> time_limit, bool keep_bodies, bool keep_clutter,
-                       std::optional<double> detail) {
-        return ConvertOptions{tolerance,    min_sides,  static_cast<Unit>(unit),
-                              threads,      {},         constraints,
-                              solving,      beautify,   align,
-                              false,        time_limit, keep_bodies,
-                              keep_clutter, detail};
+                       std::optional<double> detail, bool history, std::vector<std::string> remove) {
+        return ConvertOptions{tolerance,
+                              min_sides,
+                              static_cast<Unit>(unit),
+                              threads,
+                              {},
+                              constraints,
+                              solving,
+                              beautify,
+                              align,
+                              false,
+                              time_limit,
+                              keep_bodies,
+                              keep_clutter,
+                              detail,
+                              history,
+                              std::move(remove)};
       }));
   py::class_<ClusterOptions>(module, "ClusterOptions")
       .def(py::init([](int max_degree, std::optional<double> tolerance, std::optional<int> clusters, int stop, int form,
@@ -164,6 +175,11 @@ void bind_results(py::module_& module) {
   bind_result<Conversion>(module, "Conversion")
       .def("step", [](const Conversion& result) { return decoded(result.step); })
       .def("intent", &to_intent)
+      .def("history_files",
+           [](const Conversion& result) {
+             const History history = result.history.value_or(History{});
+             return std::tuple(history.script, history.freecad, history.openscad);
+           })
       .def("labels",
            [](const Conversion& result) { return py::array_t<int>(std::ssize(result.labels), result.labels.data()); })
       .def("html", [](const std::shared_ptr<Conversion>& result) {

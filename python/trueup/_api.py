@@ -66,6 +66,8 @@ def convert(
     iterations: int = 1000,
     keep_clutter: bool = False,
     detail: float | None = None,
+    history: bool = False,
+    remove: str | Sequence[str] = (),
 ) -> Conversion:
     """Recovers the solid that a mesh, a scan, a cloud, or a STEP or IGES file was made from.
 
@@ -74,6 +76,7 @@ def convert(
     After `time_limit` seconds it returns the best result that there is. A mesh's bodies that overlap or touch are
     united, unless `keep_bodies` is true. `priority` holds weights by name, such as `{"special_value": 0}`.
     A scan loses its table and loose islands, unless `keep_clutter` is true, and features narrower than `detail`.
+    With `history` it seeks the steps that build the solid. `remove` takes features off, as in `["fillets<1", "h3"]`.
     Raises InputError for a bad input, and ValueError for an option out of range.
     """
     options = _core.ConvertOptions(
@@ -89,6 +92,8 @@ def convert(
         keep_bodies,
         keep_clutter,
         detail,
+        history,
+        remove.split(",") if isinstance(remove, str) else list(remove),
     )
     if not isinstance(source, str | os.PathLike):
         return Conversion(_core.convert_arrays(*arrays_of(source), options), None)
@@ -115,6 +120,8 @@ def convert_drawing(
         False,
         False,
         None,
+        False,
+        [],
     )
     source = existing(path)
     return DrawingConversion(_core.convert_drawing(source, options), source)

@@ -65,6 +65,7 @@ class Face(Shape):
     part: str | None = None
     uncertainty: dict[str, float] | None = None
     seen: float | None = None
+    role: str | None = None
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,43 @@ class Pattern:
     angle: float | None = None
     full: bool | None = None
     left_out: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Removal:
+    removed: tuple[str, ...] = ()
+    kept: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Step:
+    type: str
+    name: str
+    text: str
+    body: int
+    faces: tuple[int, ...]
+    parameters: tuple[str, ...]
+    in_openscad: bool
+    cuts: bool | None = None
+    origin: Vector | None = None
+    axis: Vector | None = None
+    copies: int | None = None
+    pattern: str | None = None
+
+
+@dataclass(frozen=True)
+class History:
+    """With no `steps`, none was found, and `reason` says why. The last three fields are the texts of its files."""
+
+    exact: bool
+    deviation: float
+    left_out: tuple[int, ...]
+    parameters: dict[str, float]
+    steps: tuple[Step, ...]
+    reason: str = ""
+    script: str = field(default="", repr=False)
+    freecad: str = field(default="", repr=False)
+    openscad: str = field(default="", repr=False)
 
 
 @dataclass(frozen=True)

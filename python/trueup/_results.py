@@ -19,8 +19,11 @@ from trueup._records import (
     Feature,
     FitSummary,
     FittedShape,
+    History,
     Pattern,
     Regularity,
+    Removal,
+    Step,
     Summary,
     record,
     records,
@@ -54,6 +57,13 @@ def _with_sizes(feature: dict[str, Any]) -> dict[str, Any]:
     return feature | {"sizes": {name: value for name, value in feature.items() if isinstance(value, float)}}
 
 
+def _history_of(report: dict[str, Any], core: _core.Conversion) -> History | None:
+    if "history" not in report:
+        return None
+    files = dict(zip(("script", "freecad", "openscad"), core.history_files(), strict=True))
+    return record(History, report["history"] | files | {"steps": records(Step, report["history"]["steps"])})
+
+
 class Conversion(Result):
     """A solid and what was found in it. An open or flawed one is no error: look at `summary.solid`."""
 
@@ -69,6 +79,8 @@ class Conversion(Result):
         self.regularities = records(Regularity, self.report["regularities"])
         self.constraints = records(Constraint, self.report["constraints"])
         self.notes: tuple[str, ...] = tuple(self.report["notes"])
+        self.history = _history_of(self.report, core)
+        self.removal = record(Removal, self.report.get("removal", {}))
 
     @cached_property
     def step(self) -> str:

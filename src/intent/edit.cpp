@@ -254,12 +254,12 @@ std::vector<Constraint> Edit::structure(solve::Model& model) {
 
 /// The faces of no feature, and then the others; of each, large ones before small ones, and last those that the user
 /// names.
-std::vector<std::vector<int>> Edit::pinning_order() const {
+std::vector<std::vector<int>> Edit::pinning_order(const Manner& manner) const {
   std::vector<int> named;
   std::vector<bool> is_named(design_.faces.size());
   for (const solve::Condition* condition : edited_conditions(problem_.model, stated_))
     for (const solve::Measure& term : condition->terms)
-      for (const int id : {term.of[1], term.of[0], term.of[2]})
+      for (const int id : {term.of[manner.moves_first ? 0 : 1], term.of[manner.moves_first ? 1 : 0], term.of[2]})
         if (id != kNone && id < design_.face_count() && !is_named[id]) {
           is_named[id] = true;
           named.push_back(id);
@@ -276,11 +276,51 @@ std::vector<std::vector<int>> Edit::pinning_order() const {
   return order;
 }
 
+/// The pairs of planes whose distance is edited, and is no feature's size.
+std::vector<std::pair<int, int>> Edit::edited_thicknesses() const {
+  const auto is_flat = [&](int id) {
+    return id != kNone && id < design_.face_count() && problem_.model[id].is(ElementType::plane);
+  };
+  std::set<std::pair<int, int>> sizes;
+  for (const Machined& feature : layout_.features)
+    for (const auto& [name, dimension] : feature.sizes)
+      if (const std::vector<int>& faces = dimension.size.faces; dimension.defining && faces.size() == 2)
+        sizes.insert(std::minmax(faces[0], faces[1]));
+  std::vector<std::pair<int, int>> pairs;
+  for (const solve::Condition* condition : edited_conditions(problem_.model, stated_))
+    if (const auto& [a, b, way] = condition->terms[0].of; condition->terms[0].quantity == Quantity::along &&
+                                                          is_flat(a) && is_flat(b) &&
+                                                          !sizes.contains(std::minmax(a, b)))
+      pairs.emplace_back(a, b);
+  return pairs;
+}
+
+/// That faces keep their distances from the two planes of an edited thickness.
+std::vector<Constraint> Edit::followers(const Manner& manner) const {
+  const solve::Model& model = problem_.model;
+  const auto is_flat = [&](int id) { return model[id].is(ElementType::plane); };
+  std::vector<Constraint> all;
+  for (const auto& [a, b] : edited_thicknesses()) {
+    const auto height = [&](int face, int over) { return sum_of(measure(Quantity::along, face, over, over)); };
+    for (int f = 0; f < design_.face_count(); ++f) {
+      const double lean = std::abs(dot(model[f].axis, model[a].axis));
+      const bool has_height =
+          is_flat(f) ? lean > std::cos(kDegree / 10) : model[f].is_axial() && lean < std::sin(kDegree / 10);
+      if (f == a || f == b || !has_height) continue;
+      const int nearer = std::abs(value_of(model, height(f, a))) < std::abs(value_of(model, height(f, b))) ? a : b;
+      const double now = value_of(model, height(f, nearer));
+      if (manner.stretches || (manner.keeps_flush && is_flat(f) && std::abs(now) < design_.part.precision.loose))
+        all.push_back(equal(height(f, nearer), now));
+    }
+  }
+  return all;
+}
+
 /// Sizes come before directions, and those before places. A row grows from its first feature, a circle about its
 /// centre, and a slot or a pocket about its centre line.
-std::vector<Constraint> Edit::pins(solve::Model& model) {
+std::vector<Constraint> Edit::pins(solve::Model& model, const Manner& manner) {
   const std::vector<Direction> directions = directions_of(design_);
-  const std::vector<std::vector<int>> order = pinning_order();
+  const std::vector<std::vector<int>> order = pinning_order(manner);
   Pins pins(model, directions);
   std::vector<int> anchors;
   for (const Machined& feature : layout_.features)
@@ -321,7 +361,7 @@ int Edit::freedom_under(const solve::Model& model) const {
   return freedom;
 }
 
-Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
+Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities, const Manner& manner) {
   for (int f = 0; with_regularities && f < design_.face_count(); ++f)
     problem_.samples[f].weight *= square(design_.faces[0].slack / design_.faces[f].slack);
   metric_ =
@@ -342,9 +382,11 @@ Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities) {
   if (may_be_noise || !with_regularities) result.converged = fit_under(model, regularities(), options);
   if (with_regularities && !(may_be_noise && is_within_noise(model))) {
     result.is_edit = true;
+    result.has_choice = !edited_thicknesses().empty();
     model = problem_.model;
     std::vector<Constraint> more = structure(model);
-    std::ranges::move(pins(model), std::back_inserter(more));
+    std::ranges::move(followers(manner), std::back_inserter(more));
+    std::ranges::move(pins(model, manner), std::back_inserter(more));
     restore(model, stated_, metric_);
     result.converged = fit_under(model, list_of(more), options);
   }

@@ -11,12 +11,20 @@ namespace trueup::intent {
 /// Puts the user's constraints before a design's regularities.
 class Edit {
  public:
+  /// Where statements leave it open which faces move.
+  struct Manner {
+    bool moves_first = false;  ///< Of two faces that one names; else the second moves.
+    bool keeps_flush = false;  ///< Planes that are level with a named one stay so.
+    bool stretches = false;    ///< What lies nearer to a plane that moves than to the other goes with it.
+  };
+
   struct Result {
     std::vector<solve::Verdict> verdicts;
     int freedom = 0;  ///< That the user's constraints and the patterns that they name leave.
     bool converged = true;
     bool changed = false;
-    bool is_edit = false;  ///< The change is beyond the noise, and all that could stay has stayed exactly.
+    bool is_edit = false;     ///< The change is beyond the noise, and all that could stay has stayed exactly.
+    bool has_choice = false;  ///< Another manner may give another result.
   };
 
   /// `named` are the names that the user's statements mention.
@@ -28,7 +36,8 @@ class Edit {
   /// Without regularities, this is the fit under the constraints. With them, it is the fit under both if the points
   /// allow that. If they do not, the user means to change the part: then features, patterns and faces that touch
   /// or share an axis keep their form, and all else stays where it is. Regularities that no longer hold are marked so.
-  Result apply(const SolverOptions& options, bool with_regularities);
+  Result apply(const SolverOptions& options, bool with_regularities, const Manner& manner);
+  Result apply(const SolverOptions& options, bool with_regularities) { return apply(options, with_regularities, {}); }
 
  private:
   /// Fits under the user's constraints and as many of `more` as can hold.
@@ -37,8 +46,10 @@ class Edit {
   bool is_within_noise(const solve::Model& model) const;
   solve::ConstraintList regularities() const;
   std::vector<solve::Constraint> structure(solve::Model& model);
-  std::vector<std::vector<int>> pinning_order() const;
-  std::vector<solve::Constraint> pins(solve::Model& model);
+  std::vector<std::vector<int>> pinning_order(const Manner& manner) const;
+  std::vector<solve::Constraint> pins(solve::Model& model, const Manner& manner);
+  std::vector<std::pair<int, int>> edited_thicknesses() const;
+  std::vector<solve::Constraint> followers(const Manner& manner) const;
 
   Design& design_;
   const Layout& layout_;

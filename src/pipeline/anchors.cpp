@@ -49,8 +49,9 @@ class FaceFinder {
   repair::BoxTree tree_;
 };
 
-/// A name without its number, such as "h", or "p.1" for an inner pattern.
+/// A name without its number, such as "h", or "p.1" for an inner pattern. A role is a face's.
 std::string family_of(const std::string& name) {
+  if (intent::is_role(name)) return "f";
   return name.substr(0, 1) + name.substr(std::min(name.size(), name.find('.')));
 }
 
@@ -62,10 +63,13 @@ void each_name(Statement& statement, const Visit& visit) {
 
 }  // namespace
 
-Anchors::Anchors(const intent::Design& design, const intent::Layout& layout, std::span<const std::string> face_names)
+Anchors::Anchors(const intent::Design& design, const intent::Layout& layout, std::span<const std::string> face_names,
+                 const intent::Roles& roles)
     : design_(design) {
   for (int f = 0; f < design.face_count(); ++f)
     if (!face_names[f].empty()) named_[face_names[f]] = {std::string(name_of(design.model[f].type)), {f}};
+  for (size_t f = 0; f < roles.names.size(); ++f)
+    if (!roles.names[f].empty()) face_of_role_[roles.names[f]] = face_names[f];
   for (const intent::Machined& feature : layout.features)
     named_[feature.name] = {std::string(to_string(feature.type)), feature.faces};
   for (const intent::Pattern& pattern : layout.patterns) {
@@ -94,7 +98,7 @@ std::string Anchors::write_for(const std::string& text) const {
   for (const Statement& statement : solve::parse_statements(text))
     for (const Token& name : statement.mentions())
       if (done.insert(name.text).second) {
-        const Vec3 place = place_of(named_.at(name.text));
+        const Vec3 place = place_of(named_.at(intent::is_role(name.text) ? face_of_role_.at(name.text) : name.text));
         anchors += fmt::format("anchor {} = {:.{}f}\n", name.text,
                                fmt::join(std::array{place.x, place.y, place.z}, " "), digits);
       }
@@ -117,7 +121,11 @@ std::string Anchors::name_at(const Token& name, int face) const {
 
 std::vector<std::string> Anchors::resolve(std::vector<Statement>& statements) const {
   std::optional<FaceFinder> finder;
-  std::map<std::string, std::string> renamed;
+  std::map<std::string, std::string> renamed = face_of_role_;
+  // A file may have a name of its own that is also a role.
+  for (const Statement& statement : statements)
+    for (const Token& name : statement.kind == StatementKind::auxiliary ? statement.names : std::vector<Token>{})
+      renamed.erase(name.text);
   for (const Statement& anchor : statements) {
     if (anchor.kind != StatementKind::anchor) continue;
     if (!finder) finder.emplace(design_.part);

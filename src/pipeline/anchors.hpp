@@ -1,6 +1,7 @@
 #pragma once
 
 #include "intent/features/layout.hpp"
+#include "intent/roles.hpp"
 #include "pipeline/build_solid.hpp"
 #include "solve/language/parse.hpp"
 
@@ -11,13 +12,14 @@ namespace trueup {
 class Anchors {
  public:
   /// `face_names` are by the design's face, and empty for one that fell back.
-  Anchors(const intent::Design& design, const intent::Layout& layout, std::span<const std::string> face_names);
+  Anchors(const intent::Design& design, const intent::Layout& layout, std::span<const std::string> face_names,
+          const intent::Roles& roles);
 
   /// An `anchor` statement for each name that the text uses.
   std::string write_for(const std::string& text) const;
 
-  /// Gives each anchored name the one that is now at its place, and takes the anchors out. Returns the names in use
-  /// that have none. Throws InputError as fail_at does, if nothing of its kind is there.
+  /// Gives each anchored name the one that is now at its place, gives any other role its face's, and takes the anchors
+  /// out. Returns the names in use that have none. Throws InputError as fail_at does, if nothing of its kind is there.
   std::vector<std::string> resolve(std::vector<solve::Statement>& statements) const;
 
   /// Such as "f3 is the plane at (1, 2, 3)"; empty if it is no name of these.
@@ -34,6 +36,7 @@ class Anchors {
 
   const intent::Design& design_;
   std::map<std::string, Named> named_;
+  std::map<std::string, std::string> face_of_role_;
 };
 
 }  // namespace trueup

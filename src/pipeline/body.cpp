@@ -9,6 +9,7 @@
 #include "model/trace_topology.hpp"
 #include "pipeline/anchors.hpp"
 #include "pipeline/constrain.hpp"
+#include "pipeline/remove_features.hpp"
 
 namespace trueup {
 namespace {
@@ -178,10 +179,8 @@ class BodyMaker {
   std::optional<Budget> beautifying_;
 };
 
-}  // namespace
-
-Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
-               Stated& stated) {
+Body recognised_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
+                     Stated& stated) {
   job.clock.start(options.beautify.enabled ? "beautify" : "build");
   BodyMaker maker(job, fitted, cad, options, !stated.is_first_intent());
   Attempt best = maker.best_attempt();
@@ -189,9 +188,6 @@ Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, c
   if (!stated.empty()) constrain(job, fitted, *best.design, best.layout, stated, options, body);
   if (fitted.cut_short)
     body.notes.emplace_back("segmenting reached its limit of work or time; some curved faces were not sought");
-  job.clock.start("build");
-  if (job.needs_own_file) body.step = body.solid->step(job.product);
-
   const std::vector<int> ids = reported_ids(*best.design, *body.solid);
   for (RegularityReport& regularity : report_regularities(*best.design)) {
     for (int& face : regularity.faces) face = ids[face];
@@ -210,9 +206,29 @@ Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, c
   body.recognition.changes = std::move(changes);
   maker.add_threads(body);
   const std::vector<std::string> names = face_names(*best.design, *body.solid);
-  body.recognition.intent = write_intent(*best.design, best.layout, names);
-  body.recognition.intent += Anchors(*best.design, best.layout, names).write_for(body.recognition.intent);
+  const intent::Roles roles = roles_of(*best.design, *body.solid);
+  for (int f = 0; f < count_of(roles.names); ++f)
+    if (!roles.names[f].empty()) body.roles[names[f]] = roles.names[f];
+  body.recognition.intent = write_intent(*best.design, best.layout, names, roles);
+  body.recognition.intent += Anchors(*best.design, best.layout, names, roles).write_for(body.recognition.intent);
   return std::move(body);
+}
+
+}  // namespace
+
+Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
+               Stated& stated) {
+  Job own = job;
+  own.keeps_seamless = options.history || !options.remove.empty();
+  Body body = recognised_body(own, fitted, cad, options, stated);
+  body.faces_named = std::ranges::max(body.solid->reported_as) + 1;
+  if (!options.remove.empty() && body.solid->seamless) {
+    job.clock.start("remove");
+    remove_features(Removals(options.remove), own, body);
+  }
+  job.clock.start("build");
+  if (job.needs_own_file) body.step = body.solid->step(job.product);
+  return body;
 }
 
 }  // namespace trueup

@@ -33,6 +33,9 @@ struct Body {
   std::string step;                          ///< Of this body alone, if its job needs that.
   std::vector<std::string> notes;
   Sight sight;
+  std::map<std::string, std::string> roles;  ///< By the name of their face.
+  Removal removal;
+  int faces_named = 0;  ///< Before any were removed.
 };
 
 /// The stages after segmenting, for any kind of input: find the intent, fit, build and verify. `cad` is the input

@@ -149,6 +149,7 @@ class Builder {
     built.volume = check.volume();
     built.gap = check.gap();
     built.uncertainty = std::max(part.precision.least_uncertainty(), built.gap);
+    if (job_.keeps_seamless) built.seamless = std::make_shared<const Solid>(check.shapes().solid);
     built.file = lay_out_for_file(check.shapes().solid, turned);
     if (std::ranges::count(built.flaws, Harm::spoils, &Flaw::harm) == 0) {
       Verdict verdict = audit_solid(part, built.deviations, check, built.file, budgets_.auditing);

@@ -27,6 +27,7 @@ struct Job {
   const Support* measured = nullptr;  ///< A scan's points, which the mesh only stands for.
   bool needs_own_file = true;         ///< Else it is only written into one with other bodies.
   bool may_step_down = true;          ///< If not, faces at fault stay as they are.
+  bool keeps_seamless = false;
 };
 
 inline std::string face_name(int id) { return "f" + std::to_string(id); }
@@ -42,9 +43,10 @@ struct BuildBudgets {
 
 /// A solid, and the evidence that it is right.
 struct Checked {
-  FileSolid file;             ///< As it was mended, which may have taken faces out.
-  std::vector<double> areas;  ///< By face.
-  std::vector<double> gaps;   ///< By face: the widest at its edges.
+  FileSolid file;                         ///< As it was mended, which may have taken faces out.
+  std::shared_ptr<const Solid> seamless;  ///< The same without seams, if later stages need it.
+  std::vector<double> areas;              ///< By face.
+  std::vector<double> gaps;               ///< By face: the widest at its edges.
   double volume = 0;
   double gap = 0;
   double uncertainty = 0;

@@ -21,6 +21,10 @@ using intent::Design;
 /// As a share of the size: well above what solving leaves, and below what anyone would type.
 constexpr double kLeastChange = 1e-7;
 
+/// The next is tried where one leaves no valid solid.
+constexpr std::array<intent::Edit::Manner, 4> kManners{
+    {{}, {.keeps_flush = true}, {.moves_first = true, .keeps_flush = true}, {.stretches = true}}};
+
 solve::Scope scope_of(const Design& design, const Body& body) {
   const Built& solid = *body.solid;
   std::map<int, int> element_of;
@@ -39,6 +43,11 @@ solve::Scope scope_of(const Design& design, const Body& body) {
 
 auto count_found(const Built& solid) {
   return std::ranges::count_if(solid.flaws, [](const Flaw& flaw) { return flaw.harm != Flaw::Harm::unchecked; });
+}
+
+bool is_as_sound(const Built& edited, const Built& before) {
+  return !edited.deviations.empty() && edited.is_spoilt() <= before.is_spoilt() &&
+         count_found(edited) <= count_found(before) && edited.reported_as == before.reported_as;
 }
 
 /// A face that has turned inside out lies between two that have passed each other.
@@ -85,6 +94,10 @@ std::vector<std::string> face_names(const Design& design, const Built& solid) {
   return names;
 }
 
+intent::Roles roles_of(const Design& design, const Built& solid) {
+  return solid.first_id == 0 && !design.faces.empty() ? find_roles(design, face_names(design, solid)) : intent::Roles{};
+}
+
 void adopt_surfaces(Design& design, Segmentation& segmentation) {
   for (int f = 0; f < design.face_count(); ++f)
     if (MeshPatch& patch = segmentation.patches[design.part.patch_of(design.faces[f].id)];
@@ -109,32 +122,45 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, inten
   job.clock.start("fit");
   solve::Scope scope = scope_of(design, body);
   add_to_scope(layout, scope);
-  auto statements = stated.take(scope);
+  const intent::Roles roles = roles_of(design, *body.solid);
+  solve::Scope with_roles = scope;
+  for (int f = 0; f < count_of(roles.names); ++f)
+    if (!roles.names[f].empty()) with_roles.add(roles.names[f], {f, "plane"});
+  auto statements = stated.take(with_roles);
   if (statements.empty()) return;
-  const Anchors anchors(design, layout, face_names(design, *body.solid));
+  const Anchors anchors(design, layout, face_names(design, *body.solid), roles);
   const auto unanchored = in_source(stated.source(), [&] { return anchors.resolve(statements); });
   std::set<std::string> named;
   for (const solve::Statement& statement : statements)
     for (const solve::Token& name : statement.mentions()) named.insert(name.text);
-  intent::Edit edit(design, layout, named);
-  in_source(stated.source(), [&] { compile(statements, scope, edit.problem()); });
   const solve::Model before = design.model;
-  const intent::Edit::Result result = edit.apply(options.solving, options.beautify.enabled);
-  stated.record(result.verdicts);
-  body.joint_fit = {result.converged, result.freedom, body.solid->deviations};
-  if (!result.changed) return;
-  if (!unanchored.empty()) body.notes.push_back(note_on(unanchored, anchors));
-  follow_edit(design, layout);
-  // A fit moves every face a little.
-  const double least = result.is_edit ? kLeastChange * design.model.size() : design.part.precision.loose;
-  body.recognition.changes = list_changes(design, layout, before, face_names(design, *body.solid), least);
-
-  adopt_surfaces(design, body.segmentation);
-  auto edited = std::make_unique<Built>(try_solid(job, fitted, body.segmentation));
-  if (edited->deviations.empty() || edited->is_spoilt() > body.solid->is_spoilt() ||
-      count_found(*edited) > count_found(*body.solid) || edited->reported_as != body.solid->reported_as)
-    refuse(*edited, stated.source());
-  body.solid = std::move(edited);
+  const std::deque<intent::Regularity> regularities = design.regularities;
+  std::unique_ptr<Built> first_refused;
+  for (const intent::Edit::Manner& manner : kManners) {
+    design.model = before;
+    design.regularities = regularities;
+    solve::Scope own = scope;
+    intent::Edit edit(design, layout, named);
+    in_source(stated.source(), [&] { compile(statements, own, edit.problem()); });
+    const intent::Edit::Result result = edit.apply(options.solving, options.beautify.enabled, manner);
+    stated.record(result.verdicts);
+    body.joint_fit = {result.converged, result.freedom, body.solid->deviations};
+    if (!result.changed) return;
+    adopt_surfaces(design, body.segmentation);
+    auto edited = std::make_unique<Built>(try_solid(job, fitted, body.segmentation));
+    if (is_as_sound(*edited, *body.solid)) {
+      if (!unanchored.empty()) body.notes.push_back(note_on(unanchored, anchors));
+      follow_edit(design, layout);
+      // A fit moves every face a little.
+      const double least = result.is_edit ? kLeastChange * design.model.size() : design.part.precision.loose;
+      body.recognition.changes = list_changes(design, layout, before, face_names(design, *body.solid), least);
+      body.solid = std::move(edited);
+      return;
+    }
+    if (!first_refused) first_refused = std::move(edited);
+    if (!result.has_choice || job.clock.deadline().has_passed()) break;
+  }
+  refuse(*first_refused, stated.source());
 }
 
 }  // namespace trueup

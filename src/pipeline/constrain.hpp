@@ -1,6 +1,7 @@
 #pragma once
 
 #include "intent/features/layout.hpp"
+#include "intent/roles.hpp"
 #include "pipeline/body.hpp"
 
 namespace trueup {
@@ -17,5 +18,8 @@ void adopt_surfaces(intent::Design& design, Segmentation& segmentation);
 std::vector<int> reported_ids(const intent::Design& design, const Built& solid);
 /// The same as names; empty for one that fell back.
 std::vector<std::string> face_names(const intent::Design& design, const Built& solid);
+
+/// Only the first body has any, since names must differ.
+intent::Roles roles_of(const intent::Design& design, const Built& solid);
 
 }  // namespace trueup

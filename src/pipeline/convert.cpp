@@ -14,6 +14,8 @@
 #include "pipeline/convert_cad.hpp"
 #include "pipeline/convert_scan.hpp"
 #include "pipeline/convert_tessellation.hpp"
+#include "pipeline/find_history.hpp"
+#include "pipeline/removals.hpp"
 #include "scan/is_scan.hpp"
 #include "segment/walls/find_walls.hpp"
 #include "trueup/error.hpp"
@@ -107,12 +109,22 @@ Conversion convert_cloud(const Cloud& cloud, const Task& task) {
   return conversion;
 }
 
-Conversion run(const ConvertOptions& options, const std::function<Conversion(Stated&, StageClock&)>& job) {
+Conversion run(const ConvertOptions& options, std::string_view title,
+               const std::function<Conversion(Stated&, StageClock&)>& job) {
   check(options);
+  const Removals removals(options.remove);
   Stated stated(options.constraints);
   StageClock clock(options);
   Conversion conversion;
-  with_threads(options.threads, [&] { conversion = job(stated, clock); });
+  with_threads(options.threads, [&] {
+    conversion = job(stated, clock);
+    removals.check_names(conversion.removal);
+    if (!options.history) return;
+    clock.start("history");
+    conversion.history = find_history(conversion, title, clock.deadline());
+    conversion.summary.seconds = clock.stop();
+  });
+  conversion.solids = nullptr;
   conversion.constraints = stated.report();
   conversion.summary.timed_out = clock.deadline().has_passed();
   if (conversion.summary.timed_out)
@@ -123,20 +135,20 @@ Conversion run(const ConvertOptions& options, const std::function<Conversion(Sta
 }  // namespace
 
 Conversion convert(const Mesh& mesh, const ConvertOptions& options) {
-  return run(options, [&](Stated& stated, StageClock& clock) {
+  return run(options, "part", [&](Stated& stated, StageClock& clock) {
     const Task task{"mesh", "part", options, stated, clock};
     return convert_mesh(prepare(mesh, task), task);
   });
 }
 
 Conversion convert_cloud(const Cloud& cloud, const ConvertOptions& options) {
-  return run(options, [&](Stated& stated, StageClock& clock) {
+  return run(options, "part", [&](Stated& stated, StageClock& clock) {
     return convert_cloud(cloud, {"cloud", "part", options, stated, clock});
   });
 }
 
 Conversion convert(const std::filesystem::path& input, const ConvertOptions& options) {
-  return run(options, [&](Stated& stated, StageClock& clock) {
+  return run(options, io::stem_of(input), [&](Stated& stated, StageClock& clock) {
     clock.start("read");
     if (is_cad_file(input)) return convert_cad(input, options, stated, clock);
     io::Shape shape = io::read_shape(input, options.unit);

@@ -9,6 +9,7 @@
 #include "pipeline/cad_input.hpp"
 #include "pipeline/convert_wireframe.hpp"
 #include "pipeline/describe.hpp"
+#include "pipeline/find_history.hpp"
 #include "pipeline/show.hpp"
 #include "scene/deviation_map.hpp"
 #include "segment/segment_patches.hpp"
@@ -148,11 +149,13 @@ class CadConverter {
 
     clock_.start("segment");
     const auto [segmentation, precision] = segment(body, input, rounding);
-    Job job{input.mesh, precision, name, clock_, count_of(whole_.faces), view_, names_used_};
+    Job job{input.mesh, precision, name, clock_, faces_named_, view_, names_used_};
     job.needs_own_file = options_.keep_scene;
     Body made = make_body(job, segmentation, body.faceted ? nullptr : &body, options_, stated_);
     Built& solid = *made.solid;
     view_ = solid.view;
+    faces_named_ += made.faces_named;
+    solid.first_id = count_of(whole_.faces);
     names_used_ = made.names_used;
     if (!body.faceted) measure_against_faces(solid, body, segmentation.sources);
 
@@ -177,6 +180,7 @@ class CadConverter {
   StageClock& clock_;
   std::optional<View> view_;  ///< The first body chooses it for all.
   std::map<char, int> names_used_;
+  int faces_named_ = 0;
   StepFile file_;
   StepProducts products_;
   Conversion whole_;
@@ -190,6 +194,7 @@ Conversion convert_bodies(const CadModel& model, const std::filesystem::path& in
   CadConverter converter(options, stated, clock, options.align && !is_assembly);
   for (size_t p = 0; p < model.products.size(); ++p) converter.add(model, model.products[p], instances[p]);
   Conversion conversion = std::move(converter).finish(input);
+  if (conversion.solids) conversion.solids->is_assembly = is_assembly;
   if (options.align && is_assembly)
     conversion.notes.emplace_back("an assembly is not aligned, since its parts must keep their places");
   if (!model.curves.empty())

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "pipeline/find_history.hpp"
 #include "pipeline/unseen.hpp"
 
 namespace trueup {
@@ -28,6 +29,8 @@ std::vector<FaceReport> report_faces(const Body& body) {
       reports.push_back(report_of(body.segmentation.patches[solid.part.patch_of(id)], face, reported,
                                   solid.names[id.index], solid.view));
       distances.emplace_back();
+      if (const auto role = body.roles.find(reports.back().name); role != body.roles.end())
+        reports.back().role = role->second;
       if (const auto known = body.uncertainties.find(reported); known != body.uncertainties.end())
         reports.back().uncertainty = known->second;
     }
@@ -122,7 +125,9 @@ Conversion describe(Body body, const RepairCounts& repairs) {
                         .notes = notes_on(repairs, *body.solid),
                         .step = std::move(body.step),
                         .regularities = std::move(body.regularities),
-                        .recognition = std::move(body.recognition)};
+                        .recognition = std::move(body.recognition),
+                        .removal = std::move(body.removal),
+                        .solids = keep_solid(body)};
   std::ranges::move(body.notes, std::back_inserter(conversion.notes));
   conversion.summary = summarise(body, conversion.faces);
   if (!body.sight.shares.empty()) mark_unseen(body, conversion);
@@ -189,6 +194,15 @@ void append(Conversion& whole, Conversion body, double instances) {
   std::ranges::move(found.alignments, std::back_inserter(whole.recognition.alignments));
   std::ranges::move(found.mirror_planes, std::back_inserter(whole.recognition.mirror_planes));
   std::ranges::move(found.changes, std::back_inserter(whole.recognition.changes));
+  std::ranges::move(body.removal.removed, std::back_inserter(whole.removal.removed));
+  std::ranges::move(body.removal.kept, std::back_inserter(whole.removal.kept));
+  if (body.solids) {
+    KeptSolids::Entry& entry = body.solids->entries[0];
+    for (int& id : entry.ids) id += first_id;
+    if (!whole.solids) whole.solids = std::make_shared<KeptSolids>(KeptSolids{{}, true});
+    whole.solids->entries.push_back(std::move(entry));
+    whole.solids->are_closed &= body.solids->are_closed;
+  }
   whole.recognition.intent += found.intent;
   std::ranges::move(body.faces, std::back_inserter(whole.faces));
   std::ranges::move(body.notes, std::back_inserter(whole.notes));

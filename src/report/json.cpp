@@ -32,6 +32,7 @@ Json describe(const FaceReport& face) {
   if (face.uncertainty) json["uncertainty"] = describe(*face.uncertainty, json);
   if (face.seen) json["seen"] = *face.seen;
   if (face.rms_before) json["rms_before"] = *face.rms_before;
+  if (!face.role.empty()) json["role"] = face.role;
   if (!face.part.empty()) json["part"] = face.part;
   if (!face.fallback.empty()) json["fallback"] = face.fallback;
   return json;
@@ -98,11 +99,43 @@ Json describe(const Plane& plane) {
   return json;
 }
 
+Json describe(const StepReport& step) {
+  Json json = {{"type", to_string(step.type)},
+               {"name", step.name},
+               {"text", step.text},
+               {"body", step.body},
+               {"faces", step.faces},
+               {"parameters", step.parameters}};
+  if (step.origin && step.axis)
+    json.update({{"cuts", step.cuts},
+                 {"origin", report::describe(*step.origin)},
+                 {"axis", report::describe(*step.axis)},
+                 {"copies", step.copies}});
+  if (step.pattern) json["pattern"] = to_string(*step.pattern);
+  json["in_openscad"] = step.in_openscad;
+  return json;
+}
+
 template <class Item>
 Json describe_all(const std::vector<Item>& items) {
   Json all = Json::array();
   for (const Item& item : items) all.push_back(describe(item));
   return all;
+}
+
+Json describe(const History& history) {
+  Json parameters = Json::object();
+  for (const auto& [name, type, value, meaning] : history.parameters)
+    parameters[name] = type == ParameterType::count
+                           ? Json(std::lround(value))
+                           : Json(type == ParameterType::angle ? report::in_degrees(value) : value);
+  Json json = {{"exact", history.exact},
+               {"deviation", history.deviation},
+               {"left_out", history.left_out},
+               {"parameters", parameters},
+               {"steps", describe_all(history.steps)}};
+  if (history.steps.empty()) json["reason"] = history.reason;
+  return json;
 }
 
 Json describe(const Summary& summary, std::size_t face_count) {
@@ -130,17 +163,21 @@ Json describe(const Summary& summary, std::size_t face_count) {
 }  // namespace
 
 std::string to_json(const Conversion& conversion) {
-  return report::text_of({{"format", report::kFormat},
-                          {"summary", describe(conversion.summary, conversion.faces.size())},
-                          {"faces", describe_all(conversion.faces)},
-                          {"regularities", describe_all(conversion.regularities)},
-                          {"features", describe_all(conversion.recognition.features)},
-                          {"patterns", describe_all(conversion.recognition.patterns)},
-                          {"alignments", describe_all(conversion.recognition.alignments)},
-                          {"mirror_planes", describe_all(conversion.recognition.mirror_planes)},
-                          {"constraints", report::describe(conversion.constraints)},
-                          {"changes", describe_all(conversion.recognition.changes)},
-                          {"notes", conversion.notes}});
+  Json json({{"format", report::kFormat},
+             {"summary", describe(conversion.summary, conversion.faces.size())},
+             {"faces", describe_all(conversion.faces)},
+             {"regularities", describe_all(conversion.regularities)},
+             {"features", describe_all(conversion.recognition.features)},
+             {"patterns", describe_all(conversion.recognition.patterns)},
+             {"alignments", describe_all(conversion.recognition.alignments)},
+             {"mirror_planes", describe_all(conversion.recognition.mirror_planes)},
+             {"constraints", report::describe(conversion.constraints)},
+             {"changes", describe_all(conversion.recognition.changes)},
+             {"notes", conversion.notes}});
+  if (const auto& [removed, kept] = conversion.removal; !removed.empty() || !kept.empty())
+    json["removal"] = {{"removed", removed}, {"kept", kept}};
+  if (conversion.history) json["history"] = describe(*conversion.history);
+  return report::text_of(json);
 }
 
 }  // namespace trueup

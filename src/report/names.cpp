@@ -56,6 +56,10 @@ std::string_view to_string(FeatureType type) {
                     "slot", "pocket",      "fillet",      "chamfer", "thread"}[static_cast<int>(type)];
 }
 
+std::string_view to_string(StepType type) {
+  return std::array{"extrude", "revolve", "hole", "fillet", "chamfer", "shell"}[static_cast<int>(type)];
+}
+
 std::string_view to_string(PatternType type) {
   return std::array{"linear", "circular", "mirror"}[static_cast<int>(type)];
 }

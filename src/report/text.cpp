@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "report/history_lines.hpp"
 #include "report/hole_table.hpp"
 #include "report/text_parts.hpp"
 #include "trueup/report.hpp"
@@ -152,6 +153,8 @@ std::string to_text(const Conversion& conversion) {
   text += fallback_lines(conversion.faces) + unseen_lines(conversion.faces);
   text += report::constraint_lines(conversion.constraints);
   text += report::change_lines(conversion.recognition.changes);
+  text += report::removal_lines(conversion.removal);
+  if (conversion.history) text += report::history_lines(*conversion.history);
   for (const std::string& note : conversion.notes) text += line("note", note);
   return text;
 }

@@ -134,3 +134,9 @@ def test_a_notebook_shows_the_report(show):
     page = show(trueup.convert(ring())._repr_html_())
     expect(page.frame_locator("iframe").locator("#holes")).to_contain_text("⌀8 through")
     assert blue(page) > 0.02
+
+
+def test_the_history_is_listed(show):
+    rows = show(trueup.convert(ring(), history=True).html).locator("#history tbody tr")
+    expect(rows).to_have_count(2)
+    expect(rows.nth(1)).to_contain_text("h1_diameter 8")

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "solve/equations.hpp"
+#include "solve/measure.hpp"
 
 namespace trueup::intent {
 namespace {
@@ -22,11 +23,12 @@ std::string number(double value, double precision) {
 
 class IntentWriter {
  public:
-  IntentWriter(Design& design, const Layout& layout, std::span<const std::string> face_names)
+  IntentWriter(Design& design, const Layout& layout, std::span<const std::string> face_names, const Roles& roles)
       : design_(design),
         model_(design.model),
         layout_(layout),
         face_names_(face_names),
+        roles_(roles),
         placed_(layout.features.size()) {
     const std::vector<Direction> directions = directions_of(design);
     for (const Direction& direction : std::span(directions).first(std::min(kMainDirections, count_of(directions))))
@@ -36,8 +38,10 @@ class IntentWriter {
   }
 
   std::string run() && {
+    add_legend();
     if (!sides_.empty()) text_ += "\n# overall\n";
     for (const auto& [a, b] : sides_) add_distance(face_names_[a], a, b);
+    add_thicknesses();
     std::map<int, std::vector<int>> sets;
     for (int i = 0; i < count_of(layout_.features); ++i) sets[same_as(i)].push_back(i);
     for (const auto& entry : sets) add_sizes(entry.second);
@@ -77,6 +81,60 @@ class IntentWriter {
 
   void add_distance(const std::string& name, int element, int plane) {
     add("distance", name + " " + face_names_[plane], distance_between(model_, element, plane));
+  }
+
+  void add_legend() {
+    constexpr size_t kInALine = 6;
+    std::vector<std::string> pairs;
+    for (size_t f = 0; f < roles_.names.size(); ++f)
+      if (!roles_.names[f].empty()) pairs.push_back(roles_.names[f] + " is " + face_names_[f]);
+    if (!pairs.empty()) text_ += "\n# the main faces, which go by either name\n";
+    for (size_t i = 0; i < pairs.size(); i += kInALine)
+      text_ +=
+          fmt::format("#   {}\n", fmt::join(std::span(pairs).subspan(i, std::min(kInALine, pairs.size() - i)), ", "));
+  }
+
+  /// The one that has a plane for a wall along its axis; or kNone.
+  int feature_placed_by(int face) const {
+    const auto found = std::ranges::find_if(layout_.features, [&](const Machined& feature) {
+      return feature.axis != kNone && std::ranges::count(feature.faces, face) > 0 &&
+             holds(perpendicular(model_, feature.axis, face));
+    });
+    return found == layout_.features.end() ? kNone : static_cast<int>(found - layout_.features.begin());
+  }
+
+  /// None follows from other lines, so that any one can be changed.
+  void add_thicknesses() {
+    repair::DisjointSets tied(design_.faces.size());
+    for (const auto& [a, b] : sides_) tied.join(a, b);
+    for (const Machined& feature : layout_.features)
+      for (const auto& [name, dimension] : feature.sizes)
+        if (const std::vector<int>& faces = dimension.size.faces; dimension.defining && faces.size() == 2)
+          tied.join(faces[0], faces[1]);
+    // Of planes that are level with each other, one stands for all.
+    for (const auto& one : roles_.walls)
+      for (const auto& other : roles_.walls)
+        for (const int a : {one.first, one.second})
+          for (const int b : {other.first, other.second})
+            if (dot(model_[a].axis, model_[b].axis) > 0 && holds(solve::parallel(a, b)) &&
+                holds(equal(sum_of(measure(solve::Quantity::along, a, b, b)), 0)))
+              tied.join(a, b);
+    bool titled = false;
+    for (const auto& [a, b] : roles_.walls) {
+      const std::array owners{feature_placed_by(a), feature_placed_by(b)};
+      const auto is_repeated = [&](int feature) {
+        return std::ranges::any_of(layout_.patterns, [&](const Pattern& one) {
+          return std::ranges::count(one.repetition.members, feature) > 0;
+        });
+      };
+      if (std::ranges::any_of(owners, is_repeated) || !holds(distance_between(model_, a, b).premise) ||
+          !tied.join(a, b))
+        continue;
+      text_ += std::exchange(titled, true) ? "" : "\n# thicknesses\n";
+      add("distance", roles_.names[a] + " " + roles_.names[b], distance_between(model_, a, b));
+      for (const int owner : owners)
+        if (owner != kNone) placed_[owner] = true;
+    }
   }
 
   std::vector<std::pair<int, int>> sides_across(int axis) const {
@@ -139,6 +197,7 @@ class IntentWriter {
   const solve::Model& model_;
   const Layout& layout_;
   std::span<const std::string> face_names_;
+  const Roles& roles_;
   std::vector<std::pair<int, int>> sides_;  ///< Opposite outer planes, the larger first.
   std::vector<bool> placed_;
   std::string text_;
@@ -184,8 +243,9 @@ void add_to_scope(const Layout& layout, solve::Scope& scope) {
   }
 }
 
-std::string write_intent(Design& design, const Layout& layout, std::span<const std::string> face_names) {
-  return IntentWriter(design, layout, face_names).run();
+std::string write_intent(Design& design, const Layout& layout, std::span<const std::string> face_names,
+                         const Roles& roles) {
+  return IntentWriter(design, layout, face_names, roles).run();
 }
 
 }  // namespace trueup::intent

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "intent/features/layout.hpp"
+#include "intent/roles.hpp"
 #include "solve/language/scope.hpp"
 
 namespace trueup::intent {
@@ -19,8 +20,9 @@ std::string name_of_level(const Pattern& pattern, int level);
 /// Lets statements speak of the features and the patterns.
 void add_to_scope(const Layout& layout, solve::Scope& scope);
 
-/// The sizes, the patterns and their places in the constraint language. Everything in it holds as the design stands.
-/// `face_names` are by the design's face, and empty for one that fell back.
-std::string write_intent(Design& design, const Layout& layout, std::span<const std::string> face_names);
+/// The sizes, the thicknesses, the patterns and their places in the constraint language. Everything in it holds as the
+/// design stands. `face_names` are by the design's face, and empty for one that fell back.
+std::string write_intent(Design& design, const Layout& layout, std::span<const std::string> face_names,
+                         const Roles& roles);
 
 }  // namespace trueup::intent

@@ -14,8 +14,6 @@ using Nodes = std::span<const int>;
 
 /// Angles and lengths within this share are meant to be the same.
 constexpr double kAlike = 0.02;
-/// A tangent arc with a radius above this share of the part's size is its outline.
-constexpr double kLargestFillet = 0.23;
 /// A chamfer leans on each of its faces by no less than this.
 constexpr double kLeastBevel = 20 * kDegree;
 

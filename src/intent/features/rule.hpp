@@ -11,6 +11,9 @@
 
 namespace trueup::intent {
 
+/// A tangent arc with a radius above this share of the part's size is its outline.
+constexpr double kLargestFillet = 0.23;
+
 /// A feature of a design.
 struct Machined {
   struct Dimension {

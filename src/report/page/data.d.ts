@@ -3,6 +3,7 @@ interface Face {
   id: number;
   name: string;
   type: string;
+  role?: string;
   fallback?: string;
   seen?: number;
   uncertainty?: Record<string, number>;
@@ -25,6 +26,15 @@ interface Regularity {
   reason?: string;
 }
 
+interface StepHistory {
+  exact: boolean;
+  deviation: number;
+  left_out: number[];
+  parameters: Record<string, number>;
+  steps: { name: string; text: string; faces: number[]; parameters: string[] }[];
+  reason?: string;
+}
+
 interface PartReport {
   summary: {
     solid: boolean;
@@ -41,6 +51,8 @@ interface PartReport {
   regularities: Regularity[];
   constraints: { text: string; status: string; reason?: string }[];
   notes: string[];
+  removal?: { removed: string[]; kept: string[] };
+  history?: StepHistory;
 }
 
 /** The strings are arrays of 32-bit numbers in Base64. */

@@ -42,6 +42,29 @@ function regularityRows({ regularities, faces }, rejected) {
 }
 
 /**
+ * @param {PartReport} report
+ * @returns {Row[]} the steps, and then what they do not give
+ */
+function historyRows({ history, faces }) {
+  if (!history) return [];
+  if (history.reason) return [{ cells: ["none", history.reason, ""] }];
+  const steps = history.steps.map((step) => ({
+    cells: [step.name, step.text, step.parameters.map((name) => `${name} ${rounded(history.parameters[name])}`).join(", ")],
+    faces: step.faces,
+  }));
+  if (history.exact) return steps;
+  const leftOut = someOf(history.left_out.map((id) => faces[id].name));
+  return [...steps, { cells: ["not exact", `strays by ${rounded(history.deviation, 2)} mm`, leftOut], faces: history.left_out }];
+}
+
+/** @param {PartReport} report */
+function removalRows({ removal = { removed: [], kept: [] } }) {
+  return [{ fate: "removed", ids: removal.removed }, { fate: "not removed", ids: removal.kept }]
+    .filter(({ ids }) => ids.length > 0)
+    .map(({ fate, ids }) => ({ cells: [fate, someOf(ids)] }));
+}
+
+/**
  * @param {PageData} data
  * @returns {Section[]} in the order in which they are shown
  */
@@ -68,6 +91,8 @@ function sectionsOf({ report, callouts }) {
     { id: "fallbacks", title: "Fell back", heads: ["faces", "to", "why"], rows: fallbackRows(report), open: true },
     { id: "unseen", title: "Not wholly seen", heads: ["face", "was", "seen"], rows: unseenRows(report), open: true },
     { id: "notes", title: "Notes", heads: [], rows: notes, open: true },
+    { id: "removal", title: "Taken off", heads: [], rows: removalRows(report), open: true },
+    { id: "history", title: "History", heads: ["step", "does", "parameters"], rows: historyRows(report), open: true },
     { id: "holes", title: "Holes", heads: ["names", "size", "screw"], rows: holes, open: true },
     { id: "patterns", title: "Patterns", heads: ["name", "layout", "of"], rows: patterns, open: true },
     { id: "features", title: "Other features", heads: ["name", "type", "sizes"], rows: others },
@@ -144,7 +169,7 @@ function sizeTable(heading, pairs) {
  * @param {Feature | undefined} feature
  */
 function detailElements(face, feature) {
-  const texts = [["part", face.part], ["fell back", face.fallback]].filter(([, text]) => typeof text === "string");
+  const texts = [["also called", face.role], ["part", face.part], ["fell back", face.fallback]].filter(([, text]) => typeof text === "string");
   const own = sizeTable(`${face.name}: ${face.type}`, [...sizesOf(face), .../** @type {string[][]} */ (texts)]);
   return feature ? [own, sizeTable(`${feature.id}: ${inWords(feature.type)}`, sizesOf(feature))] : [own];
 }

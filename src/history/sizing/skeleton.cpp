@@ -1,0 +1,289 @@
+#include "history/sizing/skeleton.hpp"
+
+#include "history/posture.hpp"
+
+namespace trueup::history {
+namespace {
+
+constexpr double kParallel = 1e-7;
+
+Vec3 tidy(const Vec3& v) {
+  const auto round = [](double value) {
+    return std::abs(value - std::round(value)) < 1e-10 ? std::round(value) : value;
+  };
+  return {round(v.x), round(v.y), round(v.z)};
+}
+
+std::array<bool, 2> symmetry_of(const Profile& profile, double tolerance) {
+  const auto keeps = [&](const Vec2& x, bool flipped) {
+    return match_strokes(seen_from(profile, {}, x, flipped), profile, tolerance).has_value();
+  };
+  const bool turns =
+      keeps({-1, 0}, false) || (profile[0].size() > 1 && keeps(heading(kTurn / count_of(profile[0])), false));
+  return {turns || keeps({-1, 0}, true), turns || keeps({1, 0}, true)};
+}
+
+/// Where a profile is not symmetric, its origin goes to `home` or else to its lowest handle, so that its numbers are
+/// round.
+void move_origin(Batch& batch, const std::array<bool, 2>& is_centred, const std::optional<Vec3>& home) {
+  const Tool& first = batch.tools[0];
+  const bool is_circular = !batch.spreads.empty() && batch.spreads[0].type == PatternType::circular;
+  Rectangle box;
+  for (const Vec2& handle : handles_of(first.profile)) box.add(handle);
+  Vec2 shift = home && batch.tools.size() == 1 ? first.motion.section(*home) : box.low;
+  for (const int d : {0, 1}) shift[d] = is_centred[d] || (is_circular && d == 1) ? 0 : shift[d];
+  if (is_circular) batch.spreads[0].distance += shift.x;
+  if (!is_circular) batch.plane.origin += first.motion.lifted(shift, 0);
+  for (Tool& tool : batch.tools) {
+    tool.motion.frame.origin = tool.motion.at(shift, 0);
+    tool.profile = seen_from(std::move(tool.profile), shift, {1, 0});
+  }
+  if (!batch.is_mirrored()) return;
+  const Vec3 way = batch.tools[1].motion.frame.origin - first.motion.frame.origin;
+  batch.plane.origin = first.motion.frame.origin + way / 2;
+  batch.spreads[0].distance = dot(way, batch.plane.z);
+}
+
+std::optional<Primitive> surface_of(const Tool& tool, const Stroke& stroke, double tolerance) {
+  const Frame& frame = tool.motion.frame;
+  const Carrier& carrier = stroke.carrier;
+  const auto cone = [&](const Vec3& origin, double radius, double slope) -> Primitive {
+    if (std::abs(slope) < kParallel) return Cylinder{origin, frame.z, radius};
+    return Cone{origin, std::copysign(1.0, slope) * frame.z, radius, std::atan(std::abs(slope))};
+  };
+  if (!tool.motion.revolves) {
+    if (stroke.is_arc())
+      return cone(tool.motion.at(carrier.centre, 0), carrier.radius, stroke.sweep > 0 ? tool.flare : -tool.flare);
+    return Plane{tool.motion.at(carrier.at(0), 0),
+                 normalized(tool.motion.lifted(carrier.normal, 0) - tool.flare * frame.z)};
+  }
+  if (stroke.is_arc()) {
+    const Vec3 centre = frame.global({0, 0, carrier.centre.y});
+    if (std::abs(carrier.centre.x) < tolerance) return Sphere{centre, carrier.radius};
+    return Torus{centre, frame.z, carrier.radius, carrier.centre.x};
+  }
+  const Vec2 point = carrier.at(carrier.parameter(stroke.at(0.5)));
+  if (std::abs(carrier.normal.x) < kParallel) return Plane{frame.global({0, 0, point.y}), frame.z};
+  if (point.x < tolerance) return std::nullopt;
+  return cone(frame.global({0, 0, point.y}), point.x, -carrier.normal.y / carrier.normal.x);
+}
+
+bool lie_on(const Primitive& surface, std::span<const Vec3> points, double tolerance) {
+  return std::ranges::all_of(points, [&](const Vec3& point) { return distance_to(surface, point) < tolerance; });
+}
+
+}  // namespace
+
+std::optional<Point2> Limb::start_of(const Bone& bone) const {
+  const Bone& before = bones[bone.before];
+  if (bone.stroke.is_circle()) return moved(bone.centre, {1, 0}, bone.radius);
+  if (!bone.stroke.is_arc() && !before.stroke.is_arc()) {
+    const Vec2& a = before.stroke.carrier.normal;
+    const Vec2& b = bone.stroke.carrier.normal;
+    return moved(moved({}, left_of(a) / cross(a, b), bone.offset), left_of(b) / cross(b, a), before.offset);
+  }
+  const Bone& arc = bone.stroke.is_arc() ? bone : before;
+  const Bone& other = bone.stroke.is_arc() ? before : bone;
+  const Carrier& circle = arc.stroke.carrier;
+  const Vec2 out = unit(bone.stroke.from - circle.centre);
+  // A line through the centre meets the circle at a fixed angle too.
+  const bool is_radial = !other.stroke.is_arc() && std::abs(dot(out, other.stroke.carrier.normal)) < kParallel;
+  if (!bone.is_smooth && !is_radial) return std::nullopt;
+  const Vec2 way = other.stroke.is_arc()
+                       ? unit(other.stroke.carrier.centre - circle.centre)
+                       : (is_radial ? left_of(other.stroke.carrier.normal) : other.stroke.carrier.normal);
+  return moved(arc.centre, std::copysign(1.0, dot(way, out)) * way, arc.radius);
+}
+
+Skeleton::Skeleton(std::vector<Batch> batches, const Target& of) : target(of), pose(of.frame()) {
+  for (Batch& batch : batches) {
+    Limb& limb = limbs.emplace_back();
+    if (const Tool& tool = batch.tools[0]; !tool.motion.revolves) {
+      limb.is_centred = symmetry_of(tool.profile, target.tolerance());
+      move_origin(batch, limb.is_centred, limbs.size() > 1 ? std::optional(pose.origin) : std::nullopt);
+    }
+    if (limbs.size() == 1) pose.origin = batch.tools[0].motion.frame.origin;
+    add_limb(std::move(batch));
+  }
+  find_real_sides();
+}
+
+void Skeleton::add_limb(Batch batch) {
+  const auto bring = [&](Frame& frame) {
+    frame = {pose.local(frame.origin), tidy(direction_in(frame.x)), tidy(direction_in(frame.y)),
+             tidy(direction_in(frame.z))};
+  };
+  const auto unknown_point = [&](const Vec3& p) {
+    return Point3{system.add_unknown(p.x), system.add_unknown(p.y), system.add_unknown(p.z)};
+  };
+  Limb& limb = limbs.back();
+  limb.batch = std::move(batch);
+  bring(limb.batch.plane);
+  for (Tool& tool : limb.batch.tools) {
+    bring(tool.motion.frame);
+    tool.enclose();
+    limb.anchors.push_back(unknown_point(tool.motion.frame.origin));
+  }
+  if (!limb.batch.spreads.empty()) limb.middle = unknown_point(limb.batch.plane.origin);
+  for (const Spread& spread : limb.batch.spreads) limb.spacings.push_back(system.add_unknown(spread.distance));
+  if (limb.batch.wall > 0) limb.wall = system.add_unknown(limb.batch.wall);
+  if (!limb.revolves()) limb.length = system.add_unknown(limb.shape().high - limb.shape().low);
+  for (const Contour& contour : limb.shape().profile) {
+    const int first = count_of(limb.bones);
+    for (int i = 0; i < count_of(contour); ++i) {
+      const int before = (i + count_of(contour) - 1) % count_of(contour);
+      Bone& bone = limb.bones.emplace_back(Bone{.stroke = contour[i], .before = first + before});
+      bone.is_smooth = is_smooth(contour[before], contour[i], target.tolerance());
+      const Carrier& carrier = contour[i].carrier;
+      if (carrier.is_circle())
+        bone.centre = {system.add_unknown(carrier.centre.x), system.add_unknown(carrier.centre.y)};
+      (carrier.is_circle() ? bone.radius : bone.offset) =
+          system.add_unknown(carrier.is_circle() ? carrier.radius : carrier.offset);
+    }
+  }
+  for (int copy = 0; copy < count_of(limb.anchors); ++copy) add_sides(count_of(limbs) - 1, copy);
+}
+
+void Skeleton::add_sides(int limb, int copy) {
+  const Limb& own = limbs[limb];
+  Tool tool = own.shape();
+  const Frame& frame = tool.motion.frame = own.frame(copy);
+  for (int bone = 0; bone < count_of(own.bones); ++bone)
+    if (const auto surface = surface_of(tool, own.bones[bone].stroke, target.clearance()))
+      sides.push_back({limb, copy, bone, *surface});
+  if (own.revolves()) return;
+  sides.push_back({limb, copy, Side::kNearEnd, Plane{frame.origin, frame.z}});
+  sides.push_back({limb, copy, Side::kFarEnd, Plane{frame.global({0, 0, tool.low + tool.high}), frame.z}});
+}
+
+std::vector<Vec3> Skeleton::marks_of(const Side& side) const {
+  const Limb& limb = limbs[side.limb];
+  const Motion motion{limb.frame(side.copy), limb.revolves()};
+  const double far = limb.shape().low + limb.shape().high;
+  std::vector<Vec3> marks;
+  if (side.bone < 0) {
+    for (const Vec2& corner : bounds_of(limb.shape().profile).corners())
+      marks.push_back(motion.at(corner, side.bone == Side::kFarEnd ? far : 0));
+    return marks;
+  }
+  const Stroke& stroke = limb.bones[side.bone].stroke;
+  std::vector<Vec2> points{stroke.at(0.1), stroke.at(0.9)};
+  if (stroke.is_arc()) points = {stroke.carrier.at(0), stroke.carrier.at(kPi / 2), stroke.carrier.at(-kPi / 2)};
+  if (std::holds_alternative<Sphere>(side.surface)) points[2] = points[1] = stroke.carrier.at(kPi / 4);
+  for (const double travel : limb.revolves() ? std::vector{0.0, kPi / 2, kPi} : std::vector{0.0, far})
+    for (const Vec2& point : points) marks.push_back(projected(side.surface, motion.at(point, travel)));
+  return marks;
+}
+
+void Skeleton::find_real_sides() {
+  const double tolerance = 2 * target.tolerance();
+  std::vector<int> firsts;
+  for (int i = 0; i < count_of(sides); ++i) {
+    const std::vector<Vec3> marks = marks_of(sides[i]);
+    const auto twin = std::ranges::find_if(firsts, [&](int first) {
+      return sides[first].surface.index() == sides[i].surface.index() &&
+             lie_on(sides[first].surface, marks, tolerance) &&
+             (!is_plane(sides[i].surface) ||
+              norm(cross(std::get<Plane>(sides[i].surface).axis, std::get<Plane>(sides[first].surface).axis)) < 1e-4);
+    });
+    twins.push_back(twin != firsts.end() ? *twin : i);
+    if (twins.back() == i) firsts.push_back(i);
+  }
+  std::vector<bool> is_real(sides.size());
+  for (int i = 0; i < count_of(sides); ++i)
+    for (const FaceId face : limbs[sides[i].limb].batch.tools[sides[i].copy].faces) {
+      const auto& surface = target.solid().faces[face].primitive;
+      const auto is_on_it = [&](const Vec3& point) {
+        return distance_to(sides[i].surface, pose.local(projected(*surface, point))) < 2 * tolerance;
+      };
+      if (!surface || surface->index() != sides[i].surface.index() ||
+          !std::ranges::all_of(target[face].border, is_on_it))
+        continue;
+      side_of.try_emplace(face, i);
+      is_real[twins[i]] = true;
+      limbs[sides[i].limb].has_floor |= sides[i].bone == Side::kFarEnd;
+    }
+  for (int i = 0; i < count_of(sides); ++i) {
+    Limb& limb = limbs[sides[i].limb];
+    (sides[i].bone < 0 ? limb.has_real_end[-1 - sides[i].bone] : limb.bones[sides[i].bone].is_real) |=
+        is_real[twins[i]];
+  }
+}
+
+Linear Skeleton::support(const Side& side, const Vec3& point, const Vec3& normal) const {
+  const Limb& limb = limbs[side.limb];
+  const Motion motion{limb.frame(side.copy), limb.revolves()};
+  const Linear anchor = along(normal, limb.anchors[side.copy]);
+  if (side.bone < 0) return side.bone == Side::kFarEnd ? anchor + dot(normal, motion.frame.z) * limb.far_end() : anchor;
+  const Bone& bone = limb.bones[side.bone];
+  Vec2 flat = motion.flattened(normal, 0);
+  if (limb.revolves()) {
+    const Vec3 radial = reject(normal, motion.frame.z);
+    flat = {std::copysign(norm(radial), dot(radial, point - motion.frame.origin)), dot(normal, motion.frame.z)};
+  }
+  return anchor + bone.support(flat, std::copysign(1.0, dot(flat, motion.section(point) - bone.stroke.carrier.centre)) *
+                                         unit(flat));
+}
+
+std::optional<Linear> Skeleton::centre_along(const Side& side, const Vec3& direction) const {
+  const Limb& limb = limbs[side.limb];
+  const Frame& frame = limb.frame(side.copy);
+  if (is_plane(side.surface) || std::abs(dot(direction, frame.z)) > 1e-4) return std::nullopt;
+  const Linear anchor = along(direction, limb.anchors[side.copy]);
+  return limb.revolves()
+             ? anchor
+             : anchor + along(Vec2{dot(direction, frame.x), dot(direction, frame.y)}, limb.bones[side.bone].centre);
+}
+
+std::vector<Datum> Skeleton::datums_of(const Limb& limb, const Vec2& direction) const {
+  std::vector<Datum> datums;
+  const auto add = [&](Datum::Kind kind, const Linear& place, bool is_real) {
+    datums.push_back({kind, place, system.value(place), is_real});
+  };
+  const auto is_across = [&](const Bone& bone) {
+    return !bone.stroke.is_arc() && std::abs(cross(bone.stroke.carrier.normal, direction)) < kParallel;
+  };
+  for (const Bone& bone : limb.bones) {
+    const Bone& before = limb.bones[bone.before];
+    const Stroke& stroke = bone.stroke;
+    if (is_across(bone)) add(Datum::Kind::flat, dot(stroke.carrier.normal, direction) * bone.offset, bone.is_real);
+    if (!stroke.is_arc() && !before.stroke.is_arc() && !is_across(bone) && !is_across(before))
+      add(Datum::Kind::corner, along(direction, *limb.start_of(bone)), bone.is_real && before.is_real);
+    if (!stroke.is_arc()) continue;
+    add(Datum::Kind::centre, along(direction, bone.centre), bone.is_real);
+    for (const double side : {-1, 1})
+      if (stroke.distance(stroke.carrier.centre + side * stroke.carrier.radius * direction) < target.clearance())
+        add(Datum::Kind::extreme, along(direction, bone.centre) + side * bone.radius, bone.is_real);
+  }
+  return datums;
+}
+
+std::vector<Datum> Skeleton::datums_of(const Limb& limb, int copy, const Vec3& direction) const {
+  const Frame& frame = limb.frame(copy);
+  const Vec3 local{dot(direction, frame.x), dot(direction, frame.y), dot(direction, frame.z)};
+  const bool is_along = std::hypot(local.x, local.y) < kParallel;
+  const bool is_across = std::abs(local.z) < kParallel;
+  std::vector<Datum> datums;
+  if (is_along && limb.revolves()) datums = datums_of(limb, {0, local.z});
+  if (is_along && !limb.revolves()) {
+    const Linear far = local.z * limb.far_end();
+    datums = {{Datum::Kind::flat, {}, 0, limb.has_real_end[0]},
+              {Datum::Kind::flat, far, system.value(far), limb.has_real_end[1]}};
+  }
+  if (is_across && !limb.revolves()) datums = datums_of(limb, {local.x, local.y});
+  if (is_across && limb.revolves())
+    for (const Datum& wall : datums_of(limb, {1, 0}))
+      for (const double side : {-1, 1})
+        if (wall.kind == Datum::Kind::flat && wall.is_real)
+          datums.push_back({Datum::Kind::extreme, side * wall.place, side * wall.value, true});
+  const bool is_centred = limb.revolves() || ((limb.is_centred[0] || std::abs(local.x) < kParallel) &&
+                                              (limb.is_centred[1] || std::abs(local.y) < kParallel));
+  if (is_across && is_centred) datums.insert(datums.begin(), {Datum::Kind::centre, {}, 0, true});
+  for (Datum& datum : datums) {
+    datum.place.add(along(direction, limb.anchors[copy]), 1);
+    datum.value = system.value(datum.place);
+  }
+  return datums;
+}
+
+}  // namespace trueup::history
