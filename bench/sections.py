@@ -13,6 +13,7 @@ from drawings import drawings
 from fitting import fitting
 from fitting_paper import fitting_paper
 from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
+from histories import histories
 from pattern_paper import pattern_paper
 from random_designs import designs
 from rivals import rivals
@@ -143,5 +144,6 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "regularities": ("Regularities", regularities),
     "beautification": ("Sloppy parts", beautification),
     "features": ("Features and patterns", features),
+    "histories": ("Histories", histories),
     "gauthier": ("Patterns beside their paper", pattern_paper),
 }

@@ -5,12 +5,14 @@
 #include <CLI/CLI.hpp>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <nlohmann/json.hpp>
 
 #include "designs/trial.hpp"
 #include "isolate.hpp"
 #include "meshers.hpp"
 #include "spoilers.hpp"
 #include "support/cad_files.hpp"
+#include "support/command.hpp"
 
 namespace trueup::designs {
 namespace {
@@ -30,6 +32,7 @@ struct Options {
   std::string mesher = "occt";
   std::string spoiler = "none";
   std::string keep;
+  std::string client;
 };
 
 struct Totals {
@@ -60,6 +63,23 @@ std::string spoil_and_convert(const Specimen& specimen, Spoiler spoiler, const t
   return isolated(verdict, kSecondsForEachDesign).value_or(to_string(Score{.faults = {"unscorable"}}));
 }
 
+/// Scores what a Python with build123d makes of the script.
+std::string replay_history(const Specimen& specimen, const std::string& client, const test::ScratchFolder& folder) {
+  test::run_trueup(folder, "design.stl -o /dev/null --script design.py --json design.json");
+  const std::string script = folder.read("design.py");
+  folder.write("design.replay.py",
+               script + fmt::format("export_step(part, r'{}')\n", (folder / "design.result.step").string()));
+  const std::string command = fmt::format("'{}' '{}' >/dev/null 2>&1", client, (folder / "design.replay.py").string());
+  if (script.empty() || std::system(command.c_str()) != 0) return to_string(Score{.faults = {"no-history"}});
+  const auto verdict = [&] {
+    return to_string(
+        score(specimen.truth, survey(test::read_shape(folder.read("design.result.step"))), kCleanTolerance));
+  };
+  return fmt::format("{} steps={} designed={}", isolated(verdict, kSecondsForEachDesign).value_or("unscorable"),
+                     nlohmann::json::parse(folder.read("design.json"))["history"]["steps"].size(),
+                     specimen.design.steps.size());
+}
+
 Totals run(const Options& options) {
   Totals totals;
   int failures_in_a_row = 0;
@@ -71,7 +91,8 @@ Totals run(const Options& options) {
     if (meshing == Meshing::inexpressible) continue;
     std::string verdict = "unmeshed";
     if (meshing == Meshing::done) {
-      verdict = spoil_and_convert(specimen, kSpoilers.at(options.spoiler), folder);
+      verdict = options.client.empty() ? spoil_and_convert(specimen, kSpoilers.at(options.spoiler), folder)
+                                       : replay_history(specimen, options.client, folder);
       ++totals.designs;
       totals.valid += verdict.starts_with("valid=1");
       totals.exact += verdict.starts_with("valid=1 exact=1");
@@ -100,8 +121,10 @@ int main(int argc, char** argv) {
   app.add_option("--count", options.count, "How many to convert; seeds that the mesher cannot take do not count")
       ->check(CLI::PositiveNumber);
   app.add_option("--mesher", options.mesher)->check(CLI::IsMember(kMeshers));
-  app.add_option("--spoiler", options.spoiler)->check(CLI::IsMember(kSpoilers));
+  auto* spoiler = app.add_option("--spoiler", options.spoiler)->check(CLI::IsMember(kSpoilers));
   app.add_option("--keep", options.keep, "A folder for each design's .stl, its true .step and the .result.step");
+  app.add_option("--client", options.client, "A Python that has build123d, to score each history's script instead")
+      ->excludes(spoiler);
   CLI11_PARSE(app, argc, argv);
 
   Message::DefaultMessenger()->ChangePrinters().Clear();
