@@ -7,8 +7,9 @@ VENV := build/venv
 # With the preset's flags and CMake's own name for the compiler, ccache has the package's objects already.
 PYTHON_ENV := CXX="$${CXX:-c++}" CMAKE_ARGS=-DCMAKE_COMPILE_WARNING_AS_ERROR=ON CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS)
 PIP := $(PYTHON_ENV) $(VENV)/bin/pip --quiet --disable-pip-version-check
+IN_CONDA := micromamba run --prefix $(CURDIR)/build-conda/env
 
-.PHONY: all demo test test-cpp test-python test-installs python wheel deb lint format fuzz bench picture clean packages
+.PHONY: all demo test test-cpp test-python test-installs test-conda conda-package python wheel deb lint format fuzz bench picture clean packages
 .NOTPARALLEL:
 
 all: $(BUILD)/build.ninja
@@ -33,6 +34,15 @@ test-python: demo python
 
 test-installs: demo wheel deb
 	$(PYTHON_ENV) $(VENV)/bin/pytest --quiet tests/install
+
+# The C++ tests, with conda-forge's current compiler and libraries.
+test-conda: build-conda/env/installed node_modules/.package-lock.json
+	$(IN_CONDA) cmake --preset conda
+	$(IN_CONDA) cmake --build build-conda --parallel $(JOBS)
+	$(IN_CONDA) ctest --preset conda --parallel $(JOBS)
+
+conda-package: build-conda/env/installed node_modules/.package-lock.json
+	CPU_COUNT=$(JOBS) $(IN_CONDA) rattler-build build --recipe packaging/conda --channel conda-forge --output-dir dist/conda
 
 python: packages $(VENV)/installed
 	$(PIP) install --no-build-isolation --no-deps --force-reinstall .
@@ -85,6 +95,11 @@ $(VENV)/installed: scripts/requirements.txt
 	@scripts/install-packages python
 	python3 -m venv $(VENV)
 	$(PIP) install --requirement $<
+	@touch $@
+
+build-conda/env/installed: packaging/conda/environment.yml
+	rm -rf $(@D)
+	micromamba create --yes --quiet --prefix $(CURDIR)/$(@D) --file $<
 	@touch $@
 
 node_modules/.package-lock.json: package-lock.json

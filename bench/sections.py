@@ -16,6 +16,7 @@ from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, p
 from histories import histories
 from pattern_paper import pattern_paper
 from random_designs import designs
+from readers import readers
 from rivals import rivals
 from scaling import scaling
 from scans import scans
@@ -145,5 +146,6 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "beautification": ("Sloppy parts", beautification),
     "features": ("Features and patterns", features),
     "histories": ("Histories", histories),
+    "readers": ("Other programs that read the result", readers),
     "gauthier": ("Patterns beside their paper", pattern_paper),
 }

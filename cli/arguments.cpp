@@ -174,6 +174,9 @@ void add_convert_options(CLI::App& app, ConvertCommand& command) {
       ->type_name("N")
       ->check(at_least(kFewestSides));
   app.add_flag("--keep-bodies", options.keep_bodies, "Do not unite a mesh's bodies that overlap or touch");
+  app.add_option("--columns", options.columns,
+                 "What a cloud's columns are, such as -,x,y,z,nx,ny,nz (default: from the file)")
+      ->type_name("NAMES");
   app.add_flag("--keep-clutter", options.keep_clutter, "Do not remove a scan's table, loose islands and second skins");
   app.add_option("--detail", options.detail, "The smallest feature of a scan to keep, in mm (default: from the data)")
       ->type_name("LENGTH")
@@ -193,10 +196,10 @@ void add_convert_options(CLI::App& app, ConvertCommand& command) {
 }
 
 void add_convert_command(CLI::App& app, ConvertCommand& command) {
-  add_path(
-      app, "INPUT", command.input,
-      "A mesh or scan (STL, OBJ, PLY, OFF, 3MF), a point cloud (XYZ, ASC, PTS, CSV, PLY, PCD), a STEP or IGES file, "
-      "or a drawing (DXF, SVG)");
+  add_path(app, "INPUT", command.input,
+           "A mesh or scan (STL, OBJ, PLY, OFF, 3MF, AMF, glTF), a point cloud (XYZ, CSV, PTS, PTX, PLY, PCD, E57, "
+           "LAS, LAZ), a STEP or IGES file, "
+           "or a drawing (DXF, SVG)");
   add_path(app, "-o,--output", command.step,
            "The STEP file, or DXF for a drawing (default: STEM.trueup.step or .dxf beside the input)");
   add_path(app, "--json", command.json, "Write the report as JSON");

@@ -50,13 +50,69 @@ preserveAspectRatio="xMinYMid slice"><style>.a{stroke:#f00}</style><defs><symbol
 <path d="M0 0l1-1h2V3c1 1 2 2 3 0s1 1 2 0Q1 1 2 0t1 1A3 2 10 0 1 5 5z"/><rect width="4" height="3" rx="1"/>
 <ellipse rx="2" ry="1"/><polygon points="0,0 1,1 2,0"/><line x2="1"/><use href="#s" x="1"/><text>a</text></g></svg>"""
 IGES = "".join(f"{'1H,,1H;':72}{section}{1:7}\r\n" for section in "SGDPT")
+PTX = "2\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n1 2 3 1\n1 2 3 0.5\n0 0 0 0.5\n"
+E57 = """<e57Root><data3D><vectorChild><pose><rotation><w>1</w></rotation><translation><x>2</x></translation></pose>
+<points fileOffset="48" recordCount="2"><prototype><cartesianX type="Float" precision="single"/>
+<cartesianY type="ScaledInteger" minimum="0" maximum="200" scale="0.1"/>
+<cartesianZ type="Integer" minimum="-3" maximum="9"/></prototype></points></vectorChild></data3D></e57Root>"""
+GLTF = """{"asset":{},"scenes":[{"nodes":[0]}],"nodes":[{"children":[1],"rotation":[0,0,1,0]},{"mesh":0,"name":"a"}],
+"meshes":[{"primitives":[{"attributes":{"POSITION":0},"indices":1,"mode":4,"material":0}]}],
+"materials":[{"pbrMetallicRoughness":{"baseColorFactor":[1,0,0,1]}}],"buffers":[{},{"uri":"data:;base64,AAEC"}],
+"bufferViews":[{"buffer":0,"byteLength":36,"byteStride":12},{"buffer":1,"byteLength":3,"byteOffset":0}],
+"accessors":[{"bufferView":0,"type":"VEC3","componentType":5126,"count":3,
+"sparse":{"count":1,"indices":{"bufferView":1,"componentType":5121},"values":{"bufferView":0}}},
+{"bufferView":1,"type":"SCALAR","componentType":5121,"count":3}]}"""
+AMF = """<amf unit="inch"><object id="1"><color><r>1</r><g>0</g><b>0</b></color><mesh><vertices><vertex><coordinates>
+<x>0</x><y>1</y><z>2</z></coordinates></vertex></vertices><volume materialid="1"><metadata type="name">a</metadata>
+<triangle><v1>0</v1><v2>0</v2><v3>0</v3></triangle></volume></mesh></object>
+<constellation id="2"><instance objectid="1"><rx>90</rx><deltay>1</deltay></instance></constellation></amf>"""
+SLICER = """<config><object id="1"><metadata key="name" value="a"/><part id="1" subtype="negative_part"/>
+<volume firstid="0" lastid="0"><metadata key="volume_type" value="ModelPart"/></volume></object></config>"""
 
 
 def archive() -> bytes:
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as package:
         package.writestr("3D/3dmodel.model", MODEL)
+        package.writestr("Metadata/Slic3r_PE_model.config", SLICER)
     return file.getvalue()
+
+
+def las(point_format: int, record: bytes, points: bytes) -> bytes:
+    header = (
+        b"LASF"
+        + bytes(20)
+        + b"\1\2"
+        + bytes(68)
+        + struct.pack("<HIIBHI", 227, 281 + len(record), 1, point_format, 34, 3)
+    )
+    header += bytes(20) + struct.pack("<6d", 1, 1, 1, 0, 0, 0) + bytes(48)
+    return header + struct.pack("<H16sHH32x", 0, b"laszip encoded", 22204, len(record)) + record + points
+
+
+def laz(way: int, items: list[tuple[int, int, int]]) -> bytes:
+    """Its table gives one chunk of 128 bytes."""
+    record = struct.pack("<HH8xI16xH", way, 0, 50000, len(items)) + b"".join(
+        struct.pack("<3H", *item) for item in items
+    )
+    chunk = (bytes(30) + struct.pack("<3I", 3, 20, 20)).ljust(70, b"\0").ljust(128, b"\x10")
+    return las(
+        128,
+        record,
+        struct.pack("<q", 281 + len(record) + 136) + chunk + struct.pack("<2I", 0, 1) + b"\x3e\x0f" + bytes(4),
+    )
+
+
+def e57() -> bytes:
+    """Without the checksums of its pages."""
+    packet = struct.pack("<BBHH3H2f4B", 1, 0, 23, 3, 8, 2, 2, 1, 2, 3, 4, 5, 6)
+    section = struct.pack("<B7x3Q", 1, 32 + len(packet), 80, 0) + packet
+    return b"ASTM-E57" + struct.pack("<2I4Q", 1, 0, 0, 48 + len(section), len(E57), 1024) + section + E57.encode()
+
+
+def glb() -> bytes:
+    chunks = struct.pack("<I4s", len(GLTF), b"JSON") + GLTF.encode() + struct.pack("<I4s", 36, b"BIN") + TRIANGLE
+    return struct.pack("<4s2I", b"glTF", 2, 12 + len(chunks)) + chunks
 
 
 def seeds() -> dict[str, list[bytes]]:
@@ -89,10 +145,19 @@ def seeds() -> dict[str, list[bytes]]:
             *(one[0] for one in meshes.values()),
         ],
         "3mf": [MODEL],
+        "slicer": [SLICER],
+        "amf": [AMF],
+        "gltf": [glb()],
+        "ptx": [2 * PTX],
+        "e57": [e57()],
+        "las": [las(0, b"", bytes(102)), laz(2, [(6, 20, 2), (7, 8, 2), (8, 6, 2)]), laz(3, [(10, 30, 3)])],
         "patches": ['Title\npatch;x;y;z\n"a""b";1,5;2;3\nc;0;nan;1\n', "x,y,patch\n1,2,\n"],
         "constraints": [CONSTRAINTS],
         "dxf": ["\n".join(DXF.split())],
-        "svg": [SVG],
+        "svg": [
+            SVG,
+            '<!DOCTYPE svg [<!ENTITY a "1"><!ENTITY b "&a;0">]><svg><circle r="&b;" style="transform:scale(2)"/></svg>',
+        ],
         "iges": [IGES, IGES.replace("\r\n", "")],
     }
     return {

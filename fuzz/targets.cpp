@@ -4,11 +4,15 @@
 #include <cstdlib>
 #include <map>
 
+#include "io/amf.hpp"
 #include "io/cad_text.hpp"
 #include "io/drawing/dxf_read.hpp"
 #include "io/drawing/dxf_write.hpp"
 #include "io/drawing/svg_read.hpp"
+#include "io/e57.hpp"
+#include "io/gltf.hpp"
 #include "io/gzip.hpp"
+#include "io/las.hpp"
 #include "io/limits.hpp"
 #include "io/obj.hpp"
 #include "io/off.hpp"
@@ -16,7 +20,9 @@
 #include "io/pcd.hpp"
 #include "io/ply.hpp"
 #include "io/point_table.hpp"
+#include "io/ptx.hpp"
 #include "io/read_shape.hpp"
+#include "io/slicer_settings.hpp"
 #include "io/stl.hpp"
 #include "io/text.hpp"
 #include "io/three_mf_model.hpp"
@@ -53,11 +59,18 @@ const std::map<std::string_view, void (*)(Bytes)> kTargets{
      [](Bytes bytes) {
        check(io::looks_like_text(bytes) ? io::read_text_stl(io::decode_text(bytes)) : io::read_binary_stl(bytes));
      }},
-    {"obj", [](Bytes bytes) { check(io::read_obj(io::decode_text(bytes))); }},
+    {"obj",
+     [](Bytes bytes) { check(io::read_obj(io::decode_text(bytes), [&](const std::string&) { return bytes; }).mesh); }},
     {"off", [](Bytes bytes) { check(io::read_off(io::decode_text(bytes))); }},
     {"ply", [](Bytes bytes) { check(io::read_ply(bytes).mesh); }},
     {"pcd", [](Bytes bytes) { check(io::read_pcd(bytes)); }},
-    {"points", [](Bytes bytes) { check(io::read_point_table(io::decode_text(bytes)).value_or(Cloud{})); }},
+    {"points", [](Bytes bytes) { check(io::read_point_table(io::decode_text(bytes)).value_or(io::Shape{}).mesh); }},
+    {"ptx", [](Bytes bytes) { check(io::read_ptx(io::decode_text(bytes))); }},
+    {"las", [](Bytes bytes) { check(io::read_las(bytes).mesh); }},
+    {"e57", [](Bytes bytes) { check(io::read_e57_content(bytes).mesh); }},
+    {"gltf", [](Bytes bytes) { check(io::read_gltf(bytes, {}).mesh); }},
+    {"amf", [](Bytes bytes) { check(io::read_amf(bytes).mesh); }},
+    {"slicer", [](Bytes bytes) { io::read_slicer_settings(bytes, "settings"); }},
     {"3mf", fuzz_3mf_model},
     {"any",
      [](Bytes bytes) {

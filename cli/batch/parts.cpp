@@ -16,8 +16,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array kExtensions{".stl", ".obj", ".ply",  ".off", ".3mf",  ".xyz", ".asc", ".pts",  ".csv",
-                                 ".pcd", ".stp", ".step", ".igs", ".iges", ".dxf", ".svg", ".stpz", ".svgz"};
+constexpr std::array kExtensions{".stl", ".obj",  ".ply",  ".off", ".3mf",  ".xyz", ".asc", ".pts",  ".csv",
+                                 ".pcd", ".stp",  ".step", ".igs", ".iges", ".dxf", ".svg", ".stpz", ".svgz",
+                                 ".amf", ".gltf", ".glb",  ".ptx", ".e57",  ".las", ".laz"};
 
 /// Some file systems do not tell the cases apart.
 std::string lower_case(std::string text) {

@@ -49,6 +49,8 @@ struct ConvertOptions {
   bool history = false;
   /// Features to take off, each a type ("fillets"), a name ("h3"), or a type below a size ("fillets<1").
   std::vector<std::string> remove;
+  /// What the columns of a table of points are, such as "-,x,y,z,nx,ny,nz". Taken from the file unless given.
+  std::string columns;
 };
 
 enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };

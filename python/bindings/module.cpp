@@ -130,7 +130,8 @@ void bind_options(py::module_& module) {
       .def(py::init([](std::optional<double> tolerance, std::optional<int> min_sides, int unit, int threads,
                        const Constraints& constraints, const SolverOptions& solving, const BeautifyOptions& beautify,
                        bool align, std::optional<double> time_limit, bool keep_bodies, bool keep_clutter,
-                       std::optional<double> detail, bool history, std::vector<std::string> remove) {
+                       std::optional<double> detail, bool history, std::vector<std::string> remove,
+                       std::string columns) {
         return ConvertOptions{tolerance,
                               min_sides,
                               static_cast<Unit>(unit),
@@ -146,7 +147,8 @@ void bind_options(py::module_& module) {
                               keep_clutter,
                               detail,
                               history,
-                              std::move(remove)};
+                              std::move(remove),
+                              std::move(columns)};
       }));
   py::class_<ClusterOptions>(module, "ClusterOptions")
       .def(py::init([](int max_degree, std::optional<double> tolerance, std::optional<int> clusters, int stop, int form,

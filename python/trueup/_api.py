@@ -68,6 +68,7 @@ def convert(
     detail: float | None = None,
     history: bool = False,
     remove: str | Sequence[str] = (),
+    columns: str | Sequence[str] = "",
 ) -> Conversion:
     """Recovers the solid that a mesh, a scan, a cloud, or a STEP or IGES file was made from.
 
@@ -77,6 +78,7 @@ def convert(
     united, unless `keep_bodies` is true. `priority` holds weights by name, such as `{"special_value": 0}`.
     A scan loses its table and loose islands, unless `keep_clutter` is true, and features narrower than `detail`.
     With `history` it seeks the steps that build the solid. `remove` takes features off, as in `["fillets<1", "h3"]`.
+    `columns` says what those of a file of points are, as in `"-,x,y,z"`.
     Raises InputError for a bad input, and ValueError for an option out of range.
     """
     options = _core.ConvertOptions(
@@ -94,6 +96,7 @@ def convert(
         detail,
         history,
         remove.split(",") if isinstance(remove, str) else list(remove),
+        columns if isinstance(columns, str) else ",".join(columns),
     )
     if not isinstance(source, str | os.PathLike):
         return Conversion(_core.convert_arrays(*arrays_of(source), options), None)

@@ -37,6 +37,7 @@ class ConvertOptions:
         detail: float | None,
         history: bool,
         remove: list[str],
+        columns: str,
         /,
     ) -> None: ...
 

@@ -5,12 +5,14 @@
 #include <IGESData_IGESModel.hxx>
 #include <IGESGraph_Color.hxx>
 #include <Quantity_Color.hxx>
+#include <STEPConstruct_ExternRefs.hxx>
 #include <STEPConstruct_Styles.hxx>
 #include <StepBasic_Product.hxx>
 #include <StepBasic_ProductDefinition.hxx>
 #include <StepBasic_ProductDefinitionFormation.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepRepr_NextAssemblyUsageOccurrence.hxx>
+#include <StepShape_ManifoldSolidBrep.hxx>
 #include <StepVisual_Colour.hxx>
 #include <StepVisual_StyledItem.hxx>
 #include <TCollection_HAsciiString.hxx>
@@ -82,16 +84,27 @@ std::optional<Colour> iges_colour(const IGESData_IGESEntity& entity) {
 
 std::string text_of(const Handle(TCollection_HAsciiString) & text) { return text.IsNull() ? "" : text->ToCString(); }
 
-void add_bodies(CadModel& model, Product& product, const TopoDS_Shape& shape, const ShapeColours& colours) {
+using ShapeNames = std::map<const TopoDS_TShape*, std::string>;
+
+void add_bodies(CadModel& model, Product& product, const TopoDS_Shape& shape, const ShapeColours& colours,
+                const ShapeNames& names) {
+  if (shape.IsNull()) return;
+  TopExp_Explorer solid(shape, TopAbs_SOLID);
   for (CadBody& body : mesh_bodies(shape, colours)) {
+    if (solid.More()) {
+      if (const auto named = names.find(solid.Current().TShape().get()); named != names.end())
+        body.name = named->second;
+      solid.Next();
+    }
     product.bodies.push_back(count_of(model.bodies));
     model.bodies.push_back(std::move(body));
   }
 }
 
-CadModel single_product(const TopoDS_Shape& shape, const std::string& name, const ShapeColours& colours) {
+CadModel single_product(const TopoDS_Shape& shape, const std::string& name, const ShapeColours& colours,
+                        const ShapeNames& names = {}) {
   CadModel model{.products = {{name}}};
-  add_bodies(model, model.products[0], shape, colours);
+  add_bodies(model, model.products[0], shape, colours, names);
   return model;
 }
 
@@ -104,11 +117,19 @@ class ProductTree {
         usages_[usage->RelatingProductDefinition().get()].push_back(usage);
       if (const auto definition = Definition::DownCast(entities->Value(i)); !shape_of(reader, definition).IsNull())
         definitions_.push_back(definition);
+      if (const auto brep = Handle(StepShape_ManifoldSolidBrep)::DownCast(entities->Value(i));
+          !shape_of(reader, brep).IsNull())
+        names_[shape_of(reader, brep).TShape().get()] = text_of(brep->Name());
     }
+    STEPConstruct_ExternRefs references(reader.WS());
+    references.LoadExternRefs();
+    for (int i = 1; i <= references.NbExternRefs(); ++i)
+      if (const char* name = references.FileName(i)) files_[references.ProdDef(i).get()] = name;
   }
 
   CadModel read(const std::string& file_name) && {
-    if (definitions_.empty() || is_one_part_in_pieces()) return single_product(reader_.OneShape(), file_name, colours_);
+    if (definitions_.empty() || is_one_part_in_pieces())
+      return single_product(reader_.OneShape(), file_name, colours_, names_);
     for (const Definition& definition : definitions_) add(definition);
     return std::move(model_);
   }
@@ -116,7 +137,8 @@ class ProductTree {
  private:
   /// Some exporters make a product of each loose face.
   bool is_one_part_in_pieces() const {
-    if (definitions_.size() < 2 || TopExp_Explorer(reader_.OneShape(), TopAbs_SOLID).More()) return false;
+    if (definitions_.size() < 2 || !files_.empty() || TopExp_Explorer(reader_.OneShape(), TopAbs_SOLID).More())
+      return false;
     return std::ranges::all_of(definitions_, [&](const Definition& definition) {
       TopExp_Explorer face(shape_of(reader_, definition), TopAbs_FACE);
       if (face.More()) face.Next();
@@ -141,7 +163,9 @@ class ProductTree {
                                     Frame::about(to_vec(pose.TranslationPart()), to_vec(gp::DZ().Transformed(pose)),
                                                  to_vec(gp::DX().Transformed(pose)))});
     }
-    add_bodies(model_, product, without(shape_of(reader_, definition), placed), colours_);
+    add_bodies(model_, product, without(shape_of(reader_, definition), placed), colours_, names_);
+    // A part that has its shape may name its drawing or its native file.
+    if (product.bodies.empty() && product.components.empty()) product.file = files_[definition.get()];
     model_.products.push_back(std::move(product));
     return indices_[definition.get()] = count_of(model_.products) - 1;
   }
@@ -163,6 +187,8 @@ class ProductTree {
 
   const STEPControl_Reader& reader_;
   ShapeColours colours_;
+  ShapeNames names_;
+  std::map<const StepBasic_ProductDefinition*, std::string> files_;
   std::vector<Definition> definitions_;
   std::map<const StepBasic_ProductDefinition*, std::vector<Usage>> usages_;  ///< By assembly.
   std::map<const StepBasic_ProductDefinition*, int> indices_;

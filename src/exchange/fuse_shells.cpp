@@ -1,5 +1,6 @@
 #include "exchange/fuse_shells.hpp"
 
+#include <BRepAlgoAPI_Cut.hxx>
 #include <BRepAlgoAPI_Fuse.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
@@ -97,29 +98,30 @@ void add_triangles(const TopoDS_Face& face, int source, Fused& fused) {
   }
 }
 
-Fused fuse_here(const SurfaceMesh& mesh, std::span<const int> bodies, double fuzz) {
+/// Takes the first solids as arguments, and the others as tools.
+template <class Operation>
+Fused combine_here(const SurfaceMesh& mesh, std::span<const int> bodies, int first_tool, double fuzz) {
   Faceter faceter(mesh);
   TopTools_ListOfShape tools = faceter.solids_of(bodies);
   TopTools_ListOfShape arguments;
-  arguments.Append(tools.First());
-  tools.RemoveFirst();
-  BRepAlgoAPI_Fuse fuse;
-  fuse.SetArguments(arguments);
-  fuse.SetTools(tools);
-  fuse.SetFuzzyValue(fuzz);
-  fuse.SetCheckInverted(false);
-  fuse.SetUseOBB(true);
-  fuse.SetRunParallel(true);
-  fuse.Build();
-  if (fuse.HasErrors()) return {};
+  for (; arguments.Size() < first_tool; tools.RemoveFirst()) arguments.Append(tools.First());
+  Operation operation;
+  operation.SetArguments(arguments);
+  operation.SetTools(tools);
+  operation.SetFuzzyValue(fuzz);
+  operation.SetCheckInverted(false);
+  operation.SetUseOBB(true);
+  operation.SetRunParallel(true);
+  operation.Build();
+  if (operation.HasErrors()) return {};
   // Planes within lines get no other vertices than their corners.
-  const BRepMesh_IncrementalMesh mesher(fuse.Shape(), fuzz);
+  const BRepMesh_IncrementalMesh mesher(operation.Shape(), fuzz);
   TopTools_IndexedMapOfShape kept;
-  TopExp::MapShapes(fuse.Shape(), TopAbs_FACE, kept);
+  TopExp::MapShapes(operation.Shape(), TopAbs_FACE, kept);
   std::vector<bool> is_drawn(kept.Extent() + 1);
   Fused fused;
   for (const auto& [triangle, face] : faceter.faces()) {
-    TopTools_ListOfShape pieces = fuse.Modified(face);
+    TopTools_ListOfShape pieces = operation.Modified(face);
     pieces.Append(face);
     for (const TopoDS_Shape& piece : pieces)
       if (const int index = kept.FindIndex(piece); index > 0 && !is_drawn[index]) {
@@ -127,7 +129,7 @@ Fused fuse_here(const SurfaceMesh& mesh, std::span<const int> bodies, double fuz
         add_triangles(TopoDS::Face(kept(index)), triangle, fused);
       }
   }
-  for (TopExp_Explorer solid(fuse.Shape(), TopAbs_SOLID); solid.More(); solid.Next()) ++fused.bodies;
+  for (TopExp_Explorer solid(operation.Shape(), TopAbs_SOLID); solid.More(); solid.Next()) ++fused.bodies;
   return fused;
 }
 
@@ -136,8 +138,14 @@ Fused fuse_here(const SurfaceMesh& mesh, std::span<const int> bodies, double fuz
 auto fields_of(Fused& fused) { return std::tie(fused.triangles, fused.sources, fused.bodies); }
 
 std::optional<Fused> fuse_shells(const SurfaceMesh& mesh, std::span<const int> bodies, double fuzz, double seconds) {
-  auto fused = with_occt([&] { return fuse_here(mesh, bodies, fuzz); }, seconds);
+  auto fused = with_occt([&] { return combine_here<BRepAlgoAPI_Fuse>(mesh, bodies, 1, fuzz); }, seconds);
   return fused && fused->bodies > 0 ? std::move(fused) : std::nullopt;
+}
+
+std::optional<Fused> cut_shells(const SurfaceMesh& mesh, std::span<const int> bodies, int kept, double fuzz,
+                                double seconds) {
+  auto cut = with_occt([&] { return combine_here<BRepAlgoAPI_Cut>(mesh, bodies, kept, fuzz); }, seconds);
+  return cut && cut->bodies > 0 ? std::move(cut) : std::nullopt;
 }
 
 }  // namespace trueup

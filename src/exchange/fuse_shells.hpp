@@ -18,4 +18,8 @@ struct Fused {
 /// OpenCASCADE fails, or takes more than `seconds`.
 std::optional<Fused> fuse_shells(const SurfaceMesh& mesh, std::span<const int> bodies, double fuzz, double seconds);
 
+/// The same for what is left of the first `kept` of the bodies without the others.
+std::optional<Fused> cut_shells(const SurfaceMesh& mesh, std::span<const int> bodies, int kept, double fuzz,
+                                double seconds);
+
 }  // namespace trueup

@@ -26,11 +26,11 @@ auto fields_of(Mesh& m) { return std::tie(m.vertices, m.triangles, m.rounding); 
 auto fields_of(CadFace& f) { return std::tie(f.stated, f.surface, f.samples, f.colour, f.area, f.gap); }
 auto fields_of(CadBody& b) {
   return std::tie(b.faces, b.mesh, b.face_of, b.centres, b.vertices, b.sag, b.faceted, b.is_result, b.unmeshed_faces,
-                  b.colour);
+                  b.colour, b.name);
 }
 auto fields_of(CadCurve& c) { return std::tie(c.points, c.ellipse); }
 auto fields_of(Product::Component& c) { return std::tie(c.product, c.name, c.placement); }
-auto fields_of(Product& p) { return std::tie(p.name, p.bodies, p.components); }
+auto fields_of(Product& p) { return std::tie(p.name, p.bodies, p.components, p.file); }
 auto fields_of(CadModel& m) { return std::tie(m.bodies, m.products, m.curves); }
 
 namespace {
@@ -83,7 +83,7 @@ Reading read_here(ProductReader<Reader> products_of, const std::string& text, co
   Reader reader;
   if (parse(reader, text) != IFSelect_RetDone || has_lost_something(reader))
     return {.error = fmt::format("cannot be read: {}; export it again", first_failure(reader))};
-  if (reader.TransferRoots() == 0) return {};
+  reader.TransferRoots();  // An assembly whose parts are all in other files counts as no root.
   Reading reading{products_of(reader, name)};
   reading.model.curves = free_curves(reader.OneShape());
   return reading;
@@ -100,7 +100,8 @@ CadModel read_with(ProductReader<Reader> products_of, const std::string& text, c
   auto reading = with_occt([&] { return read_here(products_of, text, name); });
   if (!reading) throw InputError("holds damaged geometry, on which OpenCASCADE fails; export it again");
   if (!reading->error.empty()) throw InputError(reading->error);
-  if (reading->model.bodies.empty() && reading->model.curves.empty())
+  if (reading->model.bodies.empty() && reading->model.curves.empty() &&
+      std::ranges::all_of(reading->model.products, [](const Product& product) { return product.file.empty(); }))
     throw InputError("holds no faces and no curves that can be read; export the part as solids or surfaces");
   return std::move(reading->model);
 }

@@ -222,7 +222,7 @@ Replay model(const history::Program& program, double size) {
   Replay replay;
   TopoDS_Shape part;
   for (const history::Step& step : program.steps) {
-    part = step.is_blend() ? finished(part, program, step, replay.failed) : swept(part, program.tools_of(step));
+      part = step.is_blend() ? finished(part, program, step, replay.failed) : swept(part, program.tools_of(step));
   }
   TopTools_IndexedMapOfShape solids;
   TopExp::MapShapes(part, TopAbs_SOLID, solids);

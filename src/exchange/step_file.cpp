@@ -111,7 +111,7 @@ int StepFile::curve(const Curve& curve) {
     return add(fmt::format("ELLIPSE('',#{},{},{})", place, real(conic->major_radius), real(conic->minor_radius)));
   }
   const auto& spline = std::get<SplineCurve<Vec3>>(curve.shape);
-  return spline_curve(points(spline.controls), spline.knots);
+  return spline_curve(points(spline.controls), spline.knots, spline.controls.front() == spline.controls.back());
 }
 
 int StepFile::trimmed(const Curve& curve) {
@@ -133,8 +133,9 @@ int StepFile::curve_on(int surface, const SplineCurve<Vec2>& curve) {
   controls.reserve(curve.controls.size());
   for (const Vec2& uv : curve.controls)
     controls.push_back(add(fmt::format("CARTESIAN_POINT('',({},{}))", real(uv.x), real(uv.y))));
-  const int shape = add(fmt::format("DEFINITIONAL_REPRESENTATION('',(#{}),#{})",
-                                    spline_curve(list(controls), curve.knots), parameter_space_));
+  const int shape = add(fmt::format(
+      "DEFINITIONAL_REPRESENTATION('',(#{}),#{})",
+      spline_curve(list(controls), curve.knots, curve.controls.front() == curve.controls.back()), parameter_space_));
   return add(fmt::format("PCURVE('',#{},#{})", surface, shape));
 }
 
@@ -144,11 +145,12 @@ int StepFile::torus(const Torus& shape, const Frame& frame) {
     return add(fmt::format("TOROIDAL_SURFACE('',#{},{})", placement(frame), sizes));
   if (shape.major_radius > 0)
     return add(fmt::format("DEGENERATE_TOROIDAL_SURFACE('',#{},{},.T.)", placement(frame), sizes));
-  // A revolved arc does not rely on a reader to honour the flag for the inner sheet.
+  // A revolved circle does not rely on a reader to honour the flag for the inner sheet. An advanced face may not sweep
+  // a trimmed curve.
   const double reach = std::acos(std::min(1.0, -shape.major_radius / shape.radius));
   Frame tube = Frame::about(frame.origin + shape.major_radius * frame.x, -frame.y, frame.x);
   tube = Frame::about(tube.origin, tube.z, tube.radial(-reach));
-  const int arc = trimmed({Ellipse{tube, shape.radius, shape.radius}, 0, 2 * reach});
+  const int arc = curve({Ellipse{tube, shape.radius, shape.radius}, 0, 2 * reach});
   return add(fmt::format("SURFACE_OF_REVOLUTION('',#{},#{})", arc, axis(frame)));
 }
 
@@ -173,6 +175,9 @@ int StepFile::surface(const Primitive& primitive, const Frame& frame) {
   const int place = placement(frame);
   if (const auto* cylinder = std::get_if<Cylinder>(&primitive))
     return add(fmt::format("CYLINDRICAL_SURFACE('',#{},{})", place, real(cylinder->radius)));
+  // A regularity may have left a cone with no angle, which the schema forbids.
+  if (const auto* cone = std::get_if<Cone>(&primitive); cone != nullptr && cone->half_angle == 0)
+    return add(fmt::format("CYLINDRICAL_SURFACE('',#{},{})", place, real(cone->radius)));
   if (const auto* cone = std::get_if<Cone>(&primitive))
     return add(fmt::format("CONICAL_SURFACE('',#{},{},{})", place, real(cone->radius), real(cone->half_angle)));
   if (const auto* sphere = std::get_if<Sphere>(&primitive))

@@ -47,7 +47,7 @@ class StepFile {
   int torus(const Torus& shape, const Frame& frame);
   std::string points(std::span<const Vec3> positions);
 
-  int spline_curve(const std::string& controls, const std::vector<double>& knots, bool closed = false);
+  int spline_curve(const std::string& controls, const std::vector<double>& knots, bool closed);
 
   View view_;
   std::string data_;

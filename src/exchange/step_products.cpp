@@ -7,10 +7,9 @@ namespace {
 
 constexpr double kLeastUncertainty = 1e-9;
 
-const char* representation_type(int solids, int bodies, bool has_components) {
-  if (has_components || bodies == 0 || (solids > 0 && solids < bodies)) return "SHAPE_REPRESENTATION";
-  return solids > 0 ? "ADVANCED_BREP_SHAPE_REPRESENTATION" : "MANIFOLD_SURFACE_SHAPE_REPRESENTATION";
-}
+/// Each kind of geometry has a representation of its own, which may hold no other.
+constexpr std::array kRepresentations{"ADVANCED_BREP_SHAPE_REPRESENTATION", "MANIFOLD_SURFACE_SHAPE_REPRESENTATION",
+                                      "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION"};
 
 }  // namespace
 
@@ -63,20 +62,27 @@ void StepProducts::add(std::string_view name, std::span<const WrittenPart> parts
                        std::span<const Product::Component> components) {
   std::vector<int> items{file_.placement(Frame::about({}, {0, 0, 1}))};
   for (const Product::Component& component : components) items.push_back(file_.placement(component.placement));
-  int solids = 0;
-  int bodies = 0;
+  std::array<std::vector<int>, kRepresentations.size()> kinds;
   double uncertainty = kLeastUncertainty;
   for (const WrittenPart& part : parts) {
-    items.insert(items.end(), part.bodies.begin(), part.bodies.end());
-    items.insert(items.end(), part.curve_sets.begin(), part.curve_sets.end());
-    solids += part.solids;
-    bodies += count_of(part.bodies);
+    for (const int body : part.bodies) kinds[std::ranges::binary_search(part.open, body) ? 1 : 0].push_back(body);
+    kinds[2].insert(kinds[2].end(), part.curve_sets.begin(), part.curve_sets.end());
+    for (const auto& [body, colour] : part.colours) paint(body, colour);
     uncertainty = std::max(uncertainty, part.uncertainty);
   }
   const std::string title = StepFile::quoted(name);
   const int context = add_context(uncertainty);
-  const int shape = file_.add(fmt::format("{}({},{},#{})", representation_type(solids, bodies, !components.empty()),
-                                          title, StepFile::list(items), context));
+  const auto represent = [&](const char* type, std::vector<int> own) {
+    own.insert(own.begin(), items[0]);
+    return file_.add(fmt::format("{}({},{},#{})", type, title, StepFile::list(own), context));
+  };
+  std::vector<int> shapes;
+  for (size_t kind = 0; kind < kinds.size(); ++kind)
+    if (!kinds[kind].empty()) shapes.push_back(represent(kRepresentations[kind], kinds[kind]));
+  const bool is_plain = shapes.size() == 1 && components.empty();
+  const int shape = is_plain ? shapes[0] : represent("SHAPE_REPRESENTATION", {items.begin() + 1, items.end()});
+  for (const int own : shapes)
+    if (!is_plain) file_.add(fmt::format("SHAPE_REPRESENTATION_RELATIONSHIP('','',#{},#{})", shape, own));
   products_.push_back({add_definition(title, shape), shape, items[0]});
   for (size_t i = 0; i < components.size(); ++i) link(products_.back(), components[i], items[i + 1]);
   if (!painted_.empty())

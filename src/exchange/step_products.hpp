@@ -14,9 +14,10 @@ namespace trueup {
 struct WrittenPart {
   std::vector<int> bodies;
   std::vector<int> faces;  ///< By face.
-  int solids = 0;          ///< How many of the bodies are.
+  std::vector<int> open;   ///< Those of the bodies that are no solids.
   double uncertainty = 0;
   std::vector<int> curve_sets;
+  std::vector<std::pair<int, Colour>> colours;  ///< Of bodies.
 };
 
 /// Adds the products that own a file's geometry, the links between them, and colours.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "brep/outline.hpp"
 #include "exchange/step_file.hpp"
 #include "geometry/primitive_ops.hpp"
 
@@ -39,9 +40,8 @@ class Writer {
     for (const Loop& loop : face.loops)
       bounds.push_back(file_.add(fmt::format("{}('',#{},{})", &loop == outer ? "FACE_OUTER_BOUND" : "FACE_BOUND",
                                              edge_loop(loop), StepFile::flag(!inside_out))));
-    if (bounds.empty() && face.primitive) {
-      const int loop =
-          file_.add(fmt::format("VERTEX_LOOP('',#{})", vertex(point_on_whole(*face.primitive, frames_[id.index]))));
+    if (const auto point = lone_vertex(id)) {
+      const int loop = file_.add(fmt::format("VERTEX_LOOP('',#{})", vertex(*point)));
       bounds.push_back(file_.add(fmt::format("FACE_BOUND('',#{},.T.)", loop)));
     }
     written_.faces[id.index] =
@@ -49,7 +49,7 @@ class Writer {
                               surfaces_[id.index], StepFile::flag(face.reversed == inside_out)));
   }
 
-  WrittenPart finish() && {
+  WrittenPart finish(std::span<const BodyStyle> styles) && {
     for (const FaceId id : solid_.faces.ids())
       faces_by_shell_[solid_.faces[id].shell].push_back(written_.faces[id.index]);
     const auto& shells = solid_.shells;
@@ -59,8 +59,10 @@ class Writer {
         voids[shells[s].void_of].push_back(file_.add(fmt::format("ORIENTED_CLOSED_SHELL('',*,#{},.F.)", shell(s))));
     for (int s = 0; s < count_of(shells); ++s) {
       if (shells[s].void_of != kNone || faces_by_shell_[s].empty()) continue;
-      written_.bodies.push_back(body(s, voids[s]));
-      written_.solids += shells[s].closed ? 1 : 0;
+      const BodyStyle style = styles.empty() ? BodyStyle{} : styles[s];
+      const int entity = written_.bodies.emplace_back(body(s, voids[s], StepFile::quoted(style.name)));
+      if (!shells[s].closed) written_.open.push_back(entity);
+      if (style.colour) written_.colours.emplace_back(entity, *style.colour);
     }
     return std::move(written_);
   }
@@ -83,6 +85,20 @@ class Writer {
     if (const auto* sphere = std::get_if<Sphere>(&surface)) return frame.origin - sphere->radius * frame.z;
     const auto* torus = std::get_if<Torus>(&surface);
     return frame.origin + (torus != nullptr ? torus->major_radius + torus->radius : 0) * frame.x;
+  }
+
+  /// A face needs a bound even if it has no edge, and a cone one at its tip.
+  std::optional<Vec3> lone_vertex(FaceId id) const {
+    const Face& face = solid_.faces[id];
+    if (!face.primitive) return std::nullopt;
+    if (face.loops.empty()) return point_on_whole(*face.primitive, frames_[id.index]);
+    const auto* cone = std::get_if<Cone>(&*face.primitive);
+    if (cone == nullptr || !brep::Outline(solid_, id).holds_pole()) return std::nullopt;
+    const auto is_at_tip = [&](EdgeId edge) {
+      return norm(solid_.corners[solid_.edges[edge].from].position - apex_of(*cone)) < solid_.precision.loose ||
+             norm(solid_.corners[solid_.edges[edge].to].position - apex_of(*cone)) < solid_.precision.loose;
+    };
+    return std::ranges::any_of(solid_.edges_of(id), is_at_tip) ? std::nullopt : std::optional(apex_of(*cone));
   }
 
   int corner(CornerId id) {
@@ -109,10 +125,10 @@ class Writer {
                                  StepFile::list(faces_by_shell_[s])));
   }
 
-  int body(int s, std::span<const int> voids) {
-    if (!solid_.shells[s].closed) return file_.add(fmt::format("SHELL_BASED_SURFACE_MODEL('',(#{}))", shell(s)));
-    if (voids.empty()) return file_.add(fmt::format("MANIFOLD_SOLID_BREP('',#{})", shell(s)));
-    return file_.add(fmt::format("BREP_WITH_VOIDS('',#{},{})", shell(s), StepFile::list(voids)));
+  int body(int s, std::span<const int> voids, const std::string& name) {
+    if (!solid_.shells[s].closed) return file_.add(fmt::format("SHELL_BASED_SURFACE_MODEL({},(#{}))", name, shell(s)));
+    if (voids.empty()) return file_.add(fmt::format("MANIFOLD_SOLID_BREP({},#{})", name, shell(s)));
+    return file_.add(fmt::format("BREP_WITH_VOIDS({},#{},{})", name, shell(s), StepFile::list(voids)));
   }
 
   const Solid& solid_;
@@ -132,7 +148,7 @@ WrittenPart add_solid(StepFile& file, const FileSolid& solid, const StepOptions&
   file.set_view(options.view);
   Writer writer(file, solid);
   for (const FaceId id : solid.solid.faces.ids()) writer.add_face(id, options.face_names[id.index]);
-  WrittenPart written = std::move(writer).finish();
+  WrittenPart written = std::move(writer).finish(options.styles);
   written.uncertainty = options.uncertainty;
   file.set_view({});
   return written;

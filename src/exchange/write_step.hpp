@@ -13,6 +13,7 @@ struct StepOptions {
   std::span<const std::string> face_names;  ///< By face.
   View view;
   double uncertainty = 0;
+  std::span<const BodyStyle> styles = {};  ///< By shell, or empty.
 };
 
 /// Adds a solid to a file: a body for each closed shell, with its voids, and a shell for each open one.

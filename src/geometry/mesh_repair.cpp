@@ -73,8 +73,8 @@ RepairedMesh finish(Draft draft, size_t input_triangles, RepairCounts counts) {
 
 }  // namespace
 
-RepairedMesh repair_mesh(const Mesh& input, double rounding,
-                         const std::function<bool(const SurfaceMesh&)>& keeps_holes) {
+RepairedMesh repair_mesh(const Mesh& input, double rounding, const std::function<bool(const SurfaceMesh&)>& keeps_holes,
+                         Nesting nesting) {
   Draft draft = repair::weld_equal_vertices(input);
   const double size = diagonal(draft);
   rounding = std::clamp(rounding, kLeastRounding * size, kMostRounding * size);
@@ -87,10 +87,11 @@ RepairedMesh repair_mesh(const Mesh& input, double rounding,
   split_fans(draft);
   if (remove_slivers(draft, rounding)) renumber(draft);
   if (drop_empty_shells(draft, rounding)) renumber(draft);
-  nest_shells(draft, rounding);
-  auto meeting = find_meeting_bodies(draft, input.materials, rounding);
+  nest_shells(draft, rounding, nesting);
+  auto meeting = find_meeting_bodies(draft, input.materials, rounding, nesting);
   RepairedMesh repaired = finish(std::move(draft), input.triangles.size(), counts);
   repaired.meeting_bodies = std::move(meeting);
+  repaired.nesting = nesting;
   return repaired;
 }
 
@@ -101,7 +102,7 @@ void drop_slivers(RepairedMesh& repaired, double width) {
   renumber(draft);
   drop_empty_shells(draft, width);
   renumber(draft);
-  nest_shells(draft, width);
+  nest_shells(draft, width, repaired.nesting);
   RepairedMesh rest = finish(std::move(draft), repaired.mesh.triangles.size(), {});
   for (int& t : repaired.triangle_of_input) t = t == kNone ? kNone : rest.triangle_of_input[t];
   repaired.counts.dropped_triangles += rest.counts.dropped_triangles;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <vector>
 
@@ -17,11 +18,15 @@ struct RepairCounts {
   int open_edges = 0;  ///< Left over.
 };
 
+/// What makes a shell that floats inside another a void: that alone, or also that it faces the other way.
+enum class Nesting : std::uint8_t { by_place, by_orientation };
+
 struct RepairedMesh {
   SurfaceMesh mesh;
   std::vector<int> triangle_of_input;  ///< kNone for a triangle that was dropped.
   RepairCounts counts;
   std::vector<std::pair<int, int>> meeting_bodies;  ///< Shells of one material that overlap or touch.
+  Nesting nesting = Nesting::by_place;
 };
 
 /// Welds, drops degenerate and doubled triangles, orients, closes small holes, and sorts the shells into
@@ -29,7 +34,8 @@ struct RepairedMesh {
 /// Indices must be in range and coordinates finite. The result is empty if no triangle has an area.
 /// `keeps_holes` is asked of the linked mesh if it has any.
 RepairedMesh repair_mesh(const Mesh& input, double rounding,
-                         const std::function<bool(const SurfaceMesh&)>& keeps_holes = {});
+                         const std::function<bool(const SurfaceMesh&)>& keeps_holes = {},
+                         Nesting nesting = Nesting::by_place);
 
 /// Takes out the triangles that are no wider than `width`, wherever the mesh stays manifold.
 void drop_slivers(RepairedMesh& repaired, double width);

@@ -53,6 +53,7 @@ class Explainer {
 
   Explanation run(Names& names) && {
     search();
+    if (best_.program && !best_.comparison.is_exact()) drop_frail_blends();
     if (best_.program) names = best_names_;
     if (!best_.program) best_.reason = reason();
     return std::move(best_);
@@ -208,6 +209,31 @@ class Explainer {
       best_names_ = std::move(names);
     }
     return comparison.is_exact() || is_final;
+  }
+
+  /// A small blend on faces that are only near the solid's adds little, and may fail in another version of the
+  /// modeller.
+  void drop_frail_blends() {
+    const auto is_left_out = [&](FaceId face) { return std::ranges::binary_search(best_.comparison.left_out, face); };
+    const auto is_frail = [&](FaceId face) {
+      return is_left_out(face) || std::ranges::any_of(body_.solid().neighbours_of(face), is_left_out);
+    };
+    Program program = *best_.program;
+    std::set<FaceId> blended;
+    for (const Step& step : best_.program->steps) {
+      if (!step.is_blend()) continue;
+      if (best_.program->value(step.size) < kNearEnough * body_.size() && std::ranges::any_of(step.faces, is_frail)) {
+        for (const BrokenEdge& edge : step.edges) program.drop_chain(edge.chain);
+      } else {
+        blended.insert(step.faces.begin(), step.faces.end());
+      }
+    }
+    const std::optional<Replay> replay =
+        program.steps.size() < best_.program->steps.size() ? modeller_(program) : std::nullopt;
+    if (!replay || !replay->is_valid || !replay->failed.empty()) return;
+    Comparison comparison = compare(*replay, program.pose, body_, blended);
+    if (comparison.deviation <= std::max(best_.comparison.deviation, kNearEnough * body_.size()))
+      best_ = {std::move(program), std::move(comparison)};
   }
 
   /// Does without small details, and then also without the faces that stop the search.

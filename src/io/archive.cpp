@@ -4,7 +4,6 @@
 #include <zip.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "io/limits.hpp"
 #include "io/text.hpp"
@@ -21,18 +20,6 @@ zip_t* open_zip(std::string_view bytes) {
   throw InputError("is a ZIP archive that is damaged or cut short; export it again");
 }
 
-std::string without_percent_escapes(std::string_view name) {
-  std::string plain;
-  for (size_t i = 0; i < name.size(); ++i) {
-    unsigned char byte = 0;
-    const bool escape = name[i] == '%' && i + 2 < name.size() &&
-                        std::from_chars(&name[i + 1], &name[i + 1] + 2, byte, 16).ptr == &name[i + 1] + 2;
-    plain += escape ? static_cast<char>(byte) : name[i];
-    if (escape) i += 2;
-  }
-  return plain;
-}
-
 /// References are URIs. Writers differ on whether the entry's own name is escaped too.
 zip_int64_t locate(zip_t* archive, std::string_view name) {
   if (name.starts_with('/')) name.remove_prefix(1);
@@ -45,6 +32,11 @@ zip_int64_t locate(zip_t* archive, std::string_view name) {
 Archive::Archive(std::string_view bytes)
     : zip_(open_zip(bytes), zip_discard),
       allowance_(std::clamp(kHighestPackingRatio * bytes.size(), kAlwaysUnpacked, kMostUnpacked)) {}
+
+std::string Archive::only_name() const {
+  const char* name = zip_get_num_entries(zip_.get(), 0) == 1 ? zip_get_name(zip_.get(), 0, 0) : nullptr;
+  return name == nullptr ? "" : name;
+}
 
 bool Archive::contains(std::string_view name) const { return locate(zip_.get(), name) >= 0; }
 

@@ -14,6 +14,8 @@ class Archive {
   explicit Archive(std::string_view bytes);
 
   bool contains(std::string_view name) const;
+  /// Empty unless it holds just one file.
+  std::string only_name() const;
 
   /// Unpacks a file. All calls share one allowance, which depends on the archive's size.
   std::string unpack(std::string_view name);

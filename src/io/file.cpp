@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <fstream>
@@ -50,6 +51,31 @@ std::string peek_file(const std::filesystem::path& path, size_t count) {
   std::string bytes(count + kGzipHeaders, '\0');
   bytes.resize(std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)).gcount());
   return is_gzip(bytes) ? unpack_gzip_start(bytes, count) : bytes.substr(0, count);
+}
+
+std::optional<std::filesystem::path> find_companion(const std::filesystem::path& folder,
+                                                    const std::filesystem::path& from, std::string name) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  const auto here = [](const fs::path& path) { return path.empty() ? "." : path; };
+  const fs::path root = fs::canonical(here(folder), error);
+  const auto inside = [&](const fs::path& path) -> std::optional<fs::path> {
+    const fs::path real = fs::canonical(path, error);
+    const bool is_below = !root.empty() && std::ranges::mismatch(root, real).in1 == root.end();
+    return is_below && fs::is_regular_file(real, error) ? std::optional(real) : std::nullopt;
+  };
+  std::ranges::replace(name, '\\', '/');
+  if (auto found = inside(from.parent_path() / name)) return found;
+  // A relative name that leads out of the folder does not mean a file of the same name in it.
+  if (name.starts_with("..")) return std::nullopt;
+  std::string last = fs::path(name).filename().string();
+  std::ranges::transform(last, last.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  std::optional<fs::path> first;
+  for (fs::directory_iterator entry(here(from.parent_path()), error); entry != fs::directory_iterator();
+       entry.increment(error))
+    if (is_keyword(entry->path().filename().string(), last) && (!first || entry->path() < *first))
+      first = entry->path();
+  return first ? inside(*first) : std::nullopt;
 }
 
 std::string stem_of(std::filesystem::path path) {

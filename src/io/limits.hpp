@@ -46,6 +46,12 @@ constexpr size_t kDeepestComponents = 64;
 constexpr size_t kMostInstances = 1'000'000;
 constexpr size_t kMostRepeatedTriangles = 20'000'000;
 
+/// So that a long name in many instances cannot fill the memory.
+constexpr size_t kLongestName = 256;
+
+/// The bytes that an SVG may gain from the entities that it declares.
+constexpr size_t kMostFromEntities = 32 * kMebibyte;
+
 /// Of a drawing's blocks, or an SVG's groups and references. Real ones nest ten or twenty deep.
 constexpr int kDeepestNesting = 256;
 

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "trueup/mesh.hpp"
+#include "io/shape.hpp"
 
 namespace trueup::io {
 
@@ -10,6 +10,6 @@ namespace trueup::io {
 bool is_obj(std::string_view text);
 
 /// Reads the vertices and faces of decoded Wavefront OBJ text. Throws InputError.
-Mesh read_obj(std::string_view text);
+Shape read_obj(std::string_view text, const Companions& companions = {});
 
 }  // namespace trueup::io

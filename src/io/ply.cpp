@@ -230,8 +230,9 @@ size_t header_length(std::string_view bytes) {
   for (size_t start = 0, end = 0; (end = bytes.find_first_of("\r\n", start)) != std::string_view::npos;
        start = end + 1) {
     if (!is_keyword(Scanner(bytes.substr(start, end - start)).word(), "end_header")) continue;
-    // After a lone CR the data may start with the byte LF, so the first line tells which line end this is.
-    const bool crlf = bytes.substr(bytes.find_first_of("\r\n"), 2) == "\r\n" && bytes.substr(end, 2) == "\r\n";
+    // After a lone CR the data may start with the byte LF, so the first line tells whether the file has those.
+    const bool crlf = bytes.substr(bytes.find_first_of("\r\n"), 2).find('\n') != std::string_view::npos &&
+                      bytes.substr(end, 2) == "\r\n";
     return end + (crlf ? 2 : 1);
   }
   return 0;

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/read_shape.hpp"
+#include "io/shape.hpp"
 
 namespace trueup::io {
 

@@ -7,6 +7,7 @@
 
 #include "geometry/parallel.hpp"
 #include "geometry/vector_tools.hpp"
+#include "io/cells.hpp"
 #include "io/limits.hpp"
 #include "io/text.hpp"
 #include "trueup/error.hpp"
@@ -14,53 +15,9 @@
 namespace trueup::io {
 namespace {
 
-using Cells = std::vector<std::string_view>;
-
 constexpr int kMostTitleLines = 64;
-constexpr int kRowsLookedAt = 32;
 /// Of the text that one thread reads at a time.
 constexpr size_t kBlock = kMebibyte / 2;
-
-bool is_blank(char c) { return c == ' ' || c == '\t'; }
-
-std::string_view take_line(std::string_view text, size_t& offset) {
-  const size_t end = std::min(text.find('\n', offset), text.size());
-  const std::string_view line = text.substr(offset, end - offset);
-  offset = end + 1;
-  return line;
-}
-
-std::string_view trimmed(std::string_view cell) {
-  const auto is_padding = [](char c) { return is_blank(c) || c == '"'; };
-  while (!cell.empty() && is_padding(cell.front())) cell.remove_prefix(1);
-  while (!cell.empty() && is_padding(cell.back())) cell.remove_suffix(1);
-  return cell;
-}
-
-/// Without a separator, blanks part the cells. Empty cells at the end are dropped.
-void split(std::string_view line, char separator, Cells& cells) {
-  cells.clear();
-  for (size_t start = 0, end = 0; start < line.size(); start = end + 1) {
-    bool quoted = false;
-    for (end = start; end < line.size() && (quoted || (separator != 0 ? line[end] != separator : !is_blank(line[end])));
-         ++end)
-      quoted = quoted != (line[end] == '"');
-    if (separator != 0 || end > start) cells.push_back(trimmed(line.substr(start, end - start)));
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-}
-
-bool is_comment(std::string_view line) {
-  line = trimmed(line);
-  return line.starts_with('#') || line.starts_with("//");
-}
-
-std::vector<int> numeric_columns(const Cells& cells) {
-  std::vector<int> columns;
-  for (int k = 0; k < count_of(cells); ++k)
-    if (parse_number(cells[k])) columns.push_back(k);
-  return columns;
-}
 
 /// The separator with which a line is a row of points. "1,5 2,5 3,5" has decimal commas.
 std::optional<char> separator_of(std::string_view line) {
@@ -77,103 +34,42 @@ std::optional<char> separator_of(std::string_view line) {
   return std::nullopt;
 }
 
-/// In lower case, without marks or a unit: "// X [mm]" is "x".
-std::string plain_name(std::string_view cell) {
-  std::string name;
-  for (const char c : cell.substr(0, cell.find_first_of("([")))
-    if (std::isalnum(static_cast<unsigned char>(c)) != 0) name += static_cast<char>(std::tolower(c));
-  return name;
+/// As "1,234.5", "1.234,5" or "1'234.5".
+bool is_grouped(std::string_view cell) {
+  constexpr std::string_view kDigits = "0123456789";
+  if (parse_number(cell)) return false;
+  cell.remove_prefix(cell.starts_with('-') ? 1 : 0);
+  const size_t mark = cell.find_first_not_of(kDigits);
+  if (mark == 0 || mark > 3 || std::string_view(",.' ").find(cell[mark]) == std::string_view::npos) return false;
+  const char separator = cell[mark];
+  for (cell.remove_prefix(mark); cell.starts_with(separator); cell.remove_prefix(4))
+    if (std::min(cell.size(), cell.find_first_not_of(kDigits, 1)) != 4) return false;
+  return cell.empty() ||
+         ((cell[0] == '.' || cell[0] == ',') && cell.find_first_not_of(kDigits, 1) == std::string_view::npos);
 }
 
-std::optional<std::array<int, 3>> find_named(const std::vector<std::string>& names,
-                                             std::initializer_list<std::string_view> patterns) {
-  for (const std::string_view pattern : patterns) {
-    std::array<int, 3> columns{};
-    for (int axis = 0; axis < 3; ++axis) {
-      std::string wanted(pattern);
-      std::ranges::replace(wanted, '?', static_cast<char>('x' + axis));
-      columns[axis] = static_cast<int>(std::ranges::find(names, wanted) - names.begin());
-    }
-    if (std::ranges::max(columns) < count_of(names)) return columns;
-  }
-  return std::nullopt;
+/// One whose separator has made two cells of it; else empty.
+std::string grouped_across(const Cells& cells) {
+  for (size_t k = 1; k < cells.size(); ++k)
+    if (std::string both = fmt::format("{},{}", cells[k - 1], cells[k]);
+        is_grouped(both) && parse_integer(cells[k - 1]))
+      return both;
+  return {};
 }
 
-/// Returns the number of columns that the line names; 0 if it is no header.
-int apply_header(std::string_view line, PointColumns& columns) {
+std::string grouped_fault(std::string_view cell) {
+  return fmt::format("has {}, with a thousands separator", quote(cell));
+}
+
+/// A first row with such numbers would pass for a title.
+void refuse_grouped(std::string_view line, size_t number) {
   Cells cells;
-  for (const char separator : {columns.separator, '\t', ',', '\0'}) {
+  for (const char separator : {';', '\t', ',', '\0'}) {
     split(line, separator, cells);
-    std::vector<std::string> names;
-    for (const std::string_view cell : cells)
-      if (separator != 0 || !plain_name(cell).empty()) names.push_back(plain_name(cell));
-    const auto place = find_named(names, {"?", "?mm", "pos?", "point?", "position?", "?coord"});
-    if (!place || std::ranges::max(*place) >= columns.count) continue;
-    columns.place = *place;
-    columns.normal = find_named(names, {"n?", "normal?"});
-    if (columns.normal && std::ranges::max(*columns.normal) >= columns.count) columns.normal.reset();
-    return count_of(names);
-  }
-  return 0;
-}
-
-/// The first rows that are as long as the very first.
-std::vector<Cells> first_rows(std::string_view text, size_t offset, const PointColumns& columns) {
-  std::vector<Cells> rows;
-  for (Cells cells; offset < text.size() && count_of(rows) < kRowsLookedAt;) {
-    split(take_line(text, offset), columns.separator, cells);
-    if (count_of(cells) == columns.count) rows.push_back(cells);
-  }
-  return rows;
-}
-
-double number_in(std::string_view cell) { return parse_number(cell).value_or(NAN); }
-
-bool counts_rows(const std::vector<Cells>& rows, int column) {
-  const double first = number_in(rows[0][column]);
-  for (int i = 0; i < count_of(rows); ++i)
-    if (number_in(rows[i][column]) != first + i) return false;
-  return rows.size() > 2 && (first == 0 || first == 1);
-}
-
-/// "1,05,2,5,3,25" is one point and not two. That shows in zeros before digits, or in a header of half the length.
-bool has_split_decimals(const std::vector<Cells>& rows, int named) {
-  const int count = count_of(rows[0]);
-  bool shows = 2 * named == count;
-  for (const Cells& row : rows)
-    for (int k = 0; k < count; ++k) {
-      if (row[k].find_first_not_of(k % 2 == 0 ? "-0123456789" : "0123456789") != std::string_view::npos) return false;
-      shows |= k % 2 == 1 && row[k].size() > 1 && row[k][0] == '0';
-    }
-  return shows && count >= 6;
-}
-
-/// The first three numbers, unless the first only counts the rows; and any three later ones that make a unit vector.
-void guess_columns(const std::vector<Cells>& rows, PointColumns& columns) {
-  std::vector<int> numeric = numeric_columns(rows[0]);
-  if (numeric.size() > 3 && counts_rows(rows, numeric[0])) numeric.erase(numeric.begin());
-  columns.place = {numeric[0], numeric[1], numeric[2]};
-  for (size_t k = 3; k + 2 < numeric.size() && !columns.normal; ++k)
-    if (std::ranges::all_of(rows, [&](const Cells& row) {
-          return std::abs(std::hypot(number_in(row[numeric[k]]), number_in(row[numeric[k + 1]]),
-                                     number_in(row[numeric[k + 2]])) -
-                          1) < 0.01;
-        }))
-      columns.normal = {numeric[k], numeric[k + 1], numeric[k + 2]};
-}
-
-void choose_columns(std::span<const std::string_view> above, const std::vector<Cells>& rows, PointColumns& columns) {
-  int named = 0;
-  for (auto header = above.rbegin(); header != above.rend() && named == 0; ++header)
-    named = apply_header(*header, columns);
-  if (columns.separator == ',' && has_split_decimals(rows, named))
-    throw InputError("its commas seem to part both the columns and the decimals; save it with decimal points");
-  if (named == 0) guess_columns(rows, columns);
-  // R numbers the rows in a column with no title.
-  if (named + 1 != columns.count || !counts_rows(rows, 0)) return;
-  for (int axis = 0; axis < 3; ++axis) {
-    ++columns.place[axis];
-    if (columns.normal) ++(*columns.normal)[axis];
+    const auto grouped = std::ranges::count_if(cells, is_grouped);
+    if (grouped > 0 && grouped + count_of(numeric_columns(cells)) >= 3)
+      throw InputError(
+          fmt::format("line {}: {}; save it without", number, grouped_fault(*std::ranges::find_if(cells, is_grouped))));
   }
 }
 
@@ -190,6 +86,10 @@ struct Block {
     if (const auto count = cells.size() == 1 && columns.has_counts ? parse_integer(cells[0]) : std::nullopt;
         count && *count >= 0) {
       announced += std::min(*count, int64_t{kMostPoints});
+    } else if (const std::string number =
+                   columns.separator == ',' && count_of(cells) > columns.count ? grouped_across(cells) : "";
+               !number.empty()) {
+      fault = grouped_fault(number);
     } else if (count_of(cells) < columns.fewest() || count_of(cells) >= 2 * columns.count) {
       fault = fmt::format("has {} value{}, but the first row has {}", cells.size(), cells.size() == 1 ? "" : "s",
                           columns.count);
@@ -204,7 +104,9 @@ struct Block {
   Vec3 vector_in(const Cells& cells, const std::array<int, 3>& columns) {
     const auto value = [&](int column) {
       const auto number = parse_number(cells[column]);
-      if (!number) fault = fmt::format("has {} where a number belongs", quote(cells[column]));
+      if (!number)
+        fault = is_grouped(cells[column]) ? grouped_fault(cells[column])
+                                          : fmt::format("has {} where a number belongs", quote(cells[column]));
       return number.value_or(0);
     };
     return {value(columns[0]), value(columns[1]), value(columns[2])};
@@ -230,8 +132,9 @@ Cloud read_point_rows(std::string_view text, size_t start, const PointColumns& c
   int64_t announced = 0;
   for (const Block& block : blocks) {
     if (!block.fault.empty())
-      throw InputError(fmt::format("line {}: {}; export it again",
-                                   1 + std::ranges::count(text.substr(0, block.fault_at), '\n'), block.fault));
+      throw InputError(fmt::format("line {}: {}; {}", 1 + std::ranges::count(text.substr(0, block.fault_at), '\n'),
+                                   block.fault,
+                                   block.fault.ends_with("separator") ? "save it without" : "export it again"));
     count += block.cloud.points.size();
     announced += block.announced;
   }
@@ -248,23 +151,24 @@ Cloud read_point_rows(std::string_view text, size_t start, const PointColumns& c
   return cloud;
 }
 
-std::optional<Cloud> read_point_table(std::string_view text) {
+std::optional<Shape> read_point_table(std::string_view text, std::string_view stated) {
   std::vector<std::string_view> above;
-  for (size_t offset = 0; offset < text.size() && count_of(above) < kMostTitleLines;) {
+  for (size_t offset = 0, number = 1; offset < text.size() && count_of(above) < kMostTitleLines; ++number) {
     size_t start = offset;
     const std::string_view line = take_line(text, offset);
+    if (!is_comment(line)) refuse_grouped(line, number);
     const auto separator = is_comment(line) ? std::nullopt : separator_of(line);
     if (!separator) {
       if (!trimmed(line).empty()) above.push_back(line);
       continue;
     }
-    Cells cells;
-    split(line, *separator, cells);
-    PointColumns columns{.count = count_of(cells), .separator = *separator};
-    choose_columns(above, first_rows(text, start, columns), columns);
+    auto [columns, unit, doubt] = choose_columns(above, text.substr(start), *separator, stated);
     columns.has_counts = !above.empty() && parse_integer(trimmed(above.back()));
     if (columns.has_counts) start = above.back().data() - text.data();
-    return read_point_rows(text, start, columns);
+    Shape shape = shape_of(read_point_rows(text, start, columns));
+    shape.labelled_unit = unit;
+    if (!doubt.empty()) shape.notes.push_back(std::move(doubt));
+    return shape;
   }
   return std::nullopt;
 }

@@ -7,13 +7,19 @@
 #include <utility>
 
 #include "geometry/rounding.hpp"
+#include "io/amf.hpp"
+#include "io/e57.hpp"
 #include "io/file.hpp"
+#include "io/gltf.hpp"
+#include "io/las.hpp"
 #include "io/limits.hpp"
 #include "io/obj.hpp"
 #include "io/off.hpp"
+#include "io/other_formats.hpp"
 #include "io/pcd.hpp"
 #include "io/ply.hpp"
 #include "io/point_table.hpp"
+#include "io/ptx.hpp"
 #include "io/scanner.hpp"
 #include "io/stl.hpp"
 #include "io/text.hpp"
@@ -27,48 +33,40 @@ namespace {
 /// In the order of Unit.
 constexpr std::array kMillimetresPerUnit{1.0, 10.0, 1000.0, 25.4};
 
-/// Files that people take for meshes: how each starts, in lower case, and what to tell them.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kOtherFiles{{
-    {"\x1f\x8b", "is packed twice, or its gzip header is damaged; unpack it first"},
-    {"<!doctype html", "is a web page, not a mesh; download the raw file"},
-    {"<html", "is a web page, not a mesh; download the raw file"},
-    {"<?xml", "is XML, not a mesh in a known format; export it as STL or 3MF"},
-    {"version https://git-lfs", "is a Git LFS pointer, not a mesh; fetch the file with 'git lfs pull'"},
-    {"iso-10303-21", "is a STEP file, which is read only from a regular file and not as a mesh"},
-    {"gltf", "is glTF, which is not read; export it as STL or 3MF"},
-}};
-
-void refuse_other_files(std::string_view content) {
-  content.remove_prefix(std::min(content.size(), content.find_first_not_of(" \t\r\n")));
-  if (content.empty()) throw InputError("is empty; export it again");
-  for (const auto& [start, message] : kOtherFiles) {
-    if (io::is_keyword(content.substr(0, start.size()), start)) throw InputError(std::string(message));
-  }
-}
-
-io::Shape shape_of(Cloud cloud) { return {{std::move(cloud.points)}, std::move(cloud.normals)}; }
-
-io::Shape read_text(std::string_view text) {
-  refuse_other_files(text);
+io::Shape read_text(std::string_view text, std::string_view columns, const io::Companions& companions) {
+  io::refuse_by_content(text);
   const std::string_view first = io::Scanner(text).any_word();
   if (io::is_keyword(first.substr(0, 5), "solid") || io::is_keyword(first, "facet")) return {io::read_text_stl(text)};
   if (io::is_off(text)) return {io::read_off(text)};
-  if (io::is_obj(text)) return {io::read_obj(text)};
-  if (auto cloud = io::read_point_table(text)) return shape_of(std::move(*cloud));
+  if (io::is_obj(text)) return io::read_obj(text, companions);
+  if (io::is_ptx(text)) return io::shape_of(io::read_ptx(text));
+  if (auto table = io::read_point_table(text, columns)) return std::move(*table);
   if (io::parse_number(first) || first.find_first_of(",;") != std::string_view::npos)
     throw InputError("looks like a table, but has no rows with numbers for x, y and z; export it again");
-  throw InputError(fmt::format(
-      "is no STL, OBJ, PLY, OFF or 3MF file and no point cloud: it starts with {}; export it as one of these",
-      io::quote(first)));
+  throw InputError(
+      fmt::format("is no STL, OBJ, PLY, OFF, 3MF, AMF or glTF file and no point cloud: it starts with {}; export it as "
+                  "one of these",
+                  io::quote(first)));
 }
 
-/// Reads one of the formats that state no unit.
-io::Shape read_plain(std::string bytes) {
+io::Shape read_archive(std::string_view bytes) {
+  io::Archive archive(bytes);
+  if (const std::string name = archive.only_name(); !name.empty() && !name.ends_with(".model"))
+    if (std::string content = archive.unpack(name); io::is_amf(content)) return io::read_amf(std::move(content));
+  return io::read_3mf(archive);
+}
+
+io::Shape read_any(std::string bytes, std::string_view columns, const io::Companions& companions) {
   if (io::has_binary_stl_size(bytes)) return {io::read_binary_stl(bytes)};
+  if (bytes.starts_with("PK\x03\x04")) return read_archive(bytes);
+  if (io::is_las(bytes)) return io::read_las(bytes);
+  if (io::is_e57(bytes)) return io::read_e57(std::move(bytes));
+  if (io::is_gltf(bytes)) return io::read_gltf(bytes, companions);
+  if (io::is_amf(bytes)) return io::read_amf(std::move(bytes));
   if (io::is_ply(bytes)) return io::read_ply(std::move(bytes));
-  if (io::is_pcd(bytes)) return shape_of(io::read_pcd(std::move(bytes)));
-  if (io::looks_like_text(bytes)) return read_text(io::decode_text(std::move(bytes)));
-  refuse_other_files(bytes);
+  if (io::is_pcd(bytes)) return io::shape_of(io::read_pcd(std::move(bytes)));
+  if (io::looks_like_text(bytes)) return read_text(io::decode_text(std::move(bytes)), columns, companions);
+  io::refuse_by_content(bytes);
   return {io::read_binary_stl(bytes)};
 }
 
@@ -84,16 +82,30 @@ void check_counts(const Mesh& mesh) {
 
 }  // namespace
 
-io::Shape io::parse_shape(std::string bytes, Unit unit) {
-  const bool is_archive = bytes.starts_with("PK\x03\x04") && !has_binary_stl_size(bytes);
-  Shape shape = is_archive ? Shape{read_3mf(bytes)} : read_plain(std::move(bytes));
+io::Shape io::parse_shape(std::string bytes, Unit unit, std::string_view columns, const Companions& companions) {
+  Shape shape = read_any(std::move(bytes), columns, companions);
   check_counts(shape.mesh);
-  if (!is_archive) scale_to_millimetres(shape.mesh, unit);
+  // A table's header is only a label, which the user may know better.
+  if (shape.labelled_unit > 0 && unit == Unit::millimetre) {
+    for (Vec3& p : shape.mesh.vertices) p = shape.labelled_unit * p;
+    shape.states_unit = true;
+  }
+  if (!shape.states_unit) scale_to_millimetres(shape.mesh, unit);
   return shape;
 }
 
-io::Shape io::read_shape(const std::filesystem::path& path, Unit unit) try {
-  return parse_shape(read_file(path), unit);
+io::Shape io::read_shape(const std::filesystem::path& path, Unit unit, std::string_view columns) try {
+  const Companions companions = [&](const std::string& name) {
+    const auto found = find_companion(path.parent_path(), path, name);
+    return found ? std::optional(read_file(*found)) : std::nullopt;
+  };
+  std::string bytes = read_file(path);
+  try {
+    return parse_shape(std::move(bytes), unit, columns, companions);
+  } catch (const InputError&) {
+    refuse_by_extension(path.extension().string());
+    throw;
+  }
 } catch (const InputError& error) {
   throw InputError(fmt::format("{}: {}", path.string(), error.what()));
 }
@@ -105,13 +117,6 @@ void scale_to_millimetres(Mesh& mesh, Unit unit) {
     mesh.rounding = estimate_rounding(mesh.vertices);
   mesh.rounding *= scale;
   for (Vec3& p : mesh.vertices) p = scale * p;
-}
-
-Mesh read_mesh(const std::filesystem::path& path, Unit unit) {
-  Mesh mesh = io::read_shape(path, unit).mesh;
-  if (!mesh.triangles.empty()) return mesh;
-  throw InputError(fmt::format("{}: holds {} points but no faces, like a point cloud; export it as a mesh",
-                               path.string(), mesh.vertices.size()));
 }
 
 Cloud read_cloud(const std::filesystem::path& path, Unit unit) {

@@ -164,6 +164,18 @@ bool is_utf8(std::string_view text) {
   return awaited == 0;
 }
 
+std::string without_percent_escapes(std::string_view name) {
+  std::string plain;
+  for (size_t i = 0; i < name.size(); ++i) {
+    unsigned char byte = 0;
+    const bool escape = name[i] == '%' && i + 2 < name.size() &&
+                        std::from_chars(&name[i + 1], &name[i + 1] + 2, byte, 16).ptr == &name[i + 1] + 2;
+    plain += escape ? static_cast<char>(byte) : name[i];
+    if (escape) i += 2;
+  }
+  return plain;
+}
+
 std::string quote(std::string_view word) {
   std::string text(word.substr(0, kLongestQuote));
   // Names in other scripts stay readable, unless they hold the lead byte of the upper control characters.

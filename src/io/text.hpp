@@ -34,6 +34,9 @@ bool is_keyword(std::string_view word, std::string_view keyword);
 /// Whether each lead byte is followed by the continuation bytes that it announces.
 bool is_utf8(std::string_view text);
 
+/// A URI's "%20" and the like as their bytes.
+std::string without_percent_escapes(std::string_view name);
+
 /// A word from a file, fit for a message: in quotes, short, and without control characters.
 std::string quote(std::string_view word);
 

@@ -3,12 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
-#include <set>
-#include <span>
 
-#include "io/archive.hpp"
-#include "io/limits.hpp"
+#include "io/slicer_settings.hpp"
 #include "io/text.hpp"
 #include "io/three_mf_model.hpp"
 #include "trueup/error.hpp"
@@ -19,12 +15,11 @@ namespace {
 using three_mf::Model;
 using three_mf::Object;
 using three_mf::Placement;
-using three_mf::Transform;
 
 /// The models of an archive, each read when first needed.
 class Package {
  public:
-  explicit Package(std::string_view bytes) : archive_(bytes) {}
+  explicit Package(Archive& archive) : archive_(archive) {}
 
   const Model& root() {
     constexpr std::string_view kRelationships = "_rels/.rels";
@@ -49,93 +44,118 @@ class Package {
   }
 
  private:
-  Archive archive_;
+  Archive& archive_;
   std::map<std::string, Model> models_;
 };
 
-Transform scaling(double s) { return {{{{s, 0, 0}, {0, s, 0}, {0, 0, s}}}, {}}; }
+std::map<std::string, SlicerObject> settings_in(Archive& archive) {
+  for (const char* path : {"/Metadata/Slic3r_PE_model.config", "/Metadata/model_settings.config"})
+    if (archive.contains(path)) return read_slicer_settings(archive.unpack(path), path);
+  return {};
+}
 
-/// Walks the tree of components, and calls `visit` with each object and its map into millimetres.
-template <class Visit>
-void for_each_instance(Package& package, const Model& root, const Visit& visit) {
-  struct Level {
-    const Object* object;
-    std::span<const Placement> rest;
-    Transform to_world;  ///< From the unit of the level's model.
-    double unit;
+/// Walks the tree of components.
+class PlateReader {
+ public:
+  explicit PlateReader(Archive& archive) : package_(archive), root_(package_.root()), settings_(settings_in(archive)) {}
+
+  Shape read() {
+    if (root_.build.empty()) throw InputError("has nothing on its build plate; place the part and export it again");
+    for (const Placement& item : root_.build) {
+      visit(item, {Transform::scaling(root_.millimetres_per_unit), root_.millimetres_per_unit});
+      ++item_;
+    }
+    Shape shape = assembler_.finish();
+    shape.is_oriented = true;
+    if (left_out_ > 0) shape.notes.push_back(fmt::format("modifiers and supports left out: {}", left_out_));
+    return shape;
+  }
+
+ private:
+  /// What an object takes from the one that holds it.
+  struct Context {
+    Transform to_world;  ///< From `unit`, which is that of the holder's model.
+    double unit = 1;
+    std::string_view name;
+    VolumeRole role = VolumeRole::adds;
+    bool is_named = false;  ///< By the slicer, whose names come before the objects' own.
   };
-  std::vector<Level> levels{{nullptr, root.build, scaling(root.millimetres_per_unit), root.millimetres_per_unit}};
-  while (!levels.empty()) {
-    Level& level = levels.back();
-    if (level.rest.empty()) {
-      levels.pop_back();
-      continue;
-    }
-    const Placement& placement = level.rest.front();
-    level.rest = level.rest.subspan(1);
-    const Object& object = package.object(placement);
-    if (std::ranges::count(levels, &object, &Level::object) > 0) {
+
+  void visit(const Placement& placement, Context context) {
+    const Object& object = package_.object(placement);
+    if (std::ranges::count(holders_, &object) > 0)
       throw InputError(fmt::format("object {} is a component of itself; export it again", quote(placement.id)));
+    assembler_.enter(holders_.size() + 1);
+    if (context.role == VolumeRole::none || (!object.is_model && context.role != VolumeRole::cuts)) {
+      ++left_out_;
+      return;
     }
-    if (levels.size() > kDeepestComponents) {
-      throw InputError(fmt::format("components nest more than {} deep; export it as one mesh", kDeepestComponents));
+    const Model& model = package_.model(placement.path);
+    context.to_world =
+        context.to_world * placement.transform * Transform::scaling(model.millimetres_per_unit / context.unit);
+    context.unit = model.millimetres_per_unit;
+    const auto known = settings_.find(placement.id);
+    const SlicerObject& settings = &model == &root_ && known != settings_.end() ? known->second : no_settings_;
+    if (!object.style.name.empty() && !context.is_named) context.name = object.style.name;
+    if (!settings.name.empty()) context.name = settings.name;
+    add_mesh(object, settings, context);
+    holders_.push_back(&object);
+    for (size_t i = 0; i < object.components.size(); ++i)
+      visit(object.components[i], context_of(object, i, settings, context));
+    holders_.pop_back();
+  }
+
+  /// Two components may be one object, so their order counts before their ids.
+  static Context context_of(const Object& object, size_t index, const SlicerObject& settings, Context context) {
+    const std::vector<SlicerObject::Volume>& parts = settings.components;
+    const std::string& id = object.components[index].id;
+    const auto part = index < parts.size() && parts[index].id == id
+                          ? parts.begin() + static_cast<std::ptrdiff_t>(index)
+                          : std::ranges::find(parts, id, &SlicerObject::Volume::id);
+    if (part == parts.end()) return context;
+    context.role = part->role;
+    context.is_named = !settings.name.empty() || !part->name.empty();
+    if (!part->name.empty() && (settings.name.empty() || count_adding(parts) > 1)) context.name = part->name;
+    return context;
+  }
+
+  static std::ptrdiff_t count_adding(const std::vector<SlicerObject::Volume>& volumes) {
+    return std::ranges::count(volumes, VolumeRole::adds, &SlicerObject::Volume::role);
+  }
+
+  void add_mesh(const Object& object, const SlicerObject& settings, const Context& context) {
+    const auto add = [&](std::int64_t first, std::int64_t end, std::string_view name, VolumeRole role) {
+      assembler_.add(object.mesh, context.to_world, object.material,
+                     {static_cast<int>(end), {std::string(name), object.style.colour}, item_, role == VolumeRole::cuts},
+                     static_cast<int>(first));
+    };
+    const std::int64_t count = std::ssize(object.mesh.triangles);
+    if (settings.runs.empty()) return add(0, count, context.name, context.role);
+    const bool has_several = count_adding(settings.runs) > 1;
+    std::int64_t done = 0;
+    for (const SlicerObject::Volume& run : settings.runs) {
+      if (run.first < done || run.last < run.first || run.last >= count)
+        throw InputError("its slicer settings name triangles that the object does not have; export it again");
+      done = run.last + 1;
+      left_out_ += run.role == VolumeRole::none ? 1 : 0;
+      if (run.role != VolumeRole::none)
+        add(run.first, done, !run.name.empty() && (has_several || context.name.empty()) ? run.name : context.name,
+            run.role);
     }
-    const double unit = package.model(placement.path).millimetres_per_unit;
-    const Transform to_world = level.to_world * placement.transform * scaling(unit / level.unit);
-    visit(object, to_world);
-    levels.push_back({&object, object.components, to_world, unit});
   }
-}
 
-/// A few lines of components can stand for more than any memory holds, so they are counted before they are built.
-void check_growth(Package& package, const Model& root) {
-  std::set<const Object*> seen;
-  size_t instances = 0;
-  size_t repeated = 0;
-  for_each_instance(package, root, [&](const Object& object, const Transform&) {
-    if (!seen.insert(&object).second) repeated += std::max(object.mesh.triangles.size(), object.mesh.vertices.size());
-    if (++instances <= kMostInstances && repeated <= kMostRepeatedTriangles) return;
-    throw InputError(fmt::format("its components repeat to more than {} objects or {} triangles; export fewer copies",
-                                 kMostInstances, kMostRepeatedTriangles));
-  });
-}
-
-/// The most that a coordinate can move when each coordinate of the source moves by 1.
-double stretch(const Transform& transform) {
-  const auto& [a, b, c] = transform.axes;
-  const auto along = [](double x, double y, double z) { return std::abs(x) + std::abs(y) + std::abs(z); };
-  return std::max({along(a.x, b.x, c.x), along(a.y, b.y, c.y), along(a.z, b.z, c.z)});
-}
-
-void append(Mesh& mesh, const Mesh& part, const Transform& transform) {
-  const int first = static_cast<int>(mesh.vertices.size());
-  for (const Vec3& p : part.vertices) {
-    if (is_sound(mesh.vertices.emplace_back(transform.point(p)))) continue;
-    throw InputError("a transform makes a coordinate too large; export it again");
-  }
-  const bool mirrored = dot(transform.axes[0], cross(transform.axes[1], transform.axes[2])) < 0;
-  for (const auto& [a, b, c] : part.triangles) {
-    mesh.triangles.push_back({first + a, first + (mirrored ? c : b), first + (mirrored ? b : c)});
-  }
-  mesh.rounding = std::max(mesh.rounding, stretch(transform) * part.rounding);
-}
+  Package package_;
+  const Model& root_;
+  std::map<std::string, SlicerObject> settings_;
+  SlicerObject no_settings_;
+  Assembler assembler_;
+  std::vector<const Object*> holders_;
+  int item_ = 0;
+  int left_out_ = 0;
+};
 
 }  // namespace
 
-Mesh read_3mf(std::string_view bytes) {
-  Package package(bytes);
-  const Model& root = package.root();
-  if (root.build.empty()) throw InputError("has nothing on its build plate; place the part and export it again");
-  check_growth(package, root);
-  Mesh mesh;
-  std::map<std::string, int> materials;
-  for_each_instance(package, root, [&](const Object& object, const Transform& to_world) {
-    append(mesh, object.mesh, to_world);
-    const int material = materials.try_emplace(object.material, static_cast<int>(materials.size())).first->second;
-    mesh.materials.resize(mesh.triangles.size(), material);
-  });
-  if (materials.size() < 2) mesh.materials = {};
-  return mesh;
-}
+Shape read_3mf(Archive& archive) { return PlateReader(archive).read(); }
 
 }  // namespace trueup::io

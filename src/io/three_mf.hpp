@@ -1,12 +1,11 @@
 #pragma once
 
-#include <string_view>
-
-#include "trueup/mesh.hpp"
+#include "io/archive.hpp"
+#include "io/shape.hpp"
 
 namespace trueup::io {
 
-/// Reads the build items of a 3MF package into one mesh, in millimetres and with its rounding set. Throws InputError.
-Mesh read_3mf(std::string_view bytes);
+/// All that is on the build plate. Throws InputError.
+Shape read_3mf(Archive& archive);
 
 }  // namespace trueup::io

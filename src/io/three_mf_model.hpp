@@ -1,28 +1,13 @@
 #pragma once
 
-#include <array>
 #include <map>
 #include <string>
 #include <vector>
 
-#include "trueup/mesh.hpp"
+#include "io/assembler.hpp"
 
 /// The XML parts of a 3MF package (3MF Core Specification, and the Production Extension's paths).
 namespace trueup::io::three_mf {
-
-/// An affine map, as the images of the axes and of the origin.
-struct Transform {
-  std::array<Vec3, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-  Vec3 origin;
-
-  Vec3 direction(const Vec3& v) const { return v.x * axes[0] + v.y * axes[1] + v.z * axes[2]; }
-  Vec3 point(const Vec3& p) const { return direction(p) + origin; }
-
-  /// This map after `inner`.
-  Transform operator*(const Transform& inner) const {
-    return {{direction(inner.axes[0]), direction(inner.axes[1]), direction(inner.axes[2])}, point(inner.origin)};
-  }
-};
 
 /// A build item or a component.
 struct Placement {
@@ -35,11 +20,13 @@ struct Object {
   Mesh mesh;  ///< In the model's unit.
   std::vector<Placement> components;
   std::string material;  ///< Equal where that is; empty for none.
+  BodyStyle style;
+  bool is_model = true;  ///< Else it is a support, or something that only a slicer knows.
 };
 
 struct Model {
   double millimetres_per_unit = 1;
-  std::map<std::string, Object> objects;  ///< By id. Supports and modifiers are there, but empty.
+  std::map<std::string, Object> objects;  ///< By id.
   std::vector<Placement> build;
 };
 

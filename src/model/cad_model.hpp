@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "geometry/body_style.hpp"
 #include "geometry/curve.hpp"
 #include "geometry/spline_surface.hpp"
 #include "trueup/mesh.hpp"
@@ -14,9 +15,6 @@ namespace trueup {
 
 /// The share of the size that exporters allow a spline to miss its primitive, line or circle by.
 constexpr double kApproximated = 4e-5;
-
-/// Red, green and blue in sRGB, from 0 to 1.
-using Colour = std::array<double, 3>;
 
 /// A trimmed face of a STEP or IGES file.
 struct CadFace {
@@ -40,6 +38,7 @@ struct CadBody {
   bool is_result = false;      ///< trueup wrote it, so its primitives are as they were meant.
   int unmeshed_faces = 0;
   std::optional<Colour> colour;
+  std::string name;
 };
 
 /// A curve that bounds no face.
@@ -58,6 +57,7 @@ struct Product {
   std::string name;
   std::vector<int> bodies;
   std::vector<Component> components;
+  std::string file;  ///< That holds its shape, if another one does.
 };
 
 /// In millimetres. Each product stands after those that it is made of.
@@ -65,6 +65,7 @@ struct CadModel {
   std::vector<CadBody> bodies;
   std::vector<Product> products;
   std::vector<CadCurve> curves;  ///< Of the whole, as placed.
+  std::vector<std::string> notes;
 };
 
 }  // namespace trueup

@@ -172,8 +172,8 @@ BuildBudgets::BuildBudgets(const Job& job)
       mending(budget_for(job, kMending)),
       auditing{budget_for(job, kAuditing, kAuditGrace)} {}
 
-std::string Built::step(std::string_view product) const {
-  return write_step(file, product, {titles, view, uncertainty});
+std::string Built::step(std::string_view product, std::span<const BodyStyle> by_shell) const {
+  return write_step(file, product, {titles, view, uncertainty, by_shell});
 }
 
 Built build_solid(const Job& job, const Segmentation& fitted, Segmentation& segmentation, BuildBudgets& budgets) {

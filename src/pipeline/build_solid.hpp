@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "exchange/file_solid.hpp"
+#include "geometry/body_style.hpp"
 #include "geometry/view.hpp"
 #include "model/deviation.hpp"
 #include "model/support.hpp"
@@ -70,7 +71,7 @@ struct Built : Checked {
   std::vector<FaceDeviation> deviations;  ///< From the input.
   bool hurried = false;  ///< Faces that might have been saved became facets, or flaws were left, for want of budget.
 
-  std::string step(std::string_view product) const;
+  std::string step(std::string_view product, std::span<const BodyStyle> by_shell = {}) const;
 };
 
 /// Builds the solid, checks it and mends it. The primitives of `segmentation` may have moved from where they were

@@ -9,12 +9,13 @@
 #include "geometry/parallel.hpp"
 #include "geometry/rounding.hpp"
 #include "io/file.hpp"
-#include "io/read_shape.hpp"
+#include "io/point_columns.hpp"
 #include "pipeline/cad_input.hpp"
 #include "pipeline/convert_cad.hpp"
 #include "pipeline/convert_scan.hpp"
 #include "pipeline/convert_tessellation.hpp"
 #include "pipeline/find_history.hpp"
+#include "pipeline/mesh_input.hpp"
 #include "pipeline/removals.hpp"
 #include "scan/is_scan.hpp"
 #include "segment/walls/find_walls.hpp"
@@ -32,6 +33,7 @@ void check(const ConvertOptions& options) {
   if (options.min_sides && *options.min_sides < 3) throw std::invalid_argument("a prism has at least 3 sides");
   if (options.threads < 0) throw std::invalid_argument("the number of threads must not be negative");
   if (options.solving.most_iterations < 1) throw std::invalid_argument("a solver needs at least one iteration");
+  if (!options.columns.empty()) io::parse_columns(options.columns);
   const BeautifyOptions& priorities = options.beautify;
   const double sum = priorities.accuracy + priorities.quality + priorities.base;
   if (!(std::min({priorities.accuracy, priorities.quality, priorities.base}) >= 0 && sum > 0 && std::isfinite(sum)))
@@ -77,14 +79,14 @@ bool is_scan(const SurfaceMesh& mesh, double rounding) {
          !walls::has_large_walls(mesh, stored);
 }
 
-ReadyMesh prepare(const Mesh& input, const Task& task) {
+ReadyMesh prepare(const Mesh& input, const Task& task, Nesting nesting = Nesting::by_place) {
   task.clock.start("repair");
   check(input, task.source);
   const double rounding = input.rounding > 0 ? input.rounding : estimate_rounding(input.vertices);
   // Triangles that closed a scan's holes would pass for seen ones.
   bool is_open_scan = false;
-  RepairedMesh repaired =
-      repair_mesh(input, rounding, [&](const SurfaceMesh& mesh) { return is_open_scan = is_scan(mesh, rounding); });
+  RepairedMesh repaired = repair_mesh(
+      input, rounding, [&](const SurfaceMesh& mesh) { return is_open_scan = is_scan(mesh, rounding); }, nesting);
   if (repaired.mesh.triangles.empty())
     throw InputError(fmt::format("{}: its triangles enclose nothing and cover no area; export it again", task.source));
 
@@ -106,6 +108,27 @@ Conversion convert_cloud(const Cloud& cloud, const Task& task) {
   check(cloud, task.source);
   Conversion conversion = convert_points(cloud, task);
   conversion.summary.seconds = task.clock.stop();
+  return conversion;
+}
+
+Conversion convert_shape(io::Shape shape, const Task& task) {
+  if (shape.mesh.triangles.empty())
+    return convert_cloud({std::move(shape.mesh.vertices), std::move(shape.normals)}, task);
+  ReadyMesh ready = prepare(shape.mesh, task, shape.is_oriented ? Nesting::by_orientation : Nesting::by_place);
+  shape = {};
+  return convert_mesh(std::move(ready), task);
+}
+
+Conversion convert_file(const std::filesystem::path& input, const ConvertOptions& options, Stated& stated,
+                        StageClock& clock) {
+  auto [shape, labels] = read_mesh_input(input, options.unit, options.columns);
+  const Task task{input.string(),           io::stem_of(input), options, stated, clock, {},
+                  std::move(shape.volumes), shape.states_unit};
+  const std::vector<std::string> notes = shape.notes;
+  Conversion conversion = convert_shape(std::move(shape), task);
+  conversion.notes.insert(conversion.notes.begin(), notes.begin(), notes.end());
+  for (int& label : labels) label = label == kNone ? kNone : conversion.labels[label];
+  if (!labels.empty()) conversion.labels = std::move(labels);
   return conversion;
 }
 
@@ -150,14 +173,7 @@ Conversion convert_cloud(const Cloud& cloud, const ConvertOptions& options) {
 Conversion convert(const std::filesystem::path& input, const ConvertOptions& options) {
   return run(options, io::stem_of(input), [&](Stated& stated, StageClock& clock) {
     clock.start("read");
-    if (is_cad_file(input)) return convert_cad(input, options, stated, clock);
-    io::Shape shape = io::read_shape(input, options.unit);
-    const Task task{input.string(), io::stem_of(input), options, stated, clock};
-    if (shape.mesh.triangles.empty())
-      return convert_cloud({std::move(shape.mesh.vertices), std::move(shape.normals)}, task);
-    ReadyMesh ready = prepare(shape.mesh, task);
-    shape = {};
-    return convert_mesh(std::move(ready), task);
+    return (is_cad_file(input) ? convert_cad : convert_file)(input, options, stated, clock);
   });
 }
 

@@ -6,6 +6,7 @@
 
 #include "geometry/point_index.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "pipeline/body_styles.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/scan_faces.hpp"
 #include "pipeline/show.hpp"
@@ -184,6 +185,7 @@ Attempt carve_at(const cells::Shards& shards, const cells::Scales& scales, doubl
   body.sight = {std::move(seen.by_patch), tessellation.segmentation.patch_of, true};
   RepairCounts closed = repairs;
   closed.open_edges = 0;
+  style_scan(body, task);
   Conversion conversion = describe(std::move(body), closed);
   conversion.labels = std::move(labels);
   conversion.scene = std::move(scene);
@@ -191,7 +193,7 @@ Attempt carve_at(const cells::Shards& shards, const cells::Scales& scales, doubl
       fmt::format("the scan is rough, so its faces were extended to sharp edges; {:.0f}% of it lies over {:.2g} mm "
                   "from them, and is left out",
                   100 * (1 - evidence.explained), 2 * scales.reach));
-  note_odd_size(scales.size, conversion);
+  note_odd_size(scales.size, task.states_unit, conversion);
   conversion.summary.tolerance = scales.reach;
   conversion.summary.scan = {evidence.scatter, std::sqrt(2 * shards.area / shards.count())};
   return {true, std::move(conversion)};

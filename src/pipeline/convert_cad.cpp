@@ -81,8 +81,6 @@ void paint(const Built& solid, const CadBody& body, const RepairedMesh& input, c
   std::vector<std::optional<Colour>> colours(input.mesh.triangles.size());
   for (size_t i = 0; i < input.triangle_of_input.size(); ++i)
     if (const int t = input.triangle_of_input[i]; t != kNone) colours[t] = body.faces[body.face_of[i]].colour;
-  for (const int item : written.bodies)
-    if (body.colour) products.paint(item, *body.colour);
   for (const FaceId id : solid.file.solid.faces.ids()) {
     std::map<std::optional<Colour>, double> areas;
     for (const int t : solid.part.triangles_of(id)) areas[colours[t]] += norm(input.mesh.area_vector(t));
@@ -160,7 +158,8 @@ class CadConverter {
     if (!body.faceted) measure_against_faces(solid, body, segmentation.sources);
 
     clock_.start("build");
-    WrittenPart written = add_solid(file_, solid.file, {solid.titles, solid.view, solid.uncertainty});
+    const std::vector styles(solid.part.shells.size(), BodyStyle{body.name, body.colour});
+    WrittenPart written = add_solid(file_, solid.file, {solid.titles, solid.view, solid.uncertainty, styles});
     paint(solid, body, input, written, products_);
     if (options_.keep_scene) {
       shown_.push_back(scene_body(made, map_deviation(solid.part, input.mesh, body.faceted)));
@@ -194,6 +193,7 @@ Conversion convert_bodies(const CadModel& model, const std::filesystem::path& in
   CadConverter converter(options, stated, clock, options.align && !is_assembly);
   for (size_t p = 0; p < model.products.size(); ++p) converter.add(model, model.products[p], instances[p]);
   Conversion conversion = std::move(converter).finish(input);
+  conversion.notes.insert(conversion.notes.begin(), model.notes.begin(), model.notes.end());
   if (conversion.solids) conversion.solids->is_assembly = is_assembly;
   if (options.align && is_assembly)
     conversion.notes.emplace_back("an assembly is not aligned, since its parts must keep their places");

@@ -7,6 +7,7 @@
 
 #include "geometry/point_index.hpp"
 #include "geometry/runs.hpp"
+#include "pipeline/body_styles.hpp"
 #include "pipeline/convert_by_carving.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/scan_model.hpp"
@@ -200,6 +201,7 @@ Conversion convert_skin(Segmented segmented, const Source& source, std::span<con
     scene = scene_of(task.product, {scene_body(body, {{points.begin(), points.end()}, std::move(distances)})});
   repairs.open_edges = gaps.open_edges;
   body.sight = {model->shares_seen, model->tessellation.segmentation.patch_of};
+  style_scan(body, task);
   Conversion conversion = describe(std::move(body), repairs);
   conversion.labels = std::move(labels);
   conversion.scene = std::move(scene);
@@ -212,7 +214,7 @@ Conversion convert_skin(Segmented segmented, const Source& source, std::span<con
       (!found.noise.given && found.noise.scatter > kRoughest * found.samples.spacing))
     conversion.notes.emplace_back(
         "the points are too few or too scattered to show a surface, so the result is doubtful");
-  note_odd_size(model->precision.size, conversion);
+  note_odd_size(model->precision.size, task.states_unit, conversion);
   conversion.summary.tolerance = found.noise.limit();
   conversion.summary.scan = {found.noise.scatter, found.samples.spacing};
   return conversion;

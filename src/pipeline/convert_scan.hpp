@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geometry/mesh_repair.hpp"
+#include "io/shape.hpp"
 #include "pipeline/stage_clock.hpp"
 #include "pipeline/stated.hpp"
 #include "trueup/cloud.hpp"
@@ -14,7 +15,9 @@ struct Task {
   const ConvertOptions& options;
   Stated& stated;
   StageClock& clock;
-  std::optional<Plane> table;  ///< That a scanned part stood on, once it has been removed.
+  std::optional<Plane> table;       ///< That a scanned part stood on, once it has been removed.
+  std::vector<io::Volume> volumes;  ///< Of the input's triangles, if its file tells them apart.
+  bool states_unit = false;
 };
 
 /// The labels are by input triangle.

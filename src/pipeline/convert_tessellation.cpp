@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "pipeline/body_styles.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/mesh_body.hpp"
 #include "pipeline/show.hpp"
@@ -26,12 +27,13 @@ Attempt attempt(const RepairedMesh& repaired, double rounding, const Task& task)
   std::shared_ptr<Scene> scene;
   if (task.options.keep_scene)
     scene = scene_of(task.product, {scene_body(body, map_deviation(body.solid->part, repaired.mesh, true))});
+  style_bodies(body, repaired, task);
   Conversion& conversion = result.conversion = describe(std::move(body), repaired);
   conversion.scene = std::move(scene);
   if (tolerances.noise > 2 * tolerances.resolution && !task.options.tolerance)
     conversion.notes.push_back(fmt::format(
         "the vertices scatter by {:.2g} mm about their faces, more than their digits show", errors.scatter));
-  note_odd_size(tolerances.size, conversion);
+  note_odd_size(tolerances.size, task.states_unit, conversion);
   return result;
 }
 
@@ -70,7 +72,7 @@ Conversion convert_with_or_without_slivers(const RepairedMesh& repaired, double 
     if (!thinned) return attempt(repaired, rounding, task).conversion;
   }
   Stated none({});
-  const Task plain{task.source, task.product, task.options, none, task.clock};
+  const Task plain{task.source, task.product, task.options, none, task.clock, {}, task.volumes, task.states_unit};
   Attempt first = attempt(repaired, rounding, plain);
   if (first.has_contacts && !task.clock.deadline().has_passed()) {
     if (!thinned) thinned = without_slivers(repaired, rounding, task);

@@ -141,17 +141,17 @@ Conversion describe(Body body, const RepairedMesh& input) {
   return conversion;
 }
 
-void note_odd_size(double size, Conversion& conversion) {
+void note_odd_size(double size, bool file_states_unit, Conversion& conversion) {
   // In millimetres. A part of 250 mm is 10 across in inches.
   constexpr double kSmallestUsualSize = 10;
   constexpr double kLargestUsualSize = 20'000;
-  if (size < kSmallestUsualSize)
+  if (size < kSmallestUsualSize && !file_states_unit)
     conversion.notes.push_back(fmt::format("the part is only {:.2g} mm across; if it was drawn in {}, give --units {}",
                                            size, size < 1 ? "metres or inches" : "inches",
                                            size < 1 ? "m or in" : "in"));
   if (size > kLargestUsualSize)
-    conversion.notes.push_back(
-        fmt::format("the part is {:.3g} m across; check the unit that it was drawn in", size / 1000));
+    conversion.notes.push_back(fmt::format("the part is {:.3g} m across; check the unit that it was {}", size / 1000,
+                                           file_states_unit ? "exported in, since the file states that" : "drawn in"));
 }
 
 void append(Conversion& whole, Conversion body, double instances) {

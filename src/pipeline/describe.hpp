@@ -15,7 +15,7 @@ Conversion describe(Body body, const RepairedMesh& input);
 Conversion describe(Body body, const RepairCounts& repairs);
 
 /// Says so if the part is so small or so large that it was probably drawn in another unit.
-void note_odd_size(double size, Conversion& conversion);
+void note_odd_size(double size, bool file_states_unit, Conversion& conversion);
 
 /// Adds one more body's faces and figures, all but its STEP text. It stands `instances` times in the whole.
 void append(Conversion& whole, Conversion body, double instances);

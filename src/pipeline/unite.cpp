@@ -15,17 +15,8 @@ namespace {
 /// OpenCASCADE takes about half a millisecond for each triangle, unless it hangs.
 constexpr int kMostTriangles = 30'000;
 constexpr double kMostSeconds = 20;
-/// Two copies of a point differ by up to so many roundings, and at least by this share of the size.
-constexpr double kFuzzPerRounding = 4;
-constexpr double kLeastFuzz = 1e-8;
 /// The share of their volume by which the union may seem to exceed the bodies.
 constexpr double kVolumeSlack = 1e-4;
-
-void add_triangle(Mesh& soup, const std::array<Vec3, 3>& corners) {
-  const int first = count_of(soup.vertices);
-  soup.vertices.insert(soup.vertices.end(), corners.begin(), corners.end());
-  soup.triangles.push_back({first, first + 1, first + 2});
-}
 
 /// The sets of bodies that hang together, each in rising order.
 std::vector<std::vector<int>> groups_of(const RepairedMesh& input) {
@@ -75,7 +66,7 @@ void replace_triangles(RepairedMesh& input, const std::map<int, std::vector<std:
       add_triangle(soup, corners);
     }
   }
-  RepairedMesh united = repair_mesh(soup, rounding);
+  RepairedMesh united = repair_mesh(soup, rounding, {}, input.nesting);
   for (int& t : input.triangle_of_input)
     t = t == kNone || first_piece[t] == kNone ? kNone : united.triangle_of_input[first_piece[t]];
   input.mesh = std::move(united.mesh);
@@ -84,9 +75,22 @@ void replace_triangles(RepairedMesh& input, const std::map<int, std::vector<std:
 
 }  // namespace
 
+void add_triangle(Mesh& soup, const std::array<Vec3, 3>& corners) {
+  const int first = count_of(soup.vertices);
+  soup.vertices.insert(soup.vertices.end(), corners.begin(), corners.end());
+  soup.triangles.push_back({first, first + 1, first + 2});
+}
+
+double fuzz_for(const SurfaceMesh& mesh, double rounding) {
+  /// Two copies of a point differ by up to so many roundings, and at least by this share of the size.
+  constexpr double kFuzzPerRounding = 4;
+  constexpr double kLeastFuzz = 1e-8;
+  return std::max(kFuzzPerRounding * rounding, kLeastFuzz * size_of(mesh));
+}
+
 std::vector<std::string> unite_bodies(RepairedMesh& input, double rounding, const Deadline& deadline) {
   const SurfaceMesh& mesh = input.mesh;
-  const double fuzz = std::max(kFuzzPerRounding * rounding, kLeastFuzz * size_of(mesh));
+  const double fuzz = fuzz_for(mesh, rounding);
   const Deadline patience(std::min(kMostSeconds, deadline.seconds_left().value_or(kMostSeconds)));
   std::map<int, std::vector<std::array<Vec3, 3>>> pieces;
   int triangles_left = kMostTriangles;

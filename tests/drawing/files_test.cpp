@@ -3,6 +3,7 @@
 #include "drawing/drawing_files.hpp"
 #include "pipeline/sample_drawing.hpp"
 #include "support/command.hpp"
+#include "trueup/error.hpp"
 
 namespace trueup::test {
 namespace {
@@ -143,6 +144,49 @@ TEST_F(Drawing, CommandGoesByContent) {
   EXPECT_EQ(run_trueup(folder, "a.txt --strict").status, 3);
   EXPECT_EQ(run_trueup(folder, "a.txt --labels l").status, 2);
   EXPECT_EQ(run_trueup(folder, "a.txt -o a.txt").status, 2);
+}
+
+TEST_F(Drawing, HiddenInsertsStayInserts) {
+  std::string tables = "0 SECTION 2 TABLES 0 LAYER 2 Ice 70 1 0 LAYER 2 Dark 70 0 62 -7 0 ENDSEC ";
+  const std::string inserts = "0 INSERT 8 ICE 2 A 0 INSERT 8 0 60 1 2 A 0 INSERT 8 Dark 2 A ";
+  std::ranges::replace(tables, ' ', '\n');
+  EXPECT_EQ(convert(tables + dxf(inserts, block("A", kCircle))), CurveCounts{.circles = 1});
+  EXPECT_EQ(written("INSERT").size(), 2);
+}
+
+TEST_F(Drawing, SvgStylesMoveAndSize) {
+  convert(R"x(<svg style="width:100mm;height:50mm" viewBox="0 0 200 100">
+    <circle cx="20" cy="20" style="r:5px; transform:translate(25%, 10px) rotate(0.25turn) scale(2); transform-origin:20px 0"/></svg>)x");
+  expect_point(written("CIRCLE").at(0), 10, {15, 45});
+  EXPECT_NEAR(written("CIRCLE").at(0).number(40), 5, 1e-9);
+  convert(R"x(<svg width="100mm" height="100mm" viewBox="0 0 100 100">
+    <circle cx="20" cy="30" r="5" style="transform-box:fill-box; transform-origin:top right; transform:scale(2)"/></svg>)x");
+  expect_point(written("CIRCLE").at(0), 10, {15, 65});
+}
+
+TEST_F(Drawing, IllustratorsPixelIsAPoint) {
+  const std::string picture = "<svg viewBox='0 0 144 144'><circle r='36'/></svg>";
+  convert("<!-- Generator: Adobe Illustrator 27.0.0 -->" + picture);
+  EXPECT_NEAR(written("CIRCLE").at(0).number(40), 12.7, 1e-9);
+  convert(picture);
+  EXPECT_NEAR(written("CIRCLE").at(0).number(40), 9.525, 1e-9);
+}
+
+TEST_F(Drawing, SvgDrawsOnlyWhatIsPaintedAndChosen) {
+  EXPECT_EQ(convert(svg("<g fill='none'><rect width='9' height='9'/><circle r='1' stroke='red'/></g>")),
+            CurveCounts{.circles = 1});
+  EXPECT_EQ(convert(svg("<switch><foreignObject requiredExtensions='x'/><rect systemLanguage='fr' width='1' "
+                        "height='1'/><circle r='1'/><circle r='2'/></switch>")),
+            CurveCounts{.circles = 1});
+}
+
+TEST_F(Drawing, SvgEntitiesAreWrittenOutWithinALimit) {
+  EXPECT_EQ(convert("<!DOCTYPE svg [<!ENTITY a '1'><!ENTITY b \"<circle r='&a;0'/>\">]>" + svg("&b;")),
+            CurveCounts{.circles = 1});
+  std::string laughs = "<!DOCTYPE svg [<!ENTITY e0 'ha'>";
+  for (int i = 1; i < 40; ++i) laughs += fmt::format("<!ENTITY e{0} '&e{1};&e{1};'>", i, i - 1);
+  EXPECT_THROW(convert(laughs + "]>" + svg("&e39;")), InputError);
+  EXPECT_THROW(convert("<!DOCTYPE svg [<!ENTITY a '&a;'>]>" + svg("&a;")), InputError);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "io/read_shape.hpp"
 #include "io/sample_files.hpp"
 #include "support/command.hpp"
 #include "support/scanning.hpp"
@@ -125,6 +126,68 @@ TEST(ReadCloud, TheCommandLabelsAOneSidedScanAndExitsWith3) {
   EXPECT_EQ(run_trueup(folder, "top.xyz --labels top.txt").status, 3);
   EXPECT_EQ(std::ranges::count(folder.read("top.txt"), '\n'), count);
   EXPECT_FALSE(folder.read("top.trueup.step").empty());
+}
+
+TEST(ReadCloud, PassesOverColumnsThatCount) {
+  for (const char* table :
+       {"101,1.5,2.5,3.5\n102,0.5,1.0,2.0\n104,4.5,0.1,0.2\n", "0 0 1.5 2.5 3.5\n0 1 0.5 1.0 2.0\n1 0 4.5 0.1 0.2\n",
+        "Point ID,X Coordinate,Y Coordinate,Z Coordinate\n7,1.5,2.5,3.5\n",
+        "\"Normals:0\",\"Normals:1\",\"Normals:2\",\"Points:0\",\"Points:1\",\"Points:2\"\n1,0,0,1.5,2.5,3.5\n"})
+    EXPECT_EQ(read(table).points[0], (Vec3{1.5, 2.5, 3.5})) << table;
+  EXPECT_EQ(read("1 2 3.5 0.6 0.8 0.0\n1 3 3.5 0.8 0.6 0.0\n2 2 3.5 0.0 0.0 1.0\n").points[0], (Vec3{1, 2, 3.5}));
+}
+
+TEST(ReadCloud, SaysWhereTheColumnsAreInDoubt) {
+  const auto notes = [](const char* table) { return io::parse_shape(table, Unit::millimetre).notes; };
+  EXPECT_NE(notes("3 1.5 2.5 3.5\n3 0.5 1.0 2.0\n1 4.5 0.1 0.2\n")
+                .at(0)
+                .find("2, 3 and 4 were taken for x, y and z; --columns"),
+            std::string::npos);
+  EXPECT_TRUE(notes("1.5 2.5 3.5 7\n0.5 1.0 2.0 9\n4.5 0.1 0.2 8\n").empty());
+}
+
+TEST(ReadCloud, AHeaderMayNameTheUnit) {
+  for (const char* header : {"X (in),Y (in),Z (in)\n", "x_inch,y_inch,z_inch\n", "X [inches] Y [inches] Z [inches]\n"})
+    EXPECT_DOUBLE_EQ(read(header + "1,2,4\n"s).points[0].z, 101.6) << header;
+  EXPECT_EQ(io::parse_shape("X (in),Y (in),Z (in)\n1,2,4\n", Unit::centimetre).mesh.vertices[0].z, 40);
+  EXPECT_NE(refusal_of("x (m),y (m),z (mm)\n1,2,4\n").find("different units"), std::string::npos);
+}
+
+TEST(ReadCloud, NamesAThousandsSeparator) {
+  for (const char* table : {"1,234.5;2.0;3.0\n", "1,5;2,5;3,5\n1.234,5;2;3\n", "\"1,234.5\",2,3\n",
+                            "x,y,z\n1.5,2.5,3.5\n1,234.5,2.5,3.5\n", "1'234.5 2 3\n"})
+    EXPECT_NE(refusal_of(table).find("thousands separator"), std::string::npos) << table;
+}
+
+TEST(ReadCloud, PutsEachScanOfAPtxInItsPlace) {
+  const std::string scanner = "2\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n";
+  const std::string text = scanner + "1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n1 2 3 0.5 9 9 9\n0 0 0 0.5\n" + scanner +
+                           "0 1 0 0\n-1 0 0 0\n0 0 1 0\n10 20 30 1\n1 2 3 0.5\n";
+  const Cloud cloud = read(text + "4 5 6 0.5\n");
+  ASSERT_EQ(cloud.points.size(), 4U);
+  EXPECT_EQ(cloud.points[0], (Vec3{1, 2, 3}));
+  EXPECT_TRUE(std::isnan(cloud.points[1].x));
+  EXPECT_EQ(cloud.points[2], (Vec3{8, 21, 33}));
+  EXPECT_NE(refusal_of(text).find("ends after 1 of a scan's 2 points"), std::string::npos);
+}
+
+TEST(ReadCloud, TakesAPlyWhoseLastHeaderLineAloneEndsInCrLf) {
+  const std::string header =
+      "ply\nformat binary_little_endian 1.0\nelement vertex 1\nproperty float x\nproperty float y\nproperty float "
+      "z\nend_header\r\n";
+  EXPECT_EQ(read(header + bytes_of<float>({1, 2, 3})).points[0], (Vec3{1, 2, 3}));
+}
+
+TEST(ReadCloud, NamesAFormatThatIsNotRead) {
+  for (const auto& [start, name] : {std::pair{"Kaydara FBX Binary  \0\x1a"s, "an FBX"},
+                                    {"#VRML V2.0 utf8\n1 2 3\n", "a VRML"},
+                                    {"AC1032\0\0\0"s, "export it as DXF"}})
+    EXPECT_NE(refusal_of(start).find(name), std::string::npos) << name;
+  const ScratchFolder folder;
+  for (const char* name : {"part.SLDPRT", "part.f3d"}) {
+    folder.write(name, std::string(500, '\x9c'));
+    EXPECT_TRUE(sample_files::refusal_of_path(folder / name).ends_with("which is not read; export it as STEP")) << name;
+  }
 }
 
 }  // namespace

@@ -1,8 +1,10 @@
+#include <fmt/core.h>
 #include <zip.h>
 
 #include <map>
 
 #include "io/sample_files.hpp"
+#include "trueup/convert.hpp"
 
 namespace trueup::sample_files {
 namespace {
@@ -107,6 +109,125 @@ TEST(Read3mf, RefusesWhatWouldGrowWithoutBound) {
   expect_refusal(package(model(objects, use("item", 100))), "nest more than 64 deep");
   expect_refusal(package(model(objects, use("item", 40))), "export fewer copies");
   expect_refusal(package(plain_model() + std::string(size_t{33} << 20U, ' ')), "unpacks to 33 MiB");
+}
+
+/// The vertices and triangles of boxes, each from its low corner to its high one.
+std::string boxes(int id, const std::vector<std::array<Vec3, 2>>& all, const std::string& attributes = {}) {
+  constexpr std::array<std::array<int, 3>, 12> kSides{{{0, 2, 3},
+                                                       {0, 3, 1},
+                                                       {4, 5, 7},
+                                                       {4, 7, 6},
+                                                       {0, 1, 5},
+                                                       {0, 5, 4},
+                                                       {2, 6, 7},
+                                                       {2, 7, 3},
+                                                       {0, 4, 6},
+                                                       {0, 6, 2},
+                                                       {1, 3, 7},
+                                                       {1, 7, 5}}};
+  std::string vertices;
+  std::string triangles;
+  for (size_t i = 0; i < all.size(); ++i) {
+    for (int k = 0; k < 8; ++k)
+      vertices += fmt::format("<vertex x='{}' y='{}' z='{}'/>", all[i][k % 2].x, all[i][k / 2 % 2].y, all[i][k / 4].z);
+    for (const auto& [a, b, c] : kSides)
+      triangles += fmt::format("<triangle v1='{}' v2='{}' v3='{}'/>", 8 * i + a, 8 * i + b, 8 * i + c);
+  }
+  return fmt::format("<object id='{}' {}><mesh><vertices>{}</vertices><triangles>{}</triangles></mesh></object>", id,
+                     attributes, vertices, triangles);
+}
+
+constexpr std::array<Vec3, 2> kBlock{{{0, 0, 0}, {20, 20, 20}}};
+constexpr std::array<Vec3, 2> kCore{{{5, 5, 5}, {15, 15, 15}}};
+constexpr std::array<Vec3, 2> kShaft{{{5, 5, -1}, {15, 15, 20}}};
+
+Conversion converted(const std::map<std::string, std::string>& files) { return convert(File(zipped(files)).path()); }
+
+TEST(Read3mf, AnObjectInsideAnotherIsNoVoid) {
+  const Conversion result =
+      converted({{"3D/3dmodel.model", model(boxes(1, {kBlock}) + boxes(2, {kCore}), use("item", 1) + use("item", 2))}});
+  EXPECT_NEAR(result.summary.volume, 8000, 1e-6);
+  EXPECT_EQ(result.faces.size(), 6U);
+}
+
+TEST(Read3mf, AShellThatFacesInwardsIsAVoid) {
+  const std::array<Vec3, 2> inwards{{{15, 5, 5}, {5, 15, 15}}};
+  EXPECT_NEAR(converted({{"3D/3dmodel.model", model(boxes(1, {kBlock, inwards}), use("item", 1))}}).summary.volume,
+              7000, 1e-6);
+}
+
+TEST(Read3mf, HeedsPrusaSlicersVolumes) {
+  const auto with = [](const std::string& type, int last = 23) {
+    return converted(
+        {{"3D/3dmodel.model", model(boxes(1, {kBlock, kShaft}), use("item", 1))},
+         {"Metadata/Slic3r_PE_model.config",
+          fmt::format(
+              "<config><object id='1'><metadata key='name' value='tube'/><volume firstid='0' lastid='11'/>"
+              "<volume firstid='12' lastid='{}'><metadata key='volume_type' value='{}'/></volume></object></config>",
+              last, type)}});
+  };
+  for (const char* type : {"ParameterModifier", "SupportBlocker", "SupportEnforcer"})
+    EXPECT_NEAR(with(type).summary.volume, 8000, 1e-6) << type;
+  EXPECT_NEAR(with("ModelPart").summary.volume, 8100, 1e-6);
+  const Conversion tube = with("NegativeVolume");
+  EXPECT_NEAR(tube.summary.volume, 6000, 1e-6);
+  EXPECT_EQ(tube.labels.size(), 24U);
+  EXPECT_NE(tube.step.find("MANIFOLD_SOLID_BREP('tube'"), std::string::npos);
+  EXPECT_THROW(with("ModelPart", 24), InputError);
+}
+
+TEST(Read3mf, ANegativePartCutsOnlyItsOwnObject) {
+  const std::array<Vec3, 2> pin{{{8, 8, 2}, {12, 12, 12}}};
+  const std::string objects = boxes(1, {kBlock}) + boxes(2, {kShaft}, "type='other'") +
+                              group(3, use("component", 1) + use("component", 2)) + boxes(4, {pin});
+  const Conversion result = converted({{"3D/3dmodel.model", model(objects, use("item", 3) + use("item", 4))},
+                                       {"Metadata/model_settings.config",
+                                        "<config><object id='3'><part id='1' subtype='normal_part'/><part id='2' "
+                                        "subtype='negative_part'/></object></config>"}});
+  EXPECT_NEAR(result.summary.volume, 6000 + 160, 1e-6);
+  EXPECT_EQ(result.summary.bodies, 2);
+}
+
+TEST(Read3mf, FollowsARelativeTargetAndSaysNothingOfUnits) {
+  const Conversion result = converted(
+      {{"3D/a.model", plain_model()},
+       {"_rels/.rels", "<Relationships><Relationship Type='x/3dmodel' Target='./3D/a.model'/></Relationships>"}});
+  EXPECT_NEAR(result.summary.volume, 3, 1e-5);
+  EXPECT_TRUE(result.notes.empty());
+}
+
+std::string amf_of_tetrahedron(const std::string& rest) {
+  std::string text =
+      "<?xml version='1.0'?><amf unit='inch'><object id='1'><metadata "
+      "type='name'>tip</metadata><color><r>1</r><g>0</g><b>0</b></color><mesh><vertices>";
+  for (const Vec3& p : tetrahedron().vertices)
+    text += fmt::format("<vertex><coordinates><x>{}</x><y>{}</y><z>{}</z></coordinates></vertex>", p.x, p.y, p.z);
+  text += "</vertices><volume>";
+  for (const auto& [a, b, c] : tetrahedron().triangles)
+    text += fmt::format("<triangle><v1>{}</v1><v2>{}</v2><v3>{}</v3></triangle>", a, b, c);
+  return text + "</volume></mesh></object>" + rest + "</amf>";
+}
+
+TEST(ReadAmf, HasAUnitANameAndAColourAndMayBeZipped) {
+  const Conversion result = converted({{"a.amf", amf_of_tetrahedron("")}});
+  EXPECT_NEAR(result.summary.volume / std::pow(25.4, 3), 3, 1e-5);
+  EXPECT_NE(result.step.find("MANIFOLD_SOLID_BREP('tip'"), std::string::npos);
+  EXPECT_NE(result.step.find("COLOUR_RGB('',1."), std::string::npos);
+}
+
+TEST(ReadAmf, AConstellationTurnsAndThenMoves) {
+  const Mesh mesh =
+      read(amf_of_tetrahedron("<constellation id='2'><instance "
+                              "objectid='1'><deltax>10</deltax><rx>90</rx><rz>90</rz></instance></constellation>"));
+  ASSERT_EQ(mesh.triangles.size(), 4U);
+  EXPECT_LT(norm(mesh.vertices[3] - 25.4 * Vec3{14, 0, 0}), 1e-9);
+}
+
+TEST(ReadAmf, RefusesWhatIsCutShortOrEndless) {
+  expect_refusal(amf_of_tetrahedron("").substr(0, 400), "XML is broken");
+  expect_refusal(amf_of_tetrahedron("<constellation id='2'><instance objectid='3'/></constellation><constellation "
+                                    "id='3'><instance objectid='3'/></constellation>"),
+                 "nest more than");
 }
 
 }  // namespace

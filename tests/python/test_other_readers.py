@@ -3,8 +3,10 @@
 import math
 from collections import Counter
 
+import arris
 import build123d as cad
 import pytest
+import trimesh
 import trueup
 from steputils import p21
 
@@ -50,3 +52,52 @@ def test_a_reader_without_opencascade_finds_a_closed_shell(converted):
             uses[edge, forward == bound.params[2]] += 1
     assert len(uses) == 2 * counts["EDGE_CURVE"]
     assert set(uses.values()) == {1}
+
+
+def step_of(part, folder):
+    cad.export_stl(part, folder / "part.stl", tolerance=0.01, angular_tolerance=0.2)
+    return trueup.convert(folder / "part.stl")
+
+
+PARTS = {
+    "drilled": lambda: cad.Box(30, 20, 10) - cad.Pos(0, 0, 5) * cad.CounterSinkHole(2, 4, 10),
+    "pointed": lambda: cad.revolve(cad.Plane.XZ * cad.Polygon((0, 0), (5, 0), (5, 10), (0, 14))),
+    "rounded": lambda: cad.fillet(cad.Box(30, 20, 10).edges(), 2),
+    "turned": lambda: cad.fillet(cad.Cylinder(10, 8).edges().filter_by(cad.GeomType.CIRCLE), 2),
+    "hollow": lambda: cad.Box(30, 20, 10) - cad.Box(10, 8, 4),
+}
+
+
+@pytest.mark.parametrize("name", PARTS)
+def test_another_kernel_reads_the_same_volume(name, tmp_path):
+    part = PARTS[name]()
+    model = arris.Model()
+    (solid,) = model.read_step(step_of(part, tmp_path).step).solids
+    assert solid.ok, solid.refusal.message
+    assert model.mass_properties(solid.body).volume == pytest.approx(part.volume, rel=1e-6)
+
+
+def test_a_cone_has_a_vertex_at_its_tip(tmp_path):
+    file = p21.loads(step_of(PARTS["pointed"](), tmp_path).step)
+    (loop,) = [one.entity for one in file if p21.is_simple_entity_instance(one) and one.entity.name == "VERTEX_LOOP"]
+    assert file[file[loop.params[1]].entity.params[1]].entity.params[1] == pytest.approx((0, 0, 14), abs=1e-4)
+
+
+def test_the_inner_sheet_of_a_torus_sweeps_no_trimmed_curve(tmp_path):
+    lemon = cad.revolve(cad.Plane.XZ * (cad.Pos(-6, 0) * cad.Circle(10) & cad.Pos(5, 0) * cad.Rectangle(10, 12)))
+    result = step_of(lemon, tmp_path)
+    assert "SURFACE_OF_REVOLUTION" in result.step and "TRIMMED_CURVE" not in result.step
+    result.save(tmp_path / "lemon.step")
+    assert cad.import_step(tmp_path / "lemon.step").volume == pytest.approx(lemon.volume, rel=1e-5)
+
+
+def test_a_solid_and_an_open_shell_each_have_their_representation(tmp_path):
+    tray = trimesh.creation.box((20, 20, 20)).apply_translation((50, 0, 0))
+    tray.update_faces(tray.face_normals[:, 2] < 0.5)
+    result = trueup.convert(trimesh.creation.box((10, 10, 10)) + tray)
+    assert (
+        "ADVANCED_BREP_SHAPE_REPRESENTATION" in result.step and "MANIFOLD_SURFACE_SHAPE_REPRESENTATION" in result.step
+    )
+    result.save(tmp_path / "both.step")
+    both = cad.import_step(tmp_path / "both.step")
+    assert (len(both.solids()), len(both.faces())) == (1, 11)

@@ -74,11 +74,15 @@ class Containment {
 
   /// A shell that the file orients against the outer one is meant to be nested, and may touch it.
   /// One that it orients alike is another body, unless it floats clear inside.
-  bool encloses(int outer, int inner) {
+  bool encloses(int outer, int inner, Nesting nesting) {
     if (shells_[inner].box.grown(2 * rounding_).contains(shells_[outer].box)) return false;
     if (!probes_inside(outer, inner)) return false;
     if (shells_[outer].volume * shells_[inner].volume < 0) return true;
-    return !meet(inner, outer);
+    return nesting == Nesting::by_place && !meet(inner, outer);
+  }
+
+  bool holds(int outer, int inner) {
+    return shells_[outer].box.grown(2 * rounding_).contains(shells_[inner].box) && probes_inside(outer, inner);
   }
 
   bool meet(int a, int b) { return edges_meet(a, b) || edges_meet(b, a); }
@@ -178,7 +182,7 @@ std::vector<int> closed_by_volume(const Draft& draft, const std::vector<Measures
   return order;
 }
 
-void find_voids(Draft& draft, const std::vector<Measures>& shells, double rounding) {
+void find_voids(Draft& draft, const std::vector<Measures>& shells, double rounding, Nesting nesting) {
   const std::vector<int> order = closed_by_volume(draft, shells);
   std::vector<Box> boxes(order.size());
   std::ranges::transform(order, boxes.begin(), [&](int s) { return shells[s].box.grown(2 * rounding); });
@@ -193,7 +197,7 @@ void find_voids(Draft& draft, const std::vector<Measures>& shells, double roundi
                 });
     std::ranges::sort(around, std::greater{});
     const auto parent =
-        std::ranges::find_if(around, [&](int other) { return containment.encloses(order[other], inner); });
+        std::ranges::find_if(around, [&](int other) { return containment.encloses(order[other], inner, nesting); });
     if (parent != around.end() && draft.shells[order[*parent]].void_of == kNone) {
       draft.shells[inner].void_of = order[*parent];
     }
@@ -221,9 +225,9 @@ bool drop_empty_shells(Draft& draft, double rounding) {
   return draft.triangle_count() < before;
 }
 
-void nest_shells(Draft& draft, double rounding) {
+void nest_shells(Draft& draft, double rounding, Nesting nesting) {
   const std::vector<Measures> shells = measure_shells(draft);
-  find_voids(draft, shells, rounding);
+  find_voids(draft, shells, rounding, nesting);
   for (size_t s = 0; s < shells.size(); ++s) {
     const bool is_void = draft.shells[s].void_of != kNone;
     if (!draft.shells[s].closed || (shells[s].volume < 0) == is_void) continue;
@@ -232,7 +236,7 @@ void nest_shells(Draft& draft, double rounding) {
 }
 
 std::vector<std::pair<int, int>> find_meeting_bodies(const Draft& draft, std::span<const int> materials,
-                                                     double rounding) {
+                                                     double rounding, Nesting nesting) {
   const auto is_body = [](const SurfaceMesh::Shell& shell) { return shell.closed && shell.void_of == kNone; };
   if (std::ranges::count_if(draft.shells, is_body) < 2) return {};
   const std::vector<Measures> shells = measure_shells(draft);
@@ -251,7 +255,10 @@ std::vector<std::pair<int, int>> find_meeting_bodies(const Draft& draft, std::sp
     tree.search([&](const Box& box) { return is_body(draft.shells[a]) && box.meets(boxes[a]); },
                 [&](int b) {
                   if (b > a && is_body(draft.shells[b]) && material_of(a) == material_of(b) &&
-                      tied.find(a) != tied.find(b) && containment.meet(a, b) && tied.join(a, b))
+                      tied.find(a) != tied.find(b) &&
+                      (containment.meet(a, b) ||
+                       (nesting == Nesting::by_orientation && (containment.holds(a, b) || containment.holds(b, a)))) &&
+                      tied.join(a, b))
                     pairs.emplace_back(a, b);
                 });
   return pairs;

@@ -90,10 +90,17 @@ class Composer {
     return variable;
   }
 
+  /// Where strokes all but touch, rounding may make the square negative. The root is given in radii.
+  static std::string root_of(const std::string& square, double root) {
+    constexpr double kAllButTouching = 0.01;
+    return root < kAllButTouching ? "sqrt(abs(" + square + "))" : "sqrt(" + square + ")";
+  }
+
   Linear half_chord(const std::string& step, const Linear& radius, Linear height) {
     if (program_.value(height) < 0) height = -1 * height;
     const double value = std::sqrt(std::max(0.0, square(program_.value(radius)) - square(program_.value(height))));
-    return derive(step + "_half_chord", "sqrt({0}^2 - {1}^2)", {radius, height}, value);
+    return derive(step + "_half_chord", root_of("{0}^2 - {1}^2", value / program_.value(radius)), {radius, height},
+                  value);
   }
 
   /// Where an arc crosses another stroke.
@@ -117,7 +124,8 @@ class Composer {
     const double width = std::sqrt(std::max(0.0, square(program_.value(radius)) / dot(v, v) - square(share)));
     const Linear aside =
         std::copysign(1.0, cross(v, out)) *
-        derive(step + "_spread", "sqrt({0}^2 / ({1}^2 + {2}^2) - {3}^2)", {radius, way[0], way[1], at}, width);
+        derive(step + "_spread", root_of("{0}^2 / ({1}^2 + {2}^2) - {3}^2", width * norm(v) / program_.value(radius)),
+               {radius, way[0], way[1], at}, width);
     const double side = program_.value(aside);
     return {centre[0] + derive(step + "_meet_x", "{0} * {1} - {2} * {3}", {at, way[0], aside, way[1]},
                                share * v.x - side * v.y),

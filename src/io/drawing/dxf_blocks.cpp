@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <set>
 #include <utility>
 
 #include "io/limits.hpp"
@@ -11,6 +12,8 @@ namespace trueup::drawing {
 namespace {
 
 constexpr int kExternal = 4;
+constexpr int kFrozen = 1;
+constexpr int kInvisible = 60;
 constexpr int kExtensionDictionary = 360;
 
 int columns_of(const Record& insert) { return std::max(1, insert.integer(70)); }
@@ -56,6 +59,8 @@ class BlockReader {
       by_name_[record.name(code::kName)] = count_of(blocks_);
       blocks_.push_back({record.name(code::kName), record.point(code::kPoint), members_after(index)});
     }
+    if (record.type == "LAYER" && (record.integer(code::kFlags) & kFrozen) != 0)
+      frozen_.insert(record.name(code::kName));
     const auto is_filter = [](const Tag& tag) { return tag.code == 3 && tag.value == "ACAD_FILTER"; };
     if (record.type == "DICTIONARY" && std::ranges::any_of(record.tags, is_filter))
       clips_.push_back(record.name(code::kHandle));
@@ -80,6 +85,11 @@ class BlockReader {
 
   bool in_paper_space(const Member& member) const { return records_[member.record].name(code::kPaperSpace) == "1"; }
 
+  bool is_in_model_space(const Member& member) const {
+    const std::vector<Member>& own = blocks_[0].members;
+    return !own.empty() && member.record >= own.front().record && member.record <= own.back().record;
+  }
+
   int target_of(const Member& member) const {
     const Record& record = records_[member.record];
     const auto found = record.type == "INSERT" ? by_name_.find(record.name(code::kName)) : by_name_.end();
@@ -90,7 +100,11 @@ class BlockReader {
     if (member.block < 0 || in_paper_space(member)) return false;
     const Record& insert = records_[member.record];
     const bool clipped = std::ranges::count(clips_, insert.name(kExtensionDictionary)) > 0;
-    return !clipped && level_of(insert, 0) && insert.number(41, 1) * insert.number(42, 1) != 0;
+    // A layer that is only off hides no more than what lies on it. In a block, layer 0 stands for the insert's.
+    const bool is_frozen =
+        frozen_.contains(insert.name(code::kLayer)) && (insert.name(code::kLayer) != "0" || is_in_model_space(member));
+    return !clipped && !is_frozen && insert.integer(kInvisible) == 0 && level_of(insert, 0) &&
+           insert.number(41, 1) * insert.number(42, 1) != 0;
   }
 
   /// Each block is visited once, so a file that would grow without bound is refused at no cost.
@@ -137,6 +151,7 @@ class BlockReader {
   std::vector<Block> blocks_;
   std::vector<Facts> facts_;
   std::map<std::string, int> by_name_;
+  std::set<std::string> frozen_;    ///< Layers.
   std::vector<std::string> clips_;  ///< The handles of the dictionaries that clip an insert.
 };
 

@@ -21,8 +21,8 @@ struct Block {
   bool only_curves = true;  ///< Nothing is left of an insert once its curves are taken out.
 };
 
-/// Model space first, then the blocks. An insert is left unresolved if it is tilted, clipped, external or in paper
-/// space. So is every insert of a block that holds more than curves and is also used where it is not resolved, as
+/// Model space first, then the blocks. An insert is left unresolved if it is tilted, clipped, external, hidden or in
+/// paper space. So is every insert of a block that holds more than curves and is also used where it is not resolved, as
 /// the curves cannot be taken out of that block. Throws InputError for cycles and beyond the limits.
 std::vector<Block> read_blocks(std::span<const Record> records);
 

@@ -5,6 +5,7 @@
 #include "io/drawing/digits.hpp"
 #include "io/drawing/dxf_blank.hpp"
 #include "io/drawing/dxf_read.hpp"
+#include "io/drawing/svg_entities.hpp"
 #include "io/drawing/svg_shapes.hpp"
 #include "io/drawing/svg_style.hpp"
 #include "io/drawing/svg_values.hpp"
@@ -64,6 +65,28 @@ pugi::xml_encoding encoding_of(std::string_view text) {
   return start.starts_with("<?xml") && (names("8859-1") || names("1252")) ? pugi::encoding_latin1 : pugi::encoding_utf8;
 }
 
+/// Its pixel is a point. It signs with a comment, or with a name that only it gives the root.
+bool is_from_illustrator(std::string_view text) {
+  const std::string_view head = text.substr(0, text.find('>', text.find("<svg")));
+  const auto has = [&](std::string_view words) { return head.find(words) != std::string_view::npos; };
+  return !has("inkscape") && (has("Adobe Illustrator") || has("ns.adobe.com/AdobeIllustrator") || has(" data-name=") ||
+                              text.find("<!-- Generator: Adobe Illustrator") < head.size() + 16);
+}
+
+/// Whether a program with no extensions, for a reader of English, would draw it.
+bool passes_tests(xml_node node) {
+  const pugi::xml_attribute languages = node.attribute("systemLanguage");
+  return !node.attribute("requiredExtensions") &&
+         (!languages || std::string_view(languages.value()).find("en") != std::string_view::npos);
+}
+
+bool is_drawable(xml_node node) {
+  constexpr std::array<std::string_view, 8> kOthers{"title", "desc",   "metadata",      "defs",
+                                                    "style", "script", "foreignObject", ""};
+  return std::ranges::count(kOthers, local_name(node)) == 0 && local_name(node).find(':') == std::string_view::npos &&
+         passes_tests(node);
+}
+
 xml_node next_in_order(xml_node node) {
   if (node.first_child()) return node.first_child();
   while (node && !node.next_sibling()) node = node.parent();
@@ -72,7 +95,7 @@ xml_node next_in_order(xml_node node) {
 
 class SvgReader {
  public:
-  explicit SvgReader(std::string_view text) {
+  explicit SvgReader(std::string_view text) : is_from_illustrator_(is_from_illustrator(text)) {
     for (size_t at = text.find('\n'); at != std::string_view::npos; at = text.find('\n', at + 1))
       line_ends_.push_back(at);
     const auto result = xml_.load_buffer(text.data(), text.size(), pugi::parse_default, encoding_of(text));
@@ -128,24 +151,67 @@ class SvgReader {
     return size;
   }
 
-  static Viewport page_of(xml_node root, Unit unit) {
-    const auto stated = [&](const char* name) { return parse_length(root.attribute(name).value(), 0).value_or(0); };
+  Viewport page_of(xml_node root, Unit unit) {
+    // A style such as "width: 100%" only fits the picture into a web page.
+    const auto text_of = [&](const char* name) {
+      const std::string style = sheet_.property(root, name);
+      const bool is_absolute = SvgScanner(style).at_number() && style.find_first_of("%v") == std::string::npos;
+      return is_absolute ? style : std::string(root.attribute(name).value());
+    };
+    const auto stated = [&](const char* name) { return parse_length(text_of(name), 0).value_or(0); };
     Vec2 size{stated("width"), stated("height")};
     const Vec2 view = view_size_of(root).value_or(Vec2{});
     if (size.x <= 0) size.x = size.y > 0 && view.y > 0 ? size.y * view.x / view.y : view.x;
     if (size.y <= 0) size.y = view.x > 0 ? size.x * view.y / view.x : 0;
-    const std::string units = std::string(root.attribute("width").value()) + root.attribute("height").value();
+    const std::string units = text_of("width") + text_of("height");
     const bool has_unit = units.find_first_not_of("0123456789.+-eE% ") != std::string::npos;
-    const double scale = has_unit || unit == Unit::millimetre ? kMillimetresPerPixel : millimetres_in(unit);
+    double scale = has_unit || unit == Unit::millimetre ? kMillimetresPerPixel : millimetres_in(unit);
+    if (is_from_illustrator_ && scale == kMillimetresPerPixel &&
+        units.find_first_not_of("0123456789.+-eE% px") == std::string::npos) {
+      scale = 25.4 / 72;
+      document_.notes.emplace_back("Illustrator wrote this file, so its pixels were taken as 1/72 inch");
+    }
     const Viewport page = viewport_of(root, size);
     return {Affine::scaling(scale, -scale) * Affine::moving({0, -size.y}) * page.map, page.size};
+  }
+
+  /// The corner and the size of what an element draws, in its own coordinates.
+  std::array<Vec2, 2> box_of(xml_node node, const Vec2& viewport) const {
+    std::vector<Vec2> points;
+    add_outline(node, {}, viewport, points);
+    if (points.empty()) return {};
+    const auto [left, right] = std::ranges::minmax(points, {}, &Vec2::x);
+    const auto [top, bottom] = std::ranges::minmax(points, {}, &Vec2::y);
+    return {{{left.x, top.y}, {right.x - left.x, bottom.y - top.y}}};
+  }
+
+  void add_outline(xml_node node, const Affine& map, const Vec2& viewport, std::vector<Vec2>& points) const {
+    constexpr int kSteps = 64;
+    for (const std::vector<Piece>& pieces : outlines_of({sheet_, node}, viewport))
+      for (const Piece& piece : pieces)
+        for (int i = 0; i <= kSteps; i += piece.is_straight() ? kSteps : 1)
+          points.push_back(map(piece.at(1.0 * i / kSteps)));
+    for (const xml_node child : node.children())
+      if (is_drawable(child))
+        add_outline(child, map * parse_transform(sheet_.property(child, "transform"), viewport), viewport, points);
+  }
+
+  Affine transform_of(xml_node node, const Vec2& viewport) const {
+    const Styled styled{sheet_, node};
+    const std::string transform = styled["transform"];
+    if (transform.empty()) return {};
+    const bool has_own_box = styled["transform-box"].ends_with("-box") && styled["transform-box"] != "view-box";
+    const auto [corner, size] = has_own_box ? box_of(node, viewport) : std::array{Vec2{}, viewport};
+    const Vec2 origin =
+        corner + (styled["transform-origin"].empty() ? Vec2{} : parse_origin(styled["transform-origin"], size));
+    return Affine::moving(origin) * parse_transform(transform, size) * Affine::moving(-1 * origin);
   }
 
   Context inherit(xml_node node, Context context) const {
     for (auto& [name, value] : context.properties) {
       if (std::string own = sheet_.property(node, name.c_str()); !own.empty()) value = std::move(own);
     }
-    context.viewport.map = context.viewport.map * parse_transform(node.attribute("transform").value());
+    context.viewport.map = context.viewport.map * transform_of(node, context.viewport.size);
     if (local_name(node) == "g") context.layer = layer_of(node, context.layer);
     return context;
   }
@@ -156,17 +222,20 @@ class SvgReader {
 
   /// `use` is the element that refers to this one, if any.
   void visit(xml_node node, const Context& outer, xml_node use) {
-    if (node.type() != pugi::node_element || sheet_.property(node, "display") == "none") return;
+    if (node.type() != pugi::node_element || sheet_.property(node, "display") == "none" || !passes_tests(node)) return;
     current_ = node;
     Context context = inherit(node, outer);
     Affine& map = context.viewport.map;
     if (cross(map.x, map.y) == 0) return;
     const std::string_view name = local_name(node);
-    if (name == "svg" || name == "use") map = map * Affine::moving(lengths_of(node, "x", "y", context.viewport.size));
+    if (name == "svg" || name == "use")
+      map = map * Affine::moving(lengths_of({sheet_, node}, "x", "y", context.viewport.size));
     if (name == "svg" || (name == "symbol" && use)) {
       visit_children(node, entered(node, use.attribute("width") ? use : node, context));
-    } else if (name == "g" || name == "a" || name == "switch") {
+    } else if (name == "g" || name == "a") {
       visit_children(node, context);
+    } else if (name == "switch") {
+      visit(node.find_child(is_drawable), context, {});
     } else if (name == "use") {
       visit(target_of(node), context, node);
     } else if (context.properties.at("visibility") == "visible") {
@@ -174,18 +243,31 @@ class SvgReader {
     }
   }
 
-  static Context entered(xml_node node, xml_node sized, Context context) {
+  Context entered(xml_node node, xml_node sized, Context context) const {
     const Vec2 whole = context.viewport.size;
-    const Vec2 size = lengths_of(sized, "width", "height", whole);
+    const Vec2 size = lengths_of({sheet_, sized}, "width", "height", whole);
     const Viewport inner = viewport_of(node, {size.x > 0 ? size.x : whole.x, size.y > 0 ? size.y : whole.y});
     context.viewport = {context.viewport.map * inner.map, inner.size};
     return context;
   }
 
+  /// Unless a rule that is not followed may paint it.
+  bool is_unpainted(const Context& context) const {
+    const auto is_clear = [&](const char* paint) {
+      return context.properties.at(paint) == "none" || context.properties.at(paint) == "transparent";
+    };
+    return is_clear("fill") && is_clear("stroke") && !sheet_.has_other_rules();
+  }
+
   void draw(xml_node node, const Context& context) {
     if (local_name(node) == "text") add_text(node, context, {});
     if (local_name(node) == "image") ++images_;
-    for (std::vector<Piece>& pieces : outlines_of(node, context.viewport.size)) {
+    std::vector<std::vector<Piece>> outlines = outlines_of({sheet_, node}, context.viewport.size);
+    if (!outlines.empty() && is_unpainted(context)) {
+      ++unpainted_;
+      return;
+    }
+    for (std::vector<Piece>& pieces : outlines) {
       digits_.add(pieces, context.viewport.map);
       for (Piece& piece : pieces) piece = transformed(piece, context.viewport.map);
       const std::string name = fmt::format("{} at line {}", local_name(node), line_at(node.offset_debug()));
@@ -246,6 +328,8 @@ class SvgReader {
     for (Source& source : document_.sources) source.record = first_entity;
     document_.rounding = digits_.rounding();
     if (images_ > 0) document_.notes.push_back(fmt::format("images left out, as a DXF cannot hold them: {}", images_));
+    if (unpainted_ > 0)
+      document_.notes.push_back(fmt::format("shapes with neither fill nor stroke left out: {}", unpainted_));
     return std::move(document_);
   }
 
@@ -260,6 +344,8 @@ class SvgReader {
   std::set<std::string> layers_;
   std::vector<Record> texts_;
   int images_ = 0;
+  int unpainted_ = 0;
+  bool is_from_illustrator_;
 };
 
 }  // namespace
@@ -269,11 +355,12 @@ bool is_svg(std::string_view text) {
   for (size_t at = 0; (at = text.find('<', at)) != std::string_view::npos; ++at) {
     const std::string_view tag = text.substr(at + 1);
     if (!tag.starts_with('?') && !tag.starts_with('!')) return tag.starts_with("svg");
+    if (tag.starts_with("!DOCTYPE svg")) return true;  // Its entities may hold other tags.
     if (tag.starts_with("!--")) at = std::min(text.find("-->", at), text.size());
   }
   return false;
 }
 
-Document read_svg(std::string_view text, Unit unit) { return SvgReader(text).read(unit); }
+Document read_svg(std::string_view text, Unit unit) { return SvgReader(with_entities_expanded(text)).read(unit); }
 
 }  // namespace trueup::drawing

@@ -3,7 +3,6 @@
 #include <array>
 #include <string>
 
-#include "io/drawing/svg_style.hpp"
 #include "io/drawing/svg_values.hpp"
 
 namespace trueup::drawing {
@@ -12,9 +11,10 @@ namespace {
 using Outlines = std::vector<std::vector<Piece>>;
 
 /// Either radius stands in for a missing other.
-Vec2 radii_of(pugi::xml_node node, const Vec2& viewport) {
+Vec2 radii_of(const Styled& node, const Vec2& viewport) {
+  const auto is_given = [&](const char* name) { return parse_length(node[name], 1).has_value(); };
   const Vec2 radii = lengths_of(node, "rx", "ry", viewport);
-  return {node.attribute("rx") ? radii.x : radii.y, node.attribute("ry") ? radii.y : radii.x};
+  return {is_given("rx") ? radii.x : radii.y, is_given("ry") ? radii.y : radii.x};
 }
 
 Outlines oval(const Vec2& centre, const Vec2& radii) {
@@ -49,9 +49,8 @@ double alignment(std::string_view ratio, const std::string& axis) {
 
 }  // namespace
 
-Vec2 lengths_of(pugi::xml_node node, const char* x, const char* y, const Vec2& viewport) {
-  return {parse_length(node.attribute(x).value(), viewport.x).value_or(0),
-          parse_length(node.attribute(y).value(), viewport.y).value_or(0)};
+Vec2 lengths_of(const Styled& node, const char* x, const char* y, const Vec2& viewport) {
+  return {parse_length(node[x], viewport.x).value_or(0), parse_length(node[y], viewport.y).value_or(0)};
 }
 
 std::optional<Vec2> view_size_of(pugi::xml_node node) {
@@ -77,18 +76,19 @@ Viewport viewport_of(pugi::xml_node node, const Vec2& size) {
   return {Affine::moving(margin) * Affine::scaling(scale.x, scale.y) * Affine::moving(-1 * origin), *view};
 }
 
-Outlines outlines_of(pugi::xml_node node, const Vec2& viewport) {
+Outlines outlines_of(const Styled& styled, const Vec2& viewport) {
+  const pugi::xml_node node = styled.node;
   const std::string_view name = local_name(node);
-  const auto lengths = [&](const char* x, const char* y) { return lengths_of(node, x, y, viewport); };
+  const auto lengths = [&](const char* x, const char* y) { return lengths_of(styled, x, y, viewport); };
   const std::string points(without_blanks(node.attribute("points").value()));
   if (name == "path") return parse_path(node.attribute("d").value());
   if (name == "polyline" && !points.empty()) return parse_path("M" + points);
   if (name == "polygon" && !points.empty()) return parse_path("M" + points + "Z");
-  if (name == "rect") return rectangle(lengths("x", "y"), lengths("width", "height"), radii_of(node, viewport));
-  if (name == "ellipse") return oval(lengths("cx", "cy"), radii_of(node, viewport));
+  if (name == "rect") return rectangle(lengths("x", "y"), lengths("width", "height"), radii_of(styled, viewport));
+  if (name == "ellipse") return oval(lengths("cx", "cy"), radii_of(styled, viewport));
   if (name == "circle") {
     const double diagonal = norm(viewport) / std::numbers::sqrt2;
-    return oval(lengths("cx", "cy"), lengths_of(node, "r", "r", {diagonal, diagonal}));
+    return oval(lengths("cx", "cy"), lengths_of(styled, "r", "r", {diagonal, diagonal}));
   }
   if (name == "line" && lengths("x1", "y1") != lengths("x2", "y2"))
     return {{Piece{lengths("x1", "y1"), lengths("x2", "y2")}}};

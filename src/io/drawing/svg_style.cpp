@@ -75,9 +75,12 @@ void StyleSheet::add(std::string css) {
   }
   for (const std::string_view rule : split(css, "}")) {
     const auto halves = split(rule, "{");
+    has_other_rules_ |= halves.size() > 2;
     if (halves.size() != 2) continue;
-    for (const std::string_view selector : split(halves[0], ","))
+    for (const std::string_view selector : split(halves[0], ",")) {
       rules_[std::string(selector)].append(halves[1]) += ';';
+      has_other_rules_ |= selector.find_first_of(" >+~[:.#", 1) != std::string_view::npos;
+    }
   }
 }
 
@@ -87,6 +90,7 @@ std::string StyleSheet::property(pugi::xml_node node, const char* name) const {
     if (const auto rule = rules_.find(mark + std::string(selector)); rule != rules_.end())
       look_up(rule->second, name, value);
   };
+  apply("", "*");
   apply("", local_name(node));
   for (const std::string_view class_name : split(node.attribute("class").value(), " ")) apply(".", class_name);
   apply("#", node.attribute("id").value());

@@ -16,8 +16,20 @@ class StyleSheet {
   /// From the style attribute, a rule or the attribute of that name, in this order. Empty if it is inherited.
   std::string property(pugi::xml_node node, const char* name) const;
 
+  /// Whether it has rules that `property` does not follow.
+  bool has_other_rules() const { return has_other_rules_; }
+
  private:
   std::map<std::string, std::string, std::less<>> rules_;
+  bool has_other_rules_ = false;
+};
+
+/// An element, whose sizes may be attributes or styles.
+struct Styled {
+  const StyleSheet& sheet;
+  pugi::xml_node node;
+
+  std::string operator[](const char* name) const { return sheet.property(node, name); }
 };
 
 /// An element's name without its prefix.

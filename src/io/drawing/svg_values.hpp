@@ -32,7 +32,9 @@ std::string_view without_blanks(std::string_view text);
 /// In pixels. A percentage is a share of `whole`. Nothing if the text is empty or `auto`.
 std::optional<double> parse_length(std::string_view text, double whole);
 
-Affine parse_transform(std::string_view text);
+/// As an attribute or as a style has them. Percentages are shares of the box.
+Affine parse_transform(std::string_view text, const Vec2& box);
+Vec2 parse_origin(std::string_view text, const Vec2& box);
 
 /// The subpaths of path data that draw anything.
 std::vector<std::vector<Piece>> parse_path(std::string_view data);

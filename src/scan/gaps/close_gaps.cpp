@@ -68,7 +68,7 @@ Gaps close_gaps(Skin& skin, Regions& regions, const std::optional<Plane>& table)
     gaps.open_edges = static_cast<int>(std::ranges::count(draft.twins, kNone));
   }
   if (is_open) orient_shells(draft);
-  nest_shells(draft, kRounding * regions.samples.size);
+  nest_shells(draft, kRounding * regions.samples.size, Nesting::by_place);
   skin.sample_of.resize(draft.vertices.size(), kNone);
   gaps.labels.resize(draft.vertices.size(), kNone);
   skin.mesh = std::move(static_cast<SurfaceMesh&>(draft));
