@@ -15,7 +15,6 @@
 #include <BRep_Tool.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_DataMapOfShapeInteger.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 #include <gp_Cone.hxx>
@@ -26,6 +25,7 @@
 
 #include "exchange/occt_geometry.hpp"
 #include "exchange/occt_session.hpp"
+#include "exchange/shape_collections.hpp"
 #include "exchange/transfer_step.hpp"
 
 namespace trueup {
@@ -142,8 +142,8 @@ class PieceReader {
     return {edges_.FindIndex(edge) - 1};
   }
 
-  TopTools_IndexedMapOfShape vertices_;
-  TopTools_IndexedMapOfShape edges_;
+  IndexedShapes vertices_;
+  IndexedShapes edges_;
 };
 
 /// Cuts a wedge's cells and the faces near them by each other. The cells on the blend then change sides: the new
@@ -188,7 +188,7 @@ class Overlay {
 
  private:
   std::vector<TopoDS_Shape> images_of(const TopoDS_Shape& shape) {
-    const TopTools_ListOfShape& changed = builder_.Modified(shape);
+    const ShapeList& changed = builder_.Modified(shape);
     return changed.IsEmpty() ? std::vector{shape} : std::vector<TopoDS_Shape>(changed.begin(), changed.end());
   }
 
@@ -215,7 +215,7 @@ class Overlay {
   TopoDS_Shape cells_;
   std::vector<TopoDS_Shape> faces_;
   BOPAlgo_Builder builder_;
-  TopTools_DataMapOfShapeInteger sources_;
+  NumberByShape sources_;
 };
 
 }  // namespace

@@ -17,12 +17,11 @@
 #include <Standard_Failure.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_IndexedDataMapOfShapeListOfShape.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 
 #include "exchange/occt_session.hpp"
+#include "exchange/shape_collections.hpp"
 #include "exchange/transfer_step.hpp"
 #include "geometry/vector_tools.hpp"
 
@@ -123,7 +122,7 @@ void reject_undrawable(const Transferred& read, const Inquiry& inquiry, double d
 
 /// The reader may part two faces along an edge while it mends one, and each of them stays valid.
 void find_free_edges(const Transferred& read, Audit& result) {
-  TopTools_IndexedDataMapOfShapeListOfShape faces_at;
+  ShapesByShape faces_at;
   TopExp::MapShapesAndAncestors(read.shape, TopAbs_EDGE, TopAbs_FACE, faces_at);
   for (size_t i = 0; i < read.faces.size(); ++i)
     for (TopExp_Explorer edge(read.faces[i], TopAbs_EDGE); edge.More(); edge.Next())
@@ -134,7 +133,7 @@ void find_free_edges(const Transferred& read, Audit& result) {
 
 /// The reader may reverse a loop that it takes to be inside out. Its face stays valid, but the shell does not.
 void reject_reversed_loops(const Transferred& read, Audit& result) {
-  TopTools_IndexedMapOfShape edges;
+  IndexedShapes edges;
   TopExp::MapShapes(read.shape, TopAbs_EDGE, edges);
   std::vector<int> balances(edges.Extent() + 1);
   for (TopExp_Explorer edge(read.shape, TopAbs_EDGE); edge.More(); edge.Next())
@@ -175,7 +174,7 @@ Vec3 place_of(const TopoDS_Shape& shape) {
 std::vector<Audit::Contact> find_contacts(const Transferred& read, const ContactQuery& query) {
   TopoDS_Compound faces;
   BRep_Builder().MakeCompound(faces);
-  TopTools_IndexedMapOfShape shapes;
+  IndexedShapes shapes;
   std::vector<int> owners{query.faces[0]};
   const auto add = [&](const TopoDS_Shape& shape, int owner) {
     if (shapes.Contains(shape)) return;
@@ -185,7 +184,7 @@ std::vector<Audit::Contact> find_contacts(const Transferred& read, const Contact
   };
   for (const int face : query.faces) add(read.faces[face], face);
   for (const auto& [one, other] : query.edges) {
-    TopTools_IndexedMapOfShape others;
+    IndexedShapes others;
     TopExp::MapShapes(read.faces[other], TopAbs_EDGE, others);
     // A face's edges with itself are its seams.
     for (TopExp_Explorer face(read.faces[one], TopAbs_FACE); face.More(); face.Next())
@@ -202,7 +201,8 @@ std::vector<Audit::Contact> find_contacts(const Transferred& read, const Contact
   checker.Perform();
   if (checker.HasErrors()) return {{query.faces[0], query.faces[0], place_of(faces)}};
   std::vector<Audit::Contact> contacts;
-  for (BOPDS_MapOfPair::Iterator pair(checker.DS().Interferences()); pair.More(); pair.Next()) {
+  const auto& pairs = checker.DS().Interferences();
+  for (std::remove_cvref_t<decltype(pairs)>::Iterator pair(pairs); pair.More(); pair.Next()) {
     std::array<int, 2> indices{};
     pair.Value().Indices(indices[0], indices[1]);
     const TopoDS_Shape& a = checker.DS().Shape(indices[0]);

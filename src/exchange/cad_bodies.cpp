@@ -11,11 +11,11 @@
 #include <Poly_Triangulation.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 
 #include "exchange/cad_surfaces.hpp"
 #include "exchange/occt_session.hpp"
+#include "exchange/shape_collections.hpp"
 #include "geometry/sampling.hpp"
 
 namespace trueup {
@@ -154,7 +154,7 @@ CadBody mesh_body(const TopoDS_Shape& shape, const ShapeColours& colours) {
   }
   if (body.sag != best.second) body.unmeshed_faces = triangulate(shape, body.sag = best.second);
 
-  TopTools_IndexedMapOfShape faces;
+  IndexedShapes faces;
   TopExp::MapShapes(shape, TopAbs_FACE, faces);
   std::vector<MeshedFace> meshed(faces.Extent());
   occt_parallel_for(faces.Extent(), [&](int i) { meshed[i] = read_face(TopoDS::Face(faces(i + 1))); });

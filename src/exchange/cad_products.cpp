@@ -7,6 +7,7 @@
 #include <Quantity_Color.hxx>
 #include <STEPConstruct_ExternRefs.hxx>
 #include <STEPConstruct_Styles.hxx>
+#include <Standard_Version.hxx>
 #include <StepBasic_Product.hxx>
 #include <StepBasic_ProductDefinition.hxx>
 #include <StepBasic_ProductDefinitionFormation.hxx>
@@ -27,6 +28,10 @@
 
 #include "exchange/cad_bodies.hpp"
 #include "exchange/occt_session.hpp"
+
+#if OCC_VERSION_HEX >= 0x080000
+#include <STEPConstruct_RenderingProperties.hxx>
+#endif
 
 namespace trueup {
 namespace {
@@ -50,20 +55,35 @@ ShapeColours spread(std::vector<std::pair<TopoDS_Shape, Colour>> painted) {
   return colours;
 }
 
+/// That of its surfaces, or else the one to render it in.
+std::optional<Quantity_Color> colour_of(const STEPConstruct_Styles& styles,
+                                        const Handle(StepVisual_StyledItem) & item) {
+  std::array<Handle(StepVisual_Colour), 3> stated;  // of surfaces, borders and curves
+  bool is_component = false;
+  Quantity_Color colour;
+#if OCC_VERSION_HEX >= 0x080000
+  STEPConstruct_RenderingProperties rendering;
+  styles.GetColors(item, stated[0], stated[1], stated[2], rendering, is_component);
+  if (stated[0].IsNull() && rendering.IsDefined()) return rendering.SurfaceColor();
+#else
+  Handle(StepVisual_Colour) rendering;
+  double transparency = 0;
+  styles.GetColors(item, stated[0], stated[1], stated[2], rendering, transparency, is_component);
+  if (stated[0].IsNull()) stated[0] = rendering;
+#endif
+  if (stated[0].IsNull() || !STEPConstruct_Styles::DecodeColor(stated[0], colour)) return std::nullopt;
+  return colour;
+}
+
 ShapeColours step_colours(const STEPControl_Reader& reader) {
   STEPConstruct_Styles styles(reader.WS());
   std::vector<std::pair<TopoDS_Shape, Colour>> painted;
   styles.LoadStyles();
   for (int i = 1; i <= styles.NbStyles(); ++i) {
-    std::array<Handle(StepVisual_Colour), 4> stated;  // of surfaces, borders, curves and rendering
-    double transparency = 0;
-    bool is_component = false;
-    Quantity_Color colour;
-    styles.GetColors(styles.Style(i), stated[0], stated[1], stated[2], stated[3], transparency, is_component);
-    const auto& surface = stated[0].IsNull() ? stated[3] : stated[0];
-    if (surface.IsNull() || !STEPConstruct_Styles::DecodeColor(surface, colour)) continue;
+    const auto colour = colour_of(styles, styles.Style(i));
+    if (!colour) continue;
     Colour rgb{};
-    colour.Values(rgb[0], rgb[1], rgb[2], Quantity_TOC_sRGB);
+    colour->Values(rgb[0], rgb[1], rgb[2], Quantity_TOC_sRGB);
     painted.emplace_back(shape_of(reader, styles.Style(i)->ItemAP242().Value()), rgb);
   }
   return spread(std::move(painted));

@@ -11,7 +11,6 @@
 #include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
@@ -22,6 +21,7 @@
 #include <map>
 
 #include "exchange/occt_session.hpp"
+#include "exchange/shape_collections.hpp"
 #include "geometry/vector_tools.hpp"
 
 namespace trueup {
@@ -34,7 +34,7 @@ class Faceter {
  public:
   explicit Faceter(const SurfaceMesh& mesh) : mesh_(mesh) {}
 
-  TopTools_ListOfShape solids_of(std::span<const int> bodies) {
+  ShapeList solids_of(std::span<const int> bodies) {
     std::map<int, TopoDS_Shell> shells;
     for (int t = 0; t < mesh_.triangle_count(); ++t) {
       if (!std::ranges::binary_search(bodies, mesh_.body_of(mesh_.shell_of[t]))) continue;
@@ -49,7 +49,7 @@ class Faceter {
       shell.Closed(true);
       builder_.Add(solid, shell);
     }
-    TopTools_ListOfShape list;
+    ShapeList list;
     for (const auto& entry : solids) list.Append(entry.second);
     return list;
   }
@@ -102,8 +102,8 @@ void add_triangles(const TopoDS_Face& face, int source, Fused& fused) {
 template <class Operation>
 Fused combine_here(const SurfaceMesh& mesh, std::span<const int> bodies, int first_tool, double fuzz) {
   Faceter faceter(mesh);
-  TopTools_ListOfShape tools = faceter.solids_of(bodies);
-  TopTools_ListOfShape arguments;
+  ShapeList tools = faceter.solids_of(bodies);
+  ShapeList arguments;
   for (; arguments.Size() < first_tool; tools.RemoveFirst()) arguments.Append(tools.First());
   Operation operation;
   operation.SetArguments(arguments);
@@ -116,12 +116,12 @@ Fused combine_here(const SurfaceMesh& mesh, std::span<const int> bodies, int fir
   if (operation.HasErrors()) return {};
   // Planes within lines get no other vertices than their corners.
   const BRepMesh_IncrementalMesh mesher(operation.Shape(), fuzz);
-  TopTools_IndexedMapOfShape kept;
+  IndexedShapes kept;
   TopExp::MapShapes(operation.Shape(), TopAbs_FACE, kept);
   std::vector<bool> is_drawn(kept.Extent() + 1);
   Fused fused;
   for (const auto& [triangle, face] : faceter.faces()) {
-    TopTools_ListOfShape pieces = operation.Modified(face);
+    ShapeList pieces = operation.Modified(face);
     pieces.Append(face);
     for (const TopoDS_Shape& piece : pieces)
       if (const int index = kept.FindIndex(piece); index > 0 && !is_drawn[index]) {

@@ -31,6 +31,7 @@
 
 #include "exchange/occt_geometry.hpp"
 #include "exchange/occt_session.hpp"
+#include "exchange/shape_collections.hpp"
 
 namespace trueup {
 namespace {
@@ -91,7 +92,7 @@ TopoDS_Shape tapered(const Tool& tool) {
   return solid;
 }
 
-void add_solids(const Tool& tool, TopTools_ListOfShape& solids) {
+void add_solids(const Tool& tool, ShapeList& solids) {
   const Frame& frame = tool.motion.frame;
   if (tool.flare != 0) return (void)solids.Append(tapered(tool));
   for (const TopoDS_Face& face :
@@ -109,8 +110,8 @@ TopoDS_Shape unified(const TopoDS_Shape& shape) {
 }
 
 template <class Operation>
-TopoDS_Shape combined(const TopoDS_Shape& part, const TopTools_ListOfShape& tools) {
-  TopTools_ListOfShape arguments;
+TopoDS_Shape combined(const TopoDS_Shape& part, const ShapeList& tools) {
+  ShapeList arguments;
   arguments.Append(part);
   Operation operation;
   operation.SetArguments(arguments);
@@ -121,7 +122,7 @@ TopoDS_Shape combined(const TopoDS_Shape& part, const TopTools_ListOfShape& tool
 }
 
 TopoDS_Shape swept(TopoDS_Shape part, std::span<const Tool> tools) {
-  TopTools_ListOfShape solids;
+  ShapeList solids;
   for (const Tool& tool : tools) add_solids(tool, solids);
   if (part.IsNull()) {
     part = solids.First();
@@ -131,7 +132,7 @@ TopoDS_Shape swept(TopoDS_Shape part, std::span<const Tool> tools) {
   return tools[0].cuts ? combined<BRepAlgoAPI_Cut>(part, solids) : combined<BRepAlgoAPI_Fuse>(part, solids);
 }
 
-TopoDS_Edge edge_nearest(const TopTools_IndexedMapOfShape& edges, const Vec3& point, double reach) {
+TopoDS_Edge edge_nearest(const IndexedShapes& edges, const Vec3& point, double reach) {
   std::pair<double, TopoDS_Edge> best{reach, {}};
   const TopoDS_Vertex vertex = BRepBuilderAPI_MakeVertex(point_of(point));
   for (int i = 1; i <= edges.Extent(); ++i) {
@@ -149,9 +150,9 @@ TopoDS_Edge edge_nearest(const TopTools_IndexedMapOfShape& edges, const Vec3& po
 TopoDS_Shape blended(const TopoDS_Shape& part, const history::Program& program, const history::Step& step,
                      std::span<const FaceId> chains) {
   const double size = program.value(step.size);
-  TopTools_IndexedMapOfShape edges;
+  IndexedShapes edges;
   TopExp::MapShapes(part, TopAbs_EDGE, edges);
-  TopTools_IndexedDataMapOfShapeListOfShape faces;
+  ShapesByShape faces;
   TopExp::MapShapesAndAncestors(part, TopAbs_EDGE, TopAbs_FACE, faces);
   try {
     BRepFilletAPI_MakeFillet fillet(part);
@@ -222,9 +223,9 @@ Replay model(const history::Program& program, double size) {
   Replay replay;
   TopoDS_Shape part;
   for (const history::Step& step : program.steps) {
-      part = step.is_blend() ? finished(part, program, step, replay.failed) : swept(part, program.tools_of(step));
+    part = step.is_blend() ? finished(part, program, step, replay.failed) : swept(part, program.tools_of(step));
   }
-  TopTools_IndexedMapOfShape solids;
+  IndexedShapes solids;
   TopExp::MapShapes(part, TopAbs_SOLID, solids);
   replay.is_valid = solids.Extent() == 1 && BRepCheck_Analyzer(part).IsValid();
   if (!replay.is_valid) return replay;

@@ -1,6 +1,7 @@
 #include "exchange/write_step.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "brep/outline.hpp"
 #include "exchange/step_file.hpp"

@@ -1,6 +1,7 @@
 #include "pipeline/anchors.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

@@ -1,6 +1,7 @@
 #include "pipeline/cad_input.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <set>

@@ -1,6 +1,7 @@
 #include "pipeline/constrain.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 

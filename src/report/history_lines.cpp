@@ -1,6 +1,7 @@
 #include "report/history_lines.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "report/text_parts.hpp"
 

@@ -19,6 +19,7 @@
 #include <gp_Circ.hxx>
 #include <gp_Pln.hxx>
 
+#include "exchange/shape_collections.hpp"
 #include "support/modelling.hpp"
 
 namespace trueup::designs {
@@ -99,12 +100,12 @@ bool takes(const Blend& blend, const Frame& place, const TopoDS_Edge& edge) {
 
 template <class Operation>
 TopoDS_Shape blended(const TopoDS_Shape& part, const Blend& blend, Places places) {
-  TopTools_IndexedDataMapOfShapeListOfShape faces_of_edge;
+  ShapesByShape faces_of_edge;
   TopExp::MapShapesAndUniqueAncestors(part, TopAbs_EDGE, TopAbs_FACE, faces_of_edge);
   Operation operation(part);
   for (int i = 1; i <= faces_of_edge.Extent(); ++i) {
     const TopoDS_Edge& edge = TopoDS::Edge(faces_of_edge.FindKey(i));
-    const TopTools_ListOfShape& faces = faces_of_edge(i);
+    const ShapeList& faces = faces_of_edge(i);
     if (faces.Size() == 2 && std::ranges::any_of(places, [&](const Frame& at) { return takes(blend, at, edge); }) &&
         !ChFi3d::IsTangentFaces(edge, TopoDS::Face(faces.First()), TopoDS::Face(faces.Last())))
       operation.Add(blend.edges.size, edge);
@@ -128,7 +129,7 @@ TopoDS_Shape after(const Blend& blend, Places places, const TopoDS_Shape& part) 
 
 TopoDS_Shape after(const Shell& shell, Places places, const TopoDS_Shape& part) {
   const gp_Ax3 opening = axes_of(places.front());
-  TopTools_ListOfShape open;
+  ShapeList open;
   for (TopExp_Explorer faces(part, TopAbs_FACE); faces.More(); faces.Next()) {
     const TopoDS_Face& face = TopoDS::Face(faces.Current());
     if (is_square_to(face, opening.Direction()) &&

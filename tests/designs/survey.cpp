@@ -10,6 +10,7 @@
 #include <TopoDS.hxx>
 #include <numeric>
 
+#include "exchange/shape_collections.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "support/mesh_edits.hpp"
 #include "support/modelling.hpp"
@@ -112,12 +113,12 @@ double size_of(const std::vector<Region>& faces) {
   return 2 * farthest;
 }
 
-std::vector<Border> borders_between(const TopTools_IndexedMapOfShape& faces, const TopoDS_Shape& shape) {
-  TopTools_IndexedDataMapOfShapeListOfShape faces_of_edge;
+std::vector<Border> borders_between(const IndexedShapes& faces, const TopoDS_Shape& shape) {
+  ShapesByShape faces_of_edge;
   TopExp::MapShapesAndUniqueAncestors(shape, TopAbs_EDGE, TopAbs_FACE, faces_of_edge);
   std::vector<Border> borders;
   for (int i = 1; i <= faces_of_edge.Extent(); ++i) {
-    const TopTools_ListOfShape& sides = faces_of_edge(i);
+    const ShapeList& sides = faces_of_edge(i);
     if (sides.Size() != 2) continue;
     const TopoDS_Edge& edge = TopoDS::Edge(faces_of_edge.FindKey(i));
     GProp_GProps properties;
@@ -176,7 +177,7 @@ Survey survey(const TopoDS_Shape& shape) {
   const TopoDS_Shape copy = BRepBuilderAPI_Copy(shape);
   Survey result{.facts = test::facts_of(copy)};
   const BRepMesh_IncrementalMesh tessellation(copy, kSag, false, kChordAngle);
-  TopTools_IndexedMapOfShape indexed;
+  IndexedShapes indexed;
   TopExp::MapShapes(copy, TopAbs_FACE, indexed);
   std::vector<Region> faces;
   for (int i = 1; i <= indexed.Extent(); ++i) faces.push_back(region_of(TopoDS::Face(indexed(i))));

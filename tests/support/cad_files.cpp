@@ -108,8 +108,8 @@ double write_loose_plate(const std::filesystem::path& iges) {
 }
 
 double write_spline_block_with_free_form_top(const std::filesystem::path& step) {
-  TColgp_Array2OfPnt controls(0, 4, 0, 2);
-  TColStd_Array2OfReal weights(0, 4, 0, 2);
+  NCollection_Array2<gp_Pnt> controls(0, 4, 0, 2);
+  NCollection_Array2<double> weights(0, 4, 0, 2);
   for (int i = 0; i <= 4; ++i)
     for (int j = 0; j <= 2; ++j) {
       controls(i, j) = gp_Pnt(12.5 * i - 5, 20.0 * j - 5, 6 + 2 * std::sin(2 * i + 3 * j));
@@ -153,7 +153,7 @@ double write_spline_assembly(const std::filesystem::path& step) {
 }
 
 void write_wireframe(const std::filesystem::path& iges) {
-  TColgp_Array1OfPnt controls(0, 3);
+  NCollection_Array1<gp_Pnt> controls(0, 3);
   for (int i = 0; i <= 3; ++i) controls(i) = gp_Pnt(5.0 * i, i * i % 3, i % 2);
   const Handle(Geom_Curve) free_form = new Geom_BezierCurve(controls);
   write_iges(
@@ -167,8 +167,8 @@ AssemblyFacts read_assembly(const std::filesystem::path& step) {
   auto document = new_document();
   STEPCAFControl_Reader().Perform(step.c_str(), document);
   const auto colours = XCAFDoc_DocumentTool::ColorTool(document->Main());
-  TDF_LabelSequence roots;
-  TDF_LabelSequence components;
+  NCollection_Sequence<TDF_Label> roots;
+  NCollection_Sequence<TDF_Label> components;
   XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);
   XCAFDoc_ShapeTool::GetComponents(roots.First(), components);
   AssemblyFacts facts{name_of(roots.First())};

@@ -18,6 +18,8 @@
 #include <TopoDS.hxx>
 #include <numbers>
 
+#include "exchange/shape_collections.hpp"
+
 namespace trueup::test {
 namespace {
 
@@ -79,8 +81,8 @@ TopoDS_Shape trimmed(const TopoDS_Shape& shape, const Vec3& point, const Vec3& n
 }
 
 TopoDS_Shape cut_all(const TopoDS_Shape& shape, const std::vector<TopoDS_Shape>& tools) {
-  TopTools_ListOfShape arguments;
-  TopTools_ListOfShape cutters;
+  ShapeList arguments;
+  ShapeList cutters;
   arguments.Append(shape);
   for (const TopoDS_Shape& tool : tools) cutters.Append(tool);
   BRepAlgoAPI_Cut operation;

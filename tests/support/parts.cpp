@@ -105,7 +105,7 @@ ModelledPart elliptic_prism() {
 ModelledPart block_with_free_form_top() {
   constexpr std::array<std::array<double, 4>, 4> kHeights = {
       {{10, 13, 14, 9}, {14, 20, 16, 13}, {12, 15, 21, 15}, {8, 12, 14, 11}}};
-  TColgp_Array2OfPnt poles(0, 3, 0, 3);
+  NCollection_Array2<gp_Pnt> poles(0, 3, 0, 3);
   for (int i = 0; i < 4; ++i) {
     for (int j = 0; j < 4; ++j) poles(i, j) = gp_Pnt(40.0 * i / 3, 10.0 * j, kHeights[i][j]);
   }

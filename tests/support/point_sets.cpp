@@ -1,6 +1,7 @@
 #include "support/point_sets.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "geometry/primitive_ops.hpp"
 

@@ -11,11 +11,11 @@
 #include <STEPControl_Reader.hxx>
 #include <ShapeAnalysis_ShapeTolerance.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_MapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <sstream>
 #include <stdexcept>
 
+#include "exchange/shape_collections.hpp"
 #include "trueup/report.hpp"
 
 namespace trueup {
@@ -65,7 +65,7 @@ int& count_for(const TopoDS_Edge& edge, EdgeCounts& counts) {
 }
 
 void count_faces_and_edges(const TopoDS_Shape& shape, StepFacts& facts) {
-  TopTools_MapOfShape seen;
+  ShapeSet seen;
   for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
     const TopoDS_Face& face = TopoDS::Face(faces.Current());
     ++facts.faces[type_of(face)];

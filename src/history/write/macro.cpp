@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "history/write/sketcher.hpp"
 #include "history/write/writers.hpp"

@@ -1,6 +1,7 @@
 #include "intent/features/names.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 #include <utility>

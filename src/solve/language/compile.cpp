@@ -1,6 +1,7 @@
 #include "solve/language/compile.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text.hpp"
 #include "solve/language/auxiliaries.hpp"
