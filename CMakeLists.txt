@@ -29,10 +29,11 @@ target_include_directories(trueup_library
 target_link_libraries(trueup_library PRIVATE ${linked_dependencies} "$<BUILD_INTERFACE:${header_dependencies}>")
 
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(trueup ${command_sources})
+add_executable(trueup ${command_sources} ${served_page_source})
 target_compile_definitions(trueup PRIVATE TRUEUP_VERSION="${PROJECT_VERSION}")
 target_include_directories(trueup PRIVATE cli)
-target_link_libraries(trueup PRIVATE trueup::trueup CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+target_link_libraries(trueup PRIVATE
+  trueup::trueup Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
 if(TRUEUP_BUILD_EXAMPLES)
   add_subdirectory(examples)

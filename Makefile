@@ -69,21 +69,24 @@ format: $(VENV)/installed
 	scripts/lint format
 
 # FUZZ="stl --seconds 60" runs only that, and not for ten minutes.
-fuzz: packages
+fuzz: packages $(VENV)/installed
 	@scripts/install-packages fuzz
 	cmake --preset fuzz
 	cmake --build build-fuzz --parallel $(JOBS) --target fuzzer
-	python3 fuzz/run.py --jobs $(JOBS) $(FUZZ)
+	$(VENV)/bin/python fuzz/run.py --jobs $(JOBS) $(FUZZ)
 
 # SECTIONS="speed memory" runs only those.
 bench: all $(VENV)/installed
 	scripts/install-packages bench
 	scripts/install-packages clients
+	scripts/install-packages browser
 	python3 bench/bench.py $(SECTIONS)
 
-# The README's picture of a part before and after an edit.
-picture: all $(VENV)/installed
+# The README's pictures: a part before and after an edit, and the page of `trueup serve`.
+picture: demo $(VENV)/installed
+	@scripts/install-packages browser
 	$(VENV)/bin/python scripts/draw_history.py
+	$(VENV)/bin/python scripts/draw_served_page.py
 
 clean:
 	rm -rf $(BUILD) build-python dist

@@ -117,6 +117,6 @@ def histories(every: int) -> str:
         [
             table(["input", "client", "parts", "valid", "exact", "edits", "faces per step", "constrained"], judged),
             table(["what", "count", "of"], counted),
-            f"A history adds {statistics.median(seconds):.2f} s to the median `stl` part, and at most {max(seconds):.0f} s.",
+            f"A history takes {statistics.median(seconds):.2f} s on the median `stl` part, up to {max(seconds):.0f} s.",
         ]
     )

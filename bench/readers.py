@@ -5,17 +5,18 @@ import math
 import os
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from harness import CORPUS, ROOT, WORK, judge, progress, table
 from histories import FREECAD, PYTHON
 
-PROCESSOR_SECONDS = 60  # arris takes minutes over some spline faces.
+PROCESSOR_SECONDS = 30  # arris takes minutes over some spline faces.
 VOLUME_SHARE = 1e-3
 SLOW = "out of time"
 
 
+@cache
 def volume_in(reader: str, step: Path) -> float | str:
     """Or why there is none."""
     program = FREECAD if reader == "FreeCAD" else PYTHON

@@ -2,6 +2,7 @@
 
 import json
 import statistics
+import subprocess
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
@@ -12,8 +13,8 @@ from clustering import clustering
 from drawings import drawings
 from fitting import fitting
 from fitting_paper import fitting_paper
-from harness import CORPUS, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
-from histories import histories
+from harness import CORPUS, ROOT, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
+from histories import PYTHON, histories
 from pattern_paper import pattern_paper
 from random_designs import designs
 from readers import readers
@@ -126,6 +127,15 @@ def wild(every: int) -> str:
     return table(headings, map(wild_row, meshes[::every]))
 
 
+def served_edits(every: int) -> str:
+    command = [str(PYTHON), str(ROOT / "bench" / "served_edits.py"), str(every)]
+    edits = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    seconds = [time for time, _ in edits]
+    times = [f"{time:.2f} s" for time in (statistics.median(seconds), max(seconds))]
+    row = [len(edits), sum(refused for _, refused in edits), sum(time < 1 for time in seconds), *times]
+    return table(["parts", "refused", "shown in under a second", "median", "slowest"], [row])
+
+
 SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "accuracy": ("Accuracy against the designers' solids", accuracy),
     "designs": ("Random designs", designs),
@@ -146,6 +156,7 @@ SECTIONS: dict[str, tuple[str, Callable[[int], str]]] = {
     "beautification": ("Sloppy parts", beautification),
     "features": ("Features and patterns", features),
     "histories": ("Histories", histories),
+    "serve": ("Edits in the browser", served_edits),
     "readers": ("Other programs that read the result", readers),
     "gauthier": ("Patterns beside their paper", pattern_paper),
 }

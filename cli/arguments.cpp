@@ -7,7 +7,10 @@
 #include <cmath>
 #include <map>
 #include <set>
+#include <span>
 #include <stdexcept>
+
+#include "units.hpp"
 
 namespace trueup::cli {
 namespace {
@@ -39,6 +42,11 @@ Exit status:
   1  some part has no result, or the batch cannot run; see summary.csv
   2  the command line is wrong
   3  every part has a result, but some are no valid solids or fail --strict)";
+
+constexpr const char* kServeFooter = R"(Exit status:
+  0  it was stopped
+  1  the file is missing, or the port is taken
+  2  the command line is wrong)";
 
 /// Accepts a finite number of this type for which `fits` holds.
 template <class Number, class Predicate>
@@ -101,12 +109,10 @@ void add_solver_options(CLI::App& app, SolverOptions& options) {
 }
 
 void add_units(CLI::App& app, Unit& unit) {
-  static const std::map<std::string, Unit> units = {
-      {"mm", Unit::millimetre}, {"cm", Unit::centimetre}, {"m", Unit::metre}, {"in", Unit::inch}};
-  const auto store = [&unit](const std::string& name) { unit = units.at(name); };
+  const auto store = [&unit](const std::string& name) { unit = kUnits.at(name); };
   app.add_option_function<std::string>("--units", store, "Unit of a format that states none (default: mm)")
       ->type_name("mm|cm|m|in")
-      ->check(CLI::IsMember(units).description(""));
+      ->check(CLI::IsMember(kUnits).description(""));
 }
 
 /// `word` is NAME=WEIGHT.
@@ -215,6 +221,7 @@ void add_convert_command(CLI::App& app, ConvertCommand& command) {
       ->type_name("SECONDS")
       ->check(above_zero("a time"));
   add_threads(app, command.options.threads);
+  app.add_flag("--stages", command.stages, "Name each stage on standard error as it starts, for a program to show");
 }
 
 CLI::App* add_batch_command(CLI::App& parent, BatchCommand& command) {
@@ -310,6 +317,29 @@ CLI::App* add_fit_command(CLI::App& parent, FitCommand& command) {
   return &app;
 }
 
+CLI::App* add_serve_command(CLI::App& parent, ServeCommand& command) {
+  constexpr int kLastPort = 65535;
+  CLI::App& app = *parent.add_subcommand("serve", "Convert and edit parts in the browser");
+  app.footer(kServeFooter);
+  add_path(app, "FILE", command.input, "A part to start with");
+  app.add_option("--port", command.port, "The port on 127.0.0.1 (default: a free one)")
+      ->type_name("N")
+      ->check(number_check<int>("a port from 0 to 65535", [](int port) { return port >= 0 && port <= kLastPort; }));
+  app.add_flag("--no-browser", command.no_browser, "Only print the page's address");
+  return &app;
+}
+
+/// "serve" is a file's name anywhere but first, and there too if an option of a conversion follows.
+bool names_a_file_serve(const CLI::App& app, std::span<const char* const> words) {
+  const auto is_for_conversion = [&](std::string_view word) {
+    const std::string name(word.substr(0, word.starts_with("--") ? word.find('=') : 2));
+    const CLI::Option* option = word.starts_with('-') ? app.get_option_no_throw(name) : nullptr;
+    return option != nullptr && option != app.get_help_ptr();
+  };
+  const auto place = std::ranges::find(words, std::string_view("serve"));
+  return place != words.end() && (place != words.begin() || std::ranges::any_of(words, is_for_conversion));
+}
+
 }  // namespace
 
 Command parse_arguments(int argc, const char* const* argv) {
@@ -324,6 +354,10 @@ Command parse_arguments(int argc, const char* const* argv) {
   const CLI::App* fit_app = add_fit_command(app, fit);
   BatchCommand batch;
   const CLI::App* batch_app = add_batch_command(app, batch);
+  ServeCommand serve;
+  const CLI::App* serve_app = names_a_file_serve(app, std::span(argv, argc).subspan(std::min(argc, 1)))
+                                  ? nullptr
+                                  : add_serve_command(app, serve);
   app.require_subcommand(0, 1);
   try {
     app.parse(argc, argv);
@@ -339,6 +373,7 @@ Command parse_arguments(int argc, const char* const* argv) {
       throw std::invalid_argument(fmt::format("'{0}' must come first, as in 'trueup {0} {1}'", form->get_name(),
                                               form == batch_app ? "parts -o solids" : "points.csv"));
   if (cluster_app->parsed()) return cluster;
+  if (serve_app != nullptr && serve_app->parsed()) return serve;
   if (fit_app->parsed()) return fit;
   if (batch_app->parsed()) {
     batch.shaping = shaping_words(*batch_app);

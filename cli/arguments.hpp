@@ -6,6 +6,7 @@
 #include "cluster_command.hpp"
 #include "convert_command.hpp"
 #include "fit_command.hpp"
+#include "serve/serve_command.hpp"
 
 namespace trueup::cli {
 
@@ -15,7 +16,7 @@ struct PrintCommand {
 };
 
 /// One alternative for each form of the command line, each with its own `run`.
-using Command = std::variant<PrintCommand, ConvertCommand, ClusterCommand, FitCommand, BatchCommand>;
+using Command = std::variant<PrintCommand, ConvertCommand, ClusterCommand, FitCommand, BatchCommand, ServeCommand>;
 
 /// Throws std::invalid_argument if the command line is wrong.
 Command parse_arguments(int argc, const char* const* argv);

@@ -62,7 +62,8 @@ Result convert_with_progress(const ConvertCommand& command, Converter<Result> co
   options.keep_scene = !command.html.empty();
   options.history = command.wants_history();
   if (!command.constraints.empty()) options.constraints = read_constraints(command.constraints);
-  if (command.quiet || !Progress::can_be_shown()) return converter(command.input, options);
+  if (command.stages) options.on_stage = [](std::string_view stage) { fmt::print(stderr, "stage {}\n", stage); };
+  if (command.stages || command.quiet || !Progress::can_be_shown()) return converter(command.input, options);
   Progress progress;
   options.on_stage = [&](std::string_view stage) { progress.start(stage); };
   return converter(command.input, options);

@@ -23,6 +23,7 @@ struct ConvertCommand {
   ConvertOptions options;
   bool strict = false;
   bool quiet = false;
+  bool stages = false;
 
   bool wants_history() const { return options.history || !script.empty() || !freecad.empty() || !openscad.empty(); }
 };

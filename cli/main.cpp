@@ -17,8 +17,9 @@ ExitStatus run(const PrintCommand& command) {
 ExitStatus run_command_line(int argc, const char* const* argv) {
   try {
     const auto start = []<class Form>(const Form& command) {
-      // A batch reports how its parts' processes ended.
-      if constexpr (!std::is_same_v<Form, PrintCommand> && !std::is_same_v<Form, BatchCommand>)
+      // A batch and the server report how their parts' processes ended.
+      if constexpr (!std::is_same_v<Form, PrintCommand> && !std::is_same_v<Form, BatchCommand> &&
+                    !std::is_same_v<Form, ServeCommand>)
         prepare_last_words(command.input);
       return run(command);
     };

@@ -18,7 +18,7 @@ def fuzz(target: str, seconds: int) -> bool:
     (folder / "corpus").mkdir(parents=True, exist_ok=True)
     for i, seed in enumerate(seeds()[target]):
         (folder / "corpus" / f"seed{i}").write_bytes(seed)
-    command = [str(BUILD / "fuzz" / "fuzzer"), "corpus", f"-max_total_time={seconds}", "-timeout=60", "-max_len=4096"]
+    command = [str(BUILD / "fuzz" / "fuzzer"), "corpus", f"-max_total_time={seconds}", "-timeout=60", "-max_len=8192"]
     with (folder / "log").open("w") as log:
         status = subprocess.run(command, cwd=folder, stderr=log, env=os.environ | {"TRUEUP_FUZZ": target}).returncode
     last_line = (folder / "log").read_text(errors="replace").splitlines()[-1]

@@ -3,7 +3,13 @@
 import gzip
 import io
 import struct
+import tempfile
 import zipfile
+from pathlib import Path
+
+import laspy
+import numpy as np
+import pye57
 
 POINTS = "0 0 0\n1.5 0 0\n0 3 0\n0 0 4e0\n"
 FACES = "3 0 2 1\n3 0 1 3\n4 0 3 2 1\n"
@@ -51,10 +57,6 @@ preserveAspectRatio="xMinYMid slice"><style>.a{stroke:#f00}</style><defs><symbol
 <ellipse rx="2" ry="1"/><polygon points="0,0 1,1 2,0"/><line x2="1"/><use href="#s" x="1"/><text>a</text></g></svg>"""
 IGES = "".join(f"{'1H,,1H;':72}{section}{1:7}\r\n" for section in "SGDPT")
 PTX = "2\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n1 2 3 1\n1 2 3 0.5\n0 0 0 0.5\n"
-E57 = """<e57Root><data3D><vectorChild><pose><rotation><w>1</w></rotation><translation><x>2</x></translation></pose>
-<points fileOffset="48" recordCount="2"><prototype><cartesianX type="Float" precision="single"/>
-<cartesianY type="ScaledInteger" minimum="0" maximum="200" scale="0.1"/>
-<cartesianZ type="Integer" minimum="-3" maximum="9"/></prototype></points></vectorChild></data3D></e57Root>"""
 GLTF = """{"asset":{},"scenes":[{"nodes":[0]}],"nodes":[{"children":[1],"rotation":[0,0,1,0]},{"mesh":0,"name":"a"}],
 "meshes":[{"primitives":[{"attributes":{"POSITION":0},"indices":1,"mode":4,"material":0}]}],
 "materials":[{"pbrMetallicRoughness":{"baseColorFactor":[1,0,0,1]}}],"buffers":[{},{"uri":"data:;base64,AAEC"}],
@@ -78,36 +80,22 @@ def archive() -> bytes:
     return file.getvalue()
 
 
-def las(point_format: int, record: bytes, points: bytes) -> bytes:
-    header = (
-        b"LASF"
-        + bytes(20)
-        + b"\1\2"
-        + bytes(68)
-        + struct.pack("<HIIBHI", 227, 281 + len(record), 1, point_format, 34, 3)
-    )
-    header += bytes(20) + struct.pack("<6d", 1, 1, 1, 0, 0, 0) + bytes(48)
-    return header + struct.pack("<H16sHH32x", 0, b"laszip encoded", 22204, len(record)) + record + points
-
-
-def laz(way: int, items: list[tuple[int, int, int]]) -> bytes:
-    """Its table gives one chunk of 128 bytes."""
-    record = struct.pack("<HH8xI16xH", way, 0, 50000, len(items)) + b"".join(
-        struct.pack("<3H", *item) for item in items
-    )
-    chunk = (bytes(30) + struct.pack("<3I", 3, 20, 20)).ljust(70, b"\0").ljust(128, b"\x10")
-    return las(
-        128,
-        record,
-        struct.pack("<q", 281 + len(record) + 136) + chunk + struct.pack("<2I", 0, 1) + b"\x3e\x0f" + bytes(4),
-    )
+def las(point_format: int, packed: bool) -> bytes:
+    cloud = laspy.LasData(laspy.LasHeader(point_format=point_format))
+    cloud.x, cloud.y, cloud.z = np.random.default_rng(1).random((3, 40))
+    file = io.BytesIO()
+    cloud.write(file, do_compress=packed)
+    return file.getvalue()
 
 
 def e57() -> bytes:
-    """Without the checksums of its pages."""
-    packet = struct.pack("<BBHH3H2f4B", 1, 0, 23, 3, 8, 2, 2, 1, 2, 3, 4, 5, 6)
-    section = struct.pack("<B7x3Q", 1, 32 + len(packet), 80, 0) + packet
-    return b"ASTM-E57" + struct.pack("<2I4Q", 1, 0, 0, 48 + len(section), len(E57), 1024) + section + E57.encode()
+    """Without the checksums of its pages, which no changed byte would pass."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "scan.e57"
+        with pye57.E57(str(path), "w") as file:
+            file.write_scan_raw({f"cartesian{axis}": np.arange(20.0) for axis in "XYZ"})
+        pages = path.read_bytes()
+    return b"".join(pages[start : start + 1020] for start in range(0, len(pages), 1024))
 
 
 def glb() -> bytes:
@@ -150,9 +138,9 @@ def seeds() -> dict[str, list[bytes]]:
         "gltf": [glb()],
         "ptx": [2 * PTX],
         "e57": [e57()],
-        "las": [las(0, b"", bytes(102)), laz(2, [(6, 20, 2), (7, 8, 2), (8, 6, 2)]), laz(3, [(10, 30, 3)])],
+        "las": [las(0, False), las(3, True), las(7, True)],
         "patches": ['Title\npatch;x;y;z\n"a""b";1,5;2;3\nc;0;nan;1\n', "x,y,patch\n1,2,\n"],
-        "constraints": [CONSTRAINTS],
+        "constraints": [CONSTRAINTS, "hint cylinder a b\nanchor a = 1 2 3\n"],
         "dxf": ["\n".join(DXF.split())],
         "svg": [
             SVG,

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the README's plate as its recovered script builds it, before and after one number is changed. Prints the script."""
+"""Draws the README's plate as its script builds it, before and after one number is changed. Prints the script."""
 
 import subprocess
 from pathlib import Path

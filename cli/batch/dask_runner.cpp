@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <map>
 
-#include "batch/child.hpp"
 #include "batch/runner.hpp"
+#include "child.hpp"
 
 namespace trueup::cli {
 namespace {

@@ -6,9 +6,9 @@
 #include <cstring>
 #include <fstream>
 
-#include "batch/child.hpp"
 #include "batch/convert_part.hpp"
 #include "batch/runner.hpp"
+#include "child.hpp"
 
 namespace trueup::cli {
 namespace {

@@ -17,6 +17,8 @@
 
 namespace trueup {
 
+struct Conversion;
+
 struct ConvertOptions {
   /// How far a vertex may lie from its face, in millimetres. Taken from the data unless given.
   std::optional<double> tolerance;
@@ -51,6 +53,11 @@ struct ConvertOptions {
   std::vector<std::string> remove;
   /// What the columns of a table of points are, such as "-,x,y,z,nx,ny,nz". Taken from the file unless given.
   std::string columns;
+  /// A folder that keeps the faces that were found, so that an edit of the same input need not seek them again. Only
+  /// the program that filled it may read it, so make a new one for each start.
+  std::filesystem::path cache;
+  /// With `history`: called on the calling thread with all the rest of the result, before the history is sought.
+  std::function<void(const Conversion& conversion)> before_history;
 };
 
 enum class FaceType { plane, cylinder, cone, sphere, torus, extrusion, revolution, spline, facets };
@@ -78,6 +85,7 @@ struct FaceReport {
   std::optional<Uncertainty> uncertainty;  ///< Of an analytic face of a scan.
   std::optional<double> seen;              ///< Of a scan's face: the share of its area that has points on it.
   std::string role;                        ///< A main face's other name in constraints, such as "top"; or empty.
+  std::optional<Vec3> place;               ///< A point of it on the input, for an anchor.
 };
 
 struct Deviation {
@@ -114,6 +122,7 @@ struct Summary {
   double gap = 0;                         ///< The farthest that an edge or a vertex lies from one of its faces.
   std::string flaw;        ///< What is wrong with the result, and where, for people. Empty for one that is only open.
   bool timed_out = false;  ///< The time limit was reached.
+  bool unit_in_doubt = false;  ///< The input states no unit, and its size is odd in the one that was taken.
 };
 
 /// What became of the features that were to be taken off, by the ids that they had.

@@ -20,6 +20,9 @@ std::string to_text(const Conversion& conversion);
 /// made with `keep_scene`.
 std::string to_html(const Conversion& conversion);
 
+/// The data that such a page shows, as JSON whose form may change with any version. It needs `keep_scene` too.
+std::string to_view(const Conversion& conversion);
+
 /// The sizes, patterns and places that were found, in the constraint language. Unedited, it gives the same solid.
 std::string to_intent(const Conversion& conversion);
 

@@ -11,6 +11,7 @@ dependencies:
   - fast_float
   - fmt
   - gtest
+  - libboost-devel
   - libzip
   - nanoflann
   - nlohmann_json

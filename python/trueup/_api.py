@@ -125,6 +125,7 @@ def convert_drawing(
         None,
         False,
         [],
+        "",
     )
     source = existing(path)
     return DrawingConversion(_core.convert_drawing(source, options), source)

@@ -43,6 +43,7 @@ class Summary:
     gap: float = 0.0
     flaw: str = ""
     timed_out: bool = False
+    unit_in_doubt: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +67,7 @@ class Face(Shape):
     uncertainty: dict[str, float] | None = None
     seen: float | None = None
     role: str | None = None
+    place: Vector | None = None
 
 
 @dataclass(frozen=True)

@@ -189,7 +189,9 @@ class Overlay {
  private:
   std::vector<TopoDS_Shape> images_of(const TopoDS_Shape& shape) {
     const ShapeList& changed = builder_.Modified(shape);
-    return changed.IsEmpty() ? std::vector{shape} : std::vector<TopoDS_Shape>(changed.begin(), changed.end());
+    std::vector<TopoDS_Shape> pieces;
+    for (const TopoDS_Shape& piece : changed) pieces.push_back(piece);
+    return pieces.empty() ? std::vector{shape} : pieces;
   }
 
   FaceId source_of(const TopoDS_Shape& face) const {

@@ -104,7 +104,7 @@ Fused combine_here(const SurfaceMesh& mesh, std::span<const int> bodies, int fir
   Faceter faceter(mesh);
   ShapeList tools = faceter.solids_of(bodies);
   ShapeList arguments;
-  for (; arguments.Size() < first_tool; tools.RemoveFirst()) arguments.Append(tools.First());
+  for (; arguments.Extent() < first_tool; tools.RemoveFirst()) arguments.Append(tools.First());
   Operation operation;
   operation.SetArguments(arguments);
   operation.SetTools(tools);

@@ -6,6 +6,8 @@
 #include <Interface_Check.hxx>
 #include <Interface_CheckIterator.hxx>
 #include <Standard_Failure.hxx>
+#include <Transfer_TransientProcess.hxx>
+#include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
 #include <cstdio>
 #include <sstream>
@@ -34,6 +36,8 @@ auto fields_of(Product& p) { return std::tie(p.name, p.bodies, p.components, p.f
 auto fields_of(CadModel& m) { return std::tie(m.bodies, m.products, m.curves); }
 
 namespace {
+
+constexpr const char* kDamaged = "holds damaged geometry, on which OpenCASCADE fails; export it again";
 
 struct Reading {
   CadModel model;
@@ -86,6 +90,10 @@ Reading read_here(ProductReader<Reader> products_of, const std::string& text, co
   reader.TransferRoots();  // An assembly whose parts are all in other files counts as no root.
   Reading reading{products_of(reader, name)};
   reading.model.curves = free_curves(reader.OneShape());
+  // OpenCASCADE 8 passes over what older ones crash on.
+  if (reading.model.bodies.empty() && reading.model.curves.empty() &&
+      !reader.WS()->TransferReader()->TransientProcess()->CheckList(true).IsEmpty(true))
+    return {.error = kDamaged};
   return reading;
 } catch (const Standard_Failure& failure) {
   return {.error = fmt::format("holds geometry that cannot be read ({}); export it again", failure.GetMessageString())};
@@ -98,7 +106,7 @@ Reading read_here(ProductReader<Reader> products_of, const std::string& text, co
 template <class Reader>
 CadModel read_with(ProductReader<Reader> products_of, const std::string& text, const std::string& name) {
   auto reading = with_occt([&] { return read_here(products_of, text, name); });
-  if (!reading) throw InputError("holds damaged geometry, on which OpenCASCADE fails; export it again");
+  if (!reading) throw InputError(kDamaged);
   if (!reading->error.empty()) throw InputError(reading->error);
   if (reading->model.bodies.empty() && reading->model.curves.empty() &&
       std::ranges::all_of(reading->model.products, [](const Product& product) { return product.file.empty(); }))

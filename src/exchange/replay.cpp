@@ -175,6 +175,7 @@ TopoDS_Shape blended(const TopoDS_Shape& part, const history::Program& program, 
 TopoDS_Shape finished(const TopoDS_Shape& part, const history::Program& program, const history::Step& step,
                       std::vector<FaceId>& failed) {
   std::vector<FaceId> all;
+  all.reserve(step.edges.size());
   for (const history::BrokenEdge& edge : step.edges) all.push_back(edge.chain);
   sort_unique(all);
   std::vector<FaceId> chains = all;

@@ -5,12 +5,19 @@
 namespace trueup {
 namespace {
 
+/// Some of nanoflann 1.5 and 1.6 split a heap of equal points where the first coordinate is 0, and never end unless
+/// the heap is there. So for them all points get a first coordinate of 0.
+constexpr int kPadding = NANOFLANN_VERSION >= 0x150 && NANOFLANN_VERSION < 0x170 ? 1 : 0;
+constexpr int kAxes = kPadding + 3;
+
+double coordinate_of(const Vec3& point, int axis) { return kPadding > 0 && axis == 0 ? 0 : point[axis - kPadding]; }
+
 /// The points as nanoflann asks for them.
 struct Source {
   std::span<const Vec3> points;
 
   size_t kdtree_get_point_count() const { return points.size(); }
-  double kdtree_get_pt(size_t index, size_t axis) const { return points[index][static_cast<int>(axis)]; }
+  double kdtree_get_pt(size_t index, size_t axis) const { return coordinate_of(points[index], static_cast<int>(axis)); }
   template <class Box>
   bool kdtree_get_bbox(Box& /*box*/) const {
     return false;
@@ -20,10 +27,11 @@ struct Source {
 }  // namespace
 
 struct PointIndex::Tree {
-  explicit Tree(std::span<const Vec3> points) : source{points}, tree(3, source) {}
+  explicit Tree(std::span<const Vec3> points) : source{points}, tree(kAxes, source) {}
 
   Source source;
-  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Source, double, int>, Source, 3, int> tree;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Source, double, int>, Source, kAxes, int>
+      tree;
 };
 
 PointIndex::PointIndex(std::span<const Vec3> points) : tree_(std::make_unique<Tree>(points)) {}
@@ -35,7 +43,8 @@ std::span<int> PointIndex::nearest(const Vec3& place, std::span<int> found) cons
   if (tree_->source.points.empty() || found.empty()) return {};
   thread_local std::vector<double> squares;
   squares.resize(found.size());
-  const std::array query{place.x, place.y, place.z};
+  std::array<double, kAxes> query{};
+  for (int axis = 0; axis < kAxes; ++axis) query[axis] = coordinate_of(place, axis);
   return found.first(tree_->tree.knnSearch(query.data(), found.size(), found.data(), squares.data()));
 }
 

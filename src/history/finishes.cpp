@@ -1,5 +1,7 @@
 #include "history/finishes.hpp"
 
+#include <ranges>
+
 #include "geometry/repair/disjoint_sets.hpp"
 
 namespace trueup::history {
@@ -74,15 +76,15 @@ std::vector<Finish> take_finishes(brep::Editor& editor, std::vector<FaceId> face
       });
   // Each joins the earliest step of its size that comes after all that it lies on.
   std::vector<Finish> steps;
-  for (auto finish = taken.rbegin(); finish != taken.rend(); ++finish) {
+  for (auto& finish : std::views::reverse(taken)) {
     Finish* home = nullptr;
-    for (auto step = steps.rbegin(); step != steps.rend() && !lies_on(*finish, *step); ++step)
-      if (step->is_chamfer == finish->is_chamfer && std::abs(step->size - finish->size) < 4 * solid.precision.loose)
+    for (auto step = steps.rbegin(); step != steps.rend() && !lies_on(finish, *step); ++step)
+      if (step->is_chamfer == finish.is_chamfer && std::abs(step->size - finish.size) < 4 * solid.precision.loose)
         home = &*step;
-    if (home == nullptr) home = &steps.emplace_back(Finish{finish->is_chamfer, finish->size});
-    std::ranges::move(finish->faces, std::back_inserter(home->faces));
-    home->chains.push_back(finish->chains[0]);
-    std::ranges::move(finish->edges, std::back_inserter(home->edges));
+    if (home == nullptr) home = &steps.emplace_back(Finish{finish.is_chamfer, finish.size});
+    std::ranges::move(finish.faces, std::back_inserter(home->faces));
+    home->chains.push_back(finish.chains[0]);
+    std::ranges::move(finish.edges, std::back_inserter(home->edges));
   }
   return steps;
 }

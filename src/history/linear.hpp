@@ -22,8 +22,10 @@ struct Linear {
   bool is_zero() const { return terms.empty() && std::abs(constant) < kNothing; }
 
   Linear& add(const Linear& other, double factor) {
-    for (const auto& [variable, multiple] : other.terms)
-      if (std::abs(terms[variable] += factor * multiple) < kNothing) terms.erase(variable);
+    for (const auto& [variable, multiple] : other.terms) {
+      terms[variable] += factor * multiple;
+      if (std::abs(terms[variable]) < kNothing) terms.erase(variable);
+    }
     constant += factor * other.constant;
     return *this;
   }

@@ -101,7 +101,8 @@ Tool as_drawn(Tool tool, const Target& target) {
         width_at(tool.profile, high.y, target.clearance()) - width_at(tool.profile, low.y, target.clearance());
     const bool flipped =
         tool.cuts ? flare < -target.clearance() : flare > target.clearance() && fitness_of(tool, high.y, target) == 2;
-    return from_level(std::move(tool), tool.cuts != flipped ? high.y : low.y, flipped);
+    const double level = tool.cuts != flipped ? high.y : low.y;
+    return from_level(std::move(tool), level, flipped);
   }
   const int above = fitness_of(tool, tool.high, target) - fitness_of(tool, tool.low, target);
   const bool at_top = above == 0 ? tool.cuts : above > 0;

@@ -1,5 +1,7 @@
 #include "history/schedule.hpp"
 
+#include <ranges>
+
 #include "history/posture.hpp"
 #include "history/search/motions.hpp"
 #include "history/shells.hpp"
@@ -233,10 +235,10 @@ std::vector<Batch> schedule(std::span<const Tool> tools, const Target& target) {
     if (!is_shared) batches.push_back(std::move(batch));
   }
   std::vector<Tool> later;
-  for (auto batch = batches.rbegin(); batch != batches.rend(); ++batch) {
-    later.insert(later.end(), batch->tools.begin(), batch->tools.end());
-    batch->is_clear_above =
-        batch->wall == 0 && is_drilled(batch->tools[0], target.tolerance()) && is_clear_above(*batch, later, target);
+  for (auto& batch : std::views::reverse(batches)) {
+    later.insert(later.end(), batch.tools.begin(), batch.tools.end());
+    batch.is_clear_above =
+        batch.wall == 0 && is_drilled(batch.tools[0], target.tolerance()) && is_clear_above(batch, later, target);
   }
   return batches;
 }

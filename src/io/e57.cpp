@@ -196,7 +196,8 @@ Shape read_e57_content(std::string_view content) {
   for_each_child(child(xml.root("e57Root"), "data3D"), "vectorChild", [&](xml_node scan) {
     const ScanReader reader(content, child(scan, "points"));
     // Scans that share their data could stand for any number of points.
-    if ((bytes_read += reader.bytes_read()) > content.size()) fail_short();
+    bytes_read += reader.bytes_read();
+    if (bytes_read > content.size()) fail_short();
     reader.add_to(cloud, pose_of(xml, child(scan, "pose")));
   });
   if (cloud.points.empty()) throw InputError("holds no points; export it again with the scans selected");

@@ -45,7 +45,10 @@ std::string from_base64(std::string_view text) {
     const size_t digit = kDigits.find(c);
     if (digit == std::string_view::npos) throw InputError("has a buffer that is no base64; export it again");
     pending = pending << 6U | static_cast<unsigned>(digit);
-    if ((bits += 6) >= 8) bytes += static_cast<char>(pending >> (bits -= 8));
+    bits += 6;
+    if (bits < 8) continue;
+    bits -= 8;
+    bytes += static_cast<char>(pending >> bits);
   }
   return bytes;
 }
@@ -76,9 +79,8 @@ std::vector<double> GltfBuffers::read(const json& place, int type, size_t count,
   const Component& kind = component_of(type);
   // Accessors may overlap, and one with no view has no bytes at all.
   const auto allow = [&] {
-    if (count > kMostPoints ||
-        (numbers_read_ += count * width) > binary_.size() + bytes_loaded_ + kMostRepeatedTriangles)
-      fail_short();
+    numbers_read_ += count * width;
+    if (count > kMostPoints || numbers_read_ > binary_.size() + bytes_loaded_ + kMostRepeatedTriangles) fail_short();
   };
   if (!place.contains("bufferView")) {
     allow();

@@ -44,8 +44,8 @@ bool is_grouped(std::string_view cell) {
   const char separator = cell[mark];
   for (cell.remove_prefix(mark); cell.starts_with(separator); cell.remove_prefix(4))
     if (std::min(cell.size(), cell.find_first_not_of(kDigits, 1)) != 4) return false;
-  return cell.empty() ||
-         ((cell[0] == '.' || cell[0] == ',') && cell.find_first_not_of(kDigits, 1) == std::string_view::npos);
+  return cell.empty() || (cell.size() > 1 && (cell[0] == '.' || cell[0] == ',') &&
+                          cell.find_first_not_of(kDigits, 1) == std::string_view::npos);
 }
 
 /// One whose separator has made two cells of it; else empty.

@@ -9,6 +9,8 @@
 #include "model/trace_topology.hpp"
 #include "pipeline/anchors.hpp"
 #include "pipeline/constrain.hpp"
+#include "pipeline/hints.hpp"
+#include "pipeline/in_source.hpp"
 #include "pipeline/remove_features.hpp"
 
 namespace trueup {
@@ -45,14 +47,14 @@ double move_of(const Design& design, int face) {
 
 class BodyMaker {
  public:
-  BodyMaker(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
+  BodyMaker(const Job& job, const Segmentation& fitted, const Support& support, const ConvertOptions& options,
             bool allows_gaps)
       : job_(job),
         fitted_(fitted),
         options_(options),
         allows_gaps_(allows_gaps),
         plan_(trace_topology(job.mesh, fitted, job.precision)),
-        support_(job.measured != nullptr ? Support{} : support_of(job.mesh, fitted, job.precision, cad)),
+        support_(support),
         threads_(intent::find_threads(plan_, fitted)),
         names_used_(job.names_used),
         budgets_(job) {
@@ -117,10 +119,9 @@ class BodyMaker {
 
   Attempt attempt(bool beautified, const std::set<int>& spared) {
     if (beautified) job_.clock.start("beautify");
-    Attempt result{
-        std::make_unique<Design>(plan_, job_.measured != nullptr ? *job_.measured : support_, options_.tolerance),
-        {},
-        {.segmentation = fitted_, .names_used = names_used_}};
+    Attempt result{std::make_unique<Design>(plan_, support_, options_.tolerance),
+                   {},
+                   {.segmentation = fitted_, .names_used = names_used_}};
     Design& design = *result.design;
     design.allows_gaps = allows_gaps_;
     Body& body = result.body;
@@ -172,17 +173,16 @@ class BodyMaker {
   const ConvertOptions& options_;
   bool allows_gaps_;
   Part plan_;
-  Support support_;
+  const Support& support_;
   std::vector<intent::Thread> threads_;
   std::map<char, int> names_used_;  ///< The job's, and the threads'.
   BuildBudgets budgets_;
   std::optional<Budget> beautifying_;
 };
 
-Body recognised_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
+Body recognised_body(const Job& job, const Segmentation& fitted, const Support& support, const ConvertOptions& options,
                      Stated& stated) {
-  job.clock.start(options.beautify.enabled ? "beautify" : "build");
-  BodyMaker maker(job, fitted, cad, options, !stated.is_first_intent());
+  BodyMaker maker(job, fitted, support, options, !stated.is_first_intent());
   Attempt best = maker.best_attempt();
   Body& body = best.body;
   if (!stated.empty()) constrain(job, fitted, *best.design, best.layout, stated, options, body);
@@ -214,13 +214,39 @@ Body recognised_body(const Job& job, const Segmentation& fitted, const CadBody* 
   return std::move(body);
 }
 
+/// Changes the job's precision to suit the hints.
+Body hinted_body(Job& job, const Segmentation& found, const CadBody* cad, const ConvertOptions& options,
+                 Stated& stated) {
+  job.clock.start(options.beautify.enabled ? "beautify" : "build");
+  if (stated.hints().empty() && job.measured != nullptr)
+    return recognised_body(job, found, *job.measured, options, stated);
+  if (stated.hints().empty())
+    return recognised_body(job, found, support_of(job.mesh, found, job.precision, cad), options, stated);
+  const Hinted hinted = in_source(stated.source(), [&] { return follow_hints(job, found, cad, stated.hints()); });
+  job.precision = hinted.precision;
+  Body body = recognised_body(job, hinted.segmentation, hinted.support, options, stated);
+  in_source(stated.source(), [&] { check_hints(hinted, body.segmentation, *body.solid); });
+  return body;
+}
+
+std::map<std::string, Vec3> places_on(const SurfaceMesh& input, const Built& solid) {
+  std::map<std::string, Vec3> places;
+  for (const FaceId id : solid.file.solid.faces.ids()) {
+    const int largest =
+        std::ranges::max(solid.part.triangles_of(id), {}, [&](int t) { return norm(input.area_vector(t)); });
+    places.try_emplace(solid.names[id.index], mean_of<Vec3>(input.corners(largest)));
+  }
+  return places;
+}
+
 }  // namespace
 
 Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
                Stated& stated) {
   Job own = job;
   own.keeps_seamless = options.history || !options.remove.empty();
-  Body body = recognised_body(own, fitted, cad, options, stated);
+  Body body = hinted_body(own, fitted, cad, options, stated);
+  body.places = places_on(job.mesh, *body.solid);
   body.faces_named = std::ranges::max(body.solid->reported_as) + 1;
   if (!options.remove.empty() && body.solid->seamless) {
     job.clock.start("remove");

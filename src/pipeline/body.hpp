@@ -34,6 +34,7 @@ struct Body {
   std::vector<std::string> notes;
   Sight sight;
   std::map<std::string, std::string> roles;  ///< By the name of their face.
+  std::map<std::string, Vec3> places;        ///< Likewise: a point on the input, wherever the face has moved.
   Removal removal;
   int faces_named = 0;  ///< Before any were removed.
 };

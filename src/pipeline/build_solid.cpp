@@ -15,6 +15,7 @@
 #include "pipeline/fall_back.hpp"
 #include "pipeline/free_form_faces.hpp"
 #include "pipeline/verify.hpp"
+#include "trueup/error.hpp"
 
 namespace trueup {
 namespace {
@@ -112,6 +113,8 @@ class Builder {
 
   Built finish(Built built, const Segmentation& segmentation) const {
     const Part& part = built.part;
+    if (built.file.solid.faces.ids().empty())
+      throw InputError(job_.product + ": no face of it could be built; check that the file holds a surface");
     if (moved_) built.deviations = measure_faces({part, job_.mesh, part.samples, part.chains, part.vertices});
     name_faces(built, segmentation);
     built.view = job_.view ? *job_.view : View(intent::natural_frame(part));

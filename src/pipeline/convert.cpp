@@ -140,15 +140,18 @@ Conversion run(const ConvertOptions& options, std::string_view title,
   StageClock clock(options);
   Conversion conversion;
   with_threads(options.threads, [&] {
+    if (Stated none({}); stated.has_unanchored_hints()) stated.anchor_hints(job(none, clock).faces);
     conversion = job(stated, clock);
     removals.check_names(conversion.removal);
+    conversion.constraints = stated.report();
+    conversion.recognition.intent += stated.write_hints();
     if (!options.history) return;
+    if (options.before_history) options.before_history(conversion);
     clock.start("history");
     conversion.history = find_history(conversion, title, clock.deadline());
     conversion.summary.seconds = clock.stop();
   });
   conversion.solids = nullptr;
-  conversion.constraints = stated.report();
   conversion.summary.timed_out = clock.deadline().has_passed();
   if (conversion.summary.timed_out)
     conversion.notes.emplace_back("the time limit was reached, so this is the best result that there was by then");

@@ -11,12 +11,12 @@
 #include "pipeline/convert_by_carving.hpp"
 #include "pipeline/describe.hpp"
 #include "pipeline/scan_model.hpp"
+#include "pipeline/segment_once.hpp"
 #include "pipeline/show.hpp"
 #include "prepare/table.hpp"
 #include "scan/cloud_samples.hpp"
 #include "scan/crust.hpp"
 #include "scan/resolution.hpp"
-#include "scan/segment_samples.hpp"
 #include "scan/triangulate.hpp"
 #include "trueup/error.hpp"
 
@@ -116,7 +116,7 @@ std::unique_ptr<Reading> read_again(const Reading& first, const Source& source, 
                                     const Task& task) {
   constexpr double kMostReread = 250'000;  // samples
   if (task.clock.deadline().has_passed() || first.measured > kMostReread * square(share)) return nullptr;
-  Segmented found = segment_remeshed(source.mesh, share * first.found.samples->spacing, source.vertex_of, task);
+  SegmentedScan found = segment_remeshed(source.mesh, share * first.found.samples->spacing, source.vertex_of, task);
   if (found.skin.mesh.triangles.empty()) return nullptr;
   auto other = std::make_unique<Reading>(std::move(found), task);
   return other->count_primitives() >= fewest && is_clear(*other, task) ? std::move(other) : nullptr;
@@ -169,7 +169,7 @@ std::unique_ptr<ScanModel> model_of(std::unique_ptr<Reading>& reading, const Sou
 
 /// The stages that a cloud shares with a scanned mesh. The labels are by measured point. `shares` are those of its
 /// spacing at which `source` may be read again.
-Conversion convert_skin(Segmented segmented, const Source& source, std::span<const double> shares,
+Conversion convert_skin(SegmentedScan segmented, const Source& source, std::span<const double> shares,
                         std::span<const Vec3> points, RepairCounts repairs, const Task& task) {
   if (segmented.skin.mesh.triangles.empty()) refuse(points.size(), task);
   auto reading = std::make_unique<Reading>(std::move(segmented), task);
@@ -230,7 +230,7 @@ std::vector<Vec3> given_normals(std::span<const Vec3> normals, const scan::Sampl
 
 Conversion convert_remeshed(const Source& source, double spacing, std::span<const Vec3> points,
                             const RepairCounts& repairs, const Task& task) {
-  Segmented segmented = segment_remeshed(source.mesh, spacing, source.vertex_of, task);
+  SegmentedScan segmented = segment_remeshed(source.mesh, spacing, source.vertex_of, task);
   return convert_skin(std::move(segmented), source, kAboutRemeshed, points, repairs, task);
 }
 
@@ -257,7 +257,7 @@ std::optional<Conversion> convert_linked(const SurfaceMesh& mesh, std::vector<in
         return;
       }
       const scan::Noise noise = estimate_noise(*samples, scan::kSmoothestMesh, task.options.tolerance);
-      found.emplace(segment_samples(*samples, noise, task.clock.deadline()));
+      found.emplace(segment_once(*samples, noise, task));
     });
     const Source source{mesh, vertex_of};
     return convert_skin({std::move(samples), std::move(*found), std::move(skin), std::move(vertex_of)}, source,
@@ -307,7 +307,7 @@ Conversion convert_measured(scan::SampledCloud linked, std::span<const Vec3> poi
     }
   }
   task.clock.start("segment");
-  Regions found = segment_samples(*samples, noise, task.clock.deadline());
+  Regions found = segment_once(*samples, noise, task);
   const scan::Skin skin = skin_over(found);
   const Source source{skin.mesh, vertices_of(skin, cloud.sample_of, samples->count())};
   return convert_skin({std::move(samples), std::move(found), skin, std::move(cloud.sample_of)}, source, kAboveOwn,

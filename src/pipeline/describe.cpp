@@ -29,6 +29,8 @@ std::vector<FaceReport> report_faces(const Body& body) {
       reports.push_back(report_of(body.segmentation.patches[solid.part.patch_of(id)], face, reported,
                                   solid.names[id.index], solid.view));
       distances.emplace_back();
+      if (const auto place = body.places.find(reports.back().name); place != body.places.end())
+        reports.back().place = place->second;
       if (const auto role = body.roles.find(reports.back().name); role != body.roles.end())
         reports.back().role = role->second;
       if (const auto known = body.uncertainties.find(reported); known != body.uncertainties.end())
@@ -145,6 +147,7 @@ void note_odd_size(double size, bool file_states_unit, Conversion& conversion) {
   // In millimetres. A part of 250 mm is 10 across in inches.
   constexpr double kSmallestUsualSize = 10;
   constexpr double kLargestUsualSize = 20'000;
+  conversion.summary.unit_in_doubt = !file_states_unit && (size < kSmallestUsualSize || size > kLargestUsualSize);
   if (size < kSmallestUsualSize && !file_states_unit)
     conversion.notes.push_back(fmt::format("the part is only {:.2g} mm across; if it was drawn in {}, give --units {}",
                                            size, size < 1 ? "metres or inches" : "inches",

@@ -1,6 +1,7 @@
 #include "pipeline/mesh_body.hpp"
 
 #include "pipeline/cad_input.hpp"
+#include "pipeline/segment_once.hpp"
 #include "segment/walls/find_walls.hpp"
 #include "segment/walls/segment_around.hpp"
 
@@ -32,12 +33,9 @@ std::pair<int, int> rank_of(const Body& body) { return {body.solid->rank(), body
 MeshBody make_mesh_body(const SurfaceMesh& mesh, double rounding, const Task& task) {
   const ConvertOptions& options = task.options;
   const Deadline& deadline = task.clock.deadline();
-  const auto segment_without_walls = [&] {
-    return segment_mesh(mesh, rounding, options.tolerance, options.min_sides, deadline);
-  };
   const std::vector<walls::WallFace> faces =
       walls::find_walls(mesh, estimate_tolerances({size_of(mesh), rounding}, {}, options.min_sides), deadline);
-  if (faces.empty()) return body_of(mesh, segment_without_walls(), task, task.stated);
+  if (faces.empty()) return body_of(mesh, segment_once(mesh, rounding, task), task, task.stated);
 
   // The choice must not depend on the constraints, since they name the faces of the one chosen.
   Stated nothing({});
@@ -45,7 +43,7 @@ MeshBody make_mesh_body(const SurfaceMesh& mesh, double rounding, const Task& ta
   MeshBody best = body_of(mesh, chosen, task, nothing);
   if (!is_as_found(chosen.segmentation, best.body) && !deadline.has_passed()) {
     task.clock.start("segment");
-    Segmented plain = segment_without_walls();
+    Segmented plain = segment_once(mesh, rounding, task);
     if (MeshBody other = body_of(mesh, plain, task, nothing); rank_of(other.body) < rank_of(best.body)) {
       chosen = std::move(plain);
       best = std::move(other);

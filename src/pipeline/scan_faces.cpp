@@ -18,12 +18,14 @@ class Locator {
       : part_(part),
         tessellation_(tessellation),
         at_vertex_(part.mesh.vertices.size()),
-        of_region_(tessellation.segmentation.patches.size()) {
+        of_region_(tessellation.segmentation.patches.size()),
+        is_split_(of_region_.size()) {
     for (const FaceId id : part.faces.ids())
       for (int k = 0; k < count_of(part.triangles_of(id)); ++k) {
         const int t = part.triangles_of(id)[k];
         const Place place{id, k, tessellation.segmentation.patch_of[t]};
         for (const int v : part.mesh.triangles[t]) at_vertex_[v].push_back(place);
+        if (of_region_[place.region].face && of_region_[place.region].face != id) is_split_[place.region] = true;
         of_region_[place.region] = place;
       }
   }
@@ -32,7 +34,7 @@ class Locator {
   std::pair<FaceId, double> locate(const Vec3& point, int vertex, int region) const {
     Place place = of_region_[region];
     if (vertex != kNone && tessellation_.vertex_of[vertex] != kNone &&
-        (!place.face || !part_.faces[place.face].primitive || part_.faces[place.face].is_facet))
+        (!place.face || !part_.faces[place.face].primitive || part_.faces[place.face].is_facet || is_split_[region]))
       if (const Place near = nearest(point, vertex, region); near.region == region || !place.face) place = near;
     if (!place.face) return {};
     const Face& face = part_.faces[place.face];
@@ -65,6 +67,7 @@ class Locator {
   const scan::Tessellation& tessellation_;
   std::vector<std::vector<Place>> at_vertex_;
   std::vector<Place> of_region_;  ///< Any of its triangles.
+  std::vector<bool> is_split_;    ///< By region: it has become several faces.
 };
 
 }  // namespace

@@ -1,11 +1,11 @@
 #include "pipeline/scan_reading.hpp"
 
 #include "pipeline/build_solid.hpp"
+#include "pipeline/segment_once.hpp"
 #include "scan/cover.hpp"
 #include "scan/flaws.hpp"
 #include "scan/islands.hpp"
 #include "scan/remesh.hpp"
-#include "scan/segment_samples.hpp"
 
 namespace trueup {
 namespace {
@@ -46,18 +46,18 @@ std::vector<Vec3> places_to_patch(const scan::Tessellation& tessellation, const 
 
 }  // namespace
 
-Segmented segment_remeshed(SurfaceMesh mesh, double spacing, std::vector<int> vertex_of, const Task& task) {
+SegmentedScan segment_remeshed(SurfaceMesh mesh, double spacing, std::vector<int> vertex_of, const Task& task) {
   task.clock.start("sample");
   scan::Remeshed even = scan::remesh(std::move(mesh), spacing);
   for (int& vertex : vertex_of) vertex = vertex == kNone ? kNone : even.vertex_of[vertex];
   auto samples = std::make_unique<scan::Samples>(scan::samples_of(even.mesh));
   task.clock.start("segment");
-  scan::Regions regions = segment_samples(
-      *samples, estimate_noise(*samples, scan::kSmoothestBlur, task.options.tolerance), task.clock.deadline());
+  scan::Regions regions =
+      segment_once(*samples, estimate_noise(*samples, scan::kSmoothestBlur, task.options.tolerance), task);
   return {std::move(samples), std::move(regions), scan::skin_of(std::move(even.mesh), true), std::move(vertex_of)};
 }
 
-Reading::Reading(Segmented segmented, const Task& task)
+Reading::Reading(SegmentedScan segmented, const Task& task)
     : found(std::move(segmented)), regions(vertices, found.regions.noise) {
   task.clock.start("sharpen");
   for (int v = 0; v < found.skin.mesh.vertex_count(); ++v)

@@ -9,7 +9,7 @@
 namespace trueup {
 
 /// A scan's mesh before its gaps are closed, with the faces that were found on its samples.
-struct Segmented {
+struct SegmentedScan {
   std::unique_ptr<scan::Samples> samples;
   scan::Regions regions;
   scan::Skin skin;
@@ -17,11 +17,11 @@ struct Segmented {
 };
 
 /// Segments a mesh at a spacing that is not its own. `vertex_of` is by measured point.
-Segmented segment_remeshed(SurfaceMesh mesh, double spacing, std::vector<int> vertex_of, const Task& task);
+SegmentedScan segment_remeshed(SurfaceMesh mesh, double spacing, std::vector<int> vertex_of, const Task& task);
 
 /// One way to read a scan: a closed mesh that is covered by faces.
 struct Reading {
-  Reading(Segmented segmented, const Task& task);
+  Reading(SegmentedScan segmented, const Task& task);
   Reading(const Reading&) = delete;
   Reading& operator=(const Reading&) = delete;
 
@@ -38,7 +38,7 @@ struct Reading {
   /// Without those beside a free-form region, which may be pieces of one face.
   int count_primitives() const;
 
-  Segmented found;
+  SegmentedScan found;
   int second_skins = 0;
   int islands = 0;
   int measured = 0;  ///< The vertices beyond close gaps.

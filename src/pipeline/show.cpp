@@ -28,12 +28,14 @@ std::shared_ptr<Scene> scene_of(std::string title, std::vector<SceneBody> bodies
   return std::make_shared<Scene>(Scene{std::move(title), std::move(bodies)});
 }
 
-std::string to_html(const Conversion& conversion) {
+std::string to_view(const Conversion& conversion) {
   if (!conversion.scene) throw std::invalid_argument("a page needs a conversion that was made with keep_scene");
   std::vector<DrawnFaces> drawn;
   drawn.reserve(conversion.scene->bodies.size());
   for (const SceneBody& body : conversion.scene->bodies) drawn.push_back(draw_step(body.step, body.size));
-  return report::write_page(conversion, *conversion.scene, drawn);
+  return report::write_view(conversion, *conversion.scene, drawn);
 }
+
+std::string to_html(const Conversion& conversion) { return report::write_page(to_view(conversion)); }
 
 }  // namespace trueup

@@ -1,7 +1,10 @@
 #include "pipeline/stated.hpp"
 
+#include <fmt/core.h>
+
 #include <map>
 #include <set>
+#include <utility>
 
 #include "geometry/repair/disjoint_sets.hpp"
 #include "pipeline/in_source.hpp"
@@ -14,17 +17,73 @@ using solve::Token;
 Stated::Stated(const Constraints& constraints)
     : source_(constraints.source),
       statements_(in_source(source_, [&] { return solve::parse_statements(constraints.text); })),
-      taken_(statements_.size()),
       verdicts_(std::ranges::count(statements_, false, &Statement::is_declaration)) {
   is_first_intent_ =
       constraints.text.find("# Change a number, and convert the same input again") != std::string::npos &&
       std::ranges::count(statements_, solve::StatementKind::anchor, &Statement::kind) == 0;
+  take_hints();
+  taken_.resize(statements_.size());
   repair::DisjointSets groups(count_of(statements_));
   std::map<std::string, int> first_with;
   for (int i = 0; i < count_of(statements_); ++i)
     for (const Token& name : statements_[i].mentions())
       groups.join(i, first_with.try_emplace(name.text, i).first->second);
   for (int i = 0; i < count_of(statements_); ++i) group_of_.push_back(groups.find(i));
+}
+
+void Stated::take_hints() {
+  using solve::StatementKind;
+  std::map<std::string, Vec3> anchors;
+  for (const Statement& statement : statements_)
+    if (statement.kind == StatementKind::anchor)
+      anchors[statement.names[0].text] = {statement.numbers[0], statement.numbers[1], statement.numbers[2]};
+  std::set<std::string> only_in_hints;
+  for (const Statement& statement : statements_) {
+    if (statement.kind != StatementKind::hint) continue;
+    Hint& hint = hints_.emplace_back(Hint{statement.verb});
+    for (const Token& name : statement.names) {
+      only_in_hints.insert(name.text);
+      if (anchors.contains(name.text)) hint.places.push_back(anchors[name.text]);
+      if (!anchors.contains(name.text)) hint.unanchored.push_back(name);
+    }
+  }
+  std::erase_if(statements_, [](const Statement& statement) { return statement.kind == StatementKind::hint; });
+  for (const Statement& statement : statements_)
+    for (const Token& name : statement.kind == StatementKind::anchor ? std::vector<Token>{} : statement.mentions())
+      only_in_hints.erase(name.text);
+  std::erase_if(statements_, [&](const Statement& statement) {
+    return statement.kind == StatementKind::anchor && only_in_hints.contains(statement.names[0].text);
+  });
+}
+
+bool Stated::has_unanchored_hints() const {
+  return std::ranges::any_of(hints_, [](const Hint& hint) { return !hint.unanchored.empty(); });
+}
+
+void Stated::anchor_hints(std::span<const FaceReport> faces) {
+  for (Hint& hint : hints_)
+    for (const Token& name : std::exchange(hint.unanchored, {})) {
+      const auto face = std::ranges::find_if(
+          faces, [&](const FaceReport& one) { return one.name == name.text || one.role == name.text; });
+      if (face == faces.end() || !face->place)
+        in_source(source_, [&] { fail_at(name, fmt::format("the part has no face '{}'", name.text)); });
+      hint.places.push_back(face->place.value_or(Vec3{}));
+    }
+}
+
+std::string Stated::write_hints() const {
+  std::string text = hints_.empty() ? "" : "\n# what some faces are, and a place on each\n";
+  int count = 0;
+  for (const Hint& hint : hints_) {
+    text += "hint " + hint.shape.text;
+    std::string anchors;
+    for (const Vec3& place : hint.places) {
+      text += fmt::format(" spot{}", ++count);
+      anchors += fmt::format("anchor spot{} = {:.9g} {:.9g} {:.9g}\n", count, place.x, place.y, place.z);
+    }
+    text += "\n" + anchors;
+  }
+  return text;
 }
 
 std::vector<Statement> Stated::take(const solve::Scope& scope) {
@@ -60,6 +119,8 @@ void Stated::record(std::span<const solve::Verdict> verdicts) {
 
 std::vector<ConstraintReport> Stated::report() const {
   in_source(source_, [&] {
+    for (const Hint& hint : hints_)
+      if (!hint.is_taken) fail_at(hint.shape, "the anchors of this hint do not all lie on one body of the input");
     for (size_t i = 0; i < statements_.size(); ++i)
       for (const Token& name : taken_[i] || statements_[i].kind == solve::StatementKind::auxiliary
                                    ? std::vector<Token>{}

@@ -32,6 +32,7 @@ Json describe(const FaceReport& face) {
   if (face.uncertainty) json["uncertainty"] = describe(*face.uncertainty, json);
   if (face.seen) json["seen"] = *face.seen;
   if (face.rms_before) json["rms_before"] = *face.rms_before;
+  if (face.place) json["place"] = report::describe(*face.place);
   if (!face.role.empty()) json["role"] = face.role;
   if (!face.part.empty()) json["part"] = face.part;
   if (!face.fallback.empty()) json["fallback"] = face.fallback;
@@ -154,6 +155,7 @@ Json describe(const Summary& summary, std::size_t face_count) {
                {"seconds", describe(summary.seconds)}};
   if (!summary.flaw.empty()) json["flaw"] = summary.flaw;
   if (summary.timed_out) json["timed_out"] = true;
+  if (summary.unit_in_doubt) json["unit_in_doubt"] = true;
   if (summary.scan) json["scan"] = {{"noise", summary.scan->noise}, {"spacing", summary.scan->spacing}};
   if (summary.degrees_of_freedom)
     json.update({{"converged", summary.converged}, {"degrees_of_freedom", *summary.degrees_of_freedom}});

@@ -84,16 +84,19 @@ Json describe_callouts(const Recognition& found) {
 
 }  // namespace
 
-std::string write_page(const Conversion& conversion, const Scene& scene, std::span<const DrawnFaces> drawn) {
+std::string write_view(const Conversion& conversion, const Scene& scene, std::span<const DrawnFaces> drawn) {
   const Json data = {{"title", scene.title},
                      {"report", Json::parse(to_json(conversion))},
                      {"callouts", describe_callouts(conversion.recognition)},
                      {"bodies", describe_bodies(scene, drawn)}};
+  return data.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string write_page(std::string_view view) {
   const size_t mark = kPageTemplate.find(kDataMark);
   std::string page(kPageTemplate.substr(0, mark));
   // With no "<" in the data, no name can end the script element.
-  for (const char c : data.dump(-1, ' ', false, Json::error_handler_t::replace))
-    page += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
+  for (const char c : view) page += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
   return page.append(kPageTemplate.substr(mark + kDataMark.size()));
 }
 

@@ -13,6 +13,8 @@ namespace trueup::report {
 extern const std::string_view kPageTemplate;
 
 /// `drawn` is by body of the scene.
-std::string write_page(const Conversion& conversion, const Scene& scene, std::span<const DrawnFaces> drawn);
+std::string write_view(const Conversion& conversion, const Scene& scene, std::span<const DrawnFaces> drawn);
+
+std::string write_page(std::string_view view);
 
 }  // namespace trueup::report

@@ -20,6 +20,7 @@ History history_of(const Mesh& mesh, int threads = 0) {
 
 std::vector<StepType> types_of(const History& history) {
   std::vector<StepType> types;
+  types.reserve(history.steps.size());
   for (const StepReport& step : history.steps) types.push_back(step.type);
   return types;
 }

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import venv
+from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
@@ -37,6 +38,11 @@ def run(*words):
 
 def expect_command(command):
     assert "1 valid solid" in run(command, "bracket.stl", "--html", "bracket.html")
+    with subprocess.Popen([command, "serve", "--no-browser"], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert b"Drop a file here" in build_opener(ProxyHandler({})).open(server.stdout.readline().strip()).read()
+        finally:
+            server.terminate()
 
 
 def expect_package(folder, *source):
@@ -78,7 +84,7 @@ def test_the_debian_package(root, tmp_path):
     expect_command(command)
 
     manual = (tmp_path / "system/usr/share/man/man1/trueup.1").read_text().replace("\\-", "-")
-    for form in ([], ["batch"], ["cluster"], ["fit"]):
+    for form in ([], ["batch"], ["cluster"], ["fit"], ["serve"]):
         assert set(re.findall(r"--[a-z-]+", run(command, *form, "--help"))) <= set(re.findall(r"--[a-z-]+", manual))
 
     def complete(line):

@@ -159,6 +159,10 @@ TEST(ReadCloud, NamesAThousandsSeparator) {
     EXPECT_NE(refusal_of(table).find("thousands separator"), std::string::npos) << table;
 }
 
+TEST(ReadCloud, TakesABlankAfterEachComma) {
+  EXPECT_EQ(read("101, 0.000, 12.712\n102, 5.101, 0.000\n").points[0], (Vec3{101, 0, 12.712}));
+}
+
 TEST(ReadCloud, PutsEachScanOfAPtxInItsPlace) {
   const std::string scanner = "2\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n";
   const std::string text = scanner + "1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n1 2 3 0.5 9 9 9\n0 0 0 0.5\n" + scanner +

@@ -1,6 +1,7 @@
 """Inputs whose answers are known."""
 
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -23,3 +24,15 @@ def write_rings(folder, count):
     folder.mkdir(parents=True, exist_ok=True)
     for i in range(count):
         ring(2 + i / 8).export(folder / f"ring{i:02}.stl")
+
+
+def ring_scan(step=0.06):
+    """The same ring in even, noisy triangles: about 300,000 at this step, and four times as many at half of it."""
+    corners = np.array([[4, -2.5], [10, -2.5], [10, 2.5], [4, 2.5], [4, -2.5]])
+    sides = [
+        np.linspace(a, b, round(np.linalg.norm(b - a) / 2 / step) * 2, endpoint=False) for a, b in pairwise(corners)
+    ]
+    profile = np.vstack([*sides, corners[:1]])
+    mesh = trimesh.creation.revolve(profile, sections=round(25 / step))
+    mesh.vertices += np.random.default_rng(1).normal(0, 0.002, mesh.vertices.shape)
+    return mesh

@@ -1,6 +1,7 @@
 """Files that other programs wrote give the same solid as the same points in XYZ, or the same mesh in STL."""
 
 import json
+import random
 import re
 import struct
 
@@ -212,3 +213,14 @@ def test_columns_can_be_stated(points, from_xyz, tmp_path):
     assert_same_solid(trueup.convert(tmp_path / "a.txt", columns="-,x,y,z"), from_xyz)
     with pytest.raises(ValueError, match="must name x, y and z"):
         trueup.convert(tmp_path / "a.txt", columns="x,y")
+
+
+def test_a_table_that_lacks_its_z_is_refused(tmp_path):
+    """Its point numbers then pass for x."""
+    draw = random.Random(1)
+    rows = []
+    for i in range(1500):
+        point = [draw.uniform(0, side) for side in (20, 15, 10)]
+        point[i % 3] = (20, 15, 10)[i % 3] * (i // 3 % 2)
+        rows.append(f"{101 + i},{point[0]:.3f},{point[1]:.3f}\n")
+    assert "surface" in refusal_of(tmp_path / "a.csv", "".join(rows).encode())

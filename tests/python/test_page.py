@@ -1,7 +1,6 @@
 """The HTML report, in headless Chromium."""
 
 import io
-import shutil
 import subprocess
 
 import numpy as np
@@ -9,14 +8,8 @@ import pytest
 import trimesh
 import trueup
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from shapes import COMMAND, ring, ring_cloud
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--enable-unsafe-swiftshader"])
 
 
 @pytest.fixture
@@ -108,7 +101,7 @@ def test_a_large_cloud_is_thinned(show):
 def test_what_fell_back_comes_first(show):
     egg = trimesh.creation.icosphere(3, 5).apply_scale([1, 1.3, 2]).apply_translation([30, 0, 0])
     page = show(trueup.convert(ring() + egg).html)
-    expect(page.locator("aside details").first).to_have_id("fallbacks")
+    expect(page.locator("aside details:visible").first).to_have_id("fallbacks")
 
 
 def test_patterns_and_regularities_are_listed(show, bracket):

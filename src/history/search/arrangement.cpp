@@ -129,6 +129,7 @@ void Arrangement::order_fans(double tolerance) {
   for (int half = 0; half < count_of(next_); ++half) fans_[start_of(half)].push_back(half);
   for (std::vector<int>& fan : fans_) {
     std::vector<std::pair<double, int>> bearings;
+    bearings.reserve(fan.size());
     for (const int half : fan) bearings.emplace_back(angle_of(bearing_of(stroke_of(half), 0)), half);
     std::ranges::sort(bearings);
     for (size_t i = 0; i < fan.size(); ++i) fan[i] = bearings[i].second;
@@ -240,6 +241,7 @@ void Arrangement::find_cells() {
 void Arrangement::place_point(Cell& cell) const {
   constexpr int kTries = 4;
   std::vector<std::pair<double, int>> widest;
+  widest.reserve(cell.halves.size());
   for (const int half : cell.halves)
     widest.emplace_back(-std::abs(dot(nodes_[start_of(half)] - nodes_[start_of(half ^ 1)], kAcross)), half);
   std::ranges::sort(widest);

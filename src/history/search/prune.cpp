@@ -1,5 +1,7 @@
 #include "history/search/prune.hpp"
 
+#include <ranges>
+
 #include "history/search/progress.hpp"
 
 namespace trueup::history {
@@ -55,7 +57,7 @@ std::vector<Tool> pruned(std::vector<Tool> tools, const Target& target) {
   }
   if (tools.size() == count) return tools;
   Progress progress(target);
-  for (auto tool = tools.rbegin(); tool != tools.rend(); ++tool) progress.take(*tool);
+  for (const Tool& tool : std::views::reverse(tools)) progress.take(tool);
   return {progress.tools().rbegin(), progress.tools().rend()};
 }
 

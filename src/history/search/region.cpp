@@ -1,6 +1,7 @@
 #include "history/search/region.hpp"
 
 #include <numeric>
+#include <ranges>
 
 #include "geometry/repair/disjoint_sets.hpp"
 
@@ -43,10 +44,10 @@ class Rooms {
 
  private:
   void undo(const std::vector<int>& joined) {
-    for (auto lost = joined.rbegin(); lost != joined.rend(); ++lost) {
-      size_[parent_[*lost]] -= size_[*lost];
-      seeds_[parent_[*lost]] -= seeds_[*lost];
-      parent_[*lost] = *lost;
+    for (const int lost : std::views::reverse(joined)) {
+      size_[parent_[lost]] -= size_[lost];
+      seeds_[parent_[lost]] -= seeds_[lost];
+      parent_[lost] = lost;
     }
   }
 

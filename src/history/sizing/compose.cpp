@@ -43,6 +43,7 @@ class Composer {
 
   Program run(std::span<const Finish> finishes) && {
     std::vector<Title> titles;
+    titles.reserve(skeleton_.limbs.size());
     for (const Limb& limb : skeleton_.limbs)
       titles.push_back(title_of(limb, titles.empty(), skeleton_.target.clearance(), names_));
     impose_relations(skeleton_);

@@ -252,6 +252,7 @@ class MacroWriter {
 
   void add_blend(const Step& step) {
     std::vector<std::string> points;
+    points.reserve(step.edges.size());
     for (const BrokenEdge& edge : step.edges) points.push_back("(" + say_(program_.value(edge.point)) + ")");
     const bool rounds = step.type == StepType::fillet;
     text_ += fmt::format("edges = {}\nfeature(\"{}\", \"{}\", {{\"{}\": \"{}\"}}, Base=edges)\n",

@@ -89,6 +89,7 @@ class ScadWriter {
   std::string places(const Step& step) const {
     if (step.repeats.empty() && step.places.size() > 1) {
       std::vector<std::string> all;
+      all.reserve(step.places.size());
       for (const Place& place : step.places)
         all.push_back(fmt::format("[[{}], [{}], [{}]]", say_(place.origin), say_(place.axes.x), say_(place.axes.z)));
       return call("for (p = [", all, "]) on_plane(p[0], p[1], p[2])", "    ");

@@ -100,6 +100,7 @@ class ScriptWriter {
     const std::vector<Segment>& segments = figure.segments;
     const int count = count_of(segments);
     std::vector<std::string> points;
+    points.reserve(segments.size());
     for (const Segment& segment : segments) points.push_back(point(segment.from));
     if (std::ranges::none_of(segments, &Segment::is_arc)) {
       if (figure.is_opening) std::ranges::reverse(points);
@@ -140,8 +141,8 @@ class ScriptWriter {
           fmt::format("sketch {}= {}\n", &figure == step.figures.data() ? "" : (figure.is_opening ? "-" : "+"), face);
     }
     if (step.revolves) return "revolve(Plane.XZ * sketch, Axis.Z)";
-    const std::string extrusion = fmt::format("extrude(sketch, {}{})", say_((step.cuts ? -1 : 1) * step.size),
-                                              step.figures.size() > 1 ? ", dir=(0, 0, 1)" : "");
+    std::string extrusion = fmt::format("extrude(sketch, {}{})", say_((step.cuts ? -1 : 1) * step.size),
+                                        step.figures.size() > 1 ? ", dir=(0, 0, 1)" : "");
     if (!step.draft) return extrusion;
     text_ += fmt::format("prism = {}\nwalls = prism.faces().filter_by(Plane.XY, reverse=True)\n", extrusion);
     return fmt::format("draft(walls, Plane.XY, {})", say_((step.cuts ? -1 : 1) * *step.draft));
@@ -151,6 +152,7 @@ class ScriptWriter {
     const auto count = [&](const Repeat& repeat) { return program_.variables[repeat.count].name; };
     if (step.repeats.empty() && step.places.size() > 1) {
       std::vector<std::string> all;
+      all.reserve(step.places.size());
       for (const Place& place : step.places) all.push_back(plane(place).empty() ? "Plane.XY" : plane(place));
       return call("Locations(", all, ")");
     }

@@ -49,7 +49,8 @@ class Expander {
 
   void append(std::string_view part, int depth) {
     if (depth == 0) return (void)result_.append(part);
-    if ((added_ += part.size() + 1) > io::kMostFromEntities || depth > io::kDeepestNesting)
+    added_ += part.size() + 1;
+    if (added_ > io::kMostFromEntities || depth > io::kDeepestNesting)
       throw InputError(fmt::format("its entities refer to themselves or grow beyond {} MiB; export it as plain SVG",
                                    io::kMostFromEntities / io::kMebibyte));
     // Quotes would end the attribute that the entity stands in, unless they belong to its own markup.

@@ -138,11 +138,12 @@ Vec2 parse_origin(std::string_view text, const Vec2& box) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kSides{
       {{"left", "0"}, {"right", "100%"}, {"top", "0"}, {"bottom", "100%"}, {"center", "50%"}}};
   std::array<std::string_view, 2> words{"center", "center"};
-  for (std::string_view& word : words)
-    if (!(text = without_blanks(text)).empty()) {
-      word = text.substr(0, text.find_first_of(kBlanks));
-      text.remove_prefix(word.size());
-    }
+  for (std::string_view& word : words) {
+    text = without_blanks(text);
+    if (text.empty()) break;
+    word = text.substr(0, text.find_first_of(kBlanks));
+    text.remove_prefix(word.size());
+  }
   if (words[0] == "top" || words[0] == "bottom" || words[1] == "left" || words[1] == "right")
     std::swap(words[0], words[1]);
   Vec2 origin;

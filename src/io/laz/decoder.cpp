@@ -27,7 +27,8 @@ void Odds::start() {
 }
 
 void Odds::weigh() {
-  if ((total_ += cycle_) > 1U << kSymbolShift) {
+  total_ += cycle_;
+  if (total_ > 1U << kSymbolShift) {
     total_ = 0;
     for (uint32_t& count : counts_) total_ += count = (count + 1) / 2;
   }
@@ -38,7 +39,8 @@ void Odds::weigh() {
 
 void BitOdds::weigh() {
   constexpr uint32_t kLongestCycle = 64;
-  if ((total_ += cycle_) > 1U << kBitShift) {
+  total_ += cycle_;
+  if (total_ > 1U << kBitShift) {
     zeros_ = (zeros_ + 1) / 2;
     total_ = std::max((total_ + 1) / 2, zeros_ + 1);
   }

@@ -1,5 +1,6 @@
 const PLAIN = [0.78, 0.8, 0.83];
 const LIT = [1, 0.82, 0.1];
+const OVERLAY = [0.75, 0.15, 0.1];
 const STRAY = [0.85, 0.2, 0.75];
 
 /** @type {Record<string, Colour>} */

@@ -3,6 +3,10 @@ interface Face {
   id: number;
   name: string;
   type: string;
+  rms: number;
+  rms_before?: number;
+  place?: number[];
+  radius?: number;
   role?: string;
   fallback?: string;
   seen?: number;
@@ -43,6 +47,8 @@ interface PartReport {
     analytic_share: number;
     deviation: { max: number; rms: number };
     tolerance: number;
+    sag: number;
+    unit_in_doubt?: boolean;
     scan?: { noise: number; spacing: number };
   };
   faces: Face[];
@@ -50,6 +56,7 @@ interface PartReport {
   patterns: { id: string; features: string[] }[];
   regularities: Regularity[];
   constraints: { text: string; status: string; reason?: string }[];
+  changes: { size: string; of: string[]; before: number; after: number }[];
   notes: string[];
   removal?: { removed: string[]; kept: string[] };
   history?: StepHistory;
@@ -72,4 +79,5 @@ interface PageData {
 
 /** Red, green and blue, from 0 to 1. */
 type Colour = number[];
-type Mode = "types" | "features" | "input" | "deviation";
+type Mode = "types" | "features" | "input" | "beside" | "overlaid" | "deviation";
+type Layout = "solid" | "input" | "beside" | "overlaid";

@@ -43,7 +43,7 @@ function someOf(names) {
  */
 function sizesOf(item) {
   return Object.entries(item).flatMap(([name, value]) => {
-    if (name === "id" || name === "faces") return [];
+    if (name === "id" || name === "faces" || name === "place") return [];
     if (name === "inferred" && Array.isArray(value)) return [["not seen", value.join(", ")]];
     if (name === "seen") return [[name, `${Math.round(100 * Number(value))}%`]];
     if (Array.isArray(value)) return [[name, value.map((x) => Number(x.toFixed(4))).join(", ")]];

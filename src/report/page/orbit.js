@@ -1,9 +1,9 @@
-/** Turns, moves and zooms a camera by pointer and wheel. The scene lies in the ball of radius 1. */
+/** Turns, moves and zooms a camera by pointer, wheel and keys. The scene lies in the ball of radius 1. */
 class Orbit {
   /**
    * @param {HTMLElement} canvas
    * @param {(moving: boolean) => void} onChange
-   * @param {(x: number, y: number) => void} onClick with the place, from -1 to 1
+   * @param {(x: number, y: number, adds: boolean) => void} onClick with the place in its pane, from -1 to 1
    */
   constructor(canvas, onChange, onClick) {
     this.canvas = canvas;
@@ -11,6 +11,8 @@ class Orbit {
     this.camera = new THREE.OrthographicCamera(-1, 1, 1, -1, 0, 20);
     this.target = new THREE.Vector3();
     this.reach = 1;
+    /** So many lie side by side, with one camera. */
+    this.panes = 1;
     /** @type {Map<number, {x: number, y: number}>} */
     this.pointers = new Map();
     this.travel = 0;
@@ -29,8 +31,18 @@ class Orbit {
       const clickSlack = 4;
       this.pointers.delete(event.pointerId);
       if (this.travel < clickSlack && event.button === 0)
-        onClick((2 * event.offsetX) / canvas.clientWidth - 1, 1 - (2 * event.offsetY) / canvas.clientHeight);
+        onClick(
+          (2 * (event.offsetX % this.width)) / this.width - 1,
+          1 - (2 * event.offsetY) / canvas.clientHeight,
+          event.shiftKey || event.ctrlKey || event.metaKey,
+        );
     });
+    canvas.addEventListener("keydown", (event) => this.press(event));
+  }
+
+  /** Of one pane. */
+  get width() {
+    return this.canvas.clientWidth / this.panes;
   }
 
   reset() {
@@ -41,12 +53,12 @@ class Orbit {
 
   /** The length of a pixel in the scene. */
   pixel() {
-    return (2 * this.reach) / Math.max(1, Math.min(this.canvas.clientWidth, this.canvas.clientHeight));
+    return (2 * this.reach) / Math.max(1, Math.min(this.width, this.canvas.clientHeight));
   }
 
   placeCamera() {
     const { camera } = this;
-    camera.right = (this.pixel() * this.canvas.clientWidth) / 2;
+    camera.right = (this.pixel() * this.width) / 2;
     camera.top = (this.pixel() * this.canvas.clientHeight) / 2;
     camera.left = -camera.right;
     camera.bottom = -camera.top;
@@ -64,6 +76,28 @@ class Orbit {
     this.target.addScaledVector(step, this.pixel());
   }
 
+  /**
+   * @param {number} right
+   * @param {number} down in pixels
+   */
+  turn(right, down) {
+    const radiansPerPixel = 0.008;
+    const turn = new THREE.Euler(-down * radiansPerPixel, -right * radiansPerPixel, 0);
+    this.camera.quaternion.multiply(new THREE.Quaternion().setFromEuler(turn));
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    const pixels = 25;
+    const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+    const factor = { "+": 0.8, "=": 0.8, "-": 1.25 }[event.key];
+    if ((!way && !factor) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    if (way) this[event.shiftKey ? "pan" : "turn"](pixels * way[0], pixels * way[1]);
+    this.zoom(factor ?? 1);
+    this.onChange(true);
+  }
+
   /** @param {number} factor */
   zoom(factor) {
     this.reach = Math.min(5, Math.max(1e-3, this.reach * factor));
@@ -72,7 +106,7 @@ class Orbit {
   /** @param {WheelEvent} event The point under the pointer stays there. */
   scroll(event) {
     event.preventDefault();
-    const right = event.offsetX - this.canvas.clientWidth / 2;
+    const right = (event.offsetX % this.width) - this.width / 2;
     const down = event.offsetY - this.canvas.clientHeight / 2;
     this.pan(-right, -down);
     this.zoom(Math.exp(event.deltaY * (event.deltaMode === 0 ? 0.0015 : 0.05)));
@@ -96,9 +130,7 @@ class Orbit {
     } else if (event.buttons !== 1 || event.shiftKey) {
       this.pan(right, down);
     } else {
-      const radiansPerPixel = 0.008;
-      const turn = new THREE.Euler(-down * radiansPerPixel, -right * radiansPerPixel, 0);
-      this.camera.quaternion.multiply(new THREE.Quaternion().setFromEuler(turn));
+      this.turn(right, down);
     }
     this.onChange(true);
   }

@@ -1,4 +1,4 @@
-/** @typedef {{cells: string[], faces?: number[]}} Row */
+/** @typedef {{cells: (string | Node)[], faces?: number[]}} Row */
 /** @typedef {{id: string, title: string, heads: string[], rows: Row[], open?: boolean}} Section */
 
 /** @param {PartReport} report */
@@ -21,6 +21,24 @@ function unseenRows({ faces }) {
   return faces.filter(({ seen = 1 }) => seen < 0.95).map(({ id, name, seen = 1 }) => ({
     cells: [name, seen < 0.1 ? "inferred" : "extended", `${Math.round(100 * seen)}%`],
     faces: [id],
+  }));
+}
+
+/** @param {PartReport} report */
+function farRows({ faces, summary }) {
+  const usual = summary.tolerance + summary.sag;
+  // An edit moves a face from the input on purpose.
+  const offBy = (/** @type {Face} */ face) => Math.min(face.rms, face.rms_before ?? face.rms);
+  return faces.filter((face) => offBy(face) > usual).sort((a, b) => offBy(b) - offBy(a)).map((face) => ({
+    cells: [face.name, `The input lies ${rounded(offBy(face), 2)} mm from this ${face.type}; its own error explains ${rounded(usual, 2)} mm.`],
+    faces: [face.id],
+  }));
+}
+
+/** @param {PartReport} report */
+function changeRows({ changes }) {
+  return changes.map(({ size, of, before, after }) => ({
+    cells: [`${inWords(size)} ${of.join(" ")}`, `${rounded(before)} → ${rounded(after)}`],
   }));
 }
 
@@ -66,9 +84,10 @@ function removalRows({ removal = { removed: [], kept: [] } }) {
 
 /**
  * @param {PageData} data
+ * @param {Section[]} added after the warnings
  * @returns {Section[]} in the order in which they are shown
  */
-function sectionsOf({ report, callouts }) {
+function sectionsOf({ report, callouts }, added) {
   const featureOf = new Map(report.features.map((feature) => [feature.id, feature]));
   const facesOf = (/** @type {string[]} */ ids) => ids.flatMap((id) => featureOf.get(id)?.faces ?? []);
   const holeIds = new Set(callouts.holes.flatMap((row) => row.features));
@@ -86,39 +105,45 @@ function sectionsOf({ report, callouts }) {
   });
   const notes = report.notes.map((note) => ({ cells: [note] }));
   const stated = report.constraints.map(({ text, status, reason }) => ({ cells: [text, status, reason ?? ""] }));
+  const faces = report.faces.map(({ id, name, type, role = "" }) => ({ cells: [name, type, role], faces: [id] }));
   const heads = ["regularity", "faces"];
   return [
     { id: "fallbacks", title: "Fell back", heads: ["faces", "to", "why"], rows: fallbackRows(report), open: true },
     { id: "unseen", title: "Not wholly seen", heads: ["face", "was", "seen"], rows: unseenRows(report), open: true },
+    { id: "far", title: "Far from the input", heads: [], rows: farRows(report), open: true },
     { id: "notes", title: "Notes", heads: [], rows: notes, open: true },
     { id: "removal", title: "Taken off", heads: [], rows: removalRows(report), open: true },
+    { id: "changes", title: "Changed", heads: [], rows: changeRows(report), open: true },
+    ...added,
     { id: "history", title: "History", heads: ["step", "does", "parameters"], rows: historyRows(report), open: true },
     { id: "holes", title: "Holes", heads: ["names", "size", "screw"], rows: holes, open: true },
     { id: "patterns", title: "Patterns", heads: ["name", "layout", "of"], rows: patterns, open: true },
     { id: "features", title: "Other features", heads: ["name", "type", "sizes"], rows: others },
-    { id: "constraints", title: "Constraints", heads: ["statement", "status", "why"], rows: stated, open: true },
+    { id: "constraints", title: "Constraints", heads: ["statement", "status", "why"], rows: stated, open: added.length === 0 },
+    { id: "faces", title: "Faces", heads: ["name", "type", ""], rows: faces },
     { id: "accepted", title: "Regularities accepted", heads: [...heads, "status"], rows: regularityRows(report, false) },
     { id: "rejected", title: "Regularities rejected", heads: [...heads, "why"], rows: regularityRows(report, true) },
-  ].filter(({ rows }) => rows.length > 0);
+  ];
 }
 
 /**
  * @param {Row} row
- * @param {(faces: number[], row: HTMLElement) => void} onChoose
+ * @param {(faces: number[], row: HTMLElement, adds: boolean) => void} onChoose
  */
 function rowElement({ cells, faces }, onChoose) {
   const row = element("tr", "", ...cells.map((cell) => element("td", "", cell)));
   if (!faces) return row;
   row.tabIndex = 0;
-  row.onclick = () => onChoose(faces, row);
-  row.onkeydown = (event) => void (event.key === "Enter" && row.click());
+  const isOnControl = (/** @type {Event} */ event) => event.target instanceof Element && event.target.closest("input, button");
+  row.onclick = (event) => void (isOnControl(event) || onChoose(faces, row, event.shiftKey));
+  row.onkeydown = (event) => void (event.key === "Enter" && !isOnControl(event) && onChoose(faces, row, event.shiftKey));
   return row;
 }
 
 /**
  * Long tables grow on request, since tens of thousands of rows would stall the page.
  * @param {Section} section
- * @param {(faces: number[], row: HTMLElement) => void} onChoose
+ * @param {(faces: number[], row: HTMLElement, adds: boolean) => void} onChoose
  */
 function sectionElement({ id, title, heads, rows, open }, onChoose) {
   const rowsAtOnce = 200;
@@ -134,7 +159,7 @@ function sectionElement({ id, title, heads, rows, open }, onChoose) {
   const summary = element("summary", "", open ? title : `${title} (${rows.length})`);
   const details = element("details", "", summary, element("table", "", head, body), more);
   details.id = id;
-  details.toggleAttribute("open", open ?? false);
+  details.hidden = rows.length === 0;
   return details;
 }
 
@@ -165,11 +190,17 @@ function sizeTable(heading, pairs) {
 }
 
 /**
- * @param {Face} face
- * @param {Feature | undefined} feature
+ * @param {Face[]} faces
+ * @param {Map<number, Feature>} featureOf
+ * @returns {HTMLElement[]} a heading, and the tables
  */
-function detailElements(face, feature) {
+function detailElements(faces, featureOf) {
+  const [face] = faces;
+  const feature = featureOf.get(face.id);
+  const isOneFeature = feature !== undefined && faces.every(({ id }) => featureOf.get(id) === feature);
+  const tables = isOneFeature ? [sizeTable(`${feature.id}: ${inWords(feature.type)}`, sizesOf(feature))] : [];
+  if (faces.length > 1) return [element("h2", "", `${faces.length} faces: ${someOf(faces.map(({ name }) => name))}`), ...tables];
   const texts = [["also called", face.role], ["part", face.part], ["fell back", face.fallback]].filter(([, text]) => typeof text === "string");
-  const own = sizeTable(`${face.name}: ${face.type}`, [...sizesOf(face), .../** @type {string[][]} */ (texts)]);
-  return feature ? [own, sizeTable(`${feature.id}: ${inWords(feature.type)}`, sizesOf(feature))] : [own];
+  const heading = `${face.name}: ${face.type}${isOneFeature ? `, of ${inWords(feature.type)} ${feature.id}` : ""}`;
+  return [element("h2", "", heading), sizeTable("The face", [.../** @type {string[][]} */ (texts), ...sizesOf(face)]), ...tables];
 }

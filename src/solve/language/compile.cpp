@@ -21,6 +21,8 @@ int add_auxiliary(const Token& type, const Token& name, Scope& scope, Model& mod
 }
 
 void apply_declaration(const Statement& statement, const Scope& scope, Problem& problem) {
+  if (statement.kind == StatementKind::hint)
+    fail_at(statement.verb, "a hint is about the faces of a solid; declare the type of a patch without 'hint'");
   for (const Token& name : statement.names) {
     const Thing& thing = scope[name];
     if (statement.kind == StatementKind::declaration && thing.kind != statement.verb.text)

@@ -57,9 +57,11 @@ constexpr auto kSizes = std::to_array<Word>({{"radius"},
                                              {"angle", 1, 2},
                                              {"distance", 2, 2}});
 constexpr auto kOthers = std::to_array<Word>({{"auxiliary"}, {"weight"}, {"equal"}, {"axis"}, {"position"}});
+constexpr auto kShapes = std::to_array<Word>({{"flat"}, {"cylinder"}, {"cone"}, {"sphere"}, {"torus"}, {"hexagon"}});
 constexpr Word kAnchor{"anchor"};
+constexpr Word kHint{"hint"};
 /// Format 1 lets these be the names of auxiliary sizes, which they are where no name follows them.
-constexpr auto kUnreserved = std::to_array<Word>({kAnchor, {"ellipse"}, {"middle_radius"}, {"minor_radius"}});
+constexpr auto kUnreserved = std::to_array<Word>({kAnchor, kHint, {"ellipse"}, {"middle_radius"}, {"minor_radius"}});
 
 const Word* find(std::span<const Word> words, const Token& token) {
   const auto found = std::ranges::find_if(words, [&](const Word& word) { return token.is(word.text); });
@@ -91,6 +93,8 @@ class Parser {
       read_tolerance();
     } else if (next().is(kAnchor.text) && !is_at_name()) {
       read_anchor();
+    } else if (!is_at_name() && skip(kHint.text)) {
+      read_declaration(StatementKind::hint, kShapes);
     } else if (skip("equal")) {
       read_equal_sizes();
     } else if (const Word* other = find(kOthers, next())) {
@@ -160,7 +164,7 @@ class Parser {
 
   void read_declaration(StatementKind kind, std::span<const Word> types) {
     const Word* type = find(types, next());
-    if (type == nullptr) fail_unknown(next(), "an auxiliary type", {types});
+    if (type == nullptr) fail_unknown(next(), kind == StatementKind::hint ? "a shape" : "an auxiliary type", {types});
     start(kind, *type);
     statement_.names = read_names({type->text, 1, kAny});
   }

@@ -20,6 +20,7 @@ enum class StatementKind : std::uint8_t {
   declaration,  ///< `plane top`
   auxiliary,    ///< `auxiliary point corner`; the verb is the type
   anchor,       ///< `anchor f3 = 1 2 3`
+  hint,         ///< `hint cylinder f3 f4`; the verb is the shape
   weight,       ///< `weight top = 2`
   relation,     ///< `parallel top bottom`
   equal_sizes,  ///< `equal radius a b`; each size is an addend

@@ -1,0 +1,5 @@
+"""FreeCAD runs this as it starts."""
+
+from trueup_addon.command import register
+
+register()

@@ -1,0 +1,1 @@
+"""The FreeCAD add-on: select a mesh, and choose "True up"."""
