@@ -46,6 +46,11 @@ struct Reading {
   friend auto fields_of(Reading& reading) { return std::tie(reading.model, reading.error); }
 };
 
+bool is_empty(const CadModel& model) {
+  return model.bodies.empty() && model.curves.empty() &&
+         std::ranges::all_of(model.products, [](const Product& product) { return product.file.empty(); });
+}
+
 /// The parser's own words, which name the line or the field.
 std::string first_failure(const XSControl_Reader& reader) {
   if (!reader.Model().IsNull()) {
@@ -91,8 +96,7 @@ Reading read_here(ProductReader<Reader> products_of, const std::string& text, co
   Reading reading{products_of(reader, name)};
   reading.model.curves = free_curves(reader.OneShape());
   // OpenCASCADE 8 passes over what older ones crash on.
-  if (reading.model.bodies.empty() && reading.model.curves.empty() &&
-      !reader.WS()->TransferReader()->TransientProcess()->CheckList(true).IsEmpty(true))
+  if (is_empty(reading.model) && !reader.WS()->TransferReader()->TransientProcess()->CheckList(true).IsEmpty(true))
     return {.error = kDamaged};
   return reading;
 } catch (const Standard_Failure& failure) {
@@ -108,8 +112,7 @@ CadModel read_with(ProductReader<Reader> products_of, const std::string& text, c
   auto reading = with_occt([&] { return read_here(products_of, text, name); });
   if (!reading) throw InputError(kDamaged);
   if (!reading->error.empty()) throw InputError(reading->error);
-  if (reading->model.bodies.empty() && reading->model.curves.empty() &&
-      std::ranges::all_of(reading->model.products, [](const Product& product) { return product.file.empty(); }))
+  if (is_empty(reading->model))
     throw InputError("holds no faces and no curves that can be read; export the part as solids or surfaces");
   return std::move(reading->model);
 }

@@ -9,7 +9,7 @@ from shapes import COMMAND, ring
 
 # What the results' methods do, or only a terminal needs.
 OF_THE_SHELL = {"help", "version", "output", "json", "html", "svg", "labels", "intent", "strict", "quiet"}
-OF_THE_SHELL |= {"script", "freecad", "openscad"}
+OF_THE_SHELL |= {"script", "freecad", "openscad", "stages"}
 
 
 @pytest.mark.parametrize(
