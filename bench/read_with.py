@@ -29,12 +29,14 @@ def with_arris(path: str) -> float:
     import arris
 
     model = arris.Model()
-    volume = 0.0
+    bodies = []
     for solid in model.read_step(Path(path).read_text(errors="replace")).solids:
         if solid.body is None:
             raise ValueError(solid.refusal.message if solid.refusal else "refused")
-        volume += model.mass_properties(solid.body).volume
-    return volume
+        bodies.append(solid.body)
+    # Its integration may take far longer than its reading.
+    print("opened", flush=True)
+    return float(sum(model.mass_properties(body).volume for body in bodies))
 
 
 READERS = {"FreeCAD": with_freecad, "build123d": with_build123d, "arris": with_arris}

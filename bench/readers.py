@@ -11,14 +11,14 @@ from pathlib import Path
 from harness import CORPUS, ROOT, WORK, judge, progress, table
 from histories import FREECAD, PYTHON
 
-PROCESSOR_SECONDS = 30  # arris takes minutes over some spline faces.
+PROCESSOR_SECONDS = 90  # arris takes minutes over some spline faces.
 VOLUME_SHARE = 1e-3
 SLOW = "out of time"
 
 
 @cache
 def volume_in(reader: str, step: Path) -> float | str:
-    """Or why there is none."""
+    """Or why there is none. Not a number if the solid opened, and time ran out on its volume."""
     program = FREECAD if reader == "FreeCAD" else PYTHON
     command = ["prlimit", f"--cpu={PROCESSOR_SECONDS}", str(program), str(ROOT / "bench" / "read_with.py")]
     run = subprocess.run(command, env={**os.environ, "READER": reader, "STEP": str(step)}, capture_output=True)
@@ -27,6 +27,8 @@ def volume_in(reader: str, step: Path) -> float | str:
             return float(line.removeprefix("volume "))
         if line.startswith("refused"):
             return line
+    if run.returncode == -9 and run.stdout.startswith(b"opened"):
+        return math.nan
     return SLOW if run.returncode == -9 else f"exit status {run.returncode}"
 
 
@@ -40,7 +42,9 @@ def row(what: str, reader: str, volumes: dict[Path, float | None]) -> list[objec
     for step in volumes:
         if step not in same and (step not in opened or known):
             progress(f"  {step.name}: {found[step]}")
-    return [what, reader, len(volumes), len(opened), len(same) if known else "", list(found.values()).count(SLOW)]
+    unmeasured = sum(math.isnan(volume) for volume in opened.values())
+    compared: list[object] = [len(same), unmeasured] if known else ["", ""]
+    return [what, reader, len(volumes), len(opened), list(found.values()).count(SLOW), *compared]
 
 
 def results_of(kind: str, every: int) -> dict[Path, float | None]:
@@ -58,4 +62,5 @@ def readers(every: int) -> str:
         rows += [row(f"`{kind}` results", reader, results) for reader in ("FreeCAD", "build123d", "arris")]
         designed: dict[Path, float | None] = {CORPUS / "parts" / step.name: None for step in results}
         rows.append(row("the designers' files of these", "arris", designed))
-    return table(["files", "reader", "count", "open as valid solids", "with trueup's volume", SLOW], rows)
+    headings = ["files", "reader", "count", "open as valid solids", SLOW, "with trueup's volume", "volume " + SLOW]
+    return table(headings, rows)

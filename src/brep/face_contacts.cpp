@@ -211,7 +211,7 @@ std::optional<Fault> find_contact(const Shapes& shapes, FaceId curved, FaceId fa
   // A plane that cuts an open ruled face cuts its edges too.
   if (own.chart().is_ruled() && !own.wraps() && other.outline.chart().is_flat()) return std::nullopt;
   std::optional<Fault> worst;
-  if (own.chart().is_ruled() && own.holds_pole()) {
+  if (own.chart().is_ruled() && own.held_poles()[0]) {
     const Vec3 apex = own.chart().at(own.bounds()[0]);
     if (const auto height = height_above(other, apex); height && std::abs(*height) <= shapes.solid.precision.noise)
       worst = {FaultKind::near_miss, curved, apex, face};

@@ -36,8 +36,8 @@ Outline::Outline(const Solid& solid, FaceId face, const Vec3& origin) : solid_(&
     if (const double period = chart_.periods()[d];
         period > 0 && (background_ != 0 || extent_[1][d] - extent_[0][d] > period))
       bounds_[1][d] = (bounds_[0][d] = 0) + period;
-  if (std::isfinite(chart_.poles().x) && background_ != turns_) bounds_[0].y = chart_.poles().x;
-  if (std::isfinite(chart_.poles().y) && background_ != 0) bounds_[1].y = chart_.poles().y;
+  if (std::isfinite(chart_.poles().x) && held_poles()[0]) bounds_[0].y = chart_.poles().x;
+  if (std::isfinite(chart_.poles().y) && held_poles()[1]) bounds_[1].y = chart_.poles().y;
 }
 
 void Outline::trace_loops(FaceId face) {

@@ -25,8 +25,8 @@ class Outline {
   const std::array<Vec2, 2>& bounds() const { return bounds_; }
   /// Whether the face goes all the way round its surface.
   bool wraps() const { return wraps_; }
-  /// Whether it reaches the surface's lower pole, such as a cone's apex, with no edge there.
-  bool holds_pole() const { return turns_ != 0; }
+  /// Whether it reaches the surface's lower pole, such as a cone's apex, and its upper one, with no edge there.
+  std::array<bool, 2> held_poles() const { return {background_ != turns_, background_ != 0}; }
 
   int arc_count() const { return count_of(arcs_); }
 

@@ -57,7 +57,7 @@ FaceShape shape_of(const Shapes& shapes, FaceId id, const Vec3& origin) {
   if (!outline.chart().is_flat()) shape.probes = probes_of(outline);
   // A ruled face lies within the hull of its edges and its apex. Another bulges between its probes as it does along
   // them.
-  if (!outline.chart().is_ruled() || outline.holds_pole())
+  if (!outline.chart().is_ruled() || outline.held_poles()[0])
     for (const Probe& probe : shape.probes)
       for (const Vec3& end : {probe.span.from, probe.span.to}) shape.box.add(Box{end, end}.grown(2 * probe.span.sag));
   shape.box = shape.box.grown(shape.gap);

@@ -9,7 +9,8 @@ namespace trueup {
 
 FileSolid lay_out_for_file(Solid solid, std::span<const FaceId> turned) {
   std::vector<Frame> frames = place_faces(solid, turned);
-  add_seams(solid, frames);
+  TubeArcs tube_arcs = find_tube_arcs(solid);
+  add_seams(solid, frames, tube_arcs);
   std::vector<std::map<Coedge, ParameterCurve>> by_face(solid.faces.size());
   parallel_for(solid.faces.size(), [&](int i) {
     const Face& face = solid.faces[{i}];
@@ -19,7 +20,7 @@ FileSolid lay_out_for_file(Solid solid, std::span<const FaceId> turned) {
       for (const Coedge& coedge : loop)
         by_face[i][coedge] = parameter_curve(solid.edges[coedge.edge].curve, chart, solid.precision.loose / 4);
   });
-  FileSolid file{std::move(solid), std::move(frames)};
+  FileSolid file{std::move(solid), std::move(frames), {}, std::move(tube_arcs)};
   for (auto& some : by_face) file.parameter_curves.merge(some);
   return file;
 }

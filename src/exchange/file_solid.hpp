@@ -4,6 +4,7 @@
 #include <span>
 
 #include "exchange/parameter_curve.hpp"
+#include "exchange/tube_arc.hpp"
 
 namespace trueup {
 
@@ -12,6 +13,7 @@ struct FileSolid {
   Solid solid;
   std::vector<Frame> frames;                          ///< By face.
   std::map<Coedge, ParameterCurve> parameter_curves;  ///< On the free-form faces that have no seam.
+  TubeArcs tube_arcs;
 };
 
 /// The faces to be `turned` get their seams at another place than the usual one.

@@ -2,12 +2,12 @@
 
 #include <span>
 
-#include "brep/solid.hpp"
+#include "exchange/tube_arc.hpp"
 
 namespace trueup {
 
-/// Cuts open the faces that close around their axis, where a seam at their frame's x runs from corner to
-/// corner. The rest are left for the reader to cut, which may split an edge. `frames` is by face.
-void add_seams(Solid& solid, std::span<const Frame> frames);
+/// Cuts open the faces that go round their surfaces: a primitive at its frame's x, and a spline where its ends meet.
+/// A rim that has no corner there gets one. A face with a hole in the way is left to the reader. `frames` is by face.
+void add_seams(Solid& solid, std::span<const Frame> frames, const TubeArcs& tube_arcs);
 
 }  // namespace trueup

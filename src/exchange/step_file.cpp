@@ -140,18 +140,30 @@ int StepFile::curve_on(int surface, const SplineCurve<Vec2>& curve) {
   return add(fmt::format("PCURVE('',#{},#{})", surface, shape));
 }
 
-int StepFile::torus(const Torus& shape, const Frame& frame) {
-  const std::string sizes = fmt::format("{},{}", real(shape.major_radius), real(shape.radius));
-  if (shape.major_radius >= shape.radius)
-    return add(fmt::format("TOROIDAL_SURFACE('',#{},{})", placement(frame), sizes));
-  if (shape.major_radius > 0)
-    return add(fmt::format("DEGENERATE_TOROIDAL_SURFACE('',#{},{},.T.)", placement(frame), sizes));
-  // A revolved circle does not rely on a reader to honour the flag for the inner sheet. An advanced face may not sweep
-  // a trimmed curve.
-  const double reach = std::acos(std::min(1.0, -shape.major_radius / shape.radius));
-  Frame tube = Frame::about(frame.origin + shape.major_radius * frame.x, -frame.y, frame.x);
-  tube = Frame::about(tube.origin, tube.z, tube.radial(-reach));
-  const int arc = curve({Ellipse{tube, shape.radius, shape.radius}, 0, 2 * reach});
+int StepFile::revolved_tube(const Torus& torus, const Frame& frame, double first, double last) {
+  // A reader would make a torus again of a revolved circle, so the arc is a rational spline. OpenCASCADE integrates
+  // across its knots, so the spans are short enough for its parameter to be nearly the angle.
+  constexpr double kLongestSpan = 12 * kDegree;
+  const int spans = static_cast<int>((last - first) / kLongestSpan) + 1;
+  const double half_span = (last - first) / (2 * spans);
+  std::vector<Vec3> controls;
+  std::vector<std::string> weights;
+  std::vector<double> knots{first};
+  for (int i = 0; i <= 2 * spans; ++i) {
+    const double angle = first + i * half_span;
+    const double weight = i % 2 == 0 ? 1 : std::cos(half_span);
+    const Vec2 spoke = torus.radius / weight * Vec2{std::cos(angle), std::sin(angle)};
+    controls.push_back(frame.global({torus.major_radius + spoke.x, 0, spoke.y}));
+    weights.push_back(real(weight));
+    if (i % 2 == 0) knots.insert(knots.end(), 2, angle);
+  }
+  knots.push_back(knots.back());
+  const auto [repeats, values] = knot_lists(knots);
+  const int arc =
+      add(fmt::format("(BOUNDED_CURVE()B_SPLINE_CURVE(2,{},.CIRCULAR_ARC.,.F.,.F.)\nB_SPLINE_CURVE_WITH_KNOTS({},{},."
+                      "UNSPECIFIED.)CURVE()\n"
+                      "GEOMETRIC_REPRESENTATION_ITEM()RATIONAL_B_SPLINE_CURVE(({}))REPRESENTATION_ITEM(''))",
+                      points(controls), repeats, values, fmt::join(weights, ",")));
   return add(fmt::format("SURFACE_OF_REVOLUTION('',#{},#{})", arc, axis(frame)));
 }
 
@@ -172,8 +184,12 @@ int StepFile::swept(const Sweep& sweep) {
 }
 
 int StepFile::surface(const Primitive& primitive, const Frame& frame) {
-  if (const auto* shape = std::get_if<Torus>(&primitive)) return torus(*shape, frame);
   const int place = placement(frame);
+  if (const auto* torus = std::get_if<Torus>(&primitive)) {
+    // Some kernels refuse one that touches its axis, but not one whose last digit keeps it clear.
+    const double major_radius = std::max(torus->major_radius, std::nextafter(torus->radius, INFINITY));
+    return add(fmt::format("TOROIDAL_SURFACE('',#{},{},{})", place, real(major_radius), real(torus->radius)));
+  }
   if (const auto* cylinder = std::get_if<Cylinder>(&primitive))
     return add(fmt::format("CYLINDRICAL_SURFACE('',#{},{})", place, real(cylinder->radius)));
   // A regularity may have left a cone with no angle, which the schema forbids.

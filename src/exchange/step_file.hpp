@@ -27,6 +27,8 @@ class StepFile {
   int trimmed(const Curve& curve);
   int surface(const Primitive& primitive, const Frame& frame);
   int surface(const SplineSurface& spline);
+  /// A torus as the revolution of its tube's circle between two angles, in the same parameters' sense.
+  int revolved_tube(const Torus& torus, const Frame& frame, double first, double last);
   /// A curve in the parameters of a surface that is in the file.
   int curve_on(int surface, const SplineCurve<Vec2>& curve);
 
@@ -44,7 +46,6 @@ class StepFile {
   int direction(const Vec3& unit);
   int swept(const Sweep& sweep);
   int axis(const Frame& frame);
-  int torus(const Torus& shape, const Frame& frame);
   std::string points(std::span<const Vec3> positions);
 
   int spline_curve(const std::string& controls, const std::vector<double>& knots, bool closed);

@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "brep/outline.hpp"
+#include "exchange/meridian.hpp"
 #include "exchange/step_file.hpp"
-#include "geometry/primitive_ops.hpp"
 
 namespace trueup {
 namespace {
@@ -24,8 +23,14 @@ class Writer {
         faces_by_shell_(solid_.shells.size()) {
     for (const FaceId id : solid_.faces.ids()) {
       const Face& face = solid_.faces[id];
-      surfaces_[id.index] =
-          face.primitive ? file_.surface(*face.primitive, frames_[id.index]) : file_.surface(face.spline->surface);
+      int& surface = surfaces_[id.index];
+      if (const auto arc = laid_out.tube_arcs.find(id); arc != laid_out.tube_arcs.end()) {
+        surface = file_.revolved_tube(std::get<Torus>(*face.primitive), frames_[id.index], arc->second.first,
+                                      arc->second.last);
+      } else {
+        surface =
+            face.primitive ? file_.surface(*face.primitive, frames_[id.index]) : file_.surface(face.spline->surface);
+      }
     }
   }
 
@@ -93,13 +98,7 @@ class Writer {
     const Face& face = solid_.faces[id];
     if (!face.primitive) return std::nullopt;
     if (face.loops.empty()) return point_on_whole(*face.primitive, frames_[id.index]);
-    const auto* cone = std::get_if<Cone>(&*face.primitive);
-    if (cone == nullptr || !brep::Outline(solid_, id).holds_pole()) return std::nullopt;
-    const auto is_at_tip = [&](EdgeId edge) {
-      return norm(solid_.corners[solid_.edges[edge].from].position - apex_of(*cone)) < solid_.precision.loose ||
-             norm(solid_.corners[solid_.edges[edge].to].position - apex_of(*cone)) < solid_.precision.loose;
-    };
-    return std::ranges::any_of(solid_.edges_of(id), is_at_tip) ? std::nullopt : std::optional(apex_of(*cone));
+    return bare_apex(solid_, id);
   }
 
   int corner(CornerId id) {

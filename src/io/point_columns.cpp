@@ -110,6 +110,16 @@ int apply_header(std::string_view line, ColumnChoice& choice) {
   return 0;
 }
 
+/// Such a header is not one that trueup knows, since it leaves the third coordinate open.
+bool names_x_and_y(std::string_view line, char separator) {
+  Cells cells;
+  split(line, separator, cells);
+  const auto has = [&](std::string_view axis) {
+    return std::ranges::any_of(cells, [&](std::string_view cell) { return Title(cell).name == axis; });
+  };
+  return has("x") && has("y");
+}
+
 /// Runs of rows from all over the table, since its first ones may lie on one face. All are as long as the first.
 std::vector<Cells> sample_rows(std::string_view text, const PointColumns& columns) {
   constexpr size_t kRuns = 16;
@@ -226,6 +236,11 @@ ColumnChoice choose_columns(std::span<const std::string_view> above, std::string
     std::tie(columns.place, columns.normal) = std::tie(wanted.place, wanted.normal);
   } else if (named == 0) {
     guess_columns(sample, choice);
+    if (!above.empty() && names_x_and_y(above.back(), separator))
+      choice.doubt = fmt::format(
+          "its header names x and y but no z, and columns {}, {} and {} were taken for the three; "
+          "--columns names others",
+          columns.place[0] + 1, columns.place[1] + 1, columns.place[2] + 1);
   } else if (named + 1 == columns.count && numbers_rows(sample, 0)) {
     // R numbers the rows in a column with no title.
     for (int axis = 0; axis < 3; ++axis) {

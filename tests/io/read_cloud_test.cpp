@@ -143,6 +143,8 @@ TEST(ReadCloud, SaysWhereTheColumnsAreInDoubt) {
                 .at(0)
                 .find("2, 3 and 4 were taken for x, y and z; --columns"),
             std::string::npos);
+  EXPECT_NE(notes("x,y,depth\n1.5,2.5,3.5\n0.5,1.0,2.0\n4.5,0.1,0.2\n").at(0).find("names x and y but no z"),
+            std::string::npos);
   EXPECT_TRUE(notes("1.5 2.5 3.5 7\n0.5 1.0 2.0 9\n4.5 0.1 0.2 8\n").empty());
 }
 

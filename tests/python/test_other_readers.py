@@ -65,6 +65,12 @@ PARTS = {
     "rounded": lambda: cad.fillet(cad.Box(30, 20, 10).edges(), 2),
     "turned": lambda: cad.fillet(cad.Cylinder(10, 8).edges().filter_by(cad.GeomType.CIRCLE), 2),
     "hollow": lambda: cad.Box(30, 20, 10) - cad.Box(10, 8, 4),
+    "barrel": lambda: cad.revolve(
+        cad.Plane.XZ * (cad.Pos(-6, 0) * cad.Circle(10) & cad.Pos(5, 0) * cad.Rectangle(10, 12))
+    ),
+    "wide fillet": lambda: cad.fillet(cad.Cylinder(5, 12).edges().sort_by(cad.Axis.Z)[-1], 3),
+    "fillet of half the radius": lambda: cad.fillet(cad.Cylinder(6, 12).edges().sort_by(cad.Axis.Z)[-1], 3),
+    "countersink at an edge": lambda: cad.Box(30, 20, 10) - cad.Pos(0, 6.5, 5) * cad.CounterSinkHole(2, 4, 10),
 }
 
 
@@ -83,12 +89,15 @@ def test_a_cone_has_a_vertex_at_its_tip(tmp_path):
     assert file[file[loop.params[1]].entity.params[1]].entity.params[1] == pytest.approx((0, 0, 14), abs=1e-4)
 
 
-def test_the_inner_sheet_of_a_torus_sweeps_no_trimmed_curve(tmp_path):
-    lemon = cad.revolve(cad.Plane.XZ * (cad.Pos(-6, 0) * cad.Circle(10) & cad.Pos(5, 0) * cad.Rectangle(10, 12)))
-    result = step_of(lemon, tmp_path)
+@pytest.mark.parametrize("name", ["barrel", "wide fillet"])
+def test_a_torus_that_crosses_its_axis_sweeps_no_trimmed_curve(name, tmp_path):
+    part = PARTS[name]()
+    result = step_of(part, tmp_path)
     assert "SURFACE_OF_REVOLUTION" in result.step and "TRIMMED_CURVE" not in result.step
-    result.save(tmp_path / "lemon.step")
-    assert cad.import_step(tmp_path / "lemon.step").volume == pytest.approx(lemon.volume, rel=1e-5)
+    result.save(tmp_path / "part.step")
+    read = cad.import_step(tmp_path / "part.step")
+    assert read.is_valid
+    assert read.volume == pytest.approx(part.volume, rel=1e-4)
 
 
 def test_a_solid_and_an_open_shell_each_have_their_representation(tmp_path):

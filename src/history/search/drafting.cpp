@@ -63,7 +63,7 @@ class Drafter {
          w < target_[face].end_witness && !target_[face].outline.chart().is_ruled(); ++w)
       box.add(motion_.section(target_.witnesses()[w].point));
     if (const auto* cone = solid_.faces[face].primitive ? std::get_if<Cone>(&*solid_.faces[face].primitive) : nullptr;
-        cone != nullptr && target_[face].outline.holds_pole())
+        cone != nullptr && target_[face].outline.held_poles()[0])
       box.add(motion_.section(apex_of(*cone)));
     return box;
   }
