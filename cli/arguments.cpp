@@ -197,7 +197,8 @@ void add_convert_options(CLI::App& app, ConvertCommand& command) {
   app.add_flag("--history", options.history, "Seek the feature history, for the summary and the reports");
   add_solver_options(app, options.solving);
   app.add_flag("--strict", command.strict,
-               "Exit with status 3 unless every face is analytic and every constraint holds");
+               "Exit with status 3 unless every face is analytic, every constraint and removal succeeds, "
+               "and any history is exact");
   app.add_flag("--quiet", command.quiet, "Print no summary and no progress");
 }
 

@@ -1,8 +1,8 @@
 # Only the parsers and what they use, since clang takes long over the whole library with sanitizers.
 file(GLOB_RECURSE parser_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/io/*.cpp)
 set(other_sources
-  geometry/parallel.cpp geometry/plane_curve.cpp geometry/plane_spline.cpp geometry/rounding.cpp
-  solve/language/parse.cpp solve/language/tokens.cpp)
+  geometry/plane_curve.cpp geometry/plane_spline.cpp geometry/rounding.cpp
+  run/parallel.cpp solve/language/parse.cpp solve/language/tokens.cpp)
 list(TRANSFORM other_sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
 
 # Other builds compile the targets too, so that they are linted and cannot fall behind.

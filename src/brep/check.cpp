@@ -1,7 +1,7 @@
 #include "brep/check.hpp"
 
 #include "brep/contacts.hpp"
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::brep {
 namespace {

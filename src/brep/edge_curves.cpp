@@ -3,8 +3,8 @@
 #include "brep/rails.hpp"
 #include "geometry/direct_fit.hpp"
 #include "geometry/intersect.hpp"
-#include "geometry/parallel.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "brep/change.hpp"
-#include "geometry/budget.hpp"
+#include "run/budget.hpp"
 
 namespace trueup::brep {
 

@@ -13,7 +13,7 @@
 #include <cstring>
 #include <system_error>
 
-#include "geometry/budget.hpp"
+#include "run/budget.hpp"
 
 namespace trueup {
 namespace {

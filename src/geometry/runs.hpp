@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "geometry/parallel.hpp"
 #include "geometry/repair/disjoint_sets.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 

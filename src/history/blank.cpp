@@ -19,32 +19,33 @@ void Blank::take_off(const Target& body, std::span<const brep::Chain> chains,
   for (const Finish& finish : finishes) blended.insert(finish.faces.begin(), finish.faces.end());
 }
 
-void Blank::prepare(const Target& body, Budget& budget, std::map<FaceId, double> leeways,
+void Blank::prepare(const Target& body, Budget& budget, std::map<FaceId, double> allowances,
                     const std::set<FaceId>& ignored) {
   const std::vector<FaceId> faces = faces_left(body, solid);
   for (const FaceId face : faces)
-    if (solid.faces[face].sweep() != nullptr) leeways.try_emplace(face, kSplineLeeway * body.size());
-  if (std::ranges::any_of(faces, [&](FaceId face) { return !solid.faces[face].primitive && !leeways.contains(face); }))
+    if (solid.faces[face].sweep() != nullptr) allowances.try_emplace(face, kSplineAllowance * body.size());
+  if (std::ranges::any_of(faces,
+                          [&](FaceId face) { return !solid.faces[face].primitive && !allowances.contains(face); }))
     return;
-  target.emplace(solid, faces, body.frame(), body.tolerance()).excuse(leeways, ignored);
+  target.emplace(solid, faces, body.frame(), body.tolerance()).excuse(allowances, ignored);
   peeler.emplace(*target, budget);
 }
 
 std::map<FaceId, double> Blank::details(const Target& body, double reach) const {
-  std::map<FaceId, double> leeways;
+  std::map<FaceId, double> allowances;
   const std::vector<FaceId> faces = faces_left(body, solid);
   for (const FaceId face : faces) {
     const double width = 2 * body[face].outline.mass().area / std::max(reach, body[face].perimeter);
     const bool is_square =
         std::ranges::any_of(std::array{body.frame().x, body.frame().y, body.frame().z},
                             [&](const Vec3& axis) { return is_cap(body, face, {Frame::about({}, axis)}); });
-    if (!solid.faces[face].primitive && solid.faces[face].sweep() == nullptr) leeways[face] = reach;
-    if (width < reach && !is_square) leeways[face] = std::min(reach, 1.5 * width + body.clearance());
+    if (!solid.faces[face].primitive && solid.faces[face].sweep() == nullptr) allowances[face] = reach;
+    if (width < reach && !is_square) allowances[face] = std::min(reach, 1.5 * width + body.clearance());
   }
   for (const brep::Chain& chain : brep::find_chains(solid, faces))
     if (const double need = 0.8 * chain.blends[0].size; need > 0 && need < 2 * reach)
-      for (const FaceId face : chain.faces()) leeways[face] = need;
-  return leeways;
+      for (const FaceId face : chain.faces()) allowances[face] = need;
+  return allowances;
 }
 
 }  // namespace trueup::history

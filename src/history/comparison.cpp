@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "model/deviation.hpp"
+#include "part/deviation.hpp"
 
 namespace trueup::history {
 namespace {

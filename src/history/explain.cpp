@@ -4,16 +4,16 @@
 
 #include <list>
 
-#include "geometry/parallel.hpp"
 #include "history/blank.hpp"
 #include "history/sizing/compose.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::history {
 namespace {
 
 constexpr int kMostFaces = 1500;
 constexpr std::int64_t kWork = 60'000'000;
-/// One taste may spend what would last for so many.
+/// One strategy may spend what would last for so many.
 constexpr int kPeelsToAfford = 12;
 /// In steps times faces.
 constexpr std::int64_t kReplayWork = 30'000;
@@ -93,29 +93,30 @@ class Explainer {
     return &blank;
   }
 
-  /// More tastes are tried while the best recipe is wasteful.
+  /// More strategies are tried while the best recipe is wasteful.
   void plan(const Blank* blank, bool is_thorough = true) {
     constexpr int kFoci = 3;
-    constexpr int kFirstTastes = 4;
+    constexpr int kFirstStrategies = 4;
     if (blank == nullptr || !blank->peeler) return;
-    std::vector<Taste> tastes{{0.3, 1.3}, {1, 1}, {0.6, 3}, {0.6, 0.4}};
+    std::vector<Strategy> strategies{{0.3, 1.3}, {1, 1}, {0.6, 3}, {0.6, 0.4}};
     const std::vector<int> foci = blank->peeler->foci();
     for (const int focus : std::span(foci).first(std::min(kFoci, count_of(foci))))
-      tastes.insert(tastes.end(), {{0.3, 1.3, focus}, {1, 1, focus}});
-    const std::span<const Taste> all = tastes;
-    if (plan_with(*blank, all.first(kFirstTastes)) >= 1 && is_thorough) plan_with(*blank, all.subspan(kFirstTastes));
+      strategies.insert(strategies.end(), {{0.3, 1.3, focus}, {1, 1, focus}});
+    const std::span<const Strategy> all = strategies;
+    if (plan_with(*blank, all.first(kFirstStrategies)) >= 1 && is_thorough)
+      plan_with(*blank, all.subspan(kFirstStrategies));
   }
 
   /// Returns the least waste of a recipe that works.
-  double plan_with(const Blank& blank, std::span<const Taste> tastes) {
+  double plan_with(const Blank& blank, std::span<const Strategy> strategies) {
     constexpr double kWastePrice = 0.15;
     constexpr double kGapPrice = 20;
     const std::int64_t share = budget_.left() / kPeelsToAfford;
-    std::vector<Budget> budgets(tastes.size(), Budget(share, budget_.deadline()));
-    std::vector<Plan> found(tastes.size(), Plan{&blank});
-    parallel_for(count_of(tastes), [&](int i) {
+    std::vector<Budget> budgets(strategies.size(), Budget(share, budget_.deadline()));
+    std::vector<Plan> found(strategies.size(), Plan{&blank});
+    parallel_for(count_of(strategies), [&](int i) {
       Plan& one = found[i];
-      one.recipe = blank.peeler->peel(tastes[i], budgets[i]);
+      one.recipe = blank.peeler->peel(strategies[i], budgets[i]);
       const bool may_do = one.recipe.unmade.empty() && (is_rough_ || !one.recipe.has_gaps);
       if (may_do && !one.recipe.tools.empty()) one.batches = schedule(one.recipe.tools, *blank.target);
       one.cost = count_of(one.batches) + count_of(blank.finishes) + kWastePrice * one.recipe.waste +
@@ -195,9 +196,9 @@ class Explainer {
     for (const FaceId chain : replay->failed) program.drop_chain(chain);
     const Comparison comparison = compare(*replay, program.pose, body_, one.blank->blended);
     // What strays only where chords stand for splines can get no better.
-    const bool is_final = replay->failed.empty() && comparison.deviation <= 2 * kSplineLeeway * body_.size() &&
+    const bool is_final = replay->failed.empty() && comparison.deviation <= 2 * kSplineAllowance * body_.size() &&
                           std::ranges::any_of(comparison.left_out, [&](FaceId face) {
-                            return one.blank->target->has(face) && (*one.blank->target)[face].leeway > 0;
+                            return one.blank->target->has(face) && (*one.blank->target)[face].allowance > 0;
                           });
     refuse_chains(*one.blank, *replay, comparison.left_out);
     double volume = 0;
@@ -251,11 +252,11 @@ class Explainer {
         return chain.blends[0].size > reach && needs_blending(base.solid, chain) &&
                !refused_.contains(chain.faces()[0]);
       });
-      std::map<FaceId, double> leeways = base.details(body_, reach);
+      std::map<FaceId, double> allowances = base.details(body_, reach);
       std::set<FaceId> ignored;
       for (int round = 0; round < kRounds && !budget_.is_spent(); ++round) {
         Blank& blank = blanks_.emplace_back(Blank{base.solid, base.finishes, base.blended});
-        blank.prepare(body_, budget_, leeways, ignored);
+        blank.prepare(body_, budget_, allowances, ignored);
         plans_.clear();
         plan(&blank, round == 0);
         if (last_plan() == nullptr) return;
@@ -265,8 +266,8 @@ class Explainer {
           try_best();
         if (unmade.empty() || least_error_ < std::max(share, kNearEnough)) break;
         for (const FaceId face : unmade) {
-          const double before = leeways[face];
-          leeways[face] = ignored.contains(face) ? 1.3 * before : std::max(before, reach);
+          const double before = allowances[face];
+          allowances[face] = ignored.contains(face) ? 1.3 * before : std::max(before, reach);
           if (before > 0) ignored.insert(face);
         }
       }

@@ -2,10 +2,10 @@
 
 #include <functional>
 
-#include "geometry/budget.hpp"
 #include "history/comparison.hpp"
 #include "history/names.hpp"
 #include "history/program.hpp"
+#include "run/budget.hpp"
 
 namespace trueup::history {
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "geometry/parallel.hpp"
 #include "implicit/joint_fit.hpp"
 #include "implicit/merge_algebraic.hpp"
 #include "implicit/merge_alike.hpp"
 #include "implicit/merge_near.hpp"
 #include "implicit/merge_scattered.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::implicit {
 namespace {

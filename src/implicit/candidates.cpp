@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::implicit {
 namespace {
 
-/// The leeway is of first order, and a common hypersurface is at most twice the tolerance from a group's own.
-constexpr double kLeewayMargin = 2;
+/// The confidence region is of first order, and a common hypersurface is at most twice the tolerance from a group's
+/// own.
+constexpr double kConfidenceMargin = 2;
 
 /// Coefficients that may change by more than this share say nothing, so the cube covers every other.
 constexpr double kLargestShare = 0.25;
@@ -34,12 +35,12 @@ Matrix skew_directions(int size) {
 /// Its reach is negative if the group must stay alone.
 Signature signature_of(const Scene& scene, const Group& group, int index, const Matrix& directions) {
   const Family& family = scene.families[group.family];
-  const Leeway leeway = leeway_of(scene, group);
-  if (family.kind == Family::Kind::general && !(leeway.share_in(group.factor.ball) <= kDetermined))
+  const ConfidenceRegion confidence = confidence_of(scene, group);
+  if (family.kind == Family::Kind::general && !(confidence.share_in(group.factor.ball) <= kDetermined))
     return {index, {{}, -1}};
-  Vector coefficients = coefficients_in(scene.bounds, leeway.equation(), family.monomials);
+  Vector coefficients = coefficients_in(scene.bounds, confidence.equation(), family.monomials);
   normalise(coefficients);
-  const double share = leeway.share_in(scene.bounds);
+  const double share = confidence.share_in(scene.bounds);
   if (!(share < kLargestShare)) return {index, {{}, 1}};
   // An equation's sign is arbitrary.
   const Vector keys = directions * coefficients;
@@ -48,15 +49,15 @@ Signature signature_of(const Scene& scene, const Group& group, int index, const 
 
 }  // namespace
 
-Leeway leeway_of(const Scene& scene, const Group& group) {
-  return {group.factor, scene.families[group.family], kLeewayMargin * group.tolerance()};
+ConfidenceRegion confidence_of(const Scene& scene, const Group& group) {
+  return {group.factor, scene.families[group.family], kConfidenceMargin * group.tolerance()};
 }
 
-bool reaches(const Scene& scene, const Leeway& leeway, const Group& other) {
+bool reaches(const Scene& scene, const ConfidenceRegion& confidence, const Group& other) {
   const auto reaches_point = [&](const Member& member, double place) {
     const Patch& patch = scene.patches[member.patch];
     const int point = static_cast<int>(place * (point_count(patch) - 1));
-    return leeway.reaches(point_of(patch, point), kPointMargin * member.tolerance);
+    return confidence.reaches(point_of(patch, point), kPointMargin * member.tolerance);
   };
   return reaches_point(other.members.front(), 0) && reaches_point(other.members.back(), 1) &&
          reaches_point(other.members[other.members.size() / 2], 0.5);

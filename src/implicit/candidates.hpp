@@ -18,9 +18,9 @@ struct Signature {
 std::vector<std::vector<Signature>> candidate_sets(const Scene& scene, std::span<const Group> groups, int family);
 
 /// How the group's fit may change within its tolerance, with a margin that keeps pruning safe.
-Leeway leeway_of(const Scene& scene, const Group& group);
+ConfidenceRegion confidence_of(const Scene& scene, const Group& group);
 
 /// Whether a fit can be moved to some points of another group.
-bool reaches(const Scene& scene, const Leeway& leeway, const Group& other);
+bool reaches(const Scene& scene, const ConfidenceRegion& confidence, const Group& other);
 
 }  // namespace trueup::implicit

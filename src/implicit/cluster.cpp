@@ -5,12 +5,12 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "geometry/parallel.hpp"
 #include "implicit/agglomerate.hpp"
 #include "implicit/describe.hpp"
 #include "implicit/hierarchy.hpp"
 #include "implicit/noise.hpp"
 #include "implicit/strays.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 namespace implicit {

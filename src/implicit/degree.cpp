@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "geometry/parallel.hpp"
 #include "implicit/revolution.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::implicit {
 namespace {

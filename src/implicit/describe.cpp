@@ -20,11 +20,11 @@ ClusterType by_dimension(int dimension, ClusterType in_plane, ClusterType in_spa
 
 /// By the invariants of f + dx + ey + ax² + bxy + cy².
 ClusterType conic_type(const Group& group, const Family& family) {
-  const Leeway leeway(group.factor, family, group.tolerance());
-  Vector q = leeway.equation().coefficients;
+  const ConfidenceRegion confidence(group.factor, family, group.tolerance());
+  Vector q = confidence.equation().coefficients;
   normalise(q);
   const auto [f, d, e, a, b, c] = std::tuple(q[0], q[1] / 2, q[2] / 2, q[3], q[4] / 2, q[5]);
-  const double doubt = leeway.share_in(group.factor.ball);
+  const double doubt = confidence.share_in(group.factor.ball);
   const double bend = std::sqrt(a * a + 2 * b * b + c * c);
   const double discriminant = a * c - b * b;
   const double determinant = f * discriminant - d * (c * d - b * e) - e * (a * e - b * d);

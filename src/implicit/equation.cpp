@@ -100,7 +100,7 @@ Vector gradient_at(std::span<const double> point, const Equation& equation, cons
   return gradient;
 }
 
-Leeway::Leeway(const Factor& factor, const Family& family, double tolerance)
+ConfidenceRegion::ConfidenceRegion(const Factor& factor, const Family& family, double tolerance)
     : family_(&family), stiffness_(values_of(factor, family)) {
   const Matrix slopes = slopes_of(factor, family);
   const Vector direction = least_direction(stiffness_, slopes);
@@ -116,14 +116,14 @@ Leeway::Leeway(const Factor& factor, const Family& family, double tolerance)
     for (double& entry : stiffness_.row(i)) entry *= factor.ball.radius / tolerance;
 }
 
-double Leeway::share_in(const Ball& ball) const {
+double ConfidenceRegion::share_in(const Ball& ball) const {
   const Matrix change = family_->monomials.change_of_ball(equation_.ball, ball);
   Matrix spread = change * family_->basis;
   for (int i = 0; i < spread.rows(); ++i) solve_transposed(stiffness_, spread.row(i));
   return spread.norm() / length(change * equation_.coefficients);
 }
 
-bool Leeway::reaches(std::span<const double> point, double margin) const {
+bool ConfidenceRegion::reaches(std::span<const double> point, double margin) const {
   const Monomials& monomials = family_->monomials;
   Vector values(monomials.size());
   monomials.evaluate(point, equation_.ball, 1, values);

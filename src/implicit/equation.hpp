@@ -32,9 +32,9 @@ Vector coefficients_in(const Ball& ball, const Equation& equation, const Monomia
 Vector gradient_at(std::span<const double> point, const Equation& equation, const Monomials& monomials);
 
 /// A fit, and how far it can change before it leaves its points by more than a tolerance.
-class Leeway {
+class ConfidenceRegion {
  public:
-  Leeway(const Factor& factor, const Family& family, double tolerance);
+  ConfidenceRegion(const Factor& factor, const Family& family, double tolerance);
 
   const Equation& equation() const { return equation_; }
 

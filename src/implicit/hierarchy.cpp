@@ -4,12 +4,12 @@
 #include <cmath>
 #include <map>
 
-#include "geometry/parallel.hpp"
 #include "geometry/repair/disjoint_sets.hpp"
 #include "implicit/calibration.hpp"
 #include "implicit/joint_fit.hpp"
 #include "implicit/linkage.hpp"
 #include "implicit/singular_value.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::implicit {
 namespace {

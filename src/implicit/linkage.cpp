@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup::implicit {

@@ -5,9 +5,9 @@
 #include <numeric>
 #include <set>
 
-#include "geometry/parallel.hpp"
 #include "implicit/joint_fit.hpp"
 #include "implicit/neighbours.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::implicit {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "geometry/parallel.hpp"
 #include "implicit/candidates.hpp"
 #include "implicit/joint_fit.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::implicit {
 namespace {
@@ -15,7 +15,7 @@ constexpr size_t kSettledMembers = 32;
 /// A group that others may join.
 struct Leader {
   Group* group;
-  Leeway leeway;
+  ConfidenceRegion confidence;
   std::optional<bool> is_revolution;  ///< Found when first needed.
   bool is_factor_whole = true;
 };
@@ -36,10 +36,10 @@ class Gathering {
     if (group.is_vague) return;
     std::vector<int> candidates;
     for (const int other : found)
-      if (reaches(scene_, leaders_[leader_of_[other]].leeway, group)) candidates.push_back(leader_of_[other]);
+      if (reaches(scene_, leaders_[leader_of_[other]].confidence, group)) candidates.push_back(leader_of_[other]);
     if (candidates.size() == 1 && join_settled(leaders_[candidates[0]], group)) return;
     std::ranges::sort(candidates);
-    Leader newcomer{&group, leeway_of(scene_, group)};
+    Leader newcomer{&group, confidence_of(scene_, group)};
     if (join_best(candidates, newcomer)) return;
     index_.admit(item);
     leader_of_[item] = static_cast<int>(leaders_.size());
@@ -56,7 +56,7 @@ class Gathering {
 
   bool join_settled(Leader& leader, Group& group) const {
     if (leader.group->members.size() < kSettledMembers) return false;
-    const double error = rms_distance(leader.leeway.equation(), group.factor, monomials());
+    const double error = rms_distance(leader.confidence.equation(), group.factor, monomials());
     if (!(error <= group.tolerance())) return false;
     take_members(*leader.group, group, error);
     leader.is_factor_whole = false;
@@ -67,7 +67,7 @@ class Gathering {
     std::vector<std::pair<Leader*, JointFit>> fits;
     for (const int candidate : candidates) {
       Leader& leader = leaders_[candidate];
-      if (!reaches(scene_, newcomer.leeway, *leader.group)) continue;
+      if (!reaches(scene_, newcomer.confidence, *leader.group)) continue;
       JointFit joint = fit_jointly(scene_, *leader.group, *newcomer.group, family_);
       if (joint.excess <= 1) fits.emplace_back(&leader, std::move(joint));
     }
@@ -76,7 +76,7 @@ class Gathering {
       if (!keeps_type(*leader, newcomer, joint)) continue;
       take_members(*leader->group, *newcomer.group, joint.error);
       leader->group->factor = std::move(joint.factor);
-      leader->leeway = leeway_of(scene_, *leader->group);
+      leader->confidence = confidence_of(scene_, *leader->group);
       return true;
     }
     return false;
@@ -95,12 +95,13 @@ class Gathering {
     if (*a.is_revolution && *b.is_revolution) return false;
     // A piece of an elliptic cylinder may pass for a circular one, but then it lies on the other's fit as it stands.
     const auto lies_on = [&](const Leader& piece, const Leader& other) {
-      return rms_distance(other.leeway.equation(), piece.group->factor, monomials()) <= piece.group->tolerance();
+      return rms_distance(other.confidence.equation(), piece.group->factor, monomials()) <= piece.group->tolerance();
     };
     return lies_on(a, b) || lies_on(b, a) || (!*a.is_revolution && !*b.is_revolution && is_determined(a, b));
   }
 
-  /// Short pieces of any smooth curves pass for splines of conics, and with that leeway two often lie near one.
+  /// Short pieces of any smooth curves pass for splines of conics, and with so wide a confidence region two often lie
+  /// near one.
   bool is_chance_conic(const Leader& a, const Leader& b) const {
     const auto is_spline = [](const Leader& side) {
       return std::ranges::all_of(side.group->members, &Member::is_spline);
@@ -115,7 +116,7 @@ class Gathering {
     const Ball& first = a.group->factor.ball;
     const Ball& second = b.group->factor.ball;
     if (distance(first.centre, second.centre) <= first.radius + second.radius) return true;
-    return std::min(a.leeway.share_in(first), b.leeway.share_in(second)) <= kDetermined;
+    return std::min(a.confidence.share_in(first), b.confidence.share_in(second)) <= kDetermined;
   }
 
   const Scene& scene_;

@@ -43,7 +43,7 @@ class Neighbourhood {
   /// What holds until the group grows.
   struct Known {
     std::optional<bool> is_in_doubt;
-    std::optional<Leeway> leeway;
+    std::optional<ConfidenceRegion> confidence;
     std::map<int, Group> by_degree;          ///< Only their factors are filled in.
     std::set<std::pair<int, size_t>> tried;  ///< Other groups, with their sizes then.
   };
@@ -68,9 +68,9 @@ class Neighbourhood {
     return group;
   }
 
-  const Leeway& leeway(int group) {
-    if (!known_[group].leeway) known_[group].leeway = leeway_of(scene_, groups_[group]);
-    return *known_[group].leeway;
+  const ConfidenceRegion& confidence(int group) {
+    if (!known_[group].confidence) known_[group].confidence = confidence_of(scene_, groups_[group]);
+    return *known_[group].confidence;
   }
 
   void merge(int from, int into, int family, JointFit joint) {
@@ -85,9 +85,9 @@ class Neighbourhood {
   /// Into a richer group whose hypersurface it lies on as it stands.
   bool absorb(int small, int other) {
     const int family = groups_[other].family;
-    if (family == groups_[small].family || !reaches(scene_, leeway(other), groups_[small])) return false;
+    if (family == groups_[small].family || !reaches(scene_, confidence(other), groups_[small])) return false;
     const Factor& factor = raised(small, family).factor;
-    const double rms = rms_distance(leeway(other).equation(), factor, scene_.families[family].monomials);
+    const double rms = rms_distance(confidence(other).equation(), factor, scene_.families[family].monomials);
     if (!(rms <= groups_[small].tolerance())) return false;
     JointFit joint = joint_fit(small, other, family);
     if (!(joint.excess <= 1)) return false;
@@ -97,7 +97,7 @@ class Neighbourhood {
 
   Vector normal_of(int group) {
     const Monomials& monomials = scene_.families[groups_[group].family].monomials;
-    Vector normal = gradient_at(groups_[group].factor.ball.centre, leeway(group).equation(), monomials);
+    Vector normal = gradient_at(groups_[group].factor.ball.centre, confidence(group).equation(), monomials);
     normalise(normal);
     return normal;
   }
@@ -112,7 +112,7 @@ class Neighbourhood {
       const Kind kind = scene_.families[family].kind;
       const bool is_named = kind == Kind::round || (kind == Kind::quadric && ends_meet && b.family > 0);
       if (kind == Kind::general || (!is_named && scene_.dimension != 3)) return;
-      if (family == b.family ? !reaches(scene_, leeway(other), a) : !both_in_doubt) continue;
+      if (family == b.family ? !reaches(scene_, confidence(other), a) : !both_in_doubt) continue;
       if (kind == Kind::cyclide && family != b.family &&
           joint_fit(small, other, scene_.family_index(Kind::quadric)).excess > kLargestQuadricExcess)
         return;

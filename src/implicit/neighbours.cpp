@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "geometry/parallel.hpp"
 #include "implicit/box_index.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::implicit {
 namespace {

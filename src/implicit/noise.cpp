@@ -6,9 +6,9 @@
 #include <numbers>
 #include <set>
 
-#include "geometry/parallel.hpp"
 #include "implicit/scatter.hpp"
 #include "implicit/strays.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::implicit {
 namespace {

@@ -7,7 +7,7 @@
 #include <limits>
 #include <stdexcept>
 
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup::implicit {

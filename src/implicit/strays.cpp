@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "geometry/parallel.hpp"
 #include "implicit/significance.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::implicit {
 namespace {

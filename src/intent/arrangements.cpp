@@ -18,11 +18,12 @@ constexpr size_t kReferenceAxes = 16;
 
 class Arranger {
  public:
-  Arranger(Design& design, const std::vector<Direction>& directions, std::span<const Spindle> spindles, Spindle first)
+  Arranger(Design& design, const std::vector<Direction>& directions, std::span<const AxialElement> axial_elements,
+           AxialElement first)
       : design_(design),
         model_(design.model),
         directions_(directions),
-        spindles_(spindles),
+        axial_elements_(axial_elements),
         up_(first.axis == first.face ? design.leader(Bond::direction, first.face) : first.axis),
         first_(first.face),
         first_axis_(first.axis) {}
@@ -40,8 +41,10 @@ class Arranger {
  private:
   const Vec3& up() const { return model_[up_].axis; }
   static Sum along(int to, int from, int direction) { return sum_of(measure(Quantity::along, to, from, direction)); }
-  Size size(const Sum& sum, double leeway, bool is_angle = false) const { return {sum, {first_}, leeway, is_angle}; }
-  double leeway() const { return 2 * design_.faces[first_].leeway.position; }
+  Size size(const Sum& sum, double uncertainty, bool is_angle = false) const {
+    return {sum, {first_}, uncertainty, is_angle};
+  }
+  double uncertainty() const { return 2 * design_.faces[first_].uncertainty.position; }
 
   int add_direction(const Vec3& axis, int also_square_to = kNone) {
     const int id = design_.add_auxiliary({.type = ElementType::direction, .axis = axis});
@@ -54,22 +57,23 @@ class Arranger {
   template <class Tie>
   void tie_copies(const Repetition& level, Tie tie) {
     for (const Stride& stride : strides_of(*whole_, level)) {
-      const Spindle& from = spindles_[stride.from];
-      const Spindle& to = spindles_[stride.to];
+      const AxialElement& from = axial_elements_[stride.from];
+      const AxialElement& to = axial_elements_[stride.to];
       Link& link = result_.links.emplace_back(Link{tie(from.axis, to.axis, stride.copies), {from.face, to.face}});
       link.gap = violation(model_, link.constraint);
     }
   }
 
   void add_bearing(int guide, double length) {
-    const double limit = leeway() / length + design_.faces[design_.leader(Bond::direction, first_)].leeway.direction;
+    const double limit =
+        uncertainty() / length + design_.faces[design_.leader(Bond::direction, first_)].uncertainty.direction;
     const auto add = [&](Constraint constraint, int face) {
       result_.bearings.push_back({std::move(constraint), {first_, face}});
       result_.bearings.back().gap = violation(model_, result_.bearings.back().constraint);
     };
     for (const Direction& direction :
          std::span(directions_).first(std::min(kImportantDirections, count_of(directions_))))
-      if (norm(cross(direction.axis, model_[guide].axis)) <= limit + direction.leeway)
+      if (norm(cross(direction.axis, model_[guide].axis)) <= limit + direction.uncertainty)
         return add(solve::parallel(direction.leader, guide), direction.leader);
     for (const Arrangement::Level& outer : result_.levels)
       if (outer.guide != kNone && model_[outer.guide].is(ElementType::direction) &&
@@ -79,7 +83,7 @@ class Arranger {
 
   void add_row(const Repetition& row) {
     const Vec3 step = reject(row.step, up());
-    if (norm(step) <= 2 * leeway()) {
+    if (norm(step) <= 2 * uncertainty()) {
       result_.levels.emplace_back();
       return;
     }
@@ -91,7 +95,7 @@ class Arranger {
       return equal(along(to, from, guide), Sum{}.add(pitch, copies)) + equal(along(to, from, aside), 0);
     });
     add_bearing(guide, norm(step) * (row.count - 1));
-    result_.levels.push_back({size(pitch, leeway()), {}, guide});
+    result_.levels.push_back({size(pitch, uncertainty()), {}, guide});
   }
 
   void add_ring(const Repetition& ring) {
@@ -103,12 +107,12 @@ class Arranger {
                                              std::copysign(1, dot(up(), ring.axis.direction)) * up()});
     design_.define(guide, solve::parallel(up_, guide));
     const auto radius = [&](int axis) { return sum_of(measure(Quantity::axis_distance, axis, guide)); };
-    Arrangement::Level level{size(radius(first_axis_), leeway()), {}, guide};
+    Arrangement::Level level{size(radius(first_axis_), uncertainty()), {}, guide};
     Sum turn{.constant = model_.arc(ring.turn)};
     if (!ring.is_full_circle()) {
       turn = sum_of(
           measure(Quantity::half_angle, design_.add_auxiliary({.type = ElementType::angle, .half_angle = ring.turn})));
-      level.turn = size(turn, model_.arc(leeway() / value_of(model_, radius(first_axis_))), true);
+      level.turn = size(turn, model_.arc(uncertainty() / value_of(model_, radius(first_axis_))), true);
     }
     tie_copies(ring, [&](int from, int to, int copies) {
       const solve::Measure between{
@@ -138,7 +142,7 @@ class Arranger {
   Design& design_;
   const solve::Model& model_;
   const std::vector<Direction>& directions_;
-  std::span<const Spindle> spindles_;
+  std::span<const AxialElement> axial_elements_;
   const Repetition* whole_ = nullptr;
   int up_;
   int first_;
@@ -155,20 +159,20 @@ RegularityType type_of(const Repetition& repetition) {
 void propose_among(Design& design, const std::vector<Direction>& directions, const Direction& direction,
                    std::span<const int> axes, Proposals& proposals, std::vector<Size>& spacings) {
   std::vector<Spot> spots;
-  std::vector<double> leeways;
-  std::vector<Spindle> spindles;
+  std::vector<double> uncertainties;
+  std::vector<AxialElement> axial_elements;
   for (const int face : axes) {
-    spindles.push_back({face, face});
+    axial_elements.push_back({face, face});
     spots.push_back(
         {design.centre() + reject(design.model[face].origin - design.centre(), direction.axis), direction.axis, true});
-    leeways.push_back(design.faces[face].leeway.position);
+    uncertainties.push_back(design.faces[face].uncertainty.position);
   }
   Setting setting =
-      setting_for(design, directions, {.direction = direction.leeway, .position = quantile(leeways, 0.5)});
+      setting_for(design, directions, {.direction = direction.uncertainty, .position = quantile(uncertainties, 0.5)});
   setting.thorough = false;
   for (const Repetition& repetition : find_repetitions(spots, setting)) {
     if (count_of(repetition.members) < 3 || repetition.type == PatternType::mirror) continue;
-    const Arrangement arrangement = arrange(design, directions, repetition, spindles);
+    const Arrangement arrangement = arrange(design, directions, repetition, axial_elements);
     if (arrangement.links.empty()) continue;
     proposals.push_back(regularity_of(design, repetition, arrangement));
     std::ranges::copy(spacings_of(arrangement), std::back_inserter(spacings));
@@ -177,8 +181,9 @@ void propose_among(Design& design, const std::vector<Direction>& directions, con
 
 }  // namespace
 
-Setting setting_for(Design& design, const std::vector<Direction>& directions, const Leeway& leeway) {
-  Setting setting{.tolerance = leeway.position, .angle_tolerance = leeway.direction, .with_gaps = design.allows_gaps};
+Setting setting_for(Design& design, const std::vector<Direction>& directions, const FaceUncertainty& uncertainty) {
+  Setting setting{
+      .tolerance = uncertainty.position, .angle_tolerance = uncertainty.direction, .with_gaps = design.allows_gaps};
   for (const Direction& direction : std::span(directions).first(std::min(kImportantDirections, count_of(directions))))
     if (std::ranges::any_of(direction.faces, [&](int face) { return design.model[face].is(ElementType::plane); }))
       setting.directions.push_back(direction.axis);
@@ -189,15 +194,15 @@ Setting setting_for(Design& design, const std::vector<Direction>& directions, co
 }
 
 Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition,
-                    std::span<const Spindle> spindles) {
-  const Spindle& first = spindles[repetition.members[0]];
+                    std::span<const AxialElement> axial_elements) {
+  const AxialElement& first = axial_elements[repetition.members[0]];
   const auto is_parallel = [&](int spot) {
-    return norm(cross(design.model[spindles[spot].axis].axis, design.model[first.axis].axis)) <=
-           2 * design.faces[first.face].leeway.direction;
+    return norm(cross(design.model[axial_elements[spot].axis].axis, design.model[first.axis].axis)) <=
+           2 * design.faces[first.face].uncertainty.direction;
   };
   if (!std::ranges::all_of(repetition.members, is_parallel))
     return {.levels = std::vector<Arrangement::Level>(repetition.degree())};
-  return Arranger(design, directions, spindles, first).run(repetition);
+  return Arranger(design, directions, axial_elements, first).run(repetition);
 }
 
 Regularity regularity_of(const Design& design, const Repetition& repetition, const Arrangement& arrangement) {

@@ -5,8 +5,8 @@
 
 namespace trueup::intent {
 
-/// The part's main directions and largest axes, with tolerances for things of this leeway.
-Setting setting_for(Design& design, const std::vector<Direction>& directions, const Leeway& leeway);
+/// The part's main directions and largest axes, with tolerances for things of this uncertainty.
+Setting setting_for(Design& design, const std::vector<Direction>& directions, const FaceUncertainty& uncertainty);
 
 /// The constraints that space parallel axes as a repetition does.
 struct Arrangement {
@@ -23,14 +23,14 @@ struct Arrangement {
 };
 
 /// An element with an axis, and a face that goes with it.
-struct Spindle {
+struct AxialElement {
   int axis = 0;
   int face = 0;
 };
 
-/// `spindles` are by spot. There are no links unless they are all parallel.
+/// `axial_elements` are by spot. There are no links unless they are all parallel.
 Arrangement arrange(Design& design, const std::vector<Direction>& directions, const Repetition& repetition,
-                    std::span<const Spindle> spindles);
+                    std::span<const AxialElement> axial_elements);
 
 Regularity regularity_of(const Design& design, const Repetition& repetition, const Arrangement& arrangement);
 std::vector<Size> spacings_of(const Arrangement& arrangement);

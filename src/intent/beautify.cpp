@@ -14,7 +14,7 @@
 namespace trueup::intent {
 namespace {
 
-constexpr double kSparedLeeway = 100;
+constexpr double kSparedUncertainty = 100;
 /// Of the budget that is left, so that thousands of corners do not cost a part its round sizes.
 constexpr double kShareOfRound = 0.4;
 constexpr std::array kOwnSizes{Bond::radius, Bond::major_radius, Bond::half_angle};
@@ -122,8 +122,8 @@ class Rounds {
   std::vector<Size> narrowed(std::vector<Size> sizes) {
     budget_.lend(kShareOfRound, [&] {
       for (Size& size : sizes)
-        size.leeway = std::clamp(selector_.leeway(size.sum), holding_limit(design_.model),
-                                 std::max(size.leeway, holding_limit(design_.model)));
+        size.uncertainty = std::clamp(selector_.uncertainty(size.sum), holding_limit(design_.model),
+                                      std::max(size.uncertainty, holding_limit(design_.model)));
     });
     return sizes;
   }
@@ -184,15 +184,16 @@ std::string reason_for(Outcome outcome, double gap, bool is_angle) {
 void beautify(Design& design, const BeautifyOptions& options, std::set<int> spared, Budget& budget) {
   if (design.faces.empty()) return;
   // The best known member leads a cluster, and a spared face must not.
-  std::map<int, Leeway> measured;
+  std::map<int, FaceUncertainty> measured;
   for (const int face : spared) {
-    Leeway& leeway = design.faces[face].leeway;
-    measured[face] = leeway;
-    for (double* part : {&leeway.direction, &leeway.position, &leeway.radius, &leeway.major_radius, &leeway.half_angle})
-      *part *= kSparedLeeway;
+    FaceUncertainty& uncertainty = design.faces[face].uncertainty;
+    measured[face] = uncertainty;
+    for (double* part : {&uncertainty.direction, &uncertainty.position, &uncertainty.radius, &uncertainty.major_radius,
+                         &uncertainty.half_angle})
+      *part *= kSparedUncertainty;
   }
   Rounds(design, options, std::move(spared), budget).run();
-  for (const auto& [face, leeway] : measured) design.faces[face].leeway = leeway;
+  for (const auto& [face, uncertainty] : measured) design.faces[face].uncertainty = uncertainty;
   tidy(design);
 }
 

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "geometry/budget.hpp"
 #include "intent/design.hpp"
+#include "run/budget.hpp"
 
 namespace trueup::intent {
 

@@ -6,7 +6,7 @@
 namespace trueup::intent {
 namespace {
 
-/// Shares of the leeway, by level; the last level takes in the near misses.
+/// Shares of the uncertainty, by level; the last level takes in the near misses.
 constexpr std::array kLevels{0.25, 1.0, 1.0};
 
 struct Cluster {
@@ -26,12 +26,12 @@ std::vector<int> find_leaders(std::span<const Cluster> clusters, double share, b
     const Feature& own = clusters[i].leader;
     const double key = directions ? std::abs(dot(own.value, kAskew)) : dot(own.value, kAskew);
     const double near = with_misses ? own.near : 0;
-    const double window = std::max(2 * share * own.leeway, near);
+    const double window = std::max(2 * share * own.uncertainty, near);
     double nearest = INFINITY;
     for (auto it = leaders.lower_bound(key - window); it != leaders.end() && it->first <= key + window; ++it) {
       const Feature& other = clusters[it->second].leader;
       const double gap = gap_between(own.value, other.value, directions);
-      if (gap < nearest && gap <= std::max(share * (own.leeway + other.leeway), near)) {
+      if (gap < nearest && gap <= std::max(share * (own.uncertainty + other.uncertainty), near)) {
         nearest = gap;
         joins[i] = it->second;
       }
@@ -42,15 +42,15 @@ std::vector<int> find_leaders(std::span<const Cluster> clusters, double share, b
 }
 
 void average_in(Feature& mean, const Feature& more) {
-  const double share = square(mean.leeway) / (square(mean.leeway) + square(more.leeway));
+  const double share = square(mean.uncertainty) / (square(mean.uncertainty) + square(more.uncertainty));
   mean.value = mix(mean.value, more.value, share);
-  mean.leeway *= std::sqrt(1 - share);
+  mean.uncertainty *= std::sqrt(1 - share);
 }
 
 }  // namespace
 
 std::vector<Group> propose_clusters(std::vector<Feature> features, const Likeness& likeness, Proposals& proposals) {
-  std::ranges::stable_sort(features, {}, &Feature::leeway);
+  std::ranges::stable_sort(features, {}, &Feature::uncertainty);
   std::vector<Cluster> clusters;
   clusters.reserve(features.size());
   for (const Feature& feature : features) clusters.push_back({feature, {{feature.id}}});
@@ -82,7 +82,7 @@ std::vector<Group> propose_clusters(std::vector<Feature> features, const Likenes
       proposals[parent].links.push_back(std::move(link));
     }
     std::erase_if(clusters, [](const Cluster& cluster) { return cluster.group.ids.empty(); });
-    std::ranges::stable_sort(clusters, {}, [](const Cluster& cluster) { return cluster.leader.leeway; });
+    std::ranges::stable_sort(clusters, {}, [](const Cluster& cluster) { return cluster.leader.uncertainty; });
   }
   std::vector<Group> groups;
   groups.reserve(clusters.size());

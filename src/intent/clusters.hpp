@@ -11,7 +11,7 @@ namespace trueup::intent {
 /// A length, a position or a direction of something in the part.
 struct Feature {
   Vec3 value;
-  double leeway = 0;
+  double uncertainty = 0;
   double near = 0;  ///< Others within this are near misses, and worth a rejection in the report.
   int id = 0;
 };
@@ -27,14 +27,14 @@ struct Likeness {
   bool averages = false;
 };
 
-/// The features that are within their leeway of each other, and the regularity that says so, or kNone.
+/// The features that are within their uncertainty of each other, and the regularity that says so, or kNone.
 struct Group {
   std::vector<int> ids;  ///< The best known first.
   int regularity = kNone;
 };
 
-/// Proposes a hierarchy of clusters: features that are far closer than they need be, then those within their leeway,
-/// then near misses. A cluster needs its children.
+/// Proposes a hierarchy of clusters: features that are far closer than they need be, then those within their
+/// uncertainty, then near misses. A cluster needs its children.
 std::vector<Group> propose_clusters(std::vector<Feature> features, const Likeness& likeness, Proposals& proposals);
 
 }  // namespace trueup::intent

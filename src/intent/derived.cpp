@@ -68,7 +68,7 @@ class Corners {
       if (norm(move) < kKnown * design_.model.size()) break;
     }
     Site site{design_.add_auxiliary({.origin = point}), 0, {best.begin(), best.end()}};
-    for (const int face : best) site.leeway = std::max(site.leeway, 2 * design_.faces[face].slack / volume);
+    for (const int face : best) site.uncertainty = std::max(site.uncertainty, 2 * design_.faces[face].slack / volume);
     design_.define(site.element,
                    lies_on(site.element, best[0]) + lies_on(site.element, best[1]) + lies_on(site.element, best[2]));
     return site;
@@ -100,11 +100,11 @@ class Deriver {
   double slack_of(int a, int b) const { return design_.faces[a].slack + design_.faces[b].slack; }
 
   void add_torus(int face) {
-    const Leeway& leeway = design_.faces[face].leeway;
+    const FaceUncertainty& uncertainty = design_.faces[face].uncertainty;
     for (const double sign : {1.0, -1.0})
       if (solve::Sum sum{{measure(Quantity::major_radius, face), sign * measure(Quantity::radius, face)}};
-          value_of(model_, sum) > leeway.radius + leeway.major_radius)
-        found_.lengths.push_back({std::move(sum), {face}, leeway.radius + leeway.major_radius});
+          value_of(model_, sum) > uncertainty.radius + uncertainty.major_radius)
+        found_.lengths.push_back({std::move(sum), {face}, uncertainty.radius + uncertainty.major_radius});
   }
 
   void add_root_point(int face, const Loop& loop) {
@@ -118,7 +118,7 @@ class Deriver {
       if (corner == nullptr || !model_[other].is(ElementType::plane)) return;
       points.push_back(corner->element);
       mean += model_[corner->element].origin / count_of(loop);
-      root.leeway = std::max(root.leeway, corner->leeway / 2);
+      root.uncertainty = std::max(root.uncertainty, corner->uncertainty / 2);
     }
     root.element = design_.add_auxiliary({.origin = mean});
     design_.define(root.element, solve::average(root.element, points));
@@ -152,8 +152,8 @@ class Deriver {
     return hinge;
   }
 
-  double hinge_leeway(int a, int b) const {
-    return (design_.faces[a].leeway.direction + design_.faces[b].leeway.direction) /
+  double hinge_uncertainty(int a, int b) const {
+    return (design_.faces[a].uncertainty.direction + design_.faces[b].uncertainty.direction) /
            norm(cross(model_[a].axis, model_[b].axis));
   }
 
@@ -166,14 +166,14 @@ class Deriver {
     };
     // Between square ends its direction and its length are those planes' own.
     if (!ends_squarely(edge.from) && !ends_squarely(edge.to))
-      found_.lines.push_back({add_hinge(a, b), hinge_leeway(a, b), {a, b}});
+      found_.lines.push_back({add_hinge(a, b), hinge_uncertainty(a, b), {a, b}});
     if (ends_squarely(edge.from) && ends_squarely(edge.to)) return;
     const Site* from = corners_.site_at(edge.from);
     const Site* to = corners_.site_at(edge.to);
     if (from == nullptr || to == nullptr) return;
     const solve::Sum length = sum_of(measure(Quantity::distance, from->element, to->element));
-    if (const double leeway = from->leeway + to->leeway; value_of(model_, length) > 3 * leeway)
-      found_.lengths.push_back({length, {a, b}, leeway});
+    if (const double uncertainty = from->uncertainty + to->uncertainty; value_of(model_, length) > 3 * uncertainty)
+      found_.lengths.push_back({length, {a, b}, uncertainty});
   }
 
   void add_circle(const Edge& edge, int a, int b, const Vec3& near) {
@@ -196,7 +196,7 @@ class Deriver {
     turn.place.x = value_of(model_, turn) / model_.size();
     found_.angles.push_back({sum_of(std::copysign(1, turn.place.x) * turn),
                              {b, a},
-                             model_.arc((from->leeway + to->leeway) / axis.distance(near)),
+                             model_.arc((from->uncertainty + to->uncertainty) / axis.distance(near)),
                              true});
   }
 
@@ -211,10 +211,10 @@ class Deriver {
     const int tip = design_.add_auxiliary({.origin = section->at(0)});
     design_.define(tip, lies_on(tip, plane) + lies_on(tip, cylinder) +
                             equal(sum_of(measure(Quantity::along, tip, centre, minor)), 0));
-    const double leeway = slack_of(plane, cylinder) * section->major_radius / section->minor_radius;
-    found_.points.push_back({centre, leeway, {cylinder, plane}});
-    found_.lengths.push_back({sum_of(measure(Quantity::distance, tip, centre)), {cylinder, plane}, leeway});
-    found_.lines.push_back({add_hinge(plane, minor), hinge_leeway(plane, cylinder), {cylinder, plane}});
+    const double uncertainty = slack_of(plane, cylinder) * section->major_radius / section->minor_radius;
+    found_.points.push_back({centre, uncertainty, {cylinder, plane}});
+    found_.lengths.push_back({sum_of(measure(Quantity::distance, tip, centre)), {cylinder, plane}, uncertainty});
+    found_.lines.push_back({add_hinge(plane, minor), hinge_uncertainty(plane, cylinder), {cylinder, plane}});
   }
 
   Design& design_;
@@ -251,11 +251,12 @@ DerivedFeatures derive_features(Design& design) { return Deriver(design).run(); 
 void propose_parallel_lines(Design& design, const std::vector<Direction>& directions, const std::vector<Site>& lines,
                             Proposals& proposals) {
   std::vector<Site> all = lines;
-  for (const Direction& direction : directions) all.push_back({direction.leader, direction.leeway, {direction.leader}});
+  for (const Direction& direction : directions)
+    all.push_back({direction.leader, direction.uncertainty, {direction.leader}});
   std::vector<Feature> features;
   features.reserve(all.size());
   for (const Site& line : all)
-    features.push_back({design.model[line.element].axis, line.leeway, 0, count_of(features)});
+    features.push_back({design.model[line.element].axis, line.uncertainty, 0, count_of(features)});
   const auto link = [&](int a, int b) {
     if (std::min(a, b) >= count_of(lines) ||
         norm(cross(features[a].value, features[b].value)) < design.model.precision() / design.model.size() * 10)

@@ -1,8 +1,8 @@
 #include "intent/design.hpp"
 
 #include "geometry/farthest_points.hpp"
-#include "geometry/parallel.hpp"
 #include "geometry/small_matrix.hpp"
+#include "run/parallel.hpp"
 #include "solve/offset.hpp"
 #include "solve/point_sums.hpp"
 
@@ -55,7 +55,7 @@ double largest_offset(const Element& surface, std::span<const Vec3> points) {
   return largest;
 }
 
-Leeway leeway_of(const Element& surface, const solve::Quadratic& cost, double size, double widest_turn) {
+FaceUncertainty uncertainty_of(const Element& surface, const solve::Quadratic& cost, double size, double widest_turn) {
   constexpr double kRidge = 1e-14;
   std::array<double, solve::kMotions> variance{};
   const auto motions = motions_of(surface.type);
@@ -101,11 +101,11 @@ Design::Design(const Part& of, const Support& support, std::optional<double> tol
   }
   exactness_ = quantile(slacks, 0.5);
   allow_for_inexact_model();
-  // A scan's errors are random, so no size of it is nearer to what was meant than its leeway says.
+  // A scan's errors are random, so no size of it is nearer to what was meant than its uncertainty says.
   exactness_ = part.precision.is_scan() ? INFINITY : std::min(exactness_, part.precision.noise);
   for (DesignFace& face : faces) face.slack = tolerance.value_or(face.slack);
   bonds_.assign(static_cast<int>(Bond::none), repair::DisjointSets(faces.size()));
-  measure_leeways();
+  measure_uncertainties();
 }
 
 void Design::add_face(FaceId id, double area, const FaceSupport& support) {
@@ -134,7 +134,7 @@ void Design::allow_for_inexact_model() {
   }
 }
 
-void Design::measure_leeways() {
+void Design::measure_uncertainties() {
   const solve::Quadratics all = costs(model);
   parallel_for(face_count(), [&](int f) {
     DesignFace& face = faces[f];
@@ -143,7 +143,7 @@ void Design::measure_leeways() {
     const double loose = part.precision.loose;
     face.farthest =
         has_tolerance_ ? std::max(face.slack, now) : std::max(kUsedTolerance * loose, now + kNegligibleSlack * loose);
-    face.leeway = leeway_of(model[f], all[f], model.size(), face.widest_turn);
+    face.uncertainty = uncertainty_of(model[f], all[f], model.size(), face.widest_turn);
   });
 }
 

@@ -7,14 +7,14 @@
 
 #include "geometry/repair/disjoint_sets.hpp"
 #include "intent/regularity.hpp"
-#include "model/part.hpp"
-#include "model/support.hpp"
+#include "part/part.hpp"
+#include "part/support.hpp"
 #include "solve/quadratic.hpp"
 
 namespace trueup::intent {
 
 /// How far one face's parameters can move, alone, before its points object.
-struct Leeway {
+struct FaceUncertainty {
   double direction = 0;  ///< In radians.
   double position = 0;
   double radius = 0;
@@ -33,7 +33,7 @@ struct DesignFace {
   double farthest = 0;         ///< That they may lie.
   double least_cost = 0;
   double widest_turn = 0;
-  Leeway leeway;
+  FaceUncertainty uncertainty;
   std::vector<int> neighbours;
 };
 
@@ -80,7 +80,7 @@ class Design {
  private:
   void add_face(FaceId id, double area, const FaceSupport& support);
   void allow_for_inexact_model();
-  void measure_leeways();
+  void measure_uncertainties();
 
   bool has_tolerance_;
   double exactness_ = 0;

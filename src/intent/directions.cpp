@@ -52,7 +52,7 @@ std::vector<Direction> directions_of(Design& design) {
       all.push_back({f, design.model[f].axis, INFINITY});
     }
     Direction& direction = all[place[leader]];
-    direction.leeway = std::min(direction.leeway, design.faces[f].leeway.direction);
+    direction.uncertainty = std::min(direction.uncertainty, design.faces[f].uncertainty.direction);
     direction.area += design.faces[f].area;
     direction.faces.push_back(f);
   }
@@ -65,7 +65,7 @@ void propose_parallels(Design& design, Proposals& proposals) {
   std::vector<Feature> features;
   for (int f = 0; f < design.face_count(); ++f)
     if (design.model[f].has_direction())
-      features.push_back({design.model[f].axis, design.faces[f].leeway.direction, kNearMiss, f});
+      features.push_back({design.model[f].axis, design.faces[f].uncertainty.direction, kNearMiss, f});
   const auto link = [](int a, int b) { return Link{solve::parallel(a, b), {a, b}}; };
   propose_clusters(std::move(features), {RegularityType::parallel, Bond::direction, true, design.model.size(), link},
                    proposals);
@@ -76,7 +76,8 @@ void propose_right_angles(Design& design, const std::vector<Direction>& directio
   std::vector<std::vector<int>> square_to(count);  // the later ones
   for (int a = 0; a < count; ++a)
     for (int b = a + 1; b < count; ++b)
-      if (std::abs(dot(directions[a].axis, directions[b].axis)) <= directions[a].leeway + directions[b].leeway &&
+      if (std::abs(dot(directions[a].axis, directions[b].axis)) <=
+              directions[a].uncertainty + directions[b].uncertainty &&
           (directions[a].leans_from == kNone || directions[a].leans_from != directions[b].leans_from))
         square_to[a].push_back(b);
 

@@ -10,7 +10,7 @@ namespace trueup::intent {
 struct Direction {
   int leader = 0;
   Vec3 axis;
-  double leeway = 0;  ///< In radians.
+  double uncertainty = 0;  ///< In radians.
   double area = 0;
   std::vector<int> faces;  ///< The largest first.
   /// Under a tolerance: the direction that it and others lean from alike, as a pyramid's sides do, by its place. The

@@ -42,7 +42,7 @@ ConstraintList new_definitions(const Design& design, std::span<const int> elemen
 }
 
 bool nearly_holds(const Design& design, const Link& link) {
-  return violation(design.model, link.constraint) <= 4 * design.faces[link.faces[0]].leeway.position;
+  return violation(design.model, link.constraint) <= 4 * design.faces[link.faces[0]].uncertainty.position;
 }
 
 /// A link that the data did not let hold exactly keeps what it misses by, so that an inaccurate pattern moves as one.
@@ -182,7 +182,7 @@ Edit::Edit(Design& design, const Layout& layout, const std::set<std::string>& na
   const auto define = [&](std::span<const int> elements, std::vector<Constraint>& into) {
     for (const Constraint* definition : new_definitions(design, elements, defined)) into.push_back(*definition);
   };
-  for (const Machined& feature : layout.features) {
+  for (const DesignFeature& feature : layout.features) {
     if (feature.axis != kNone) define(std::array{feature.axis}, problem_.constraints);
     for (const auto& entry : feature.sizes) define(elements_in(equal(entry.second.size.sum, 0)), problem_.constraints);
   }
@@ -240,7 +240,7 @@ std::vector<Constraint> Edit::structure(solve::Model& model) {
       all.push_back(link.constraint);
     }
   all.insert(all.end(), unnamed_patterns_.begin(), unnamed_patterns_.end());
-  for (const Machined& feature : layout_.features) {
+  for (const DesignFeature& feature : layout_.features) {
     all.push_back(feature.structure);
     for (const int face : is_hole(feature.type) ? feature.faces : std::vector<int>{})
       if (face != feature.lead && design_.model[face].is_axial())
@@ -265,7 +265,7 @@ std::vector<std::vector<int>> Edit::pinning_order(const Manner& manner) const {
           named.push_back(id);
         }
   std::vector<bool> in_feature(design_.faces.size());
-  for (const Machined& feature : layout_.features) {
+  for (const DesignFeature& feature : layout_.features) {
     for (const int face : feature.faces) in_feature[face] = true;
     if (feature.top != kNone) in_feature[feature.top] = true;
   }
@@ -282,7 +282,7 @@ std::vector<std::pair<int, int>> Edit::edited_thicknesses() const {
     return id != kNone && id < design_.face_count() && problem_.model[id].is(ElementType::plane);
   };
   std::set<std::pair<int, int>> sizes;
-  for (const Machined& feature : layout_.features)
+  for (const DesignFeature& feature : layout_.features)
     for (const auto& [name, dimension] : feature.sizes)
       if (const std::vector<int>& faces = dimension.size.faces; dimension.defining && faces.size() == 2)
         sizes.insert(std::minmax(faces[0], faces[1]));
@@ -323,7 +323,7 @@ std::vector<Constraint> Edit::pins(solve::Model& model, const Manner& manner) {
   const std::vector<std::vector<int>> order = pinning_order(manner);
   Pins pins(model, directions);
   std::vector<int> anchors;
-  for (const Machined& feature : layout_.features)
+  for (const DesignFeature& feature : layout_.features)
     for (const auto& entry : feature.sizes)
       if (entry.second.defining) pins.hold(entry.second.size.sum);
   for (const Pattern& pattern : layout_.patterns) {
@@ -332,7 +332,7 @@ std::vector<Constraint> Edit::pins(solve::Model& model, const Manner& manner) {
       if (level.guide != kNone && model[level.guide].is_axial()) anchors.push_back(level.guide);
     anchors.push_back(layout_.features[pattern.repetition.members[0]].axis);
   }
-  for (const Machined& feature : layout_.features)
+  for (const DesignFeature& feature : layout_.features)
     if (feature.axis >= design_.face_count()) anchors.push_back(feature.axis);
   const auto hold_all = [&](void (Pins::*hold)(int), std::span<const int> elements) {
     for (const int id : elements) (pins.*hold)(id);
@@ -340,7 +340,7 @@ std::vector<Constraint> Edit::pins(solve::Model& model, const Manner& manner) {
   for (const auto hold : {&Pins::hold_sizes, &Pins::hold_direction})
     for (const std::vector<int>& faces : order) hold_all(hold, faces);
   const std::set<int> turned = turned_by(problem_.model, stated_);
-  for (const Machined& feature : layout_.features)
+  for (const DesignFeature& feature : layout_.features)
     for (const Size& width : bevels_of(design_, feature))
       if (std::ranges::none_of(width.faces, [&](int face) { return turned.contains(face); })) pins.hold(width.sum);
   for (const Pattern& pattern : layout_.patterns)
@@ -400,7 +400,7 @@ Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities, c
 }
 
 void follow_edit(const Design& design, Layout& layout) {
-  for (Machined& feature : layout.features)
+  for (DesignFeature& feature : layout.features)
     if (feature.type == FeatureType::chamfer) measure_chamfer(design.model, feature);
   // A row's own direction and spacing may lag behind a fit that is within the noise.
   const auto is_broken = [&](const Link& link) {

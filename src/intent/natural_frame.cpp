@@ -45,14 +45,14 @@ class Framer {
     const auto principal = principal_axes(part_.mesh.vertices).vectors;
     const Bearing* main = heaviest([](const Bearing&) { return true; }, &Framer::area_along);
     const Vec3 z = upright(main != nullptr ? main->line.direction : principal[0]);
-    const Bearing* spindle =
+    const Bearing* axial_element =
         heaviest([&](const Bearing& b) { return !b.is_plane && b.is_along(z); }, &Framer::area_about);
-    const bool turned = spindle != nullptr && area_about(*spindle) > kTurnedShare * area_;
-    const Frame turn =
-        Frame::about({}, z, across(z, spindle, norm(reject(principal[2], z)) > 0.5 ? principal[2] : principal[1]));
+    const bool turned = axial_element != nullptr && area_about(*axial_element) > kTurnedShare * area_;
+    const Frame turn = Frame::about(
+        {}, z, across(z, axial_element, norm(reject(principal[2], z)) > 0.5 ? principal[2] : principal[1]));
     Vec3 origin = lowest(z) * z;
     for (const Vec3& direction : {turn.x, turn.y})
-      origin += (turned ? dot(spindle->line.origin, direction) : lowest(direction)) * direction;
+      origin += (turned ? dot(axial_element->line.origin, direction) : lowest(direction)) * direction;
     return {origin, turn.x, turn.y, z};
   }
 
@@ -106,15 +106,16 @@ class Framer {
   }
 
   /// Along the longer side; on a round part, towards its largest hole.
-  Vec3 across(const Vec3& z, const Bearing* spindle, const Vec3& otherwise) const {
+  Vec3 across(const Vec3& z, const Bearing* axial_element, const Vec3& otherwise) const {
     if (const Bearing* side = heaviest([&](const Bearing& b) { return b.is_across(z); }, &Framer::area_along)) {
       const Vec3 other = normalized(cross(z, side->line.direction));
       const auto length = [&](const Vec3& direction) { return extent(direction).second - extent(direction).first; };
       return upright(length(other) > length(side->line.direction) ? other : side->line.direction);
     }
     for (const Bearing& b : bearings_)
-      if (spindle != nullptr && !b.is_plane && spindle->line.distance(b.line.origin) > kSame * part_.precision.size)
-        return b.line.origin - spindle->line.origin;
+      if (axial_element != nullptr && !b.is_plane &&
+          axial_element->line.distance(b.line.origin) > kSame * part_.precision.size)
+        return b.line.origin - axial_element->line.origin;
     return otherwise;
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/part.hpp"
+#include "part/part.hpp"
 
 namespace trueup::intent {
 

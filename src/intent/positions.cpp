@@ -17,9 +17,9 @@ constexpr double kSquare = 1e-9;
 /// Planes that bound an edge between them may close no more than this share of it.
 constexpr double kRoom = 0.3;
 
-Site site_of(const Design& design, int face, double direction_leeway) {
+Site site_of(const Design& design, int face, double direction_uncertainty) {
   const double lever = norm(design.model[face].origin - design.centre());
-  return {face, design.faces[face].leeway.position + direction_leeway * lever, {face}};
+  return {face, design.faces[face].uncertainty.position + direction_uncertainty * lever, {face}};
 }
 
 /// By face: the shortest straight edge that ends on it without bounding it.
@@ -54,7 +54,7 @@ void cluster_sites(const Design& design, const std::vector<Site>& sites, Likenes
   const double near = likeness.bond == Bond::none ? 0 : kNearMiss * design.model.size();
   for (const Site& site : sites)
     features.push_back(
-        {project(design.model[site.element].origin - design.centre()), site.leeway, near, count_of(features)});
+        {project(design.model[site.element].origin - design.centre()), site.uncertainty, near, count_of(features)});
   likeness.link = [&](int a, int b) {
     // Most corners follow from the faces, and it would take long to prove each so.
     const bool is_derived = std::max(sites[a].element, sites[b].element) >= design.face_count();
@@ -98,7 +98,7 @@ std::vector<Site> axes_of(Design& design, const Direction& direction) {
   std::vector<Site> sites;
   for (const int face : direction.faces)
     if (design.model[face].is_axial() && design.leads(Bond::axis, face))
-      sites.push_back(site_of(design, face, direction.leeway));
+      sites.push_back(site_of(design, face, direction.uncertainty));
   return sites;
 }
 
@@ -108,7 +108,7 @@ std::vector<Site> sites_along(Design& design, const std::vector<Direction>& dire
   for (const int face : own.faces)
     if (design.model[face].is(ElementType::torus) ||
         (design.model[face].is(ElementType::plane) && design.leads(Bond::plane, face)))
-      sites.push_back(site_of(design, face, own.leeway));
+      sites.push_back(site_of(design, face, own.uncertainty));
   if (direction >= kImportantDirections) return sites;
   for (const Direction& other : directions)
     if (std::abs(dot(other.axis, own.axis)) < kSquare) append(sites, axes_of(design, other));
@@ -125,8 +125,8 @@ void propose_shared_places(Design& design, const std::vector<Direction>& directi
     std::vector<Site> planes;
     for (const int face : direction.faces)
       if (design.model[face].is(ElementType::plane)) {
-        Site& plane = planes.emplace_back(site_of(design, face, direction.leeway));
-        plane.leeway = std::min(plane.leeway, kRoom * steps[face]);
+        Site& plane = planes.emplace_back(site_of(design, face, direction.uncertainty));
+        plane.uncertainty = std::min(plane.uncertainty, kRoom * steps[face]);
       }
     cluster_along(design, planes, direction, Bond::plane, proposals);
   }
@@ -193,11 +193,12 @@ void propose_axis_intersections(Design& design, const std::vector<Direction>& di
       const Element& a = model[axes[i].element];
       const Element& b = model[axes[j].element];
       const Vec3 normal = cross(a.axis, b.axis);
-      const double leeway = axes[i].leeway + axes[j].leeway;
-      if (norm(normal) < kLeastSine || std::abs(dot(b.origin - a.origin, normal)) > leeway * norm(normal)) continue;
+      const double uncertainty = axes[i].uncertainty + axes[j].uncertainty;
+      if (norm(normal) < kLeastSine || std::abs(dot(b.origin - a.origin, normal)) > uncertainty * norm(normal))
+        continue;
       const Vec3 point = a.origin + dot(cross(b.origin - a.origin, b.axis), normal) / dot(normal, normal) * a.axis;
       if (norm(point - design.centre()) > model.size()) continue;
-      crossings.push_back({point, leeway / norm(normal), 0, count_of(pairs)});
+      crossings.push_back({point, uncertainty / norm(normal), 0, count_of(pairs)});
       pairs.push_back({axes[i].element, axes[j].element});
     }
   for (const Group& group : propose_clusters(crossings, {.link = [](int, int) { return Link{}; }}, proposals)) {

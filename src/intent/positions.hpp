@@ -9,7 +9,7 @@ namespace trueup::intent {
 /// Something with a position: a face's plane, axis or centre, or an auxiliary point.
 struct Site {
   int element = 0;
-  double leeway = 0;
+  double uncertainty = 0;
   std::vector<int> faces;
 };
 

@@ -174,7 +174,7 @@ Outcome Refit::attempt(const solve::Constraint& constraint) {
   return outcome;
 }
 
-double Refit::leeway(const solve::Sum& sum) {
+double Refit::uncertainty(const solve::Sum& sum) {
   grow();
   const solve::Model& model = design_.model;
   solve::Equations equations;

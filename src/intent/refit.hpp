@@ -20,7 +20,7 @@ class Refit {
   Outcome attempt(const solve::Constraint& constraint);
 
   /// How far a sum can move before the points of some face object. 0 if the constraints settle it.
-  double leeway(const solve::Sum& sum);
+  double uncertainty(const solve::Sum& sum);
 
   /// To the least squares fit, unless that strains a face more than the steps taken so far.
   std::vector<double> step();

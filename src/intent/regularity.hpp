@@ -31,7 +31,7 @@ struct Link {
   solve::Constraint constraint;
   std::vector<int> faces;
   double gap = 0;         ///< By how much it fails to hold, as a length.
-  bool hopeless = false;  ///< The gap is beyond the faces' leeway, so it is proposed only to be reported.
+  bool hopeless = false;  ///< The gap is beyond the faces' uncertainty, so it is proposed only to be reported.
   Outcome outcome = Outcome::open;
 
   bool holds() const { return outcome == Outcome::enforced || outcome == Outcome::implied; }

@@ -63,11 +63,11 @@ void Selector::decide(Proposals proposals) {
         design_.bind(regularity.bond, link.faces.front(), link.faces.back());
 }
 
-double Selector::leeway(const solve::Sum& sum) {
+double Selector::uncertainty(const solve::Sum& sum) {
   if (budget_.is_spent()) return INFINITY;
-  const double leeway = refit_->leeway(sum);
+  const double uncertainty = refit_->uncertainty(sum);
   budget_.spend(refit_->take_work());
-  return leeway;
+  return uncertainty;
 }
 
 void Selector::decide_links(Regularity& regularity, std::span<Regularity* const> round) {

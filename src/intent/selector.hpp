@@ -4,8 +4,8 @@
 #include <optional>
 #include <set>
 
-#include "geometry/budget.hpp"
 #include "intent/refit.hpp"
+#include "run/budget.hpp"
 #include "solve/freedom_graph.hpp"
 #include "solve/restore.hpp"
 
@@ -21,7 +21,7 @@ class Selector {
   void decide(Proposals proposals);
 
   /// Infinite once the budget is spent.
-  double leeway(const solve::Sum& sum);
+  double uncertainty(const solve::Sum& sum);
 
  private:
   /// A link, or with none an auxiliary object's definition.

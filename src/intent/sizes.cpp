@@ -41,14 +41,14 @@ std::vector<Size> face_sizes(Design& design, Bond which) {
   std::vector<Size> sizes;
   for (int f = 0; f < design.face_count(); ++f) {
     const solve::Element& surface = design.model[f];
-    const Leeway& leeway = design.faces[f].leeway;
+    const FaceUncertainty& uncertainty = design.faces[f].uncertainty;
     if (!design.leads(which, f)) continue;
     if (which == Bond::radius && surface.has_radius())
-      sizes.push_back({sum_of(measure(Quantity::radius, f)), {f}, leeway.radius});
+      sizes.push_back({sum_of(measure(Quantity::radius, f)), {f}, uncertainty.radius});
     if (which == Bond::major_radius && surface.is(ElementType::torus))
-      sizes.push_back({sum_of(measure(Quantity::major_radius, f)), {f}, leeway.major_radius});
+      sizes.push_back({sum_of(measure(Quantity::major_radius, f)), {f}, uncertainty.major_radius});
     if (which == Bond::half_angle && surface.is(ElementType::cone))
-      sizes.push_back({sum_of(measure(Quantity::half_angle, f)), {f}, design.model.arc(leeway.half_angle), true});
+      sizes.push_back({sum_of(measure(Quantity::half_angle, f)), {f}, design.model.arc(uncertainty.half_angle), true});
   }
   return sizes;
 }
@@ -75,10 +75,10 @@ std::vector<Size> angles_between(Design& design, const std::vector<Direction>& d
     const Direction& a = directions[i];
     const Direction& b = directions[j];
     const double cosine = dot(a.axis, b.axis);
-    if (std::abs(cosine) > a.leeway + b.leeway && norm(cross(a.axis, b.axis)) > a.leeway + b.leeway)
+    if (std::abs(cosine) > a.uncertainty + b.uncertainty && norm(cross(a.axis, b.axis)) > a.uncertainty + b.uncertainty)
       sizes.push_back({angle_between(design.model, a.leader, b.leader, cosine < 0),
                        {a.leader, b.leader},
-                       design.model.arc(a.leeway + b.leeway),
+                       design.model.arc(a.uncertainty + b.uncertainty),
                        true});
   }
   return sizes;
@@ -113,10 +113,11 @@ std::vector<Size> distances_along(Design& design, const std::vector<Direction>& 
       const Site& b = levels[high];
       const double aside =
           norm(reject(design.model[a.element].origin - design.model[b.element].origin, direction.axis));
-      const double leeway =
-          design.faces[a.element].leeway.position + design.faces[b.element].leeway.position + direction.leeway * aside;
+      const double uncertainty = design.faces[a.element].uncertainty.position +
+                                 design.faces[b.element].uncertainty.position + direction.uncertainty * aside;
       if (low != high)
-        sizes.push_back({rise(a, b, direction), {a.element, b.element}, std::min(leeway, (height(b) - height(a)) / 3)});
+        sizes.push_back(
+            {rise(a, b, direction), {a.element, b.element}, std::min(uncertainty, (height(b) - height(a)) / 3)});
     }
   }
   return sizes;
@@ -125,8 +126,8 @@ std::vector<Size> distances_along(Design& design, const std::vector<Direction>& 
 Reading reading_of(const Design& design, const Size& size) {
   const double unit = size.is_angle ? design.model.size() : 1;
   const double slack = design.faces[size.faces[0]].slack;
-  return {value_of(design.model, size.sum) / unit, size.leeway / unit, size.leeway / unit * design.exactness() / slack,
-          design.has_tolerance() ? kPriorUnderTolerance : 1,
+  return {value_of(design.model, size.sum) / unit, size.uncertainty / unit,
+          size.uncertainty / unit * design.exactness() / slack, design.has_tolerance() ? kPriorUnderTolerance : 1,
           design.has_tolerance() && size.is_angle ? kLikelyShare : 1};
 }
 

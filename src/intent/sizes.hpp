@@ -11,7 +11,7 @@ namespace trueup::intent {
 struct Size {
   solve::Sum sum;
   std::vector<int> faces;
-  double leeway = 0;  ///< A length, as the sum is.
+  double uncertainty = 0;  ///< A length, as the sum is.
   bool is_angle = false;
 };
 

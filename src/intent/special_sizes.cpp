@@ -39,11 +39,13 @@ std::vector<Group> cluster_sizes(Design& design, const std::vector<Size>& sizes,
   for (int face = 0; face < count_of(counts); ++face) ++counts[design.leader(bond, face)];
   for (const Size& size : sizes) {
     const double value = value_of(design.model, size.sum);
-    // A tolerance gives each size much leeway. Angles seldom use it, and what is not to be tied was told apart before.
-    const double leeway = design.has_tolerance() && (size.is_angle || !tie) ? kLikelyShare * size.leeway : size.leeway;
+    // A tolerance gives each size much uncertainty. Angles seldom use it, and what is not to be tied was told apart
+    // before.
+    const double uncertainty =
+        design.has_tolerance() && (size.is_angle || !tie) ? kLikelyShare * size.uncertainty : size.uncertainty;
     const int count = design.has_tolerance() && bond != Bond::none ? counts[size.faces[0]] : 1;
     features.push_back({{value, 0, 0},
-                        count > 1 ? leeway / 2 / std::sqrt(count) : leeway,
+                        count > 1 ? uncertainty / 2 / std::sqrt(count) : uncertainty,
                         bond == Bond::none ? 0 : kNearMiss * value,
                         count_of(features)});
   }
@@ -61,14 +63,14 @@ void propose_ratios(const Design& design, const std::vector<const Size*>& sizes,
   std::multimap<double, const Size*> by_value;
   for (const Size* size : sizes)
     if (const double value = value_of(design.model, size->sum);
-        size->leeway * count_of(sizes) < kRatioPrecision * value)
+        size->uncertainty * count_of(sizes) < kRatioPrecision * value)
       by_value.emplace(value, size);
   for (const auto& [value, small] : by_value)
     for (const Ratio& ratio : kRatios) {
       const double wanted = ratio.value() * value;
-      const double leeway = ratio.value() * small->leeway;
-      const auto large = by_value.lower_bound(wanted - leeway);
-      if (large == by_value.end() || large->first > wanted + leeway) continue;
+      const double uncertainty = ratio.value() * small->uncertainty;
+      const auto large = by_value.lower_bound(wanted - uncertainty);
+      if (large == by_value.end() || large->first > wanted + uncertainty) continue;
       Link link{equal(solve::Sum(large->second->sum).add(small->sum, -ratio.value()), 0),
                 faces_of(*large->second, *small), std::abs(large->first - wanted)};
       proposals.push_back({.type = RegularityType::special_ratio,
@@ -78,15 +80,15 @@ void propose_ratios(const Design& design, const std::vector<const Size*>& sizes,
     }
 }
 
-/// Of what a group's members tell together: the best known one's leeway, about their weighted mean.
+/// Of what a group's members tell together: the best known one's uncertainty, about their weighted mean.
 Reading common_reading(const Design& design, const std::vector<Size>& sizes, const Group& group) {
   Reading common = reading_of(design, sizes[group.ids[0]]);
   double sum = 0;
   double weights = 0;
   for (const int id : group.ids) {
     const Reading own = reading_of(design, sizes[id]);
-    sum += (own.value - common.value) / square(own.leeway);
-    weights += 1 / square(own.leeway);
+    sum += (own.value - common.value) / square(own.uncertainty);
+    weights += 1 / square(own.uncertainty);
   }
   common.value += sum / weights;
   return common;
@@ -130,10 +132,10 @@ void propose_special_sizes(Design& design, const std::vector<Size>& sizes, Scale
 
 void propose_coordinate_directions(Design& design, const std::vector<Direction>& directions, Proposals& proposals) {
   for (const Vec3& axis : {Vec3{0, 0, 1}, Vec3{1, 0, 0}, Vec3{0, 1, 0}}) {
-    // In any pose, some direction is apt to lie within the wide leeway that a tolerance gives.
+    // In any pose, some direction is apt to lie within the wide uncertainty that a tolerance gives.
     const auto along = std::ranges::find_if(directions, [&](const Direction& d) {
       return d.leans_from == kNone &&
-             norm(cross(d.axis, axis)) <= (design.has_tolerance() ? kLikelyShare : 1) * d.leeway;
+             norm(cross(d.axis, axis)) <= (design.has_tolerance() ? kLikelyShare : 1) * d.uncertainty;
     });
     if (along == directions.end()) continue;
     const int fixed = design.add_auxiliary({.type = ElementType::direction, .axis = axis, .fixed = true});
@@ -155,7 +157,7 @@ void propose_coordinate_positions(Design& design, const std::vector<Direction>& 
     if (sites.empty()) continue;
     const Site& datum = *std::ranges::min_element(sites, {}, &Site::element);
     const Size size{rise({design.add_auxiliary({.fixed = true})}, datum, directions[d]), datum.faces,
-                    design.faces[datum.element].leeway.position};
+                    design.faces[datum.element].uncertainty.position};
     const Reading reading = reading_of(design, size);
     if (const auto choices = special_lengths(reading, unit); !choices.empty())
       proposals.push_back(

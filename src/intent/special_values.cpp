@@ -49,8 +49,8 @@ constexpr double kDegreeQuality = 0.8;
 constexpr double kFinestExact = 30;
 constexpr size_t kMostChoices = 2;
 
-/// The density of the error: most values miss by less than a third of the leeway.
-double density(double gap, double leeway) { return std::exp(-4 * square(gap / leeway)) / leeway; }
+/// The density of the error: most values miss by less than a third of the uncertainty.
+double density(double gap, double uncertainty) { return std::exp(-4 * square(gap / uncertainty)) / uncertainty; }
 
 void keep_likeliest(std::vector<SpecialValue>& values) {
   std::ranges::stable_sort(values, std::greater{}, &SpecialValue::odds);
@@ -77,12 +77,13 @@ std::vector<SpecialValue> special_values(const Reading& reading, Scale scale, do
   for (const Grid& grid : grids) {
     const double value = std::round(reading.value / unit * grid.parts / grid.whole) * grid.whole / grid.parts * unit;
     const double gap = std::abs(value - reading.value);
-    if (!(gap <= reading.leeway)) continue;
-    // Steps that are far finer than the leeway are hit too often by chance, once other regularities have moved the
+    if (!(gap <= reading.uncertainty)) continue;
+    // Steps that are far finer than the uncertainty are hit too often by chance, once other regularities have moved the
     // faces.
-    const bool may_be_exact = kFinestExact * grid.worth * unit >= reading.leeway;
-    const double likelihood = std::max({density(gap, reading.leeway), density(gap, reading.share * reading.leeway),
-                                        may_be_exact ? density(gap, std::min(reading.exactness, reading.leeway)) : 0});
+    const bool may_be_exact = kFinestExact * grid.worth * unit >= reading.uncertainty;
+    const double likelihood =
+        std::max({density(gap, reading.uncertainty), density(gap, reading.share * reading.uncertainty),
+                  may_be_exact ? density(gap, std::min(reading.exactness, reading.uncertainty)) : 0});
     values.push_back({value, prior * reading.prior * grid.worth * unit * likelihood,
                       specialness(grid.parts, 0, scale == Scale::degrees && grid.whole == 1 ? kDegreeQuality : 1)});
   }
@@ -101,13 +102,13 @@ std::vector<SpecialValue> special_lengths(const Reading& reading, Scale unit) {
 
 Scale unit_of(const std::vector<Reading>& lengths) {
   // A length that is looser than a 64th of an inch tells nothing, unless it hits a value exactly.
-  constexpr double kTellingLeeway = 0.4;
+  constexpr double kTellingUncertainty = 0.4;
   constexpr double kTellingOdds = 300;
   const auto evidence = [&](Scale scale) {
     double sum = 0;
     for (const Reading& length : lengths)
       if (const auto values = special_values(length, scale);
-          !values.empty() && (length.leeway < kTellingLeeway || values[0].odds > kTellingOdds))
+          !values.empty() && (length.uncertainty < kTellingUncertainty || values[0].odds > kTellingOdds))
         sum += std::log(values[0].odds);
     return sum;
   };

@@ -10,10 +10,10 @@ enum class Scale : std::uint8_t { millimetres, inches, degrees };
 /// A length, or an angle in radians.
 struct Reading {
   double value = 0;
-  double leeway = 0;     ///< The data allows it to move so far.
-  double exactness = 0;  ///< It is this near to a value that was meant, if the faces are as exact as they seem.
-  double prior = 1;      ///< Multiplies the odds of every round value.
-  double share = 1;      ///< Of the leeway, that the error may well stay within.
+  double uncertainty = 0;  ///< The data allows it to move so far.
+  double exactness = 0;    ///< It is this near to a value that was meant, if the faces are as exact as they seem.
+  double prior = 1;        ///< Multiplies the odds of every round value.
+  double share = 1;        ///< Of the uncertainty, that the error may well stay within.
 };
 
 struct SpecialValue {
@@ -22,7 +22,7 @@ struct SpecialValue {
   double specialness = 1;
 };
 
-/// The round values of one scale within the leeway, the likeliest first. `prior` multiplies their odds.
+/// The round values of one scale within the uncertainty, the likeliest first. `prior` multiplies their odds.
 std::vector<SpecialValue> special_values(const Reading& reading, Scale scale, double prior = 1);
 
 /// The same in both millimetres and inches, of which `unit` is the likelier.

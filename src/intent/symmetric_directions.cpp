@@ -12,7 +12,7 @@ using solve::Quantity;
 constexpr int kUsualCount = 12;
 constexpr int kStepsTried = 8;
 constexpr int kFewestMembers = 3;
-/// A step must be this many times the leeway to mean anything.
+/// A step must be this many times the uncertainty to mean anything.
 constexpr double kDistinctStep = 4;
 
 /// A direction seen from the axis of symmetry.
@@ -52,8 +52,8 @@ class Fan {
   }
 
  private:
-  double leeway_of(const Spoke& spoke) const {
-    return spoke.direction->leeway / norm(cross(spoke.direction->axis, axis_.axis));
+  double uncertainty_of(const Spoke& spoke) const {
+    return spoke.direction->uncertainty / norm(cross(spoke.direction->axis, axis_.axis));
   }
 
   std::vector<int> counts_from(int first) const {
@@ -76,9 +76,9 @@ class Fan {
       const int above =
           static_cast<int>(std::ranges::lower_bound(spokes_, wanted, {}, &Spoke::azimuth) - spokes_.begin());
       const auto fits = [&](int i) {
-        const double leeway = leeway_of(spokes_[i]) + leeway_of(spokes_[first]);
+        const double uncertainty = uncertainty_of(spokes_[i]) + uncertainty_of(spokes_[first]);
         return !spokes_[i].taken && std::abs(std::remainder(spokes_[i].azimuth - wanted, period_)) <=
-                                        std::min(leeway, period_ / count / kDistinctStep);
+                                        std::min(uncertainty, period_ / count / kDistinctStep);
       };
       const std::array near{above % count_of(spokes_), (above + count_of(spokes_) - 1) % count_of(spokes_)};
       if (const auto* found = std::ranges::find_if(near, fits); found != near.end()) {
@@ -131,7 +131,8 @@ class Fan {
 std::vector<const Direction*> square_to(const Direction& axis, const std::vector<Direction>& directions) {
   std::vector<const Direction*> level;
   for (const Direction& direction : directions)
-    if (direction.leans_from == kNone && std::abs(dot(direction.axis, axis.axis)) <= direction.leeway + axis.leeway)
+    if (direction.leans_from == kNone &&
+        std::abs(dot(direction.axis, axis.axis)) <= direction.uncertainty + axis.uncertainty)
       level.push_back(&direction);
   return level;
 }
@@ -142,8 +143,8 @@ std::vector<std::vector<int>> cones_about(const Direction& axis, const std::vect
   std::vector<Feature> leans;
   for (int i = 0; i < count_of(directions); ++i) {
     const double lean = std::asin(std::min(1.0, std::abs(dot(directions[i].axis, axis.axis))));
-    const double leeway = directions[i].leeway + axis.leeway;
-    if (lean > leeway && kPi / 2 - lean > 2 * leeway) leans.push_back({{lean, 0, 0}, leeway, 0, i});
+    const double uncertainty = directions[i].uncertainty + axis.uncertainty;
+    if (lean > uncertainty && kPi / 2 - lean > 2 * uncertainty) leans.push_back({{lean, 0, 0}, uncertainty, 0, i});
   }
   Proposals none;
   std::vector<std::vector<int>> cones;
@@ -176,7 +177,7 @@ void propose_shared_bearings(Design& design, const std::vector<Direction>& direc
       const double now = value_of(design.model, swing) / design.model.size();
       swing.place.x = kPi * std::round(now / kPi);
       const double gap = std::abs(now - swing.place.x);
-      if (gap > kLikelyShare * (level->leeway + own.leeway / norm(cross(own.axis, axis.axis)))) continue;
+      if (gap > kLikelyShare * (level->uncertainty + own.uncertainty / norm(cross(own.axis, axis.axis)))) continue;
       proposals.push_back({.type = RegularityType::special_angle,
                            .links = {{equal(sum_of(swing), design.model.arc(swing.place.x)),
                                       {axis.leader, level->leader, own.leader},

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "geometry/parallel.hpp"
 #include "geometry/vector_tools.hpp"
 #include "io/cells.hpp"
 #include "io/limits.hpp"
 #include "io/text.hpp"
+#include "run/parallel.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup::io {

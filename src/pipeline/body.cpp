@@ -6,12 +6,12 @@
 #include "intent/features/names.hpp"
 #include "intent/features/reports.hpp"
 #include "intent/features/thread_reports.hpp"
-#include "model/trace_topology.hpp"
-#include "pipeline/anchors.hpp"
-#include "pipeline/constrain.hpp"
-#include "pipeline/hints.hpp"
-#include "pipeline/in_source.hpp"
-#include "pipeline/remove_features.hpp"
+#include "io/in_source.hpp"
+#include "part/trace_topology.hpp"
+#include "pipeline/edit/anchors.hpp"
+#include "pipeline/edit/constrain.hpp"
+#include "pipeline/edit/hints.hpp"
+#include "pipeline/edit/remove_features.hpp"
 
 namespace trueup {
 namespace {
@@ -144,7 +144,7 @@ class BodyMaker {
     if (!design.faces.empty())
       result.layout = recognise_layout(design, directions_of(design), options_.beautify.pattern_rules);
     name_layout(result.layout, body.names_used);
-    for (const intent::Machined& feature : result.layout.features)
+    for (const intent::DesignFeature& feature : result.layout.features)
       for (const int face : feature.faces)
         body.segmentation.patches[plan_.patch_of(design.faces[face].id)].feature = feature.name;
     body.solid = std::make_unique<Built>(job_.may_step_down ? build_solid(job_, fitted_, body.segmentation, budgets_)
@@ -181,7 +181,7 @@ class BodyMaker {
 };
 
 Body recognised_body(const Job& job, const Segmentation& fitted, const Support& support, const ConvertOptions& options,
-                     Stated& stated) {
+                     UserConstraints& stated) {
   BodyMaker maker(job, fitted, support, options, !stated.is_first_intent());
   Attempt best = maker.best_attempt();
   Body& body = best.body;
@@ -196,9 +196,9 @@ Body recognised_body(const Job& job, const Segmentation& fitted, const Support& 
     if (!regularity.faces.empty()) body.regularities.push_back(std::move(regularity));
   }
   for (int f = 0; f < best.design->face_count() && job.measured != nullptr; ++f)
-    if (const intent::Leeway& leeway = best.design->faces[f].leeway; ids[f] != kNone)
-      body.uncertainties[ids[f]] = {leeway.position, leeway.direction, leeway.radius, leeway.major_radius,
-                                    leeway.half_angle};
+    if (const intent::FaceUncertainty& uncertainty = best.design->faces[f].uncertainty; ids[f] != kNone)
+      body.uncertainties[ids[f]] = {uncertainty.position, uncertainty.direction, uncertainty.radius,
+                                    uncertainty.major_radius, uncertainty.half_angle};
   if (best.design->faces.empty()) return std::move(body);
   job.clock.start("recognise");
   std::vector<SizeChange> changes = std::move(body.recognition.changes);
@@ -216,7 +216,7 @@ Body recognised_body(const Job& job, const Segmentation& fitted, const Support& 
 
 /// Changes the job's precision to suit the hints.
 Body hinted_body(Job& job, const Segmentation& found, const CadBody* cad, const ConvertOptions& options,
-                 Stated& stated) {
+                 UserConstraints& stated) {
   job.clock.start(options.beautify.enabled ? "beautify" : "build");
   if (stated.hints().empty() && job.measured != nullptr)
     return recognised_body(job, found, *job.measured, options, stated);
@@ -242,7 +242,7 @@ std::map<std::string, Vec3> places_on(const SurfaceMesh& input, const Built& sol
 }  // namespace
 
 Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
-               Stated& stated) {
+               UserConstraints& stated) {
   Job own = job;
   own.keeps_seamless = options.history || !options.remove.empty();
   Body body = hinted_body(own, fitted, cad, options, stated);

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "model/cad_model.hpp"
-#include "pipeline/build_solid.hpp"
-#include "pipeline/stated.hpp"
+#include "construct/build_solid.hpp"
+#include "part/cad_model.hpp"
+#include "pipeline/edit/user_constraints.hpp"
 
 namespace trueup {
 
@@ -14,7 +14,7 @@ struct JointFit {
 };
 
 /// How much of a body a scan shows.
-struct Sight {
+struct Coverage {
   std::vector<double> shares;  ///< By patch, before any fell back; none for other inputs.
   std::vector<int> patch_of;   ///< By triangle, likewise.
   bool may_be_capped = false;  ///< The floors of its holes cannot be told from the caps of a scanner's software.
@@ -32,7 +32,7 @@ struct Body {
   std::map<int, Uncertainty> uncertainties;  ///< Of a scan's faces.
   std::string step;                          ///< Of this body alone, if its job needs that.
   std::vector<std::string> notes;
-  Sight sight;
+  Coverage coverage;
   std::map<std::string, std::string> roles;  ///< By the name of their face.
   std::map<std::string, Vec3> places;        ///< Likewise: a point on the input, wherever the face has moved.
   Removal removal;
@@ -42,6 +42,6 @@ struct Body {
 /// The stages after segmenting, for any kind of input: find the intent, fit, build and verify. `cad` is the input
 /// where that is no mesh.
 Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
-               Stated& stated);
+               UserConstraints& stated);
 
 }  // namespace trueup

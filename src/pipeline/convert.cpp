@@ -6,18 +6,18 @@
 #include <stdexcept>
 
 #include "geometry/mesh_repair.hpp"
-#include "geometry/parallel.hpp"
 #include "geometry/rounding.hpp"
 #include "io/file.hpp"
 #include "io/point_columns.hpp"
-#include "pipeline/cad_input.hpp"
 #include "pipeline/convert_cad.hpp"
-#include "pipeline/convert_scan.hpp"
 #include "pipeline/convert_tessellation.hpp"
+#include "pipeline/edit/removals.hpp"
 #include "pipeline/find_history.hpp"
-#include "pipeline/mesh_input.hpp"
-#include "pipeline/removals.hpp"
-#include "scan/is_scan.hpp"
+#include "pipeline/input/cad_input.hpp"
+#include "pipeline/input/mesh_input.hpp"
+#include "pipeline/scan/convert_scan.hpp"
+#include "run/parallel.hpp"
+#include "scan/sample/is_scan.hpp"
 #include "segment/walls/find_walls.hpp"
 #include "trueup/error.hpp"
 
@@ -119,7 +119,7 @@ Conversion convert_shape(io::Shape shape, const Task& task) {
   return convert_mesh(std::move(ready), task);
 }
 
-Conversion convert_file(const std::filesystem::path& input, const ConvertOptions& options, Stated& stated,
+Conversion convert_file(const std::filesystem::path& input, const ConvertOptions& options, UserConstraints& stated,
                         StageClock& clock) {
   auto [shape, labels] = read_mesh_input(input, options.unit, options.columns);
   const Task task{input.string(),           io::stem_of(input), options, stated, clock, {},
@@ -133,14 +133,14 @@ Conversion convert_file(const std::filesystem::path& input, const ConvertOptions
 }
 
 Conversion run(const ConvertOptions& options, std::string_view title,
-               const std::function<Conversion(Stated&, StageClock&)>& job) {
+               const std::function<Conversion(UserConstraints&, StageClock&)>& job) {
   check(options);
   const Removals removals(options.remove);
-  Stated stated(options.constraints);
+  UserConstraints stated(options.constraints);
   StageClock clock(options);
   Conversion conversion;
   with_threads(options.threads, [&] {
-    if (Stated none({}); stated.has_unanchored_hints()) stated.anchor_hints(job(none, clock).faces);
+    if (UserConstraints none({}); stated.has_unanchored_hints()) stated.anchor_hints(job(none, clock).faces);
     conversion = job(stated, clock);
     removals.check_names(conversion.removal);
     conversion.constraints = stated.report();
@@ -161,20 +161,20 @@ Conversion run(const ConvertOptions& options, std::string_view title,
 }  // namespace
 
 Conversion convert(const Mesh& mesh, const ConvertOptions& options) {
-  return run(options, "part", [&](Stated& stated, StageClock& clock) {
+  return run(options, "part", [&](UserConstraints& stated, StageClock& clock) {
     const Task task{"mesh", "part", options, stated, clock};
     return convert_mesh(prepare(mesh, task), task);
   });
 }
 
 Conversion convert_cloud(const Cloud& cloud, const ConvertOptions& options) {
-  return run(options, "part", [&](Stated& stated, StageClock& clock) {
+  return run(options, "part", [&](UserConstraints& stated, StageClock& clock) {
     return convert_cloud(cloud, {"cloud", "part", options, stated, clock});
   });
 }
 
 Conversion convert(const std::filesystem::path& input, const ConvertOptions& options) {
-  return run(options, io::stem_of(input), [&](Stated& stated, StageClock& clock) {
+  return run(options, io::stem_of(input), [&](UserConstraints& stated, StageClock& clock) {
     clock.start("read");
     return (is_cad_file(input) ? convert_cad : convert_file)(input, options, stated, clock);
   });

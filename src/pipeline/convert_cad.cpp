@@ -2,15 +2,15 @@
 
 #include <fmt/format.h>
 
-#include "exchange/write_step.hpp"
+#include "exchange/step/write_step.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/rounding.hpp"
 #include "io/file.hpp"
-#include "pipeline/cad_input.hpp"
 #include "pipeline/convert_wireframe.hpp"
-#include "pipeline/describe.hpp"
 #include "pipeline/find_history.hpp"
-#include "pipeline/show.hpp"
+#include "pipeline/input/cad_input.hpp"
+#include "pipeline/output/describe.hpp"
+#include "pipeline/output/show.hpp"
 #include "scene/deviation_map.hpp"
 #include "segment/segment_patches.hpp"
 #include "segment/segment_tessellation.hpp"
@@ -99,7 +99,7 @@ std::vector<int> label_faces(const CadBody& body, const std::vector<int>& by_tri
 
 class CadConverter {
  public:
-  CadConverter(const ConvertOptions& options, Stated& stated, StageClock& clock, bool align)
+  CadConverter(const ConvertOptions& options, UserConstraints& stated, StageClock& clock, bool align)
       : options_(options),
         stated_(stated),
         clock_(clock),
@@ -175,7 +175,7 @@ class CadConverter {
   }
 
   const ConvertOptions& options_;
-  Stated& stated_;
+  UserConstraints& stated_;
   StageClock& clock_;
   std::optional<View> view_;  ///< The first body chooses it for all.
   std::map<char, int> names_used_;
@@ -187,7 +187,7 @@ class CadConverter {
 };
 
 Conversion convert_bodies(const CadModel& model, const std::filesystem::path& input, const ConvertOptions& options,
-                          Stated& stated, StageClock& clock) {
+                          UserConstraints& stated, StageClock& clock) {
   const std::vector<Instances> instances = find_instances(model);
   const bool is_assembly = model.products.size() > 1;
   CadConverter converter(options, stated, clock, options.align && !is_assembly);
@@ -204,7 +204,7 @@ Conversion convert_bodies(const CadModel& model, const std::filesystem::path& in
 
 }  // namespace
 
-Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, Stated& stated,
+Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, UserConstraints& stated,
                        StageClock& clock) {
   const CadModel model = read_cad(input);
   Conversion conversion = model.bodies.empty() ? convert_wireframe(model.curves, io::stem_of(input), options)

@@ -2,13 +2,13 @@
 
 #include <filesystem>
 
-#include "pipeline/stage_clock.hpp"
-#include "pipeline/stated.hpp"
+#include "pipeline/edit/user_constraints.hpp"
+#include "run/stage_clock.hpp"
 
 namespace trueup {
 
 /// Converts each body of a STEP or IGES file, and writes them under the same products.
-Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, Stated& stated,
+Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, UserConstraints& stated,
                        StageClock& clock);
 
 }  // namespace trueup

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "pipeline/body_styles.hpp"
-#include "pipeline/describe.hpp"
+#include "pipeline/input/unite.hpp"
 #include "pipeline/mesh_body.hpp"
-#include "pipeline/show.hpp"
-#include "pipeline/unite.hpp"
+#include "pipeline/output/body_styles.hpp"
+#include "pipeline/output/describe.hpp"
+#include "pipeline/output/show.hpp"
 #include "scene/deviation_map.hpp"
 
 namespace trueup {
@@ -71,7 +71,7 @@ Conversion convert_with_or_without_slivers(const RepairedMesh& repaired, double 
     thinned = without_slivers(repaired, rounding, task);
     if (!thinned) return attempt(repaired, rounding, task).conversion;
   }
-  Stated none({});
+  UserConstraints none({});
   const Task plain{task.source, task.product, task.options, none, task.clock, {}, task.volumes, task.states_unit};
   Attempt first = attempt(repaired, rounding, plain);
   if (first.has_contacts && !task.clock.deadline().has_passed()) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/convert_scan.hpp"
+#include "pipeline/scan/convert_scan.hpp"
 
 namespace trueup {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "exchange/step_products.hpp"
+#include "exchange/step/step_products.hpp"
 #include "geometry/direct_fit.hpp"
-#include "model/deviation.hpp"
+#include "part/deviation.hpp"
 
 namespace trueup {
 namespace {

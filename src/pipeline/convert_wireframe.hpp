@@ -3,7 +3,7 @@
 #include <span>
 #include <string_view>
 
-#include "model/cad_model.hpp"
+#include "part/cad_model.hpp"
 #include "trueup/convert.hpp"
 
 namespace trueup {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "exchange/replay.hpp"
+#include "exchange/occt/replay.hpp"
 #include "history/explain.hpp"
 #include "history/write/text.hpp"
 #include "history/write/writers.hpp"

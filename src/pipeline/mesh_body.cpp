@@ -1,6 +1,6 @@
 #include "pipeline/mesh_body.hpp"
 
-#include "pipeline/cad_input.hpp"
+#include "pipeline/input/cad_input.hpp"
 #include "pipeline/segment_once.hpp"
 #include "segment/walls/find_walls.hpp"
 #include "segment/walls/segment_around.hpp"
@@ -8,7 +8,7 @@
 namespace trueup {
 namespace {
 
-MeshBody body_of(const SurfaceMesh& mesh, const Segmented& segmented, const Task& task, Stated& stated) {
+MeshBody body_of(const SurfaceMesh& mesh, const Segmented& segmented, const Task& task, UserConstraints& stated) {
   const Job job{mesh, precision_of(segmented.tolerances, segmented.segmentation), task.product, task.clock,
                 0,    task.options.align ? std::nullopt : std::optional(View{})};
   return {segmented.errors, segmented.tolerances,
@@ -38,7 +38,7 @@ MeshBody make_mesh_body(const SurfaceMesh& mesh, double rounding, const Task& ta
   if (faces.empty()) return body_of(mesh, segment_once(mesh, rounding, task), task, task.stated);
 
   // The choice must not depend on the constraints, since they name the faces of the one chosen.
-  Stated nothing({});
+  UserConstraints nothing({});
   Segmented chosen = walls::segment_around(faces, mesh, rounding, options.tolerance, options.min_sides, deadline);
   MeshBody best = body_of(mesh, chosen, task, nothing);
   if (!is_as_found(chosen.segmentation, best.body) && !deadline.has_passed()) {

@@ -4,8 +4,8 @@
 
 #include <fstream>
 
-#include "exchange/wire.hpp"
-#include "scan/segment_samples.hpp"
+#include "exchange/serializer.hpp"
+#include "scan/segment/segment_samples.hpp"
 #include "trueup/output.hpp"
 
 namespace trueup {
@@ -40,7 +40,7 @@ class Entry {
     std::getline(file, hash);
     std::string bytes(std::istreambuf_iterator<char>(file), {});
     if (hash != std::to_string(hash_of(bytes))) return false;
-    Wire wire(std::move(bytes));
+    Serializer wire(std::move(bytes));
     (wire.carry(values), ...);
     return true;
   }
@@ -48,7 +48,7 @@ class Entry {
   template <class... Value>
   void save(Value&... values) const {
     if (deadline_.has_passed()) return;
-    Wire wire;
+    Serializer wire;
     (wire.carry(values), ...);
     const std::string bytes = std::move(wire).bytes();
     write_outputs(std::array{Output{path_, fmt::format("{}\n{}", hash_of(bytes), bytes)}});

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "pipeline/convert_scan.hpp"
-#include "scan/regions.hpp"
+#include "pipeline/scan/convert_scan.hpp"
+#include "scan/segment/regions.hpp"
 #include "segment/segment_mesh.hpp"
 
 namespace trueup {

@@ -34,7 +34,7 @@ std::string hole_callout(const FeatureReport& hole) {
 std::string text_of(const HoleRow& row) {
   std::string text = fmt::format("{} × {}", row.holes.size(), row.callout);
   const bool is_whole = row.pattern != nullptr && row.pattern->features.size() == row.holes.size();
-  if (row.pattern != nullptr) text += (is_whole ? ", " : ", in a ") + callout(*row.pattern);
+  if (row.pattern != nullptr) text += (is_whole ? ", " : ", among ") + callout(*row.pattern);
   std::vector<std::string> names;
   for (size_t i = 0; i < std::min(row.holes.size(), row.holes.size() > kMostNames ? 1 : kMostNames); ++i)
     names.push_back(row.holes[i]->id);

@@ -2,8 +2,8 @@
 
 #include <unordered_map>
 
-#include "geometry/parallel.hpp"
-#include "model/deviation.hpp"
+#include "part/deviation.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 namespace {

@@ -1,8 +1,8 @@
 #include "segment/candidates.hpp"
 
 #include "geometry/direct_fit.hpp"
-#include "geometry/parallel.hpp"
 #include "geometry/refine.hpp"
+#include "run/parallel.hpp"
 #include "segment/grow.hpp"
 #include "segment/seed_fit.hpp"
 #include "segment/simplify.hpp"

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "geometry/budget.hpp"
+#include "run/budget.hpp"
 #include "segment/evidence.hpp"
 
 namespace trueup {

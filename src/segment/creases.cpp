@@ -7,7 +7,7 @@
 
 #include "geometry/repair/disjoint_sets.hpp"
 #include "geometry/vector_tools.hpp"
-#include "model/support.hpp"
+#include "part/support.hpp"
 
 namespace trueup {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <unordered_set>
 
-#include "geometry/parallel.hpp"
 #include "geometry/refine.hpp"
+#include "run/parallel.hpp"
 #include "segment/evidence.hpp"
 
 namespace trueup {

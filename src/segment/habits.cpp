@@ -1,6 +1,6 @@
 #include "segment/habits.hpp"
 
-#include "model/support.hpp"
+#include "part/support.hpp"
 
 namespace trueup {
 namespace {

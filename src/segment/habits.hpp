@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geometry/primitive_ops.hpp"
-#include "model/segmentation.hpp"
+#include "part/segmentation.hpp"
 #include "segment/tolerances.hpp"
 
 namespace trueup {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 #include "segment/moves.hpp"
 #include "segment/shift.hpp"
 
@@ -17,32 +17,32 @@ constexpr size_t kManyRegions = 4;
 constexpr size_t kSeedSpacing = 100;
 constexpr size_t kMostSeeds = 8;
 
-Move best_move(Mover& mover, const Partition& partition, int region, const std::vector<bool>& is_new) {
-  Move best = mover.dissolve(region);
+Move best_move(MoveFinder& move_finder, const Partition& partition, int region, const std::vector<bool>& is_new) {
+  Move best = move_finder.dissolve(region);
   const auto weigh = [&](Move move) {
     if (move.gain > best.gain) best = std::move(move);
   };
   const auto rank = [&](int r) { return std::pair(partition[r].triangles.size(), r); };
-  weigh(mover.give_up(region));
-  weigh(mover.retype(region, is_new[region]));
-  if (is_new[region]) weigh(mover.pare(region));
-  if (is_new[region]) weigh(mover.slice(region));
+  weigh(move_finder.give_up(region));
+  weigh(move_finder.retype(region, is_new[region]));
+  if (is_new[region]) weigh(move_finder.pare(region));
+  if (is_new[region]) weigh(move_finder.slice(region));
   const std::optional<Primitive>& surface = partition[region].face.surface;
-  if (is_new[region]) weigh(mover.shatter(region));
-  if (is_new[region] && !surface) weigh(mover.peel(region));
-  if (is_new[region] && surface && is_plane(*surface)) weigh(mover.wrap(partition[region].triangles[0]));
+  if (is_new[region]) weigh(move_finder.shatter(region));
+  if (is_new[region] && !surface) weigh(move_finder.peel(region));
+  if (is_new[region] && surface && is_plane(*surface)) weigh(move_finder.wrap(partition[region].triangles[0]));
   for (const Border& border : partition[region].borders) {
     if (best.regions.size() >= kManyRegions) break;
     if (!is_new[region] && !is_new[border.region]) continue;
-    if (rank(region) < rank(border.region)) weigh(mover.unite(region, border));
+    if (rank(region) < rank(border.region)) weigh(move_finder.unite(region, border));
     if (!partition[region].face.surface && border.beyond->surface)
-      weigh(mover.carve(border.half_edges[border.half_edges.size() / 2] / 3));
+      weigh(move_finder.carve(border.half_edges[border.half_edges.size() / 2] / 3));
   }
   if (const std::vector<int>& triangles = partition[region].triangles;
       !partition[region].face.surface && is_new[region])
     for (size_t i = kSeedSpacing / 2; i < triangles.size() && best.triangles.size() < kSeedSpacing;
          i += std::max(kSeedSpacing, triangles.size() / kMostSeeds))
-      weigh(mover.carve(triangles[i]));
+      weigh(move_finder.carve(triangles[i]));
   return best;
 }
 
@@ -62,10 +62,10 @@ std::vector<Move> find_moves(const Partition& partition, const Cost& cost, std::
     std::vector<int> batch;
     for (; next != open.end() && count_of(batch) < kBatch; ++next)
       if (!is_covered[*next] && !partition[*next].triangles.empty()) batch.push_back(*next);
-    std::vector<Mover> movers(batch.size(), Mover(partition, cost));
+    std::vector<MoveFinder> move_finders(batch.size(), MoveFinder(partition, cost));
     std::vector<Move> found(batch.size());
-    parallel_for(count_of(batch), [&](int i) { found[i] = best_move(movers[i], partition, batch[i], is_new); });
-    for (const Mover& mover : movers) budget.spend(mover.work());
+    parallel_for(count_of(batch), [&](int i) { found[i] = best_move(move_finders[i], partition, batch[i], is_new); });
+    for (const MoveFinder& move_finder : move_finders) budget.spend(move_finder.work());
     for (Move& move : found) {
       if (!(move.gain > Cost::kLeastGain)) continue;
       for (const int region : move.regions)

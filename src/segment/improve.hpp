@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/budget.hpp"
+#include "run/budget.hpp"
 #include "segment/partition.hpp"
 
 namespace trueup {

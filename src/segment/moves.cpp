@@ -30,13 +30,13 @@ std::vector<Primitive> surfaces_of(std::initializer_list<std::optional<Primitive
 }  // namespace
 
 /// A new face, of whole regions and of parts of free-form ones.
-struct Mover::Growth {
+struct MoveFinder::Growth {
   std::vector<int> triangles;  ///< In order.
   Proposal proposal;
   double gain = -INFINITY;
 };
 
-Move Mover::share_out(int region, double dearest) const {
+Move MoveFinder::share_out(int region, double dearest) const {
   const Partition::Region& own = partition_[region];
   Move move{own.cost(), {region}};
   std::priority_queue<std::tuple<double, int, int>> offers;
@@ -64,12 +64,12 @@ Move Mover::share_out(int region, double dearest) const {
   return move;
 }
 
-Move Mover::dissolve(int region) const {
+Move MoveFinder::dissolve(int region) const {
   Move move = share_out(region, Cost::kHopeless);
   return std::ranges::count(move.heirs, kNone) == 0 ? move : Move{};
 }
 
-Move Mover::pare(int region) {
+Move MoveFinder::pare(int region) {
   const Partition::Region& own = partition_[region];
   if (own.face.surface && is_plane(*own.face.surface)) return {};
   Move move = share_out(region, Cost::kExact);
@@ -84,7 +84,7 @@ Move Mover::pare(int region) {
   return move;
 }
 
-Move Mover::give_up(int region) const {
+Move MoveFinder::give_up(int region) const {
   // A true face may end in one corner, or lie beside a free-form one for a short way.
   constexpr int kFewestCorners = 2;
   constexpr double kLeastOpen = 0.25;
@@ -105,7 +105,7 @@ Move Mover::give_up(int region) const {
   return move;
 }
 
-Move Mover::retype(int region, bool is_new) {
+Move MoveFinder::retype(int region, bool is_new) {
   constexpr double kGoodFit = 0.2;
   const Partition::Region& own = partition_[region];
   const std::optional<Primitive>& surface = own.face.surface;
@@ -118,7 +118,7 @@ Move Mover::retype(int region, bool is_new) {
   return {growth.gain, {region}, own.triangles, growth.proposal.face};
 }
 
-Move Mover::unite(int region, const Border& border) {
+Move MoveFinder::unite(int region, const Border& border) {
   if (!may_continue(border)) return {};
   const Partition::Region& own = partition_[region];
   const Partition::Region& other = partition_[border.region];
@@ -132,7 +132,7 @@ Move Mover::unite(int region, const Border& border) {
   return grow(std::move(growth));
 }
 
-Move Mover::carve(int start) {
+Move MoveFinder::carve(int start) {
   const int region = partition_.owner_of(start);
   Move best;
   std::vector<int> patch{start};
@@ -154,7 +154,7 @@ Move Mover::carve(int start) {
   return best;
 }
 
-Move Mover::wrap(int triangle) {
+Move MoveFinder::wrap(int triangle) {
   constexpr size_t kMostCreases = 6;
   if (!cost_.is_cut()) return {};
   const FacetGraph& graph = cost_.graph();
@@ -180,7 +180,7 @@ Move Mover::wrap(int triangle) {
 }
 
 /// False, with the growth left as it was, if no surface comes within `advance` of paying.
-bool Mover::fit(Growth& growth, std::span<const Primitive> starts, bool widely, double advance) {
+bool MoveFinder::fit(Growth& growth, std::span<const Primitive> starts, bool widely, double advance) {
   work_ += (cost_.is_cut() ? 2 : 1) * count_of(growth.triangles) + (widely ? kWideWork : kNearWork);
   const Proposal proposal = explain(partition_, cost_, growth.triangles, starts, widely ? Search::wide : Search::near);
   if (!proposal.face.surface) return false;
@@ -191,14 +191,14 @@ bool Mover::fit(Growth& growth, std::span<const Primitive> starts, bool widely, 
   return true;
 }
 
-void Mover::take_region(Growth& growth, int region) const {
+void MoveFinder::take_region(Growth& growth, int region) const {
   std::vector<int> all;
   std::ranges::set_union(growth.triangles, partition_[region].triangles, std::back_inserter(all));
   growth.triangles = std::move(all);
 }
 
 /// Takes in all that the surface explains as it stands. False if there is nothing.
-bool Mover::flood(Growth& growth) const {
+bool MoveFinder::flood(Growth& growth) const {
   const Explanation& face = growth.proposal.face;
   std::vector<int>& triangles = growth.triangles;
   const size_t before = triangles.size();
@@ -224,7 +224,7 @@ bool Mover::flood(Growth& growth) const {
 }
 
 /// Takes a neighbour that misses the surface as it stands, but not one that is fitted with it.
-bool Mover::reach_out(Growth& growth) {
+bool MoveFinder::reach_out(Growth& growth) {
   const std::vector<Primitive> starts = surfaces_of({growth.proposal.face.surface});
   int tries = 0;
   for (const Border& border : partition_.borders_of(growth.triangles)) {
@@ -249,7 +249,7 @@ bool Mover::reach_out(Growth& growth) {
   return false;
 }
 
-Move Mover::grow(Growth growth) {
+Move MoveFinder::grow(Growth growth) {
   Growth best = growth;
   for (int spurt = 0; spurt < kMostSpurts; ++spurt) {
     Growth next = growth;
@@ -267,7 +267,7 @@ Move Mover::grow(Growth growth) {
 }
 
 /// What is saved where these triangles leave their regions.
-double Mover::cost_before(const Growth& growth) const {
+double MoveFinder::cost_before(const Growth& growth) const {
   std::map<int, std::vector<int>> taken;
   for (const int t : growth.triangles) taken[partition_.owner_of(t)].push_back(t);
   double cost = 0;
@@ -281,7 +281,7 @@ double Mover::cost_before(const Growth& growth) const {
 
 /// Each piece that is left is a face. It still describes the vertices that it shares, so the triangles at those save
 /// nothing: any band of a turned outline lies on a cone.
-double Mover::cost_of_rest(int region, std::span<const int> taken) const {
+double MoveFinder::cost_of_rest(int region, std::span<const int> taken) const {
   const Partition::Region& own = partition_[region];
   if (taken.size() == own.triangles.size()) return 0;
   if (cost_.is_cut() && !own.face.surface && own.triangles.size() <= kSmallRegion) return cost_of_pieces(region, taken);
@@ -310,7 +310,7 @@ double Mover::cost_of_rest(int region, std::span<const int> taken) const {
 }
 
 /// Whether the triangles on both sides could be chords of one surface.
-bool Mover::may_continue(const Border& border) const {
+bool MoveFinder::may_continue(const Border& border) const {
   const auto height = [&](int h) {
     return 2 * norm(mesh_.area_vector(h / 3)) / norm(mesh_.vertices[mesh_.to(h)] - mesh_.vertices[mesh_.from(h)]);
   };
@@ -320,7 +320,7 @@ bool Mover::may_continue(const Border& border) const {
 
 /// Whether a surface is held by so many exact triangles that some more cannot move it. Then it explains them as it
 /// stands, or not at all. A cut raises the misfit of a face that is exact.
-bool Mover::is_beyond_moving(size_t holding, double misfit, size_t more) const {
+bool MoveFinder::is_beyond_moving(size_t holding, double misfit, size_t more) const {
   constexpr size_t kMany = 100;
   constexpr size_t kTimesAsMany = 16;
   return holding > kMany && holding > kTimesAsMany * more &&
@@ -328,7 +328,7 @@ bool Mover::is_beyond_moving(size_t holding, double misfit, size_t more) const {
 }
 
 /// Whether a joint fit is worth trying.
-bool Mover::lies_near(int region, const std::optional<Primitive>& surface) const {
+bool MoveFinder::lies_near(int region, const std::optional<Primitive>& surface) const {
   constexpr double kReaches = 40;
   const std::vector<int>& triangles = partition_[region].triangles;
   const std::array some{triangles.front(), triangles[triangles.size() / 2], triangles.back()};

@@ -14,9 +14,9 @@ struct Move {
 };
 
 /// Finds the moves that start from one region, and counts its work.
-class Mover {
+class MoveFinder {
  public:
-  Mover(const Partition& partition, const Cost& cost) : partition_(partition), cost_(cost), mesh_(cost.mesh()) {}
+  MoveFinder(const Partition& partition, const Cost& cost) : partition_(partition), cost_(cost), mesh_(cost.mesh()) {}
 
   /// Its neighbours' surfaces spread into it, and take all.
   Move dissolve(int region) const;

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "model/segmentation.hpp"
+#include "part/segmentation.hpp"
 #include "segment/cost.hpp"
 
 namespace trueup {

@@ -1,7 +1,7 @@
 #include "segment/segment_mesh.hpp"
 
 #include "geometry/primitive_ops.hpp"
-#include "model/support.hpp"
+#include "part/support.hpp"
 #include "segment/smooth_scatter.hpp"
 
 namespace trueup {

@@ -3,9 +3,9 @@
 #include <numeric>
 #include <set>
 
-#include "geometry/parallel.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/refine.hpp"
+#include "run/parallel.hpp"
 #include "segment/recognise.hpp"
 #include "segment/share_surfaces.hpp"
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "geometry/mesh_repair.hpp"
-#include "model/cad_model.hpp"
-#include "model/part.hpp"
-#include "model/segmentation.hpp"
+#include "part/cad_model.hpp"
+#include "part/part.hpp"
+#include "part/segmentation.hpp"
 
 namespace trueup {
 

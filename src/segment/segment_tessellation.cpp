@@ -1,7 +1,7 @@
 #include "segment/segment_tessellation.hpp"
 
-#include "geometry/parallel.hpp"
 #include "geometry/refine.hpp"
+#include "run/parallel.hpp"
 #include "segment/candidates.hpp"
 #include "segment/chance_fits.hpp"
 #include "segment/choose.hpp"

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "geometry/budget.hpp"
 #include "geometry/surface_mesh.hpp"
-#include "model/part.hpp"
-#include "model/segmentation.hpp"
+#include "part/part.hpp"
+#include "part/segmentation.hpp"
+#include "run/budget.hpp"
 #include "segment/tolerances.hpp"
 
 namespace trueup {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geometry/surface_mesh.hpp"
-#include "model/segmentation.hpp"
+#include "part/segmentation.hpp"
 
 namespace trueup {
 

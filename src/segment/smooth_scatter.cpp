@@ -1,8 +1,8 @@
 #include "segment/smooth_scatter.hpp"
 
-#include "geometry/parallel.hpp"
 #include "geometry/refine.hpp"
-#include "model/support.hpp"
+#include "part/support.hpp"
+#include "run/parallel.hpp"
 #include "segment/seed_fit.hpp"
 
 namespace trueup {

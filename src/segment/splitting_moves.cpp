@@ -6,7 +6,7 @@
 
 namespace trueup {
 
-Move Mover::slice(int region) {
+Move MoveFinder::slice(int region) {
   const Partition::Region& own = partition_[region];
   const std::optional<Primitive>& surface = own.face.surface;
   if (!surface || is_plane(*surface) || is_ruled(*surface) || own.misfit < Cost::kExact * count_of(own.triangles))
@@ -38,7 +38,7 @@ Move Mover::slice(int region) {
   return {misfit - proposal.cost - own.price, {region}, std::move(band), proposal.face};
 }
 
-Move Mover::peel(int region) const {
+Move MoveFinder::peel(int region) const {
   const FacetGraph& graph = cost_.graph();
   const Partition::Region& own = partition_[region];
   const auto area_at = [&](int t) { return graph.facets[graph.facet_of[t]].area; };
@@ -49,7 +49,7 @@ Move Mover::peel(int region) const {
   return move;
 }
 
-Move Mover::shatter(int region) const {
+Move MoveFinder::shatter(int region) const {
   const Partition::Region& own = partition_[region];
   const bool may_be_planes =
       own.face.surface ? !cost_.is_cut() && is_polyhedral(own.triangles) && !is_blend(region) : cost_.is_cut();
@@ -58,14 +58,14 @@ Move Mover::shatter(int region) const {
 }
 
 /// A surface that is tangent to a neighbour is meant, however few its chords.
-bool Mover::is_blend(int region) const {
+bool MoveFinder::is_blend(int region) const {
   const Partition::Region& own = partition_[region];
   return std::ranges::any_of(own.borders,
                              [&](const Border& border) { return cost_.kink_at(own.face, border) < kKinked; });
 }
 
 /// Whether their facets meet so sharply that a designer may have drawn each.
-bool Mover::is_polyhedral(std::span<const int> triangles) const {
+bool MoveFinder::is_polyhedral(std::span<const int> triangles) const {
   constexpr double kSharp = 30 * kDegree;
   const std::vector<int>& facet_of = cost_.graph().facet_of;
   int sharp = 0;
@@ -79,7 +79,7 @@ bool Mover::is_polyhedral(std::span<const int> triangles) const {
   return sharp > 0;
 }
 
-double Mover::cost_as_planes(std::span<const int> triangles) const {
+double MoveFinder::cost_as_planes(std::span<const int> triangles) const {
   std::vector<int> facets;
   for (const int t : triangles) facets.push_back(cost_.graph().facet_of[t]);
   sort_unique(facets);
@@ -87,7 +87,7 @@ double Mover::cost_as_planes(std::span<const int> triangles) const {
 }
 
 /// Of a small free-form region's pieces, each as it costs least.
-double Mover::cost_of_pieces(int region, std::span<const int> taken) const {
+double MoveFinder::cost_of_pieces(int region, std::span<const int> taken) const {
   const Partition::Region& own = partition_[region];
   std::unordered_set<int> seen(taken.begin(), taken.end());
   double cost = 0;

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 #include "solve/objective.hpp"
 #include "solve/offset.hpp"
 #include "solve/single_fit.hpp"

@@ -1,6 +1,6 @@
 #include <random>
 
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 #include "solve/reduced_problem.hpp"
 #include "solve/restore.hpp"
 #include "solve/solvers.hpp"

@@ -1,6 +1,6 @@
 #include "solve/objective.hpp"
 
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 #include "solve/offset.hpp"
 
 namespace trueup::solve {

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 #include "solve/offset.hpp"
 
 // The wider registers do the same operations in the same order, so the sums are the same on every processor.

@@ -19,7 +19,7 @@
 #include <gp_Circ.hxx>
 #include <gp_Pln.hxx>
 
-#include "exchange/shape_collections.hpp"
+#include "exchange/occt/shape_collections.hpp"
 #include "support/modelling.hpp"
 
 namespace trueup::designs {

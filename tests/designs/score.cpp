@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "geometry/primitive_ops.hpp"
-#include "model/deviation.hpp"
+#include "part/deviation.hpp"
 #include "trueup/report.hpp"
 
 namespace trueup::designs {

@@ -10,7 +10,7 @@
 #include <TopoDS.hxx>
 #include <numeric>
 
-#include "exchange/shape_collections.hpp"
+#include "exchange/occt/shape_collections.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "support/mesh_edits.hpp"
 #include "support/modelling.hpp"

@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "drawing/drawing_files.hpp"
-#include "pipeline/sample_drawing.hpp"
+#include "drawing/sample.hpp"
 #include "support/command.hpp"
 #include "trueup/error.hpp"
 

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "exchange/write_step.hpp"
+#include "exchange/step/write_step.hpp"
 #include "support/step_facts.hpp"
 
 namespace trueup {

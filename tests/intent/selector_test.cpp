@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "geometry/mesh_repair.hpp"
-#include "model/trace_topology.hpp"
+#include "part/trace_topology.hpp"
 #include "segment/segment_tessellation.hpp"
 #include "support/parts.hpp"
 

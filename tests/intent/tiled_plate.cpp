@@ -7,7 +7,7 @@
 #include "intent/features/changes.hpp"
 #include "intent/features/names.hpp"
 #include "intent/features/reports.hpp"
-#include "model/trace_topology.hpp"
+#include "part/trace_topology.hpp"
 #include "prepare/error_model.hpp"
 #include "solve/language/compile.hpp"
 

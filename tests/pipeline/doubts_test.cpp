@@ -1,8 +1,8 @@
-#include "pipeline/doubts.hpp"
+#include "construct/doubts.hpp"
 
 #include <gtest/gtest.h>
 
-#include "exchange/write_step.hpp"
+#include "exchange/step/write_step.hpp"
 #include "support/mesh_edits.hpp"
 #include "support/modelling.hpp"
 #include "support/solids.hpp"

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "geometry/primitive_ops.hpp"
-#include "scan/cells/carve.hpp"
-#include "scan/cells/complex.hpp"
+#include "scan/carve/carve.hpp"
+#include "scan/carve/complex.hpp"
 #include "support/labelled_mesh.hpp"
 #include "support/mesh_edits.hpp"
 #include "support/scanning.hpp"

@@ -1,4 +1,4 @@
-#include "scan/choose_surface.hpp"
+#include "scan/segment/choose_surface.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,10 +1,10 @@
-#include "scan/crust.hpp"
+#include "scan/mesh/crust.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 
-#include "scan/cloud_samples.hpp"
+#include "scan/sample/cloud_samples.hpp"
 #include "support/labelled_mesh.hpp"
 #include "support/scanning.hpp"
 #include "trueup/convert.hpp"

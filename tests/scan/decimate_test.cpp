@@ -1,4 +1,4 @@
-#include "scan/decimate.hpp"
+#include "scan/sharpen/decimate.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "scan/fill_loop.hpp"
+#include "scan/mesh/fill_loop.hpp"
 
 #include <gtest/gtest.h>
 

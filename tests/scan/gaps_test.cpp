@@ -29,13 +29,13 @@ class HoledCube {
     }
     draft.compact();
     orient_shells(draft);
-    skin = scan::skin_of(std::move(static_cast<SurfaceMesh&>(draft)));
+    sample_mesh = scan::sample_mesh_of(std::move(static_cast<SurfaceMesh&>(draft)));
   }
 
   /// With no faces known.
   scan::Gaps bridge() {
     scan::Regions regions(samples_, {});
-    return close_gaps(skin, regions);
+    return close_gaps(sample_mesh, regions);
   }
 
   /// With the six sides as regions.
@@ -47,10 +47,10 @@ class HoledCube {
         if (distance_to(side, samples_.points[i]) < 1e-9 && regions.labels[i] == kNone) members.push_back(i);
       regions.add(side, std::move(members));
     }
-    return close_gaps(skin, regions);
+    return close_gaps(sample_mesh, regions);
   }
 
-  scan::Skin skin;
+  scan::SampleMesh sample_mesh;
 
  private:
   scan::Samples samples_;
@@ -62,37 +62,37 @@ constexpr Window kOpening{{5, 5, 10}, 8};
 
 TEST(ScanGaps, APoreIsClosedAndNotCounted) {
   HoledCube cube({kPore});
-  ASSERT_EQ(open_edges_of(cube.skin.mesh), 8);
+  ASSERT_EQ(open_edges_of(cube.sample_mesh.mesh), 8);
   EXPECT_EQ(cube.bridge().bridged, 0);
-  EXPECT_EQ(open_edges_of(cube.skin.mesh), 0);
+  EXPECT_EQ(open_edges_of(cube.sample_mesh.mesh), 0);
 }
 
 TEST(ScanGaps, AGapIsBridgedWithVerticesThatAreNoSamples) {
   HoledCube cube({kPore, kGap});
-  const int measured = cube.skin.mesh.vertex_count();
+  const int measured = cube.sample_mesh.mesh.vertex_count();
   const scan::Gaps gaps = cube.bridge();
-  const SurfaceMesh& mesh = cube.skin.mesh;
+  const SurfaceMesh& mesh = cube.sample_mesh.mesh;
   EXPECT_EQ(gaps.bridged, 1);
   EXPECT_EQ(gaps.open_edges, 0);
   EXPECT_TRUE(mesh.shells.at(0).closed);
   EXPECT_EQ(euler_characteristic_of(mesh), 2);
   EXPECT_NEAR(volume_of(mesh), 1000, 1e-6);
   ASSERT_GT(mesh.vertex_count(), measured);
-  EXPECT_EQ(std::ranges::count(cube.skin.sample_of, kNone), mesh.vertex_count() - measured);
+  EXPECT_EQ(std::ranges::count(cube.sample_mesh.sample_of, kNone), mesh.vertex_count() - measured);
 }
 
 TEST(ScanGaps, AShellThatFacesInIsTurnedOut) {
   HoledCube cube({kGap});
-  for (Vec3& vertex : cube.skin.mesh.vertices) vertex.x = -vertex.x;
+  for (Vec3& vertex : cube.sample_mesh.mesh.vertices) vertex.x = -vertex.x;
   cube.bridge();
-  EXPECT_NEAR(volume_of(cube.skin.mesh), 1000, 1e-6);
+  EXPECT_NEAR(volume_of(cube.sample_mesh.mesh), 1000, 1e-6);
 }
 
 TEST(ScanGaps, FacesAreExtendedOverAWideGapAndRoundACorner) {
   HoledCube cube({kOpening, {{0, 0, 0}, 8}});
-  const int measured = cube.skin.mesh.vertex_count();
+  const int measured = cube.sample_mesh.mesh.vertex_count();
   const scan::Gaps gaps = cube.extend();
-  const SurfaceMesh& mesh = cube.skin.mesh;
+  const SurfaceMesh& mesh = cube.sample_mesh.mesh;
   EXPECT_EQ(gaps.lids, 0);
   EXPECT_EQ(open_edges_of(mesh), 0);
   EXPECT_EQ(euler_characteristic_of(mesh), 2);
@@ -108,7 +108,7 @@ TEST(ScanGaps, BesideAWideOpeningWithNoFacesOnlyPoresAreClosed) {
   const scan::Gaps gaps = cube.bridge();
   EXPECT_EQ(gaps.bridged, 0);
   EXPECT_EQ(gaps.open_edges, 4 * (10 + 32));
-  EXPECT_EQ(open_edges_of(cube.skin.mesh), gaps.open_edges);
+  EXPECT_EQ(open_edges_of(cube.sample_mesh.mesh), gaps.open_edges);
 }
 
 }  // namespace

@@ -1,9 +1,9 @@
-#include "scan/grow.hpp"
+#include "scan/segment/grow.hpp"
 
 #include <gtest/gtest.h>
 
 #include "scan/scanned_shapes.hpp"
-#include "scan/segment_samples.hpp"
+#include "scan/segment/segment_samples.hpp"
 
 namespace trueup::test {
 namespace {

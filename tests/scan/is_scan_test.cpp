@@ -1,4 +1,4 @@
-#include "scan/is_scan.hpp"
+#include "scan/sample/is_scan.hpp"
 
 #include <gtest/gtest.h>
 

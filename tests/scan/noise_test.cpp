@@ -1,4 +1,4 @@
-#include "scan/noise.hpp"
+#include "scan/sample/noise.hpp"
 
 #include <gtest/gtest.h>
 

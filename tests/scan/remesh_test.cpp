@@ -1,9 +1,9 @@
-#include "scan/remesh.hpp"
+#include "scan/sample/remesh.hpp"
 
 #include <gtest/gtest.h>
 
 #include "geometry/vector_tools.hpp"
-#include "scan/resolution.hpp"
+#include "scan/sample/resolution.hpp"
 #include "support/fusing.hpp"
 #include "support/labelled_mesh.hpp"
 

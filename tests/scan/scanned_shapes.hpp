@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scan/samples.hpp"
+#include "scan/sample/samples.hpp"
 #include "support/labelled_mesh.hpp"
 #include "support/scanning.hpp"
 

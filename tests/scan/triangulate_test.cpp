@@ -1,10 +1,10 @@
-#include "scan/triangulate.hpp"
+#include "scan/mesh/triangulate.hpp"
 
 #include <gtest/gtest.h>
 
-#include "scan/cloud_samples.hpp"
+#include "scan/sample/cloud_samples.hpp"
 #include "scan/scanned_shapes.hpp"
-#include "scan/segment_samples.hpp"
+#include "scan/segment/segment_samples.hpp"
 
 namespace trueup::test {
 namespace {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "scan/segment_samples.hpp"
+#include "scan/segment/segment_samples.hpp"
 #include "support/fusing.hpp"
 #include "support/labelled_mesh.hpp"
 

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "geometry/primitive_ops.hpp"
-#include "scan/remesh.hpp"
-#include "scan/samples.hpp"
+#include "scan/sample/remesh.hpp"
+#include "scan/sample/samples.hpp"
 #include "support/labelled_mesh.hpp"
 
 namespace trueup::test {

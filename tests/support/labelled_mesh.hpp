@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "model/part.hpp"
-#include "model/segmentation.hpp"
+#include "part/part.hpp"
+#include "part/segmentation.hpp"
 #include "trueup/mesh.hpp"
 
 namespace trueup::test {

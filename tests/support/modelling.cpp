@@ -18,7 +18,7 @@
 #include <TopoDS.hxx>
 #include <numbers>
 
-#include "exchange/shape_collections.hpp"
+#include "exchange/occt/shape_collections.hpp"
 
 namespace trueup::test {
 namespace {

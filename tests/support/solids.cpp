@@ -3,9 +3,9 @@
 #include <gtest/gtest.h>
 
 #include "brep/edge_curves.hpp"
-#include "exchange/write_step.hpp"
+#include "exchange/step/write_step.hpp"
 #include "geometry/mesh_repair.hpp"
-#include "model/trace_topology.hpp"
+#include "part/trace_topology.hpp"
 #include "segment/segment_tessellation.hpp"
 #include "support/modelling.hpp"
 #include "support/step_facts.hpp"

@@ -15,7 +15,7 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "exchange/shape_collections.hpp"
+#include "exchange/occt/shape_collections.hpp"
 #include "trueup/report.hpp"
 
 namespace trueup {

@@ -113,17 +113,17 @@ class Drafter {
     } else if (const std::vector<Polyline> splines = splines_of(target_, face, motion_); !splines.empty()) {
       result_.natives.push_back(face);
       for (const Polyline& spline : splines)
-        add_chords(thinned(spline, target_[face].leeway / 2), target_[face].leeway);
+        add_chords(thinned(spline, target_[face].allowance / 2), target_[face].allowance);
       result_.guide_of[face.index] = count_of(result_.guides) - 1;
     }
   }
 
   /// Each runs on a little, to cross its neighbours.
-  void add_chords(const Polyline& points, double leeway) {
+  void add_chords(const Polyline& points, double allowance) {
     for (size_t i = 1; i < points.size(); ++i)
       if (const double length = norm(points[i] - points[i - 1]); length > target_.clearance()) {
         const Carrier chord = Carrier::line(left_of(points[i - 1] - points[i]) / length, points[i]);
-        const double more = length / 4 + leeway;
+        const double more = length / 4 + allowance;
         result_.guides.push_back({chord, chord.parameter(points[i - 1]) - more, chord.parameter(points[i]) + more});
         result_.ranks.push_back(Rank::spline);
       }
@@ -153,7 +153,8 @@ class Drafter {
   void add_edges(FaceId face) {
     for (const EdgeId id : solid_.edges_of(face)) {
       const Edge& edge = solid_.edges[id];
-      if (is_native(edge.other_than(face)) || target_[edge.other_than(face)].leeway > 0 || target_[face].leeway > 0)
+      if (is_native(edge.other_than(face)) || target_[edge.other_than(face)].allowance > 0 ||
+          target_[face].allowance > 0)
         continue;
       const std::array ends{motion_.section(solid_.corners[edge.from].position),
                             motion_.section(solid_.corners[edge.to].position)};

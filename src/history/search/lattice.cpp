@@ -1,6 +1,6 @@
 #include "history/search/lattice.hpp"
 
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::history {
 

@@ -130,13 +130,13 @@ std::vector<Vec3> edge_directions(const Solid& solid, FaceId face) {
 
 bool is_cap(const Target& target, FaceId face, const Motion& motion) {
   const Face& own = target.solid().faces[face];
-  return own.is_flat() && target[face].leeway == 0 &&
+  return own.is_flat() && target[face].allowance == 0 &&
          is_along(target, face, std::get<Plane>(*own.primitive).axis, motion.frame.z);
 }
 
 std::optional<Carrier> carrier_of(const Target& target, FaceId face, const Motion& motion) {
   const auto& surface = target.solid().faces[face].primitive;
-  if (!surface || target[face].leeway > 0) return std::nullopt;
+  if (!surface || target[face].allowance > 0) return std::nullopt;
   if (motion.revolves) return revolved_carrier(target, face, motion);
   if (const auto* cylinder = std::get_if<Cylinder>(&*surface)) {
     if (!is_along(target, face, cylinder->axis, motion.frame.z)) return std::nullopt;
@@ -159,7 +159,7 @@ std::vector<Prospect> revolutions_for(const Target& target, std::span<const Face
   std::vector<FaceId> round;
   std::ranges::copy_if(faces, std::back_inserter(round), [&](FaceId id) {
     const Face& face = solid.faces[id];
-    return face.primitive ? !face.is_flat() && target[id].leeway == 0
+    return face.primitive ? !face.is_flat() && target[id].allowance == 0
                           : face.sweep() != nullptr && face.sweep()->motion.revolves;
   });
   std::ranges::stable_partition(
@@ -193,7 +193,7 @@ std::vector<Prospect> extrusions_for(const Target& target, std::span<const FaceI
   }
   std::vector<FaceId> oblique;
   std::ranges::copy_if(faces, std::back_inserter(oblique), [&](FaceId face) {
-    return (solid.faces[face].primitive ? target[face].leeway == 0 : solid.faces[face].sweep() != nullptr) &&
+    return (solid.faces[face].primitive ? target[face].allowance == 0 : solid.faces[face].sweep() != nullptr) &&
            !is_square[face.index];
   });
   const auto add = [&](FaceId face, const Vec3& direction) {

@@ -1,8 +1,8 @@
 #include "history/search/peel.hpp"
 
-#include "geometry/parallel.hpp"
 #include "history/search/prune.hpp"
 #include "history/search/tapers.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::history {
 namespace {
@@ -53,21 +53,21 @@ bool Peeler::State::take_holes(Budget& budget) {
   for (Proposer& proposer : proposers) {
     std::vector<Candidate> holes = proposer.propose(progress, {}, Aim::whole_faces, 0, budget);
     std::erase_if(holes, [&](const Candidate& candidate) { return !is_hole(progress.target(), candidate); });
-    std::ranges::stable_sort(holes, std::greater{}, [](const Candidate& hole) { return Taste{}.score(hole); });
+    std::ranges::stable_sort(holes, std::greater{}, [](const Candidate& hole) { return Strategy{}.score(hole); });
     for (const Candidate& hole : holes) took |= take(hole, &proposer);
   }
   return took;
 }
 
 /// Takes all that are as good as the best, such as the members of a pattern. False if there are none.
-bool Peeler::State::take_best(const Taste& taste, Budget& budget) {
+bool Peeler::State::take_best(const Strategy& strategy, Budget& budget) {
   /// A tool that makes whole faces and scores this much is not held against those that make parts.
   constexpr double kGoodEnough = 0.3;
   constexpr double kPutOff = 0.05;
   const auto is_swept = [&](FaceId face) {
-    return std::ranges::count(proposers[*taste.focus].lattice().drafting().natives, face) > 0;
+    return std::ranges::count(proposers[*strategy.focus].lattice().drafting().natives, face) > 0;
   };
-  const bool is_focused = taste.focus && !std::ranges::all_of(progress.open_faces(), is_swept);
+  const bool is_focused = strategy.focus && !std::ranges::all_of(progress.open_faces(), is_swept);
   const auto is_put_off = [&](const Candidate& candidate) {
     return is_focused && (candidate.tool.waste >= 1 || candidate.splits > 0) &&
            std::ranges::all_of(candidate.tool.faces, is_swept);
@@ -75,7 +75,7 @@ bool Peeler::State::take_best(const Taste& taste, Budget& budget) {
   std::vector<Offer> offers;
   double best = 0;
   const auto offer = [&](Candidate candidate, Proposer* from) {
-    const double score = taste.score(candidate) * (is_put_off(candidate) ? kPutOff : 1);
+    const double score = strategy.score(candidate) * (is_put_off(candidate) ? kPutOff : 1);
     best = std::max(best, score);
     if (score > 0) offers.push_back({std::move(candidate), from, score});
   };
@@ -88,7 +88,7 @@ bool Peeler::State::take_best(const Taste& taste, Budget& budget) {
   for (const Aim aim : {Aim::whole_faces, Aim::parts_of_faces, Aim::filling}) {
     if (best > (aim == Aim::filling ? 0 : (aim == Aim::whole_faces ? INFINITY : kGoodEnough))) break;
     for (Proposer& proposer : proposers)
-      for (Candidate& candidate : proposer.propose(progress, taste, aim, kAsGood * best, budget))
+      for (Candidate& candidate : proposer.propose(progress, strategy, aim, kAsGood * best, budget))
         offer(std::move(candidate), &proposer);
   }
   std::erase_if(offers, [&](const Offer& one) { return one.score < kAsGood * best; });
@@ -134,12 +134,12 @@ std::vector<int> Peeler::foci() const {
   return all;
 }
 
-Recipe Peeler::peel(const Taste& taste, Budget& budget) const {
+Recipe Peeler::peel(const Strategy& strategy, Budget& budget) const {
   State state = start_;
   const size_t most_tools = 8 + state.progress.target().faces().size();
   bool is_stuck = false;
   while (!is_stuck && !budget.is_spent() && state.progress.tools().size() < most_tools)
-    is_stuck = !state.take_best(taste, budget);
+    is_stuck = !state.take_best(strategy, budget);
   const Progress& progress = state.progress;
   Recipe recipe{{progress.tools().rbegin(), progress.tools().rend()}, progress.open_faces()};
   recipe.has_gaps = progress.material_left() > 0;

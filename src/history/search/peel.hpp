@@ -13,16 +13,16 @@ struct Recipe {
 };
 
 /// Undoes a body from its last step to its first. Each time it takes the best tool that is right wherever no later one
-/// overwrites it. Holes go first, and are the same for every taste.
+/// overwrites it. Holes go first, and are the same for every strategy.
 class Peeler {
  public:
   /// It refers to the target.
   Peeler(const Target& target, Budget& budget);
 
-  /// Its motions that a taste may focus on, those that sweep the most faces first.
+  /// Its motions that a strategy may focus on, those that sweep the most faces first.
   std::vector<int> foci() const;
 
-  Recipe peel(const Taste& taste, Budget& budget) const;
+  Recipe peel(const Strategy& strategy, Budget& budget) const;
 
  private:
   struct State {
@@ -33,7 +33,7 @@ class Peeler {
     /// False if it is wrong, or no longer needed. `from` is the proposer that should learn of that.
     bool take(const Candidate& candidate, Proposer* from);
     bool take_holes(Budget& budget);
-    bool take_best(const Taste& taste, Budget& budget);
+    bool take_best(const Strategy& strategy, Budget& budget);
     void add_proposers(const std::vector<Prospect>& prospects);
   };
 

@@ -18,7 +18,7 @@ struct Candidate {
 constexpr double kAsGood = 0.98;
 
 /// How to choose among candidates.
-struct Taste {
+struct Strategy {
   double greed = 1;      ///< The power of the gain. A low one prefers small clean features to large ones.
   double cut_bonus = 1;  ///< Designers cut last.
   /// One of a peeler's motions. Faces that it could make are left for last, unless a tool is clean.

@@ -222,16 +222,16 @@ Proposer::Drawn Proposer::draw(const Progress& progress, const Wish& wish, Budge
   return drawn;
 }
 
-std::vector<Candidate> Proposer::propose(const Progress& progress, const Taste& taste, Aim aim, double least,
+std::vector<Candidate> Proposer::propose(const Progress& progress, const Strategy& strategy, Aim aim, double least,
                                          Budget& budget) {
   std::vector<Candidate> found;
   for (const Wish& wish : wishes_for(progress, aim)) {
     const bool is_bounded = aim == Aim::whole_faces && !wish.finishes;
-    if (is_bounded && taste.score(count_of(wish.faces), 0, wish.cuts) < least) continue;
+    if (is_bounded && strategy.score(count_of(wish.faces), 0, wish.cuts) < least) continue;
     auto drawn = drawn_.find(wish);
     if (drawn == drawn_.end()) drawn = drawn_.emplace(wish, draw(progress, wish, budget)).first;
     for (const Candidate& candidate : drawn->second.candidates)
-      if (const double score = taste.score(candidate); score >= least && score > 0) {
+      if (const double score = strategy.score(candidate); score >= least && score > 0) {
         found.push_back(candidate);
         if (least > 0 && candidate.tool.waste < 1 && candidate.splits == 0) least = std::max(least, kAsGood * score);
       }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "geometry/budget.hpp"
 #include "history/search/lattice.hpp"
+#include "run/budget.hpp"
 
 namespace trueup::history {
 
@@ -17,7 +17,8 @@ class Proposer {
   const Lattice& lattice() const { return lattice_; }
 
   /// Those that score `least` or more. Unless that is 0, some that fall short of its best are left out.
-  std::vector<Candidate> propose(const Progress& progress, const Taste& taste, Aim aim, double least, Budget& budget);
+  std::vector<Candidate> propose(const Progress& progress, const Strategy& strategy, Aim aim, double least,
+                                 Budget& budget);
 
   void follow(const Progress& progress, const Tool& tool);
   /// Points that a candidate would have got wrong. It is not proposed again.

@@ -14,12 +14,12 @@ bool is_extruded(const Target& target, const Target::Patch& patch, const Motion&
     leans.push_back(
         std::abs(dot(normalized(target.witnesses()[w + 1].point - target.witnesses()[w].point), motion.frame.z)));
   const double lean = quantile(leans, 0.8);
-  return lean < 0.2 && lean * dot(high - low, motion.frame.z) < patch.leeway / 2;
+  return lean < 0.2 && lean * dot(high - low, motion.frame.z) < patch.allowance / 2;
 }
 
 /// Its edges, but for those that lie on a longer one there.
 std::vector<Polyline> edges_in_section(const Target& target, FaceId face, const Motion& motion) {
-  const double slack = target[face].leeway / 2;
+  const double slack = target[face].allowance / 2;
   std::vector<Polyline> edges;
   for (const EdgeId edge : target.solid().edges_of(face)) {
     Polyline& points = edges.emplace_back();
@@ -52,7 +52,8 @@ std::vector<Polyline> turned_profile(const Target::Patch& patch, const Sweep& sw
   const Frame& own = sweep.motion.frame;
   const double shift =
       Axis{motion.frame.origin, motion.frame.z}.distance(Axis{own.origin, own.z}.foot(patch.border[0]));
-  if (!sweep.motion.revolves || shift + norm(cross(own.z, motion.frame.z)) * patch.box.diagonal() >= patch.leeway / 4)
+  if (!sweep.motion.revolves ||
+      shift + norm(cross(own.z, motion.frame.z)) * patch.box.diagonal() >= patch.allowance / 4)
     return {};
   std::vector<double> parameters;
   parameters.reserve(patch.border.size());

@@ -6,7 +6,7 @@ namespace trueup::history {
 
 using Polyline = std::vector<Vec2>;
 
-/// The curves that a motion sweeps a free-form face with, within its leeway; none if it does not.
+/// The curves that a motion sweeps a free-form face with, within its allowance; none if it does not.
 std::vector<Polyline> splines_of(const Target& target, FaceId face, const Motion& motion);
 
 /// As few of a polyline's points as keep it within `slack`.

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "brep/edge_curves.hpp"
-#include "geometry/parallel.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::history {
 namespace {
@@ -142,15 +142,15 @@ void Target::add_witnesses(FaceId face, Patch& patch) {
   patch.end_witness = count_of(witnesses_);
 }
 
-void Target::excuse(const std::map<FaceId, double>& leeways, const std::set<FaceId>& ignored) {
+void Target::excuse(const std::map<FaceId, double>& allowances, const std::set<FaceId>& ignored) {
   constexpr double kBeyond = 1.15;
-  for (const auto& [face, leeway] : leeways) {
+  for (const auto& [face, allowance] : allowances) {
     if (!has(face)) continue;
     Patch& patch = *patches_[face.index];
     excused_.push_back(face);
-    patch.leeway = leeway;
+    patch.allowance = allowance;
     for (int w = patch.first_witness; w < patch.end_witness; w += 2) {
-      const Vec3 way = kBeyond * leeway * normalized(witnesses_[w + 1].point - witnesses_[w].point);
+      const Vec3 way = kBeyond * allowance * normalized(witnesses_[w + 1].point - witnesses_[w].point);
       witnesses_[w].point -= way;
       witnesses_[w + 1].point += way;
     }
@@ -159,19 +159,19 @@ void Target::excuse(const std::map<FaceId, double>& leeways, const std::set<Face
   parallel_for(count_of(witnesses_), [&](int w) {
     Witness& witness = witnesses_[w];
     witness.is_void = ignored.contains(witness.face) || is_excused(witness.point) ||
-                      ((*this)[witness.face].leeway > 0 && is_air(witness.point) != is_in_air(w));
+                      ((*this)[witness.face].allowance > 0 && is_air(witness.point) != is_in_air(w));
   });
 }
 
 bool Target::is_excused(const Vec3& point) const {
   return std::ranges::any_of(excused_, [&](FaceId id) {
     const Patch& patch = (*this)[id];
-    if (!patch.box.grown(patch.leeway).contains(point)) return false;
+    if (!patch.box.grown(patch.allowance).contains(point)) return false;
     const auto [uv, height] = patch.outline.chart().locate(point);
     const auto is_near = [&](const Vec3& from, const Vec3& to) {
-      return brep::nearest_to({0, 1, from, to}, point).distance < patch.leeway;
+      return brep::nearest_to({0, 1, from, to}, point).distance < patch.allowance;
     };
-    return std::abs(height) < patch.leeway &&
+    return std::abs(height) < patch.allowance &&
            (patch.outline.contains(uv) || std::ranges::adjacent_find(patch.border, is_near) != patch.border.end());
   });
 }

@@ -33,7 +33,7 @@ class Target {
     double perimeter = 0;
     int first_witness = 0;
     int end_witness = 0;
-    double leeway = 0;  ///< How far tools may stray from it.
+    double allowance = 0;  ///< How far tools may stray from it.
   };
 
   /// Of a line through the body.
@@ -60,7 +60,7 @@ class Target {
 
   /// Lets tools stray from some faces, each by so much. Their witnesses move out of the way, and those of the
   /// `ignored` ones among them are void.
-  void excuse(const std::map<FaceId, double>& leeways, const std::set<FaceId>& ignored);
+  void excuse(const std::map<FaceId, double>& allowances, const std::set<FaceId>& ignored);
   bool is_excused(const Vec3& point) const;
 
   /// In order. One that is in doubt, since the line grazes an edge, is left out.

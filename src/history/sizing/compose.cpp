@@ -14,25 +14,26 @@ std::vector<FaceId> faces_of(const Batch& batch) {
   return faces;
 }
 
-Title title_of(const Limb& limb, bool is_first, double tolerance, Names& names) {
-  const Tool& tool = limb.shape();
-  const std::vector<FaceId> faces = faces_of(limb.batch);
+Title title_of(const Operation& operation, bool is_first, double tolerance, Names& names) {
+  const Tool& tool = operation.shape();
+  const std::vector<FaceId> faces = faces_of(operation.batch);
   const auto [low, high] = bounds_of(tool.profile);
-  const bool is_plate = !limb.revolves() && 2 * tool.high < std::min(high.x - low.x, high.y - low.y);
+  const bool is_plate = !operation.revolves() && 2 * tool.high < std::min(high.x - low.x, high.y - low.y);
   Title title;
   if (is_first) {
     title.step = names.unique(is_plate ? "plate" : "body");
-  } else if (limb.batch.wall > 0) {
+  } else if (operation.batch.wall > 0) {
     title.step = names.unique("shell");
   } else if (is_drilled(tool, tolerance)) {
     title.step = names.for_step(faces, "h", "hole");
-  } else if (limb.revolves()) {
+  } else if (operation.revolves()) {
     title.step = names.for_step(faces, tool.cuts ? "h" : "b", tool.cuts ? "groove" : "collar");
   } else {
     title.step = names.for_step(faces, tool.cuts ? "ksx" : "b", tool.cuts ? "cut" : "pad");
   }
-  title.pattern =
-      limb.batch.spreads.empty() || limb.batch.is_mirrored() ? title.step : names.for_pattern(faces, title.step);
+  title.pattern = operation.batch.spreads.empty() || operation.batch.is_mirrored()
+                      ? title.step
+                      : names.for_pattern(faces, title.step);
   return title;
 }
 
@@ -43,16 +44,16 @@ class Composer {
 
   Program run(std::span<const Finish> finishes) && {
     std::vector<Title> titles;
-    titles.reserve(skeleton_.limbs.size());
-    for (const Limb& limb : skeleton_.limbs)
-      titles.push_back(title_of(limb, titles.empty(), skeleton_.target.clearance(), names_));
+    titles.reserve(skeleton_.operations.size());
+    for (const Operation& operation : skeleton_.operations)
+      titles.push_back(title_of(operation, titles.empty(), skeleton_.target.clearance(), names_));
     impose_relations(skeleton_);
     program_.pose = skeleton_.pose;
     for (auto& [number, variable] : choose_dimensions(skeleton_, titles, names_)) {
       numbers_[number] = count_of(program_.variables);
       program_.variables.push_back(std::move(variable));
     }
-    for (size_t i = 0; i < titles.size(); ++i) add_sweep(skeleton_.limbs[i], titles[i]);
+    for (size_t i = 0; i < titles.size(); ++i) add_sweep(skeleton_.operations[i], titles[i]);
     for (const Finish& finish : finishes) add_finish(finish);
     drill_last(finishes);
     return std::move(program_);
@@ -105,7 +106,7 @@ class Composer {
   }
 
   /// Where an arc crosses another stroke.
-  Point2 crossing_of(const std::string& step, const Bone& arc, const Bone& other, const Vec2& near) {
+  Point2 crossing_of(const std::string& step, const Entity& arc, const Entity& other, const Vec2& near) {
     const Point2 centre = solved(arc.centre);
     const Linear radius = solved(arc.radius);
     const Vec2 out = near - arc.stroke.carrier.centre;
@@ -134,20 +135,20 @@ class Composer {
                                share * v.y + side * v.x)};
   }
 
-  std::vector<Figure> figures_of(const Limb& limb, const std::string& name) {
+  std::vector<Figure> figures_of(const Operation& operation, const std::string& name) {
     std::vector<Figure> figures;
-    const Bone* bone = limb.bones.data();
-    for (const Contour& contour : limb.shape().profile) {
+    const Entity* entity = operation.entities.data();
+    for (const Contour& contour : operation.shape().profile) {
       Figure& figure = figures.emplace_back(Figure{{}, area_of(contour) < 0});
       for (const Stroke& stroke : contour) {
-        const Bone& before = limb.bones[bone->before];
-        const auto start = limb.start_of(*bone);
-        figure.segments.push_back(
-            {start ? solved(*start)
-                   : crossing_of(name, stroke.is_arc() ? *bone : before, stroke.is_arc() ? before : *bone, stroke.from),
-             solved(bone->centre), solved(bone->radius), stroke.sweep, stroke.carrier.normal_at(stroke.at(0.5)),
-             bone->is_smooth});
-        ++bone;
+        const Entity& before = operation.entities[entity->before];
+        const auto start = operation.start_of(*entity);
+        figure.segments.push_back({start ? solved(*start)
+                                         : crossing_of(name, stroke.is_arc() ? *entity : before,
+                                                       stroke.is_arc() ? before : *entity, stroke.from),
+                                   solved(entity->centre), solved(entity->radius), stroke.sweep,
+                                   stroke.carrier.normal_at(stroke.at(0.5)), entity->is_smooth});
+        ++entity;
       }
     }
     return figures;
@@ -177,36 +178,37 @@ class Composer {
     return is_sound ? std::optional(bore) : std::nullopt;
   }
 
-  void add_sweep(const Limb& limb, const Title& title) {
-    const Tool& tool = limb.shape();
-    const bool is_hole = limb.batch.wall == 0 && is_drilled(tool, skeleton_.target.clearance());
-    Step step{is_hole ? StepType::hole : (limb.revolves() ? StepType::revolve : StepType::extrude), title.step,
-              faces_of(limb.batch), tool.cuts, limb.revolves()};
-    step.figures = figures_of(limb, title.step);
-    step.size = solved(limb.length);
-    step.has_floor = limb.has_floor;
-    if (limb.batch.wall > 0) {
+  void add_sweep(const Operation& operation, const Title& title) {
+    const Tool& tool = operation.shape();
+    const bool is_hole = operation.batch.wall == 0 && is_drilled(tool, skeleton_.target.clearance());
+    Step step{is_hole ? StepType::hole : (operation.revolves() ? StepType::revolve : StepType::extrude), title.step,
+              faces_of(operation.batch), tool.cuts, operation.revolves()};
+    step.figures = figures_of(operation, title.step);
+    step.size = solved(operation.length);
+    step.has_floor = operation.has_floor;
+    if (operation.batch.wall > 0) {
       step.type = StepType::shell;
-      step.wall = solved(limb.wall);
+      step.wall = solved(operation.wall);
       if (const Step& body = program_.steps[0]; body.draft)
-        step.draft = -dot(body.places[0].axes.z, limb.frame(0).z) * *body.draft;
+        step.draft = -dot(body.places[0].axes.z, operation.frame(0).z) * *body.draft;
     } else if (tool.flare != 0) {
       const double draft = rounded(std::atan(tool.cuts ? tool.flare : -tool.flare) / kDegree, 1e-7);
       step.draft = std::copysign(1.0, draft) * add_variable(title.step + "_draft", ParameterType::angle,
                                                             std::abs(draft), "lean of the walls, in degrees");
     }
-    for (int copy = 0; copy < count_of(limb.anchors); ++copy)
-      step.places.push_back({limb.frame(copy), solved(limb.anchors[copy])});
-    step.plane = {limb.batch.plane, solved(limb.middle)};
-    if (limb.batch.is_mirrored()) step.repeats = {{PatternType::mirror}};
-    for (size_t i = 0; i < limb.spacings.size() && !limb.batch.is_mirrored(); ++i) {
-      const Spread& spread = limb.batch.spreads[i];
-      const char* word = limb.spacings.size() == 1 ? "_count" : (i == 0 ? "_x_count" : "_y_count");
+    for (int copy = 0; copy < count_of(operation.anchors); ++copy)
+      step.places.push_back({operation.frame(copy), solved(operation.anchors[copy])});
+    step.plane = {operation.batch.plane, solved(operation.middle)};
+    if (operation.batch.is_mirrored()) step.repeats = {{PatternType::mirror}};
+    for (size_t i = 0; i < operation.spacings.size() && !operation.batch.is_mirrored(); ++i) {
+      const Spread& spread = operation.batch.spreads[i];
+      const char* word = operation.spacings.size() == 1 ? "_count" : (i == 0 ? "_x_count" : "_y_count");
       add_variable(title.pattern + word, ParameterType::count, spread.count, "number of copies");
-      step.repeats.push_back({spread.type, count_of(program_.variables) - 1, solved(limb.spacings[i]), spread.angle});
+      step.repeats.push_back(
+          {spread.type, count_of(program_.variables) - 1, solved(operation.spacings[i]), spread.angle});
     }
     if (is_hole) step.bore = bore_of(step);
-    if (step.bore) step.bore->is_clear_above = limb.batch.is_clear_above;
+    if (step.bore) step.bore->is_clear_above = operation.batch.is_clear_above;
     program_.steps.push_back(std::move(step));
   }
 
@@ -228,7 +230,7 @@ class Composer {
     for (const Finish& finish : finishes)
       for (const SharpEdge& sharp : finish.edges)
         for (const std::vector<FaceId>& faces : sharp.ends) touched.insert(faces.begin(), faces.end());
-    for (int i = count_of(skeleton_.limbs) - 1; i > 0 && !finishes.empty() && program_.steps[i].cuts; --i)
+    for (int i = count_of(skeleton_.operations) - 1; i > 0 && !finishes.empty() && program_.steps[i].cuts; --i)
       if (const Step& step = program_.steps[i];
           step.type == StepType::hole &&
           std::ranges::none_of(step.faces, [&](FaceId face) { return touched.contains(face); }))

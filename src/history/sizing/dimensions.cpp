@@ -26,15 +26,15 @@ class Dimensioner {
         tolerance_(skeleton.target.tolerance()) {}
 
   std::map<int, Variable> run() && {
-    for (step_ = 0; step_ < count_of(skeleton_.limbs); ++step_) {
-      const Limb& limb = skeleton_.limbs[step_];
+    for (step_ = 0; step_ < count_of(skeleton_.operations); ++step_) {
+      const Operation& operation = skeleton_.operations[step_];
       shared_.clear();
-      state(limb.wall, "wall", "thickness of the walls");
-      limb.revolves() ? size_revolution(limb) : size_extrusion(limb);
-      size_spreads(limb);
-      for (int copy = 0; copy < count_of(limb.anchors); ++copy) place(limb, copy);
+      state(operation.wall, "wall", "thickness of the walls");
+      operation.revolves() ? size_revolution(operation) : size_extrusion(operation);
+      size_spreads(operation);
+      for (int copy = 0; copy < count_of(operation.anchors); ++copy) place(operation, copy);
     }
-    for (step_ = 0; step_ < count_of(skeleton_.limbs); ++step_) tie_the_rest(skeleton_.limbs[step_]);
+    for (step_ = 0; step_ < count_of(skeleton_.operations); ++step_) tie_the_rest(skeleton_.operations[step_]);
     system_.fix_the_rest();
     return std::move(variables_);
   }
@@ -64,8 +64,8 @@ class Dimensioner {
     return datums;
   }
 
-  void state_extent(const Limb& limb, const Vec2& direction, const std::string& word, std::string meaning) {
-    std::vector<Datum> datums = real_among(skeleton_.datums_of(limb, direction));
+  void state_extent(const Operation& operation, const Vec2& direction, const std::string& word, std::string meaning) {
+    std::vector<Datum> datums = real_among(skeleton_.datums_of(operation, direction));
     std::erase_if(datums, [](const Datum& datum) { return datum.kind == Kind::centre; });
     if (datums.size() < 2) return;
     const auto [low, high] = std::ranges::minmax(datums, {}, &Datum::value);
@@ -73,9 +73,9 @@ class Dimensioner {
   }
 
   /// Each of one kind is measured from the nearest that has its place already.
-  void state_gaps(const Limb& limb, const Vec2& direction, Kind kind, const std::string& word,
+  void state_gaps(const Operation& operation, const Vec2& direction, Kind kind, const std::string& word,
                   const std::string& meaning) {
-    std::vector<Datum> left = real_among(skeleton_.datums_of(limb, direction));
+    std::vector<Datum> left = real_among(skeleton_.datums_of(operation, direction));
     std::ranges::stable_sort(left, {}, [](const Datum& datum) { return std::pair(datum.kind, datum.value); });
     if (left.empty()) return;
     std::vector<Datum> placed{left[0]};
@@ -96,44 +96,46 @@ class Dimensioner {
     }
   }
 
-  void state_radii(const Limb& limb, bool only_round) {
-    for (const Bone& bone : limb.bones) {
-      const bool is_round = !limb.revolves() && std::abs(bone.stroke.sweep) > 1.01 * kPi;
-      if (!bone.stroke.is_arc() || !bone.is_real || (only_round && !is_round)) continue;
-      state((is_round ? 2 : 1) * bone.radius, is_round ? "diameter" : "radius",
+  void state_radii(const Operation& operation, bool only_round) {
+    for (const Entity& entity : operation.entities) {
+      const bool is_round = !operation.revolves() && std::abs(entity.stroke.sweep) > 1.01 * kPi;
+      if (!entity.stroke.is_arc() || !entity.is_real || (only_round && !is_round)) continue;
+      state((is_round ? 2 : 1) * entity.radius, is_round ? "diameter" : "radius",
             is_round ? "diameter" : "radius of an arc", Family::round);
     }
   }
 
-  void size_extrusion(const Limb& limb) {
-    const Tool& tool = limb.shape();
-    state_radii(limb, true);
+  void size_extrusion(const Operation& operation) {
+    const Tool& tool = operation.shape();
+    state_radii(operation, true);
     const auto [low, high] = bounds_of(tool.profile);
     const bool is_wide = high.x - low.x >= high.y - low.y - tolerance_;
     const std::array<Vec2, 2> axes{Vec2{1, 0}, Vec2{0, 1}};
     const bool has_flats =
-        std::ranges::count(skeleton_.datums_of(limb, axes[is_wide ? 0 : 1]), Kind::flat, &Datum::kind) > 0;
+        std::ranges::count(skeleton_.datums_of(operation, axes[is_wide ? 0 : 1]), Kind::flat, &Datum::kind) > 0;
     for (const bool longer : {has_flats, !has_flats})
-      state_extent(limb, axes[longer == is_wide ? 0 : 1], longer ? "length" : "width",
+      state_extent(operation, axes[longer == is_wide ? 0 : 1], longer ? "length" : "width",
                    longer ? "length of the sketch" : "width of the sketch");
     const bool is_thin = 2 * (tool.high - tool.low) < std::min(high.x - low.x, high.y - low.y);
-    if (limb.has_real_end[0] && limb.has_real_end[1])
-      state(limb.length, tool.cuts ? "depth" : (is_thin ? "thickness" : "height"),
+    if (operation.has_real_end[0] && operation.has_real_end[1])
+      state(operation.length, tool.cuts ? "depth" : (is_thin ? "thickness" : "height"),
             tool.cuts ? "depth of the cut" : "length of the extrusion");
     for (const Kind kind : {Kind::flat, Kind::centre, Kind::corner}) {
       for (const int d : {0, 1})
-        state_gaps(limb, axes[d], kind, d == 0 ? "dx" : "dy",
+        state_gaps(operation, axes[d], kind, d == 0 ? "dx" : "dy",
                    fmt::format("between two features of the sketch, along its {}", "xy"[d]));
-      if (kind == Kind::flat) state_radii(limb, false);
+      if (kind == Kind::flat) state_radii(operation, false);
     }
-    for (const Bone& bone : limb.bones)
-      if (!bone.stroke.is_arc() && bone.is_real && bone.stroke.carrier.normal.x * bone.stroke.carrier.normal.y != 0)
-        state_gaps(limb, bone.stroke.carrier.normal, Kind::flat, "offset", "between two slanting sides of the sketch");
+    for (const Entity& entity : operation.entities)
+      if (!entity.stroke.is_arc() && entity.is_real &&
+          entity.stroke.carrier.normal.x * entity.stroke.carrier.normal.y != 0)
+        state_gaps(operation, entity.stroke.carrier.normal, Kind::flat, "offset",
+                   "between two slanting sides of the sketch");
   }
 
-  void size_revolution(const Limb& limb) {
-    const bool is_hole = is_drilled(limb.shape(), tolerance_);
-    std::vector<Datum> radii = real_among(skeleton_.datums_of(limb, {1, 0}));
+  void size_revolution(const Operation& operation) {
+    const bool is_hole = is_drilled(operation.shape(), tolerance_);
+    std::vector<Datum> radii = real_among(skeleton_.datums_of(operation, {1, 0}));
     std::ranges::stable_sort(radii, {}, [&](const Datum& datum) { return is_hole ? datum.value : -datum.value; });
     const auto state_diameters = [&](Kind kind) {
       for (const Datum& radius : radii)
@@ -144,24 +146,24 @@ class Dimensioner {
         }
     };
     state_diameters(Kind::flat);
-    state_radii(limb, false);
+    state_radii(operation, false);
     if (is_hole) state_diameters(Kind::corner);
-    state_extent(limb, {0, 1}, limb.shape().cuts ? "depth" : "length", "along the axis");
+    state_extent(operation, {0, 1}, operation.shape().cuts ? "depth" : "length", "along the axis");
     for (const Kind kind : {Kind::flat, Kind::centre, Kind::corner})
-      state_gaps(limb, {0, 1}, kind, is_hole ? "head_depth" : "step",
+      state_gaps(operation, {0, 1}, kind, is_hole ? "head_depth" : "step",
                  is_hole ? "depth of the head" : "length of a step, along the axis");
     for (const Kind kind : {Kind::extreme, Kind::centre, Kind::corner}) state_diameters(kind);
   }
 
-  void size_spreads(const Limb& limb) {
-    for (size_t i = 0; i < limb.spacings.size() && !limb.batch.is_mirrored(); ++i) {
-      const Spread& spread = limb.batch.spreads[i];
-      const std::string word = limb.spacings.size() == 1 ? "spacing" : (i == 0 ? "x_spacing" : "y_spacing");
+  void size_spreads(const Operation& operation) {
+    for (size_t i = 0; i < operation.spacings.size() && !operation.batch.is_mirrored(); ++i) {
+      const Spread& spread = operation.batch.spreads[i];
+      const std::string word = operation.spacings.size() == 1 ? "spacing" : (i == 0 ? "x_spacing" : "y_spacing");
       if (spread.type == PatternType::circular) {
-        state(2 * limb.spacings[i], "circle_diameter", "of the circle that the copies lie on", Family::alone,
+        state(2 * operation.spacings[i], "circle_diameter", "of the circle that the copies lie on", Family::alone,
               titles_[step_].pattern);
       } else {
-        state(limb.spacings[i], word, "from copy to copy", Family::alone, titles_[step_].pattern);
+        state(operation.spacings[i], word, "from copy to copy", Family::alone, titles_[step_].pattern);
       }
     }
   }
@@ -169,17 +171,18 @@ class Dimensioner {
   /// Those that the parameters determine already.
   std::vector<Datum> references_along(const Vec3& direction, int end) const {
     std::vector<Datum> all;
-    for (const Limb& limb : std::span(skeleton_.limbs).first(end))
-      for (int copy = 0; copy < count_of(limb.anchors); ++copy)
-        for (Datum& datum : real_among(skeleton_.datums_of(limb, copy, direction)))
+    for (const Operation& operation : std::span(skeleton_.operations).first(end))
+      for (int copy = 0; copy < count_of(operation.anchors); ++copy)
+        for (Datum& datum : real_among(skeleton_.datums_of(operation, copy, direction)))
           if (datum.kind != Kind::corner && system_.freedom_of(datum.place) == 0) all.push_back(std::move(datum));
     if (all.empty()) all.push_back({Kind::centre});
     return all;
   }
 
-  void place_along(const Limb& limb, int copy, const Vec3& direction) {
-    std::vector<Datum> own = real_among(skeleton_.datums_of(limb, copy, direction));
-    if (!own.empty() && own[0].kind == Kind::centre && (limb.revolves() || limb.bones.size() == 1)) own.resize(1);
+  void place_along(const Operation& operation, int copy, const Vec3& direction) {
+    std::vector<Datum> own = real_among(skeleton_.datums_of(operation, copy, direction));
+    if (!own.empty() && own[0].kind == Kind::centre && (operation.revolves() || operation.entities.size() == 1))
+      own.resize(1);
     std::erase_if(own, [&](const Datum& datum) { return !is_free(datum.place); });
     if (own.empty()) return;
     const std::vector<Datum> references = references_along(direction, step_ + 1);
@@ -205,13 +208,14 @@ class Dimensioner {
           Family::place);
   }
 
-  void place(const Limb& limb, int copy) {
-    const Frame& frame = limb.frame(copy);
+  void place(const Operation& operation, int copy) {
+    const Frame& frame = operation.frame(copy);
     for (const Vec3& direction : {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}, frame.x, frame.y, frame.z})
-      place_along(limb, copy, direction);
-    for (const Bone& bone : limb.bones)
-      if (!limb.revolves() && !bone.stroke.is_arc() && bone.is_real && is_free(bone.offset))
-        place_along(limb, copy, bone.stroke.carrier.normal.x * frame.x + bone.stroke.carrier.normal.y * frame.y);
+      place_along(operation, copy, direction);
+    for (const Entity& entity : operation.entities)
+      if (!operation.revolves() && !entity.stroke.is_arc() && entity.is_real && is_free(entity.offset))
+        place_along(operation, copy,
+                    entity.stroke.carrier.normal.x * frame.x + entity.stroke.carrier.normal.y * frame.y);
   }
 
   void tie(std::span<const Datum> datums, const std::function<std::vector<Datum>()>& references) {
@@ -225,13 +229,13 @@ class Dimensioner {
   }
 
   /// What only closes a tool keeps its distance from the nearest face.
-  void tie_the_rest(const Limb& limb) {
-    const Frame& frame = limb.frame(0);
+  void tie_the_rest(const Operation& operation) {
+    const Frame& frame = operation.frame(0);
     for (const Vec3& direction : {frame.x, frame.y, frame.z})
-      tie(skeleton_.datums_of(limb, 0, direction), [&] { return references_along(direction, step_ + 1); });
-    if (!limb.revolves()) return;
-    tie(skeleton_.datums_of(limb, {1, 0}), [&] {
-      std::vector<Datum> radii = skeleton_.datums_of(limb, {1, 0});
+      tie(skeleton_.datums_of(operation, 0, direction), [&] { return references_along(direction, step_ + 1); });
+    if (!operation.revolves()) return;
+    tie(skeleton_.datums_of(operation, {1, 0}), [&] {
+      std::vector<Datum> radii = skeleton_.datums_of(operation, {1, 0});
       std::erase_if(radii, [&](const Datum& one) { return system_.freedom_of(one.place) > 0; });
       radii.emplace_back();
       return radii;

@@ -6,7 +6,7 @@
 
 namespace trueup::history {
 
-/// What a limb's parameters are called after.
+/// What an operation's parameters are called after.
 struct Title {
   std::string step;
   std::string pattern;

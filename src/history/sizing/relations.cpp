@@ -10,12 +10,12 @@ class Relater {
   explicit Relater(Skeleton& skeleton) : skeleton_(skeleton), tolerance_(skeleton.target.tolerance()) {}
 
   void run() {
-    for (const Linear& coordinate : skeleton_.limbs[0].anchors[0]) keep(coordinate);
-    for (const Limb& limb : skeleton_.limbs) {
-      keep_strokes_joined(limb);
-      keep_symmetry(limb);
-      keep_origin(limb);
-      keep_spread(limb);
+    for (const Linear& coordinate : skeleton_.operations[0].anchors[0]) keep(coordinate);
+    for (const Operation& operation : skeleton_.operations) {
+      keep_strokes_joined(operation);
+      keep_symmetry(operation);
+      keep_origin(operation);
+      keep_spread(operation);
     }
     keep_wall_even();
     keep_surfaces_one();
@@ -36,28 +36,28 @@ class Relater {
     for (size_t d = 0; d < N; ++d) keep(a[d] - b[d]);
   }
 
-  void keep_strokes_joined(const Limb& limb) {
-    for (const Bone& bone : limb.bones) {
-      const Bone& before = limb.bones[bone.before];
-      const auto start = limb.start_of(bone);
-      if (limb.revolves() && (bone.stroke.is_arc() || bone.stroke.carrier.normal.y == 0))
-        keep(bone.stroke.is_arc() ? bone.centre[0] : bone.offset);
-      if (!start || &before == &bone || (!bone.stroke.is_arc() && !before.stroke.is_arc())) continue;
-      const Bone& other = bone.stroke.is_arc() ? before : bone;
+  void keep_strokes_joined(const Operation& operation) {
+    for (const Entity& entity : operation.entities) {
+      const Entity& before = operation.entities[entity.before];
+      const auto start = operation.start_of(entity);
+      if (operation.revolves() && (entity.stroke.is_arc() || entity.stroke.carrier.normal.y == 0))
+        keep(entity.stroke.is_arc() ? entity.centre[0] : entity.offset);
+      if (!start || &before == &entity || (!entity.stroke.is_arc() && !before.stroke.is_arc())) continue;
+      const Entity& other = entity.stroke.is_arc() ? before : entity;
       const Carrier& carrier = other.stroke.carrier;
       if (!carrier.is_circle()) {
         keep(along(carrier.normal, *start) - other.offset);
         continue;
       }
-      const Vec2 way = unit(bone.stroke.carrier.centre - carrier.centre);
+      const Vec2 way = unit(entity.stroke.carrier.centre - carrier.centre);
       keep(*start,
-           moved(other.centre, std::copysign(1.0, dot(way, bone.stroke.from - carrier.centre)) * way, other.radius));
+           moved(other.centre, std::copysign(1.0, dot(way, entity.stroke.from - carrier.centre)) * way, other.radius));
     }
   }
 
-  void keep_symmetry(const Limb& limb) {
-    if (limb.revolves()) return;
-    const Profile& profile = limb.shape().profile;
+  void keep_symmetry(const Operation& operation) {
+    if (operation.revolves()) return;
+    const Profile& profile = operation.shape().profile;
     const int count = count_of(profile[0]);
     std::vector<std::pair<Vec2, bool>> moves{{{-1, 0}, true}, {{1, 0}, true}, {{-1, 0}, false}};
     // A square may become a rectangle.
@@ -68,42 +68,45 @@ class Relater {
       const auto places = match_strokes(seen_from(profile, {}, x, flipped), profile, tolerance_);
       for (int first = 0, c = 0; places && c < count_of(profile); first += count_of(profile[c++]))
         for (int i = 0; i < count_of(profile[c]); ++i) {
-          const Bone& bone = limb.bones[first + (flipped ? count_of(profile[c]) - 1 - i : i)];
-          const Bone& image = limb.bones[(*places)[first + i]];
-          keep(bone.stroke.is_arc() ? bone.radius - image.radius : bone.offset - image.offset);
-          if (bone.stroke.is_arc())
-            keep(Point2{along(x, bone.centre), (flipped ? -1 : 1) * along(left_of(x), bone.centre)}, image.centre);
+          const Entity& entity = operation.entities[first + (flipped ? count_of(profile[c]) - 1 - i : i)];
+          const Entity& image = operation.entities[(*places)[first + i]];
+          keep(entity.stroke.is_arc() ? entity.radius - image.radius : entity.offset - image.offset);
+          if (entity.stroke.is_arc())
+            keep(Point2{along(x, entity.centre), (flipped ? -1 : 1) * along(left_of(x), entity.centre)}, image.centre);
         }
     }
   }
 
   /// A profile and its origin could slide against each other, and change nothing.
-  void keep_origin(const Limb& limb) {
+  void keep_origin(const Operation& operation) {
     for (const int d : {0, 1}) {
-      if (limb.revolves() ? d == 0 : limb.is_centred[d]) continue;
-      const bool is_at_home = !limb.revolves() && limb.anchors.size() == 1 && &limb != skeleton_.limbs.data();
-      if (is_at_home && keep(along(d == 0 ? limb.frame(0).x : limb.frame(0).y, limb.anchors[0]))) continue;
-      std::vector<Datum> datums = skeleton_.datums_of(limb, {1.0 - d, 1.0 * d});
+      if (operation.revolves() ? d == 0 : operation.is_centred[d]) continue;
+      const bool is_at_home =
+          !operation.revolves() && operation.anchors.size() == 1 && &operation != skeleton_.operations.data();
+      if (is_at_home && keep(along(d == 0 ? operation.frame(0).x : operation.frame(0).y, operation.anchors[0])))
+        continue;
+      std::vector<Datum> datums = skeleton_.datums_of(operation, {1.0 - d, 1.0 * d});
       if (datums.empty()) continue;
       const Datum nearest = std::ranges::min(datums, {}, [](const Datum& one) { return std::abs(one.value); });
       if (!keep(nearest.place)) keep(nearest.place - Linear::number(nearest.value));
     }
   }
 
-  void keep_spread(const Limb& limb) {
-    const std::vector<Spread>& spreads = limb.batch.spreads;
-    for (int copy = 0; !spreads.empty() && copy < count_of(limb.anchors); ++copy) {
-      Point3 place = limb.middle;
+  void keep_spread(const Operation& operation) {
+    const std::vector<Spread>& spreads = operation.batch.spreads;
+    for (int copy = 0; !spreads.empty() && copy < count_of(operation.anchors); ++copy) {
+      Point3 place = operation.middle;
       for (int i = count_of(spreads) - 1, left = copy; i >= 0; left /= spreads[i--].count) {
         const Spread& spread = spreads[i];
         place = spread.type == PatternType::circular
-                    ? moved(place, limb.frame(copy).x, limb.spacings[i])
+                    ? moved(place, operation.frame(copy).x, operation.spacings[i])
                     : moved(place,
-                            limb.batch.is_mirrored() ? limb.batch.plane.z
-                                                     : (spread.angle == 0 ? limb.batch.plane.x : limb.batch.plane.y),
-                            (left % spread.count - (spread.count - 1) / 2.0) * limb.spacings[i]);
+                            operation.batch.is_mirrored()
+                                ? operation.batch.plane.z
+                                : (spread.angle == 0 ? operation.batch.plane.x : operation.batch.plane.y),
+                            (left % spread.count - (spread.count - 1) / 2.0) * operation.spacings[i]);
       }
-      keep(place, limb.anchors[copy]);
+      keep(place, operation.anchors[copy]);
     }
   }
 
@@ -120,12 +123,12 @@ class Relater {
   }
 
   void keep_wall_even() {
-    if (skeleton_.limbs.size() < 2 || skeleton_.limbs[1].batch.wall == 0) return;
-    const Limb& shell = skeleton_.limbs[1];
+    if (skeleton_.operations.size() < 2 || skeleton_.operations[1].batch.wall == 0) return;
+    const Operation& shell = skeleton_.operations[1];
     for (const Side& inner : skeleton_.sides)
       for (const Side& outer :
-           inner.limb == 1 && inner.bone != Side::kNearEnd ? std::span(skeleton_.sides) : std::span<Side>{}) {
-        const std::vector<Vec3> marks = outer.limb == 0 ? skeleton_.marks_of(inner) : std::vector<Vec3>{};
+           inner.operation == 1 && inner.entity != Side::kNearEnd ? std::span(skeleton_.sides) : std::span<Side>{}) {
+        const std::vector<Vec3> marks = outer.operation == 0 ? skeleton_.marks_of(inner) : std::vector<Vec3>{};
         const auto is_behind = [&](const Vec3& mark) {
           return std::abs(distance_to(outer.surface, mark) - shell.batch.wall) < 4 * tolerance_;
         };
@@ -189,32 +192,34 @@ class Relater {
         centres.push_back(centre);
     };
     std::vector<Datum> flats;
-    for (const Limb& limb : skeleton_.limbs)
-      for (const Datum& datum : skeleton_.datums_of(limb, 0, axis))
+    for (const Operation& operation : skeleton_.operations)
+      for (const Datum& datum : skeleton_.datums_of(operation, 0, axis))
         if (datum.kind == Datum::Kind::flat && datum.is_real) flats.push_back(datum);
-    for (const Limb& limb : skeleton_.limbs) {
-      if (!limb.batch.spreads.empty() && (std::abs(dot(axis, limb.batch.plane.z)) < 1e-9) != limb.batch.is_mirrored())
-        join(along(axis, limb.middle), true);
+    for (const Operation& operation : skeleton_.operations) {
+      if (!operation.batch.spreads.empty() &&
+          (std::abs(dot(axis, operation.batch.plane.z)) < 1e-9) != operation.batch.is_mirrored())
+        join(along(axis, operation.middle), true);
       std::vector<Linear> own;
-      for (int copy = 0; copy < count_of(limb.anchors); ++copy) {
-        std::vector<Datum> datums = skeleton_.datums_of(limb, copy, axis);
+      for (int copy = 0; copy < count_of(operation.anchors); ++copy) {
+        std::vector<Datum> datums = skeleton_.datums_of(operation, copy, axis);
         const bool is_centred =
             !datums.empty() && datums[0].kind == Datum::Kind::centre && datums[0].place.terms.size() == 1;
         if (is_centred) own.push_back(datums[0].place);
         for (const Datum& datum : datums)
-          if (datum.kind == Datum::Kind::centre && datum.is_real && (&datum == datums.data() || limb.bones.size() < 4))
+          if (datum.kind == Datum::Kind::centre && datum.is_real &&
+              (&datum == datums.data() || operation.entities.size() < 4))
             join(datum.place, true);
         std::erase_if(datums, [](const Datum& datum) { return datum.kind != Datum::Kind::flat || !datum.is_real; });
         if (is_centred || datums.size() < 2) continue;
         const auto [low, high] = std::ranges::minmax(datums, {}, &Datum::value);
         if (high.value - low.value > 4 * tolerance_) join(0.5 * (low.place + high.place), true);
       }
-      if (&limb == skeleton_.limbs.data() && flats.size() > 1) {
+      if (&operation == skeleton_.operations.data() && flats.size() > 1) {
         const auto [low, high] = std::ranges::minmax(flats, {}, &Datum::value);
         join(0.5 * (low.place + high.place), true);
       }
       constexpr size_t kMostPairs = 24;
-      for (size_t a = 0; limb.batch.spreads.empty() && a < std::min(kMostPairs, own.size()); ++a)
+      for (size_t a = 0; operation.batch.spreads.empty() && a < std::min(kMostPairs, own.size()); ++a)
         for (size_t b = 0; b < a; ++b) join(0.5 * (own[a] + own[b]), false);
     }
   }

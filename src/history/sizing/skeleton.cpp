@@ -74,21 +74,21 @@ bool lie_on(const Primitive& surface, std::span<const Vec3> points, double toler
 
 }  // namespace
 
-std::optional<Point2> Limb::start_of(const Bone& bone) const {
-  const Bone& before = bones[bone.before];
-  if (bone.stroke.is_circle()) return moved(bone.centre, {1, 0}, bone.radius);
-  if (!bone.stroke.is_arc() && !before.stroke.is_arc()) {
+std::optional<Point2> Operation::start_of(const Entity& entity) const {
+  const Entity& before = entities[entity.before];
+  if (entity.stroke.is_circle()) return moved(entity.centre, {1, 0}, entity.radius);
+  if (!entity.stroke.is_arc() && !before.stroke.is_arc()) {
     const Vec2& a = before.stroke.carrier.normal;
-    const Vec2& b = bone.stroke.carrier.normal;
-    return moved(moved({}, left_of(a) / cross(a, b), bone.offset), left_of(b) / cross(b, a), before.offset);
+    const Vec2& b = entity.stroke.carrier.normal;
+    return moved(moved({}, left_of(a) / cross(a, b), entity.offset), left_of(b) / cross(b, a), before.offset);
   }
-  const Bone& arc = bone.stroke.is_arc() ? bone : before;
-  const Bone& other = bone.stroke.is_arc() ? before : bone;
+  const Entity& arc = entity.stroke.is_arc() ? entity : before;
+  const Entity& other = entity.stroke.is_arc() ? before : entity;
   const Carrier& circle = arc.stroke.carrier;
-  const Vec2 out = unit(bone.stroke.from - circle.centre);
+  const Vec2 out = unit(entity.stroke.from - circle.centre);
   // A line through the centre meets the circle at a fixed angle too.
   const bool is_radial = !other.stroke.is_arc() && std::abs(dot(out, other.stroke.carrier.normal)) < kParallel;
-  if (!bone.is_smooth && !is_radial) return std::nullopt;
+  if (!entity.is_smooth && !is_radial) return std::nullopt;
   const Vec2 way = other.stroke.is_arc()
                        ? unit(other.stroke.carrier.centre - circle.centre)
                        : (is_radial ? left_of(other.stroke.carrier.normal) : other.stroke.carrier.normal);
@@ -97,18 +97,18 @@ std::optional<Point2> Limb::start_of(const Bone& bone) const {
 
 Skeleton::Skeleton(std::vector<Batch> batches, const Target& of) : target(of), pose(of.frame()) {
   for (Batch& batch : batches) {
-    Limb& limb = limbs.emplace_back();
+    Operation& operation = operations.emplace_back();
     if (const Tool& tool = batch.tools[0]; !tool.motion.revolves) {
-      limb.is_centred = symmetry_of(tool.profile, target.tolerance());
-      move_origin(batch, limb.is_centred, limbs.size() > 1 ? std::optional(pose.origin) : std::nullopt);
+      operation.is_centred = symmetry_of(tool.profile, target.tolerance());
+      move_origin(batch, operation.is_centred, operations.size() > 1 ? std::optional(pose.origin) : std::nullopt);
     }
-    if (limbs.size() == 1) pose.origin = batch.tools[0].motion.frame.origin;
-    add_limb(std::move(batch));
+    if (operations.size() == 1) pose.origin = batch.tools[0].motion.frame.origin;
+    add_operation(std::move(batch));
   }
   find_real_sides();
 }
 
-void Skeleton::add_limb(Batch batch) {
+void Skeleton::add_operation(Batch batch) {
   const auto bring = [&](Frame& frame) {
     frame = {pose.local(frame.origin), tidy(direction_in(frame.x)), tidy(direction_in(frame.y)),
              tidy(direction_in(frame.z))};
@@ -116,61 +116,62 @@ void Skeleton::add_limb(Batch batch) {
   const auto unknown_point = [&](const Vec3& p) {
     return Point3{system.add_unknown(p.x), system.add_unknown(p.y), system.add_unknown(p.z)};
   };
-  Limb& limb = limbs.back();
-  limb.batch = std::move(batch);
-  bring(limb.batch.plane);
-  for (Tool& tool : limb.batch.tools) {
+  Operation& operation = operations.back();
+  operation.batch = std::move(batch);
+  bring(operation.batch.plane);
+  for (Tool& tool : operation.batch.tools) {
     bring(tool.motion.frame);
     tool.enclose();
-    limb.anchors.push_back(unknown_point(tool.motion.frame.origin));
+    operation.anchors.push_back(unknown_point(tool.motion.frame.origin));
   }
-  if (!limb.batch.spreads.empty()) limb.middle = unknown_point(limb.batch.plane.origin);
-  for (const Spread& spread : limb.batch.spreads) limb.spacings.push_back(system.add_unknown(spread.distance));
-  if (limb.batch.wall > 0) limb.wall = system.add_unknown(limb.batch.wall);
-  if (!limb.revolves()) limb.length = system.add_unknown(limb.shape().high - limb.shape().low);
-  for (const Contour& contour : limb.shape().profile) {
-    const int first = count_of(limb.bones);
+  if (!operation.batch.spreads.empty()) operation.middle = unknown_point(operation.batch.plane.origin);
+  for (const Spread& spread : operation.batch.spreads)
+    operation.spacings.push_back(system.add_unknown(spread.distance));
+  if (operation.batch.wall > 0) operation.wall = system.add_unknown(operation.batch.wall);
+  if (!operation.revolves()) operation.length = system.add_unknown(operation.shape().high - operation.shape().low);
+  for (const Contour& contour : operation.shape().profile) {
+    const int first = count_of(operation.entities);
     for (int i = 0; i < count_of(contour); ++i) {
       const int before = (i + count_of(contour) - 1) % count_of(contour);
-      Bone& bone = limb.bones.emplace_back(Bone{.stroke = contour[i], .before = first + before});
-      bone.is_smooth = is_smooth(contour[before], contour[i], target.tolerance());
+      Entity& entity = operation.entities.emplace_back(Entity{.stroke = contour[i], .before = first + before});
+      entity.is_smooth = is_smooth(contour[before], contour[i], target.tolerance());
       const Carrier& carrier = contour[i].carrier;
       if (carrier.is_circle())
-        bone.centre = {system.add_unknown(carrier.centre.x), system.add_unknown(carrier.centre.y)};
-      (carrier.is_circle() ? bone.radius : bone.offset) =
+        entity.centre = {system.add_unknown(carrier.centre.x), system.add_unknown(carrier.centre.y)};
+      (carrier.is_circle() ? entity.radius : entity.offset) =
           system.add_unknown(carrier.is_circle() ? carrier.radius : carrier.offset);
     }
   }
-  for (int copy = 0; copy < count_of(limb.anchors); ++copy) add_sides(count_of(limbs) - 1, copy);
+  for (int copy = 0; copy < count_of(operation.anchors); ++copy) add_sides(count_of(operations) - 1, copy);
 }
 
-void Skeleton::add_sides(int limb, int copy) {
-  const Limb& own = limbs[limb];
+void Skeleton::add_sides(int operation, int copy) {
+  const Operation& own = operations[operation];
   Tool tool = own.shape();
   const Frame& frame = tool.motion.frame = own.frame(copy);
-  for (int bone = 0; bone < count_of(own.bones); ++bone)
-    if (const auto surface = surface_of(tool, own.bones[bone].stroke, target.clearance()))
-      sides.push_back({limb, copy, bone, *surface});
+  for (int entity = 0; entity < count_of(own.entities); ++entity)
+    if (const auto surface = surface_of(tool, own.entities[entity].stroke, target.clearance()))
+      sides.push_back({operation, copy, entity, *surface});
   if (own.revolves()) return;
-  sides.push_back({limb, copy, Side::kNearEnd, Plane{frame.origin, frame.z}});
-  sides.push_back({limb, copy, Side::kFarEnd, Plane{frame.global({0, 0, tool.low + tool.high}), frame.z}});
+  sides.push_back({operation, copy, Side::kNearEnd, Plane{frame.origin, frame.z}});
+  sides.push_back({operation, copy, Side::kFarEnd, Plane{frame.global({0, 0, tool.low + tool.high}), frame.z}});
 }
 
 std::vector<Vec3> Skeleton::marks_of(const Side& side) const {
-  const Limb& limb = limbs[side.limb];
-  const Motion motion{limb.frame(side.copy), limb.revolves()};
-  const double far = limb.shape().low + limb.shape().high;
+  const Operation& operation = operations[side.operation];
+  const Motion motion{operation.frame(side.copy), operation.revolves()};
+  const double far = operation.shape().low + operation.shape().high;
   std::vector<Vec3> marks;
-  if (side.bone < 0) {
-    for (const Vec2& corner : bounds_of(limb.shape().profile).corners())
-      marks.push_back(motion.at(corner, side.bone == Side::kFarEnd ? far : 0));
+  if (side.entity < 0) {
+    for (const Vec2& corner : bounds_of(operation.shape().profile).corners())
+      marks.push_back(motion.at(corner, side.entity == Side::kFarEnd ? far : 0));
     return marks;
   }
-  const Stroke& stroke = limb.bones[side.bone].stroke;
+  const Stroke& stroke = operation.entities[side.entity].stroke;
   std::vector<Vec2> points{stroke.at(0.1), stroke.at(0.9)};
   if (stroke.is_arc()) points = {stroke.carrier.at(0), stroke.carrier.at(kPi / 2), stroke.carrier.at(-kPi / 2)};
   if (std::holds_alternative<Sphere>(side.surface)) points[2] = points[1] = stroke.carrier.at(kPi / 4);
-  for (const double travel : limb.revolves() ? std::vector{0.0, kPi / 2, kPi} : std::vector{0.0, far})
+  for (const double travel : operation.revolves() ? std::vector{0.0, kPi / 2, kPi} : std::vector{0.0, far})
     for (const Vec2& point : points) marks.push_back(projected(side.surface, motion.at(point, travel)));
   return marks;
 }
@@ -191,7 +192,7 @@ void Skeleton::find_real_sides() {
   }
   std::vector<bool> is_real(sides.size());
   for (int i = 0; i < count_of(sides); ++i)
-    for (const FaceId face : limbs[sides[i].limb].batch.tools[sides[i].copy].faces) {
+    for (const FaceId face : operations[sides[i].operation].batch.tools[sides[i].copy].faces) {
       const auto& surface = target.solid().faces[face].primitive;
       const auto is_on_it = [&](const Vec3& point) {
         return distance_to(sides[i].surface, pose.local(projected(*surface, point))) < 2 * tolerance;
@@ -201,86 +202,89 @@ void Skeleton::find_real_sides() {
         continue;
       side_of.try_emplace(face, i);
       is_real[twins[i]] = true;
-      limbs[sides[i].limb].has_floor |= sides[i].bone == Side::kFarEnd;
+      operations[sides[i].operation].has_floor |= sides[i].entity == Side::kFarEnd;
     }
   for (int i = 0; i < count_of(sides); ++i) {
-    Limb& limb = limbs[sides[i].limb];
-    (sides[i].bone < 0 ? limb.has_real_end[-1 - sides[i].bone] : limb.bones[sides[i].bone].is_real) |=
-        is_real[twins[i]];
+    Operation& operation = operations[sides[i].operation];
+    (sides[i].entity < 0 ? operation.has_real_end[-1 - sides[i].entity]
+                         : operation.entities[sides[i].entity].is_real) |= is_real[twins[i]];
   }
 }
 
 Linear Skeleton::support(const Side& side, const Vec3& point, const Vec3& normal) const {
-  const Limb& limb = limbs[side.limb];
-  const Motion motion{limb.frame(side.copy), limb.revolves()};
-  const Linear anchor = along(normal, limb.anchors[side.copy]);
-  if (side.bone < 0) return side.bone == Side::kFarEnd ? anchor + dot(normal, motion.frame.z) * limb.far_end() : anchor;
-  const Bone& bone = limb.bones[side.bone];
+  const Operation& operation = operations[side.operation];
+  const Motion motion{operation.frame(side.copy), operation.revolves()};
+  const Linear anchor = along(normal, operation.anchors[side.copy]);
+  if (side.entity < 0)
+    return side.entity == Side::kFarEnd ? anchor + dot(normal, motion.frame.z) * operation.far_end() : anchor;
+  const Entity& entity = operation.entities[side.entity];
   Vec2 flat = motion.flattened(normal, 0);
-  if (limb.revolves()) {
+  if (operation.revolves()) {
     const Vec3 radial = reject(normal, motion.frame.z);
     flat = {std::copysign(norm(radial), dot(radial, point - motion.frame.origin)), dot(normal, motion.frame.z)};
   }
-  return anchor + bone.support(flat, std::copysign(1.0, dot(flat, motion.section(point) - bone.stroke.carrier.centre)) *
-                                         unit(flat));
+  return anchor +
+         entity.support(
+             flat, std::copysign(1.0, dot(flat, motion.section(point) - entity.stroke.carrier.centre)) * unit(flat));
 }
 
 std::optional<Linear> Skeleton::centre_along(const Side& side, const Vec3& direction) const {
-  const Limb& limb = limbs[side.limb];
-  const Frame& frame = limb.frame(side.copy);
+  const Operation& operation = operations[side.operation];
+  const Frame& frame = operation.frame(side.copy);
   if (is_plane(side.surface) || std::abs(dot(direction, frame.z)) > 1e-4) return std::nullopt;
-  const Linear anchor = along(direction, limb.anchors[side.copy]);
-  return limb.revolves()
-             ? anchor
-             : anchor + along(Vec2{dot(direction, frame.x), dot(direction, frame.y)}, limb.bones[side.bone].centre);
+  const Linear anchor = along(direction, operation.anchors[side.copy]);
+  return operation.revolves() ? anchor
+                              : anchor + along(Vec2{dot(direction, frame.x), dot(direction, frame.y)},
+                                               operation.entities[side.entity].centre);
 }
 
-std::vector<Datum> Skeleton::datums_of(const Limb& limb, const Vec2& direction) const {
+std::vector<Datum> Skeleton::datums_of(const Operation& operation, const Vec2& direction) const {
   std::vector<Datum> datums;
   const auto add = [&](Datum::Kind kind, const Linear& place, bool is_real) {
     datums.push_back({kind, place, system.value(place), is_real});
   };
-  const auto is_across = [&](const Bone& bone) {
-    return !bone.stroke.is_arc() && std::abs(cross(bone.stroke.carrier.normal, direction)) < kParallel;
+  const auto is_across = [&](const Entity& entity) {
+    return !entity.stroke.is_arc() && std::abs(cross(entity.stroke.carrier.normal, direction)) < kParallel;
   };
-  for (const Bone& bone : limb.bones) {
-    const Bone& before = limb.bones[bone.before];
-    const Stroke& stroke = bone.stroke;
-    if (is_across(bone)) add(Datum::Kind::flat, dot(stroke.carrier.normal, direction) * bone.offset, bone.is_real);
-    if (!stroke.is_arc() && !before.stroke.is_arc() && !is_across(bone) && !is_across(before))
-      add(Datum::Kind::corner, along(direction, *limb.start_of(bone)), bone.is_real && before.is_real);
+  for (const Entity& entity : operation.entities) {
+    const Entity& before = operation.entities[entity.before];
+    const Stroke& stroke = entity.stroke;
+    if (is_across(entity))
+      add(Datum::Kind::flat, dot(stroke.carrier.normal, direction) * entity.offset, entity.is_real);
+    if (!stroke.is_arc() && !before.stroke.is_arc() && !is_across(entity) && !is_across(before))
+      add(Datum::Kind::corner, along(direction, *operation.start_of(entity)), entity.is_real && before.is_real);
     if (!stroke.is_arc()) continue;
-    add(Datum::Kind::centre, along(direction, bone.centre), bone.is_real);
+    add(Datum::Kind::centre, along(direction, entity.centre), entity.is_real);
     for (const double side : {-1, 1})
       if (stroke.distance(stroke.carrier.centre + side * stroke.carrier.radius * direction) < target.clearance())
-        add(Datum::Kind::extreme, along(direction, bone.centre) + side * bone.radius, bone.is_real);
+        add(Datum::Kind::extreme, along(direction, entity.centre) + side * entity.radius, entity.is_real);
   }
   return datums;
 }
 
-std::vector<Datum> Skeleton::datums_of(const Limb& limb, int copy, const Vec3& direction) const {
-  const Frame& frame = limb.frame(copy);
+std::vector<Datum> Skeleton::datums_of(const Operation& operation, int copy, const Vec3& direction) const {
+  const Frame& frame = operation.frame(copy);
   const Vec3 local{dot(direction, frame.x), dot(direction, frame.y), dot(direction, frame.z)};
   const bool is_along = std::hypot(local.x, local.y) < kParallel;
   const bool is_across = std::abs(local.z) < kParallel;
   std::vector<Datum> datums;
-  if (is_along && limb.revolves()) datums = datums_of(limb, {0, local.z});
-  if (is_along && !limb.revolves()) {
-    const Linear far = local.z * limb.far_end();
-    datums = {{Datum::Kind::flat, {}, 0, limb.has_real_end[0]},
-              {Datum::Kind::flat, far, system.value(far), limb.has_real_end[1]}};
+  if (is_along && operation.revolves()) datums = datums_of(operation, {0, local.z});
+  if (is_along && !operation.revolves()) {
+    const Linear far = local.z * operation.far_end();
+    datums = {{Datum::Kind::flat, {}, 0, operation.has_real_end[0]},
+              {Datum::Kind::flat, far, system.value(far), operation.has_real_end[1]}};
   }
-  if (is_across && !limb.revolves()) datums = datums_of(limb, {local.x, local.y});
-  if (is_across && limb.revolves())
-    for (const Datum& wall : datums_of(limb, {1, 0}))
+  if (is_across && !operation.revolves()) datums = datums_of(operation, {local.x, local.y});
+  if (is_across && operation.revolves())
+    for (const Datum& wall : datums_of(operation, {1, 0}))
       for (const double side : {-1, 1})
         if (wall.kind == Datum::Kind::flat && wall.is_real)
           datums.push_back({Datum::Kind::extreme, side * wall.place, side * wall.value, true});
-  const bool is_centred = limb.revolves() || ((limb.is_centred[0] || std::abs(local.x) < kParallel) &&
-                                              (limb.is_centred[1] || std::abs(local.y) < kParallel));
+  const bool is_centred = operation.revolves() || ((operation.is_centred[0] || std::abs(local.x) < kParallel) &&
+                                                   (operation.is_centred[1] || std::abs(local.y) < kParallel));
   if (is_across && is_centred) datums.insert(datums.begin(), {Datum::Kind::centre, {}, 0, true});
   for (Datum& datum : datums) {
-    datum.place.add(along(direction, limb.anchors[copy]), 1);
+    datum.place.add(along(direction, operation.anchors[copy]), 1);
     datum.value = system.value(datum.place);
   }
   return datums;

@@ -10,12 +10,12 @@ namespace trueup::history {
 constexpr double kFineShare = 0.02;
 
 /// A stroke whose place is unknown. A line keeps its direction.
-struct Bone {
+struct Entity {
   Stroke stroke;
   Linear offset;
   Point2 centre;
   Linear radius;
-  int before = 0;  ///< The bone that ends where it starts.
+  int before = 0;  ///< The entity that ends where it starts.
   bool is_smooth = false;
   bool is_real = false;  ///< It makes a face, or lies on one. Others only close a sketch, and get no parameters.
 
@@ -27,9 +27,9 @@ struct Bone {
 };
 
 /// A batch whose sizes and places are unknown.
-struct Limb {
+struct Operation {
   Batch batch;  ///< In the program's coordinates.
-  std::vector<Bone> bones;
+  std::vector<Entity> entities;
   Linear length;                       ///< Of an extrusion.
   Linear wall;                         ///< Of a shell.
   std::vector<Point3> anchors;         ///< By tool: the origin of its frame.
@@ -44,8 +44,8 @@ struct Limb {
   bool revolves() const { return shape().motion.revolves; }
   /// The level of an extrusion's far end.
   Linear far_end() const { return (shape().cuts ? -1 : 1) * length; }
-  /// Where a bone starts, unless it crosses an arc there.
-  std::optional<Point2> start_of(const Bone& bone) const;
+  /// Where an entity starts, unless it crosses an arc there.
+  std::optional<Point2> start_of(const Entity& entity) const;
 };
 
 /// One surface of one tool.
@@ -53,9 +53,9 @@ struct Side {
   static constexpr int kNearEnd = -1;
   static constexpr int kFarEnd = -2;
 
-  int limb = 0;
+  int operation = 0;
   int copy = 0;
-  int bone = 0;  ///< Or an end.
+  int entity = 0;  ///< Or an end.
   Primitive surface;
 };
 
@@ -78,7 +78,7 @@ class Skeleton {
   const Target& target;
   Frame pose;
   System system;
-  std::vector<Limb> limbs;
+  std::vector<Operation> operations;
   std::vector<Side> sides;
   std::vector<int> twins;  ///< By side: the first on its surface.
   std::map<FaceId, int> side_of;
@@ -91,15 +91,15 @@ class Skeleton {
   std::vector<Vec3> marks_of(const Side& side) const;
 
   /// Of a profile, in its own plane.
-  std::vector<Datum> datums_of(const Limb& limb, const Vec2& direction) const;
+  std::vector<Datum> datums_of(const Operation& operation, const Vec2& direction) const;
   /// Of one tool, in space.
-  std::vector<Datum> datums_of(const Limb& limb, int copy, const Vec3& direction) const;
+  std::vector<Datum> datums_of(const Operation& operation, int copy, const Vec3& direction) const;
 
   Vec3 direction_in(const Vec3& direction) const { return Frame{{}, pose.x, pose.y, pose.z}.local(direction); }
 
  private:
-  void add_limb(Batch batch);
-  void add_sides(int limb, int copy);
+  void add_operation(Batch batch);
+  void add_sides(int operation, int copy);
   void find_real_sides();
 };
 

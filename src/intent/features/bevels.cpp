@@ -24,7 +24,7 @@ solve::Sum width_of_bevel(const solve::Model& model, int bevel, int from, int to
 
 }  // namespace
 
-void measure_chamfer(const solve::Model& model, Machined& chamfer) {
+void measure_chamfer(const solve::Model& model, DesignFeature& chamfer) {
   Size& width = chamfer.sizes.at("width").size;
   const solve::Element& bevel = model[width.faces[0]];
   const double lean = bevel.is(ElementType::plane) ? angle_between(bevel.axis, model[width.faces[1]].axis)
@@ -33,7 +33,7 @@ void measure_chamfer(const solve::Model& model, Machined& chamfer) {
   chamfer.sizes.at("angle").size.sum = {.constant = model.arc(lean)};
 }
 
-std::vector<Size> bevels_of(const Design& design, const Machined& feature) {
+std::vector<Size> bevels_of(const Design& design, const DesignFeature& feature) {
   if (feature.type == FeatureType::chamfer) return {feature.sizes.at("width").size};
   std::vector<Size> widths;
   for (const int face : is_hole(feature.type) ? feature.faces : std::vector<int>{}) {

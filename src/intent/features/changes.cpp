@@ -16,8 +16,8 @@ class ChangeList {
   ChangeList(Design& design, const solve::Model& before, std::span<const std::string> face_names, double least)
       : design_(design), before_(before), face_names_(face_names), least_(least), in_feature_(design.faces.size()) {}
 
-  void add_feature(const Machined& feature) {
-    Machined was = feature;
+  void add_feature(const DesignFeature& feature) {
+    DesignFeature was = feature;
     if (was.type == FeatureType::chamfer) measure_chamfer(before_, was);
     for (const auto& [word, dimension] : feature.sizes)
       add(word, {feature.name}, was.sizes.at(word).size.sum, dimension.size.sum);
@@ -94,7 +94,7 @@ class ChangeList {
 std::vector<SizeChange> list_changes(Design& design, const Layout& layout, const solve::Model& before,
                                      std::span<const std::string> face_names, double least) {
   ChangeList list(design, before, face_names, least);
-  for (const Machined& feature : layout.features) list.add_feature(feature);
+  for (const DesignFeature& feature : layout.features) list.add_feature(feature);
   for (const Pattern& pattern : layout.patterns) list.add_pattern(pattern);
   for (int face = 0; face < design.face_count(); ++face) list.add_face(face);
   for (const Direction& direction : directions_of(design)) list.add_distances(direction);

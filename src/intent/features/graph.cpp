@@ -47,7 +47,7 @@ RelationGraph::RelationGraph(Design& design) : design_(design), node_of_(design.
   for (auto& entry : cylinders)
     for (std::vector<int>& pieces : pieces_of_cylinders(std::move(entry.second))) add_node(std::move(pieces));
   link_nodes();
-  spindle_of_.resize(nodes_.size());
+  axial_element_of_.resize(nodes_.size());
   for (int node = 0; node < size(); ++node)
     if (nodes_[node].type == ElementType::plane) find_rim(node);
   group_by_axis();
@@ -177,17 +177,18 @@ bool RelationGraph::are_one_bore(int a, int b) const {
 }
 
 void RelationGraph::group_by_axis() {
-  repair::DisjointSets spindles(nodes_.size());
+  repair::DisjointSets axial_elements(nodes_.size());
   for (int node = 0; node < size(); ++node) {
-    spindles.join(node, node_of_[design_.leader(Bond::axis, face(node))]);
+    axial_elements.join(node, node_of_[design_.leader(Bond::axis, face(node))]);
     // The walls of a hole meet each other, or a seat that one of them rises from.
     for (const int wall : nodes_[node].sunken ? nodes_[node].rim : std::vector{node})
       for (size_t i = 0; nodes_[wall].sweep > kMostlyRound && i < nodes_[node].neighbours.size(); ++i)
-        if (const int other = nodes_[node].neighbours[i].first; are_one_bore(wall, other)) spindles.join(wall, other);
+        if (const int other = nodes_[node].neighbours[i].first; are_one_bore(wall, other))
+          axial_elements.join(wall, other);
   }
-  spindle_of_ = std::move(spindles).least_members();
+  axial_element_of_ = std::move(axial_elements).least_members();
   for (int node = 0; node < size(); ++node)
-    if (surface(node).is_axial()) by_spindle_[spindle_of_[node]].push_back(node);
+    if (surface(node).is_axial()) by_axial_element_[axial_element_of_[node]].push_back(node);
 }
 
 std::uint8_t RelationGraph::relations(int a, int b) const {
@@ -197,13 +198,16 @@ std::uint8_t RelationGraph::relations(int a, int b) const {
   const solve::Element& one = surface(a);
   const solve::Element& other = surface(b);
   if (!one.has_direction() || !other.has_direction()) return all;
-  const double leeway = design_.faces[face(a)].leeway.direction + design_.faces[face(b)].leeway.direction;
+  const double uncertainty =
+      design_.faces[face(a)].uncertainty.direction + design_.faces[face(b)].uncertainty.direction;
   if (design_.leader(Bond::direction, face(a)) == design_.leader(Bond::direction, face(b))) all |= kParallel;
-  if (std::abs(dot(one.axis, other.axis)) <= leeway) all |= kOrthogonal;
-  if (spindle_of_[a] == spindle_of_[b]) all |= kConcentric;
+  if (std::abs(dot(one.axis, other.axis)) <= uncertainty) all |= kOrthogonal;
+  if (axial_element_of_[a] == axial_element_of_[b]) all |= kConcentric;
   return all;
 }
 
-const std::vector<int>& RelationGraph::concentric_with(int node) const { return by_spindle_.at(spindle_of_[node]); }
+const std::vector<int>& RelationGraph::concentric_with(int node) const {
+  return by_axial_element_.at(axial_element_of_[node]);
+}
 
 }  // namespace trueup::intent

@@ -61,9 +61,9 @@ class RelationGraph {
 
   Design& design_;
   std::vector<Node> nodes_;
-  std::vector<int> node_of_;     ///< By face.
-  std::vector<int> spindle_of_;  ///< By node: the one that stands for all that are concentric with it.
-  std::map<int, std::vector<int>> by_spindle_;
+  std::vector<int> node_of_;           ///< By face.
+  std::vector<int> axial_element_of_;  ///< By node: the one that stands for all that are concentric with it.
+  std::map<int, std::vector<int>> by_axial_element_;
 };
 
 /// A cylinder that goes farther round than this is a bore or a boss, and no fillet or end of a slot.

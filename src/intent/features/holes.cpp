@@ -64,15 +64,15 @@ class Hole {
         feature_.sizes["head_depth"] = depth_between(design_, feature_, feature_.entry, feature_.seat);
         return;
       }
-    const double leeway =
-        2 * (design_.faces[face].leeway.position + design_.faces[face].slack) / std::cos(model_[face].half_angle);
+    const double uncertainty =
+        2 * (design_.faces[face].uncertainty.position + design_.faces[face].slack) / std::cos(model_[face].half_angle);
     feature_.sizes["head_diameter"] = {
-        {sum_of(2 * measure(Quantity::major_radius, add_circle(face, feature_.entry))), {face}, leeway},
+        {sum_of(2 * measure(Quantity::major_radius, add_circle(face, feature_.entry))), {face}, uncertainty},
         !model_[feature_.entry].fixed};
   }
 
   /// The depth is as on a drawing: from the entry to the end of the full diameter.
-  Machined finish() && {
+  DesignFeature finish() && {
     const bool has_tip = end_ != kNone && graph_[end_].type == ElementType::cone;
     int bottom = end_ != kNone && is_plane(graph_[end_]) ? graph_.face(end_) : kNone;
     if (has_tip) {
@@ -109,7 +109,7 @@ class Hole {
   void add_offset(int head) {
     const Size offset{sum_of(measure(Quantity::axis_distance, head, feature_.axis)),
                       {head, feature_.lead},
-                      design_.faces[head].leeway.position + design_.faces[feature_.lead].leeway.position};
+                      design_.faces[head].uncertainty.position + design_.faces[feature_.lead].uncertainty.position};
     if (design_.leader(Bond::axis, head) != design_.leader(Bond::axis, feature_.lead))
       feature_.sizes["head_offset"] = {.size = offset, .defining = false, .settable = false};
   }
@@ -181,10 +181,10 @@ class Hole {
                                 [&](int node) { return (graph_.relations(plane, node) & kConvex) != 0; });
   }
 
-  Machined::Dimension angle_of(int cone) const {
+  DesignFeature::Dimension angle_of(int cone) const {
     return {{sum_of(2 * measure(Quantity::half_angle, cone)),
              {cone},
-             2 * model_.arc(design_.faces[cone].leeway.half_angle),
+             2 * model_.arc(design_.faces[cone].uncertainty.half_angle),
              true}};
   }
 
@@ -212,14 +212,14 @@ class Hole {
   const solve::Model& model_;
   int bore_;
   int end_ = kNone;
-  Machined feature_;
+  DesignFeature feature_;
 };
 
 /// A bore with a counterbore at each end takes two screws, and is two features.
-std::vector<Machined> counterbores(const RelationGraph& graph, int bore, int seat, int head) {
+std::vector<DesignFeature> counterbores(const RelationGraph& graph, int bore, int seat, int head) {
   Hole hole(graph, bore);
   if (graph.surface(head).radius <= graph.surface(bore).radius || !hole.orient(head)) return {};
-  std::vector<Machined> found;
+  std::vector<DesignFeature> found;
   if (const auto far = hole.far_counterbore(); far && far->second != head && far->second != bore) {
     Hole other(graph, bore);
     if (other.orient(far->second)) {
@@ -234,7 +234,7 @@ std::vector<Machined> counterbores(const RelationGraph& graph, int bore, int sea
   return found;
 }
 
-std::vector<Machined> countersink(const RelationGraph& graph, std::span<const int> nodes) {
+std::vector<DesignFeature> countersink(const RelationGraph& graph, std::span<const int> nodes) {
   // Of a chamfer at each end, the larger is the head. Those where a slot cuts the bore are none.
   const Vec3 axis = std::copysign(1, dot(graph.surface(nodes[0]).axis, kAskew)) * graph.surface(nodes[0]).axis;
   const auto [low, high] = graph.extent(nodes[0], axis);
@@ -253,7 +253,7 @@ std::vector<Machined> countersink(const RelationGraph& graph, std::span<const in
   return {std::move(hole).finish()};
 }
 
-std::vector<Machined> plain_hole(const RelationGraph& graph, std::span<const int> nodes) {
+std::vector<DesignFeature> plain_hole(const RelationGraph& graph, std::span<const int> nodes) {
   Hole hole(graph, nodes[0]);
   if (!hole.orient()) return {};
   return {std::move(hole).finish()};

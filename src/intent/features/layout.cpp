@@ -14,11 +14,11 @@ constexpr int kFewestLooselyAlike = 4;
 /// Sizes and positions are ordered in steps of this share of the part's size, so that noise does not decide.
 constexpr double kOrderStep = 1e-4;
 
-void put_in_order(const Design& design, std::vector<Machined>& features) {
+void put_in_order(const Design& design, std::vector<DesignFeature>& features) {
   const solve::Model& model = design.model;
   const auto steps = [&](double length) { return std::round(length / (kOrderStep * model.size())); };
   std::vector<std::pair<std::vector<double>, int>> keys;
-  for (const Machined& feature : features) {
+  for (const DesignFeature& feature : features) {
     std::vector<double> key{static_cast<double>(feature.type)};
     for (const char* name : {"diameter", "width", "radius"})
       if (feature.sizes.contains(name)) key.push_back(-steps(value_of(model, feature.sizes.at(name).size.sum)));
@@ -27,18 +27,19 @@ void put_in_order(const Design& design, std::vector<Machined>& features) {
     keys.emplace_back(std::move(key), count_of(keys));
   }
   std::ranges::sort(keys);
-  std::vector<Machined> ordered;
+  std::vector<DesignFeature> ordered;
   ordered.reserve(features.size());
   for (const auto& key : keys) ordered.push_back(std::move(features[key.second]));
   features = std::move(ordered);
 }
 
-bool counts_for_likeness(const Machined& feature, const Machined::Dimension& dimension) {
+bool counts_for_likeness(const DesignFeature& feature, const DesignFeature::Dimension& dimension) {
   return dimension.defining || feature.type == FeatureType::chamfer;
 }
 
-/// Splits the features by kind, and then by one size after another. `share` of a size adds to its leeway.
-std::vector<std::vector<int>> similar_sets(const Design& design, std::span<const Machined> features, double share) {
+/// Splits the features by kind, and then by one size after another. `share` of a size adds to its uncertainty.
+std::vector<std::vector<int>> similar_sets(const Design& design, std::span<const DesignFeature> features,
+                                           double share) {
   std::map<std::tuple<FeatureType, std::optional<bool>, std::vector<std::string>>, std::vector<int>> kinds;
   for (int i = 0; i < count_of(features); ++i) {
     std::vector<std::string> names;
@@ -58,8 +59,8 @@ std::vector<std::vector<int>> similar_sets(const Design& design, std::span<const
           const double value = value_of(design.model, size.sum);
           // Under a tolerance, the radii that are likely to be equal have been made so.
           const bool is_settled = design.has_tolerance() && name == "diameter" && share == 0;
-          const double leeway = (is_settled ? kLikelyShare / 2 : 1) * size.leeway;
-          values.push_back({{value, 0, 0}, leeway + share * std::abs(value) / 2, 0, i});
+          const double uncertainty = (is_settled ? kLikelyShare / 2 : 1) * size.uncertainty;
+          values.push_back({{value, 0, 0}, uncertainty + share * std::abs(value) / 2, 0, i});
         }
         for (Group& group : propose_clusters(std::move(values), {.link = [](int, int) { return Link{}; }}, none))
           sets.push_back(std::move(group.ids));
@@ -72,10 +73,10 @@ std::vector<std::vector<int>> similar_sets(const Design& design, std::span<const
 }
 
 /// Slides the axes of open slots that lie side by side into one line across them, however long each is.
-void line_up(Design& design, std::span<const Machined> features, std::span<const int> set) {
-  const Machined& first = features[set[0]];
+void line_up(Design& design, std::span<const DesignFeature> features, std::span<const int> set) {
+  const DesignFeature& first = features[set[0]];
   for (const int i : set) {
-    const Machined& slot = features[i];
+    const DesignFeature& slot = features[i];
     Vec3& origin = design.model[slot.axis].origin;
     const double ahead = dot(origin - design.model[first.axis].origin, slot.run);
     const double length = design.faces[slot.lead].area / value_of(design.model, slot.sizes.at("width").size.sum);
@@ -84,13 +85,13 @@ void line_up(Design& design, std::span<const Machined> features, std::span<const
 }
 
 /// A feature that is the same from both ends stands at its middle, or where all are parallel, in one plane.
-std::vector<Spot> spots_of(Design& design, std::span<const Machined> features, std::span<const int> set) {
+std::vector<Spot> spots_of(Design& design, std::span<const DesignFeature> features, std::span<const int> set) {
   const solve::Model& model = design.model;
   std::vector<Spot> spots;
   std::set<int> axes;
   bool flat = true;
   for (const int i : set) {
-    const Machined& feature = features[i];
+    const DesignFeature& feature = features[i];
     Spot& spot = spots.emplace_back(
         Spot{feature.point_at(model, feature.entry), feature.direction(model), feature.two_way, feature.run});
     if (spot.two_way) spot.position += value_of(model, feature.sizes.at("depth").size.sum) / 2 * spot.direction;
@@ -106,7 +107,7 @@ std::vector<Spot> spots_of(Design& design, std::span<const Machined> features, s
 /// The paper's distance tolerance, as the features themselves show it: they stand no more exactly than their heads sit
 /// on their bores, nor, if they `scatter` and do not merely come in a few sizes, than those sizes agree. A step between
 /// two has the errors of both.
-double inaccuracy_of(const solve::Model& model, std::span<const Machined> features, std::span<const int> set,
+double inaccuracy_of(const solve::Model& model, std::span<const DesignFeature> features, std::span<const int> set,
                      bool scatter) {
   std::map<std::string, std::vector<double>> values;
   for (const int i : set)
@@ -152,25 +153,26 @@ int coordinates_saved_by(std::span<const Repetition> repetitions) {
 
 class PatternFinder {
  public:
-  PatternFinder(Design& design, const std::vector<Direction>& directions, std::span<const Machined> features,
+  PatternFinder(Design& design, const std::vector<Direction>& directions, std::span<const DesignFeature> features,
                 const std::vector<PatternRule>& rules)
       : design_(design), features_(features), setting_(setting_for(design, directions, {})) {
     setting_.rules = rules;
   }
 
   std::vector<Repetition> among(std::span<const int> set, bool scatter = false) {
-    const Machined& first = features_[set[0]];
+    const DesignFeature& first = features_[set[0]];
     if (set.size() < 2 || first.axis == kNone || !design_.model[first.axis].is_axial()) return {};
     if (first.is_open()) line_up(design_, features_, set);
-    std::array<std::vector<double>, 2> leeways;
+    std::array<std::vector<double>, 2> uncertainties;
     for (const int i : set) {
       const DesignFace& face = design_.faces[features_[i].lead];
-      leeways[0].push_back(face.leeway.position +
-                           (design_.model[features_[i].entry].fixed ? design_.part.precision.sag : 0));
-      leeways[1].push_back(face.leeway.direction);
+      uncertainties[0].push_back(face.uncertainty.position +
+                                 (design_.model[features_[i].entry].fixed ? design_.part.precision.sag : 0));
+      uncertainties[1].push_back(face.uncertainty.direction);
     }
-    setting_.tolerance = std::max(quantile(leeways[0], 0.5), inaccuracy_of(design_.model, features_, set, scatter));
-    setting_.angle_tolerance = quantile(leeways[1], 0.5);
+    setting_.tolerance =
+        std::max(quantile(uncertainties[0], 0.5), inaccuracy_of(design_.model, features_, set, scatter));
+    setting_.angle_tolerance = quantile(uncertainties[1], 0.5);
     const std::vector<Spot> spots = spots_of(design_, features_, set);
     std::vector<Repetition> found = design_.has_tolerance() ? likeliest(spots) : find_repetitions(spots, setting_);
     for (Repetition& repetition : found) repetition = renumbered(std::move(repetition), set);
@@ -193,7 +195,7 @@ class PatternFinder {
   }
 
   Design& design_;
-  std::span<const Machined> features_;
+  std::span<const DesignFeature> features_;
   Setting setting_;
 };
 
@@ -215,9 +217,9 @@ Layout recognise_layout(Design& design, const std::vector<Direction>& directions
   for (const std::vector<int>& set : similar_sets(design, layout.features, 0))
     for (const int i : set) layout.similar_to[i] = set[0];
 
-  std::vector<Spindle> spindles;
-  spindles.reserve(layout.features.size());
-  for (const Machined& feature : layout.features) spindles.push_back({feature.axis, feature.lead});
+  std::vector<AxialElement> axial_elements;
+  axial_elements.reserve(layout.features.size());
+  for (const DesignFeature& feature : layout.features) axial_elements.push_back({feature.axis, feature.lead});
   PatternFinder finder(design, directions, layout.features, rules);
   for (const std::vector<int>& loose : similar_sets(design, layout.features, kInaccuracy)) {
     std::map<int, std::vector<int>> strict;
@@ -230,10 +232,10 @@ Layout recognise_layout(Design& design, const std::vector<Direction>& directions
                                  : largest_of(together) >= std::max(kFewestLooselyAlike, largest_of(found) + 1))
         found = std::move(together);
     for (Repetition& repetition : found) {
-      const Machined& first = layout.features[repetition.members[0]];
+      const DesignFeature& first = layout.features[repetition.members[0]];
       Arrangement arrangement = first.is_open() && !goes_sideways(repetition, first.run)
                                     ? Arrangement{.levels = std::vector<Arrangement::Level>(repetition.degree())}
-                                    : arrange(design, directions, repetition, spindles);
+                                    : arrange(design, directions, repetition, axial_elements);
       layout.patterns.push_back({std::move(repetition), std::move(arrangement)});
     }
   }
@@ -247,8 +249,8 @@ Layout recognise_layout(Design& design, const std::vector<Direction>& directions
 void propose_layout(Design& design, const Layout& layout, std::vector<bool>& arranged, Proposals& proposals) {
   std::map<int, Regularity> similar;
   for (int i = 0; i < count_of(layout.features); ++i) {
-    const Machined& own = layout.features[i];
-    const Machined& first = layout.features[layout.similar_to[i]];
+    const DesignFeature& own = layout.features[i];
+    const DesignFeature& first = layout.features[layout.similar_to[i]];
     if (!own.structure.empty())
       proposals.push_back(
           {RegularityType::equal_lengths, {{own.structure, own.faces, violation(design.model, own.structure)}}});
@@ -287,7 +289,7 @@ std::optional<std::pair<int, int>> outer_planes(const Design& design, const Dire
   return ends.first != ends.second ? std::optional(ends) : std::nullopt;
 }
 
-bool is_placed_along(const Design& design, const Machined& feature, const Vec3& direction) {
+bool is_placed_along(const Design& design, const DesignFeature& feature, const Vec3& direction) {
   return std::abs(dot(feature.direction(design.model), direction)) <= kDegree &&
          std::abs(dot(feature.run, direction)) <= kDegree;
 }
@@ -311,15 +313,15 @@ void propose_centring(Design& design, const std::vector<Direction>& directions, 
     const auto sides = outer_planes(design, direction);
     for (size_t p = 0; sides && p < layout.patterns.size(); ++p) {
       const Pattern& pattern = layout.patterns[p];
-      const Machined& first = layout.features[pattern.repetition.members[0]];
+      const DesignFeature& first = layout.features[pattern.repetition.members[0]];
       const bool is_tied = pattern.repetition.type != PatternType::circular || pattern.repetition.members.size() > 2;
       if (!is_tied || pattern.arrangement.links.empty() || !is_placed_along(design, first, direction.axis)) continue;
       Link link{solve::midway(centre_of(layout, pattern), sides->first, sides->second),
                 {first.lead, sides->first, sides->second}};
       link.gap = violation(design.model, link.constraint);
-      double leeway = 0;
-      for (const int face : link.faces) leeway += design.faces[face].leeway.position;
-      if (link.gap <= 2 * leeway) proposals.push_back({RegularityType::centred, {std::move(link)}});
+      double uncertainty = 0;
+      for (const int face : link.faces) uncertainty += design.faces[face].uncertainty.position;
+      if (link.gap <= 2 * uncertainty) proposals.push_back({RegularityType::centred, {std::move(link)}});
     }
   }
 }
@@ -329,7 +331,7 @@ std::vector<Size> sizes_in(const Layout& layout) {
   for (int i = 0; i < count_of(layout.features); ++i)
     for (const auto& entry : layout.features[i].sizes) {
       // Faces' own sizes were rounded before.
-      const Machined::Dimension& dimension = entry.second;
+      const DesignFeature::Dimension& dimension = entry.second;
       const bool is_own = dimension.size.sum.terms.size() == 1 &&
                           (dimension.size.sum.terms[0].quantity == solve::Quantity::radius || dimension.size.is_angle);
       if (layout.similar_to[i] == i && dimension.defining && !is_own) sizes.push_back(dimension.size);

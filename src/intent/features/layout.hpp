@@ -16,8 +16,8 @@ struct Pattern {
 
 /// A design's features, which of them are alike, and how they repeat.
 struct Layout {
-  std::vector<Machined> features;  ///< By type, the larger first, and then by position.
-  std::vector<int> similar_to;     ///< By feature: the first that has its type and sizes (partial similarity).
+  std::vector<DesignFeature> features;  ///< By type, the larger first, and then by position.
+  std::vector<int> similar_to;          ///< By feature: the first that has its type and sizes (partial similarity).
   std::vector<Pattern> patterns;
 };
 
@@ -35,7 +35,7 @@ std::vector<Size> sizes_in(const Layout& layout);
 /// The outermost planes of a direction, the lower first; nothing if there are not two.
 std::optional<std::pair<int, int>> outer_planes(const Design& design, const Direction& direction);
 /// Whether a pattern of such features has a place across this direction.
-bool is_placed_along(const Design& design, const Machined& feature, const Vec3& direction);
+bool is_placed_along(const Design& design, const DesignFeature& feature, const Vec3& direction);
 /// The elements whose mean is a pattern's centre.
 std::vector<int> centre_of(const Layout& layout, const Pattern& pattern);
 

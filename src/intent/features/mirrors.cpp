@@ -91,7 +91,7 @@ class MirrorTest {
       const solve::Element& surface = design_.model[f];
       const double along = surface.is(solve::ElementType::plane) ? norm(cross(surface.axis, normal))
                                                                  : std::abs(dot(surface.axis, normal));
-      if (surface.has_centre() || along <= design_.faces[f].leeway.direction) return f;
+      if (surface.has_centre() || along <= design_.faces[f].uncertainty.direction) return f;
     }
     return kNone;
   }

@@ -49,7 +49,7 @@ class IntentWriter {
     for (const Pattern& pattern : layout_.patterns) add_pattern(pattern);
     bool titled = false;
     for (int i = 0; i < count_of(layout_.features); ++i) {
-      const Machined& feature = layout_.features[i];
+      const DesignFeature& feature = layout_.features[i];
       if (placed_[i] || feature.axis == kNone || feature.is_open() || !model_[feature.axis].is_axial() ||
           sides_across(feature.axis).empty())
         continue;
@@ -66,7 +66,7 @@ class IntentWriter {
 
   /// The first similar feature, if its sizes are exactly the same.
   int same_as(int i) const {
-    const Machined& first = layout_.features[layout_.similar_to[i]];
+    const DesignFeature& first = layout_.features[layout_.similar_to[i]];
     const auto is_same = [&](const auto& entry) {
       return !entry.second.defining || holds(equal(entry.second.size.sum, first.sizes.at(entry.first).size.sum));
     };
@@ -97,7 +97,7 @@ class IntentWriter {
 
   /// The one that has a plane for a wall along its axis; or kNone.
   int feature_placed_by(int face) const {
-    const auto found = std::ranges::find_if(layout_.features, [&](const Machined& feature) {
+    const auto found = std::ranges::find_if(layout_.features, [&](const DesignFeature& feature) {
       return feature.axis != kNone && std::ranges::count(feature.faces, face) > 0 &&
              holds(perpendicular(model_, feature.axis, face));
     });
@@ -108,7 +108,7 @@ class IntentWriter {
   void add_thicknesses() {
     repair::DisjointSets tied(design_.faces.size());
     for (const auto& [a, b] : sides_) tied.join(a, b);
-    for (const Machined& feature : layout_.features)
+    for (const DesignFeature& feature : layout_.features)
       for (const auto& [name, dimension] : feature.sizes)
         if (const std::vector<int>& faces = dimension.size.faces; dimension.defining && faces.size() == 2)
           tied.join(faces[0], faces[1]);
@@ -146,7 +146,7 @@ class IntentWriter {
   }
 
   void add_sizes(std::span<const int> set) {
-    const Machined& first = layout_.features[set[0]];
+    const DesignFeature& first = layout_.features[set[0]];
     if (std::ranges::none_of(first.sizes, [](const auto& entry) { return entry.second.defining; })) return;
     text_ += fmt::format("\n# {}{}{}\n", set.size() > 1 ? fmt::format("{} x ", set.size()) : "", to_string(first.type),
                          first.through == true ? ", through" : "");
@@ -170,7 +170,7 @@ class IntentWriter {
     const std::vector<Link>& links = pattern.arrangement.links;
     if (links.empty() || !std::ranges::all_of(links, [&](const Link& link) { return holds(link.constraint); })) return;
     const std::vector<int>& members = pattern.repetition.members;
-    const Machined& first = layout_.features[members[0]];
+    const DesignFeature& first = layout_.features[members[0]];
     text_ +=
         fmt::format("\n# {} pattern of {}, from {}\n", to_string(pattern.repetition.type), members.size(), first.name);
     const Repetition* repetition = &pattern.repetition;
@@ -210,7 +210,7 @@ void name_layout(Layout& layout, NameCounts& counts) {
   // By FeatureType. Faces have the f, and patterns the p.
   constexpr std::string_view kLetters = "hhhbxskrc";
   const auto next = [&](char letter) { return fmt::format("{}{}", letter, ++counts[letter]); };
-  for (Machined& feature : layout.features) feature.name = next(kLetters[static_cast<int>(feature.type)]);
+  for (DesignFeature& feature : layout.features) feature.name = next(kLetters[static_cast<int>(feature.type)]);
   for (Pattern& pattern : layout.patterns) pattern.name = next('p');
 }
 
@@ -219,9 +219,9 @@ std::string name_of_level(const Pattern& pattern, int level) {
 }
 
 void add_to_scope(const Layout& layout, solve::Scope& scope) {
-  for (const Machined& feature : layout.features) {
-    solve::Thing thing{feature.axis != kNone && !feature.is_open() ? feature.axis : feature.lead,
-                       std::string(to_string(feature.type))};
+  for (const DesignFeature& feature : layout.features) {
+    solve::Referent thing{feature.axis != kNone && !feature.is_open() ? feature.axis : feature.lead,
+                          std::string(to_string(feature.type))};
     for (const auto& [name, dimension] : feature.sizes)
       if (dimension.settable && !dimension.size.sum.terms.empty())
         thing.sizes[name] = {dimension.size.sum, dimension.size.is_angle, dimension.defining};
@@ -231,7 +231,7 @@ void add_to_scope(const Layout& layout, solve::Scope& scope) {
     const Repetition* repetition = &pattern.repetition;
     for (int i = 0; repetition != nullptr; ++i, repetition = repetition->of.get()) {
       const Arrangement::Level& level = pattern.arrangement.levels[i];
-      solve::Thing thing{level.guide, fmt::format("{} pattern", to_string(repetition->type))};
+      solve::Referent thing{level.guide, fmt::format("{} pattern", to_string(repetition->type))};
       if (level.spacing)
         thing.sizes[repetition->type == PatternType::circular ? "radius" : "spacing"] = {level.spacing->sum};
       if (level.spacing && repetition->type == PatternType::circular)

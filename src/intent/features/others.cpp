@@ -9,7 +9,7 @@ using solve::Constraint;
 using solve::ElementType;
 using solve::Quantity;
 using solve::Sum;
-using Found = std::vector<Machined>;
+using Found = std::vector<DesignFeature>;
 using Nodes = std::span<const int>;
 
 /// Angles and lengths within this share are meant to be the same.
@@ -31,9 +31,9 @@ Sum across(const RelationGraph& graph, int from, int to) {
   return sum_of(measure(Quantity::along, graph.face(to), graph.face(from), graph.face(from)));
 }
 
-Machined::Dimension width_between(const RelationGraph& graph, int from, int to) {
-  const auto leeway = [&](int node) { return graph.design().faces[graph.face(node)].leeway.position; };
-  return {{across(graph, from, to), {graph.face(from), graph.face(to)}, leeway(from) + leeway(to)}};
+DesignFeature::Dimension width_between(const RelationGraph& graph, int from, int to) {
+  const auto uncertainty = [&](int node) { return graph.design().faces[graph.face(node)].uncertainty.position; };
+  return {{across(graph, from, to), {graph.face(from), graph.face(to)}, uncertainty(from) + uncertainty(to)}};
 }
 
 bool face_each_other(const RelationGraph& graph, int a, int b) {
@@ -62,7 +62,7 @@ int add_centre_line(const RelationGraph& graph, std::array<int, 4> walls) {
 }
 
 /// Finds the floor of walls about an axis, and from it the entry and the depth.
-Found with_depth(const RelationGraph& graph, Machined feature, int floor = kNone) {
+Found with_depth(const RelationGraph& graph, DesignFeature feature, int floor = kNone) {
   Design& design = graph.design();
   const Vec3 axis = design.model[feature.axis].axis;
   for (size_t i = 0; floor == kNone && i < graph[feature.nodes[0]].neighbours.size(); ++i) {
@@ -90,7 +90,7 @@ Found hex_socket(const RelationGraph& graph, Nodes walls) {
                      value_of(model, across(graph, walls[0], walls[3])) -
                  1) > kAlike)
       return {};
-  Machined socket{FeatureType::hex_socket, {walls.begin(), walls.end()}};
+  DesignFeature socket{FeatureType::hex_socket, {walls.begin(), walls.end()}};
   socket.lead = graph.face(walls[0]);
   socket.axis = add_centre_line(graph, {walls[0], walls[3], walls[1], walls[4]});
   socket.sizes["width"] = width_between(graph, walls[0], walls[3]);
@@ -105,7 +105,7 @@ Found round_ended_slot(const RelationGraph& graph, Nodes nodes) {
   Design& design = graph.design();
   const int a = graph.face(nodes[0]);
   const int b = graph.face(nodes[2]);
-  Machined slot{FeatureType::slot, {nodes.begin(), nodes.end()}};
+  DesignFeature slot{FeatureType::slot, {nodes.begin(), nodes.end()}};
   slot.lead = a;
   slot.axis = design.add_auxiliary(
       {ElementType::line, mix(design.model[a].origin, design.model[b].origin, 0.5), design.model[a].axis});
@@ -116,12 +116,12 @@ Found round_ended_slot(const RelationGraph& graph, Nodes nodes) {
   slot.sizes["width"] = radius_of(design, a, 2);
   slot.sizes["length"] = {{{{measure(Quantity::axis_distance, b, a), 2 * measure(Quantity::radius, a)}},
                            {a, b},
-                           4 * design.faces[a].leeway.position}};
+                           4 * design.faces[a].uncertainty.position}};
   return with_depth(graph, std::move(slot));
 }
 
 /// Gives a pocket with two pairs of walls its width, its length and its centre line.
-bool measure_rectangle(const RelationGraph& graph, Machined& pocket) {
+bool measure_rectangle(const RelationGraph& graph, DesignFeature& pocket) {
   std::vector<std::array<int, 2>> pairs;
   for (const int a : pocket.nodes)
     for (const int b : pocket.nodes)
@@ -139,7 +139,7 @@ Found pocket_on_floor(const RelationGraph& graph, Nodes nodes) {
   constexpr size_t kMostWalls = 64;
   constexpr double kLeastWidth = 2e-3;
   const int floor = nodes[0];
-  Machined pocket{FeatureType::pocket, {floor}};
+  DesignFeature pocket{FeatureType::pocket, {floor}};
   pocket.lead = pocket.axis = graph.face(floor);
   for (const int wall : graph[floor].rim) {
     // Behind a fillet stands the wall itself, and the fillet is a feature of its own.
@@ -159,7 +159,7 @@ Found pocket_on_floor(const RelationGraph& graph, Nodes nodes) {
 }
 
 Found window(const RelationGraph& graph, Nodes walls) {
-  Machined pocket{FeatureType::pocket, {walls.begin(), walls.end()}};
+  DesignFeature pocket{FeatureType::pocket, {walls.begin(), walls.end()}};
   pocket.lead = graph.face(walls[0]);
   return measure_rectangle(graph, pocket) ? with_depth(graph, std::move(pocket)) : Found{};
 }
@@ -167,7 +167,7 @@ Found window(const RelationGraph& graph, Nodes walls) {
 /// The roles are the floor and the two walls.
 Found open_slot(const RelationGraph& graph, Nodes nodes) {
   if (!face_each_other(graph, nodes[1], nodes[2])) return {};
-  Machined slot{FeatureType::slot, {nodes.begin(), nodes.end()}};
+  DesignFeature slot{FeatureType::slot, {nodes.begin(), nodes.end()}};
   Design& design = graph.design();
   slot.lead = graph.face(nodes[0]);
   const solve::Element floor = graph.surface(nodes[0]);
@@ -187,12 +187,12 @@ Found open_slot(const RelationGraph& graph, Nodes nodes) {
 Found boss(const RelationGraph& graph, Nodes nodes) {
   Design& design = graph.design();
   const int foot = nodes.back();
-  Machined post{FeatureType::boss, {nodes[0]}};
+  DesignFeature post{FeatureType::boss, {nodes[0]}};
   post.lead = post.axis = graph.face(nodes[0]);
   post.sense = std::copysign(1, dot(graph.surface(foot).axis, graph.surface(nodes[0]).axis));
   post.entry = graph.face(foot);
   // Its top lies beyond a chamfer or a fillet, which are features of their own.
-  Machined whole = post;
+  DesignFeature whole = post;
   for (const auto& [other, kinds] : graph[nodes[0]].neighbours)
     if ((kinds & kConcave) == 0 && (graph.relations(nodes[0], other) & kConcentric) != 0 && !graph[other].hollow)
       whole.nodes.push_back(other);
@@ -209,7 +209,7 @@ Found boss(const RelationGraph& graph, Nodes nodes) {
 /// With all that runs on from it at the same radius.
 Found fillet(const RelationGraph& graph, Nodes nodes) {
   Design& design = graph.design();
-  Machined blend{FeatureType::fillet, {nodes[0]}};
+  DesignFeature blend{FeatureType::fillet, {nodes[0]}};
   blend.lead = graph.face(nodes[0]);
   const auto goes_on = [&](int node) {
     return (is_blend(graph[node]) || graph[node].type == ElementType::sphere) &&
@@ -237,11 +237,11 @@ Found chamfer(const RelationGraph& graph, Nodes nodes) {
       graph[nodes[0]].area >= std::min(graph[nodes[1]].area, graph[nodes[2]].area) ||
       (is_flat && std::abs(lean + angle_between(bevel.axis, graph.surface(nodes[2]).axis) - kPi / 2) > kAlike))
     return {};
-  Machined edge{FeatureType::chamfer, {nodes[0]}};
+  DesignFeature edge{FeatureType::chamfer, {nodes[0]}};
   edge.lead = graph.face(nodes[0]);
   const DesignFace& own = design.faces[edge.lead];
   edge.sizes["width"] = {{{}, {edge.lead, graph.face(nodes[1]), graph.face(nodes[2])}, 2 * own.slack}, false};
-  edge.sizes["angle"] = {{{}, {edge.lead}, design.model.arc(own.leeway.direction), true}, false};
+  edge.sizes["angle"] = {{{}, {edge.lead}, design.model.arc(own.uncertainty.direction), true}, false};
   measure_chamfer(design.model, edge);
   return {std::move(edge)};
 }

@@ -23,7 +23,7 @@ class Reporter {
       : design_(design), model_(design.model), layout_(layout), view_(view) {}
 
   FeatureReport feature(int index, std::span<const int> ids) const {
-    const Machined& own = layout_.features[index];
+    const DesignFeature& own = layout_.features[index];
     FeatureReport report{.id = own.name,
                          .type = own.type,
                          .through = own.through,
@@ -40,7 +40,7 @@ class Reporter {
       const double value = value_of(model_, dimension.size.sum);
       report.sizes[name] = dimension.size.is_angle ? value / model_.size() : tidied(value);
       if (design_.part.precision.is_scan())
-        report.uncertainties[name] = dimension.size.leeway / (dimension.size.is_angle ? model_.size() : 1);
+        report.uncertainties[name] = dimension.size.uncertainty / (dimension.size.is_angle ? model_.size() : 1);
     }
     if (is_hole(own.type)) report.screw = screw_for(report.sizes["diameter"], own.type == FeatureType::counterbore);
     return report;
@@ -65,7 +65,7 @@ class Reporter {
       report.axis = view_.direction(axis.direction);
     } else {
       // Through holes may enter at different heights.
-      const Machined& one = layout_.features[own.members[0]];
+      const DesignFeature& one = layout_.features[own.members[0]];
       const Vec3 level_step = one.two_way && sizes.guide != kNone ? reject(step, one.direction(model_)) : step;
       // Open slots that lie side by side may differ in length.
       const Vec3 way = sizes.guide != kNone ? reject(level_step, one.run) : level_step;
@@ -84,12 +84,12 @@ class Reporter {
     std::vector<AlignmentReport> all;
     for (const Direction& up : main)
       for (const Direction& along : main) {
-        if (std::abs(dot(up.axis, along.axis)) > up.leeway + along.leeway) continue;
+        if (std::abs(dot(up.axis, along.axis)) > up.uncertainty + along.uncertainty) continue;
         for (const Group& line : lines_of(up, cross(up.axis, along.axis))) {
           add_alignment(line.ids, false, up, along, all);
           std::map<std::pair<int, bool>, std::vector<int>> alike;
           for (const int i : line.ids) {
-            const Machined& feature = layout_.features[i];
+            const DesignFeature& feature = layout_.features[i];
             alike[{layout_.similar_to[i], !feature.two_way && dot(feature.direction(model_), up.axis) < 0}].push_back(
                 i);
           }
@@ -102,7 +102,7 @@ class Reporter {
  private:
   /// An open slot's is amid its floor.
   Vec3 place_of(int index) const {
-    const Machined& own = layout_.features[index];
+    const DesignFeature& own = layout_.features[index];
     const Vec3 place = own.point_at(model_, own.entry);
     return place + dot(model_[own.lead].origin - place, own.run) * own.run;
   }
@@ -142,10 +142,11 @@ class Reporter {
   std::vector<Group> lines_of(const Direction& up, const Vec3& aside) const {
     std::vector<Feature> offsets;
     for (int i = 0; i < count_of(layout_.features); ++i)
-      if (const Machined& feature = layout_.features[i]; feature.axis != kNone && model_[feature.axis].is_axial()) {
-        const Leeway& leeway = design_.faces[feature.lead].leeway;
-        if (norm(cross(feature.direction(model_), up.axis)) <= up.leeway + leeway.direction)
-          offsets.push_back({{dot(place_of(i), aside), 0, 0}, leeway.position, 0, i});
+      if (const DesignFeature& feature = layout_.features[i];
+          feature.axis != kNone && model_[feature.axis].is_axial()) {
+        const FaceUncertainty& uncertainty = design_.faces[feature.lead].uncertainty;
+        if (norm(cross(feature.direction(model_), up.axis)) <= up.uncertainty + uncertainty.direction)
+          offsets.push_back({{dot(place_of(i), aside), 0, 0}, uncertainty.position, 0, i});
       }
     Proposals none;
     return propose_clusters(std::move(offsets), {.link = [](int, int) { return Link{}; }}, none);

@@ -24,7 +24,7 @@ class Matcher {
       if (std::vector<int> nodes{node}; !taken_[node] && rule.roles[0].fits(graph_[node])) complete(rule, nodes);
   }
 
-  std::vector<Machined> found;
+  std::vector<DesignFeature> found;
 
  private:
   bool suits(const Role& role, std::span<const int> nodes, int node) const {
@@ -52,13 +52,13 @@ class Matcher {
     return std::ranges::any_of(graph_[from].neighbours, leads_on, &std::pair<int, std::uint8_t>::first);
   }
 
-  bool accept(std::vector<Machined> features) {
+  bool accept(std::vector<DesignFeature> features) {
     // A wall of one pocket is not the floor of another.
     const auto is_taken = [&](int node) { return taken_[node]; };
     if (!features.empty() && 2 * std::ranges::count_if(features[0].nodes, is_taken) >= count_of(features[0].nodes))
       return false;
-    for (Machined& feature : features) std::erase_if(feature.nodes, is_taken);
-    for (Machined& feature : features) {
+    for (DesignFeature& feature : features) std::erase_if(feature.nodes, is_taken);
+    for (DesignFeature& feature : features) {
       for (const int node : feature.nodes) {
         taken_[node] = true;
         std::ranges::copy(graph_[node].faces, std::back_inserter(feature.faces));
@@ -75,32 +75,33 @@ class Matcher {
 
 }  // namespace
 
-std::vector<Machined> find_features(const RelationGraph& graph, std::span<const Rule> rules) {
+std::vector<DesignFeature> find_features(const RelationGraph& graph, std::span<const Rule> rules) {
   Matcher matcher(graph);
   for (const Rule& rule : rules) matcher.apply(rule);
   return std::move(matcher.found);
 }
 
-Machined::Dimension depth_between(const Design& design, const Machined& feature, int from, int to, bool defining) {
+DesignFeature::Dimension depth_between(const Design& design, const DesignFeature& feature, int from, int to,
+                                       bool defining) {
   std::vector<int> faces;
-  double leeway = 0;
+  double uncertainty = 0;
   bool is_exact = true;
   for (const int level : {to, from}) {
     const int face = level < design.face_count() ? level : feature.lead;
     faces.push_back(face);
-    leeway += level < design.face_count() ? design.faces[face].leeway.position : 2 * design.faces[face].slack;
+    uncertainty += level < design.face_count() ? design.faces[face].uncertainty.position : 2 * design.faces[face].slack;
     is_exact &= !design.model[level].fixed;
   }
   const int along = design.model[from].is(ElementType::plane) ? from : feature.axis;
   const double sense = std::copysign(1, dot(feature.direction(design.model), design.model[along].axis));
-  return {{sum_of(sense * measure(Quantity::along, to, from, along)), faces, leeway}, defining && is_exact};
+  return {{sum_of(sense * measure(Quantity::along, to, from, along)), faces, uncertainty}, defining && is_exact};
 }
 
-Machined::Dimension radius_of(const Design& design, int face, double factor) {
-  return {{sum_of(factor * measure(Quantity::radius, face)), {face}, factor * design.faces[face].leeway.radius}};
+DesignFeature::Dimension radius_of(const Design& design, int face, double factor) {
+  return {{sum_of(factor * measure(Quantity::radius, face)), {face}, factor * design.faces[face].uncertainty.radius}};
 }
 
-int level_of_end(const RelationGraph& graph, const Machined& feature, double sense) {
+int level_of_end(const RelationGraph& graph, const DesignFeature& feature, double sense) {
   Design& design = graph.design();
   const Vec3 outward = sense * feature.direction(design.model);
   double end = -INFINITY;

@@ -15,7 +15,7 @@ namespace trueup::intent {
 constexpr double kLargestFillet = 0.23;
 
 /// A feature of a design.
-struct Machined {
+struct DesignFeature {
   struct Dimension {
     Size size;
     bool defining = true;  ///< False for what follows from the rest, such as a through hole's depth.
@@ -60,7 +60,7 @@ struct Role {
 struct Rule {
   std::vector<Role> roles;
   /// Takes the nodes by role, and gives nothing if their sizes show that it is no such feature.
-  std::function<std::vector<Machined>(const RelationGraph&, std::span<const int>)> measure;
+  std::function<std::vector<DesignFeature>(const RelationGraph&, std::span<const int>)> measure;
 };
 
 /// The most specific first.
@@ -68,16 +68,16 @@ std::vector<Rule> hole_rules();
 std::vector<Rule> other_rules();
 
 /// Matches the rules in order. A feature's first node is one that no earlier feature has taken.
-std::vector<Machined> find_features(const RelationGraph& graph, std::span<const Rule> rules);
+std::vector<DesignFeature> find_features(const RelationGraph& graph, std::span<const Rule> rules);
 
 // What the rules measure with.
 
 /// Along a feature's axis from one level to another.
-Machined::Dimension depth_between(const Design& design, const Machined& feature, int from, int to,
-                                  bool defining = true);
+DesignFeature::Dimension depth_between(const Design& design, const DesignFeature& feature, int from, int to,
+                                       bool defining = true);
 /// A multiple of a face's radius.
-Machined::Dimension radius_of(const Design& design, int face, double factor);
+DesignFeature::Dimension radius_of(const Design& design, int face, double factor);
 /// An element at the height where the feature's faces end, in this sense along its axis: the plane there, or a point.
-int level_of_end(const RelationGraph& graph, const Machined& feature, double sense);
+int level_of_end(const RelationGraph& graph, const DesignFeature& feature, double sense);
 
 }  // namespace trueup::intent

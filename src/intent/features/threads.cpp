@@ -4,7 +4,7 @@
 #include <set>
 
 #include "geometry/repair/disjoint_sets.hpp"
-#include "model/wall_surface.hpp"
+#include "part/wall_surface.hpp"
 
 namespace trueup::intent {
 namespace {

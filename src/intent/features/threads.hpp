@@ -1,8 +1,8 @@
 #pragma once
 
 #include "geometry/screw.hpp"
-#include "model/part.hpp"
-#include "model/segmentation.hpp"
+#include "part/part.hpp"
+#include "part/segmentation.hpp"
 #include "trueup/features.hpp"
 
 namespace trueup::intent {

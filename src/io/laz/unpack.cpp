@@ -1,9 +1,9 @@
 #include "io/laz/unpack.hpp"
 
-#include "geometry/parallel.hpp"
 #include "io/bytes.hpp"
 #include "io/laz/chunks.hpp"
 #include "io/limits.hpp"
+#include "run/parallel.hpp"
 #include "trueup/error.hpp"
 
 namespace trueup::io::laz {

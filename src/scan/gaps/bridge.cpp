@@ -7,7 +7,7 @@
 #include "geometry/point_index.hpp"
 #include "geometry/repair/disjoint_sets.hpp"
 #include "geometry/vector_tools.hpp"
-#include "scan/fill_loop.hpp"
+#include "scan/mesh/fill_loop.hpp"
 
 namespace trueup::scan {
 namespace {

@@ -50,18 +50,18 @@ bool close_all(Front& front, Regions& regions, const std::optional<Plane>& table
 
 }  // namespace
 
-Gaps close_gaps(Skin& skin, Regions& regions, const std::optional<Plane>& table) {
+Gaps close_gaps(SampleMesh& sample_mesh, Regions& regions, const std::optional<Plane>& table) {
   constexpr double kRounding = 1e-9;
   const auto untouched = [&] {
     Gaps gaps;
-    for (const int i : skin.sample_of) gaps.labels.push_back(i == kNone ? kNone : regions.labels[i]);
+    for (const int i : sample_mesh.sample_of) gaps.labels.push_back(i == kNone ? kNone : regions.labels[i]);
     return gaps;
   };
   Gaps gaps = untouched();
-  const bool is_open = std::ranges::count(skin.mesh.twins, kNone) > 0;
-  repair::Draft draft{is_open ? skin.mesh : std::move(skin.mesh)};
+  const bool is_open = std::ranges::count(sample_mesh.mesh.twins, kNone) > 0;
+  repair::Draft draft{is_open ? sample_mesh.mesh : std::move(sample_mesh.mesh)};
   if (Front front(draft); is_open && !close_all(front, regions, table, gaps)) {
-    draft = {std::move(skin.mesh)};
+    draft = {std::move(sample_mesh.mesh)};
     Front again(draft);
     bridge_up_to(again, kWidestPore * regions.samples.spacing, regions.samples.spacing);
     gaps = untouched();
@@ -69,9 +69,9 @@ Gaps close_gaps(Skin& skin, Regions& regions, const std::optional<Plane>& table)
   }
   if (is_open) orient_shells(draft);
   nest_shells(draft, kRounding * regions.samples.size, Nesting::by_place);
-  skin.sample_of.resize(draft.vertices.size(), kNone);
+  sample_mesh.sample_of.resize(draft.vertices.size(), kNone);
   gaps.labels.resize(draft.vertices.size(), kNone);
-  skin.mesh = std::move(static_cast<SurfaceMesh&>(draft));
+  sample_mesh.mesh = std::move(static_cast<SurfaceMesh&>(draft));
   return gaps;
 }
 

@@ -4,7 +4,7 @@
 
 #include "geometry/repair/disjoint_sets.hpp"
 #include "scan/gaps/advance.hpp"
-#include "scan/prune.hpp"
+#include "scan/segment/prune.hpp"
 
 namespace trueup::scan {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scan/gaps/front.hpp"
-#include "scan/regions.hpp"
+#include "scan/segment/regions.hpp"
 
 namespace trueup::scan {
 

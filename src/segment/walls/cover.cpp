@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "model/deviation.hpp"
+#include "part/deviation.hpp"
 
 namespace trueup::walls {
 namespace {

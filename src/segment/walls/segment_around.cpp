@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "geometry/runs.hpp"
-#include "model/wall_surface.hpp"
+#include "part/wall_surface.hpp"
 
 namespace trueup::walls {
 namespace {

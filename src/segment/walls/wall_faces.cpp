@@ -1,9 +1,9 @@
 #include "segment/walls/wall_faces.hpp"
 
 #include "geometry/direct_fit.hpp"
-#include "geometry/parallel.hpp"
 #include "geometry/primitive_ops.hpp"
-#include "model/wall_surface.hpp"
+#include "part/wall_surface.hpp"
+#include "run/parallel.hpp"
 #include "segment/walls/skin.hpp"
 
 namespace trueup::walls {

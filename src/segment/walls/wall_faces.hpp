@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/segmentation.hpp"
+#include "part/segmentation.hpp"
 #include "segment/walls/grid.hpp"
 
 namespace trueup::walls {

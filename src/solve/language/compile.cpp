@@ -24,7 +24,7 @@ void apply_declaration(const Statement& statement, const Scope& scope, Problem& 
   if (statement.kind == StatementKind::hint)
     fail_at(statement.verb, "a hint is about the faces of a solid; declare the type of a patch without 'hint'");
   for (const Token& name : statement.names) {
-    const Thing& thing = scope[name];
+    const Referent& thing = scope[name];
     if (statement.kind == StatementKind::declaration && thing.kind != statement.verb.text)
       fail_at(name, fmt::format("{} is of type {}, not {}", io::quote(name.text), thing.kind, statement.verb.text));
     if (statement.kind != StatementKind::weight) continue;

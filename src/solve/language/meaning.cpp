@@ -103,7 +103,7 @@ class Interpreter {
   }
 
   Size feature_size(const Token& word, const Token& name) const {
-    const Thing& thing = scope_[name];
+    const Referent& thing = scope_[name];
     if (const auto found = thing.sizes.find(word.text); found != thing.sizes.end()) return found->second;
     if (word.is("radius") && thing.sizes.contains("diameter")) return {Sum{}.add(thing.sizes.at("diameter").sum, 0.5)};
     std::vector<std::string> known;
@@ -119,7 +119,7 @@ class Interpreter {
     for (const Token& name : names)
       for (const std::string& member : scope_[name].members.empty() ? std::vector{name.text} : scope_[name].members)
         features.push_back({member, name.line, name.column});
-    const Thing& first = scope_[features[0]];
+    const Referent& first = scope_[features[0]];
     Constraint all;
     for (const Token& name : features) {
       if (scope_[name].sizes.empty() || scope_[name].kind != first.kind)
@@ -152,7 +152,7 @@ class Interpreter {
 
   Size own_size(const Token& word, const Token& name) const {
     const auto size = [](Quantity quantity, int id) { return sum_of(measure(quantity, id)); };
-    if (const Thing& thing = scope_[name]; !thing.sizes.empty() || !thing.members.empty())
+    if (const Referent& thing = scope_[name]; !thing.sizes.empty() || !thing.members.empty())
       return feature_size(word, name);
     if (const int id = scope_[name].element; id != kNone && model_[id].is(ElementType::quadric))
       return quadric_size(word, name);

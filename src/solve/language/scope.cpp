@@ -6,7 +6,7 @@
 
 namespace trueup::solve {
 
-const Thing& Scope::operator[](const Token& name) const {
+const Referent& Scope::operator[](const Token& name) const {
   if (const auto found = things_.find(name.text); found != things_.end()) return found->second;
   std::vector<std::string> known;
   known.reserve(things_.size());
@@ -15,7 +15,7 @@ const Thing& Scope::operator[](const Token& name) const {
 }
 
 int Scope::element(const Token& name) const {
-  const Thing& thing = (*this)[name];
+  const Referent& thing = (*this)[name];
   if (thing.element == kNone)
     fail_at(name, fmt::format("{} is of type {}, which cannot be constrained so", io::quote(name.text), thing.kind));
   return thing.element;

@@ -16,7 +16,7 @@ struct Size {
 };
 
 /// What a name stands for.
-struct Thing {
+struct Referent {
   int element = kNone;                ///< None for what cannot be constrained, such as a free-form face.
   std::string kind;                   ///< For messages: "plane", "spline".
   std::map<std::string, Size> sizes;  ///< Of a feature or a pattern.
@@ -32,12 +32,12 @@ class Scope {
 
   bool is_planar() const { return planar_; }
   bool has(const std::string& name) const { return things_.contains(name); }
-  void add(const std::string& name, Thing thing) { things_[name] = std::move(thing); }
+  void add(const std::string& name, Referent thing) { things_[name] = std::move(thing); }
 
   void add_all(const Scope& other) { things_.insert(other.things_.begin(), other.things_.end()); }
 
   /// These throw InputError as fail_at does.
-  const Thing& operator[](const Token& name) const;
+  const Referent& operator[](const Token& name) const;
   int element(const Token& name) const;
   /// What a declaration's word stands for.
   ElementType type_of(const Token& word) const;
@@ -46,7 +46,7 @@ class Scope {
 
  private:
   bool planar_;
-  std::map<std::string, Thing> things_;
+  std::map<std::string, Referent> things_;
 };
 
 }  // namespace trueup::solve

@@ -1,0 +1,205 @@
+#include "scan/sharpen/decimate.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "geometry/runs.hpp"
+#include "scan/sharpen/collapsible.hpp"
+
+namespace trueup::scan {
+namespace {
+
+/// Each pass collapses edges up to a length: so many spacings at first, and so many times as long in the next.
+constexpr double kFirstLength = 1.6;
+constexpr double kLengthening = 1.7;
+constexpr int kMostPasses = 40;
+constexpr int kMostTries = 3;
+/// Twice the area over the squares of the sides; 0.29 at best.
+constexpr double kLeastQuality = 0.012;
+/// Of a chord, and of a free-form triangle in one collapse.
+constexpr double kWidestTurn = 28 * kDegree;
+/// A share of the size: splines need points to follow.
+constexpr double kLongestFreeEdge = 0.04;
+/// In spacings: how near an edge that no two surfaces give keeps to its samples.
+constexpr double kFreeBorder = 0.35;
+
+class Decimator {
+ public:
+  /// It collapses only edges whose vertices and their neighbours lie in `run`. Those that it reads or changes then
+  /// touch none that another run's does.
+  Decimator(Collapsible& web, std::vector<double>& errors, const Segmentation& segmentation, const Precision& precision,
+            const Run& run)
+      : patches_(segmentation.patches),
+        precision_(precision),
+        web_(web),
+        mesh_(web.mesh()),
+        errors_(errors),
+        run_(run) {}
+
+  /// Removes the vertices that it can, and appends those that are beyond its run to `deferred`.
+  void thin(std::span<const int> vertices, double longest, std::vector<int>& deferred) {
+    for (const int v : vertices) {
+      web_.spokes(v, around_);
+      if (std::ranges::all_of(around_, [&](int h) { return run_.holds(mesh_.to(h)); })) {
+        remove(v, longest);
+      } else {
+        deferred.push_back(v);
+      }
+    }
+  }
+
+ private:
+  const Vec3& at(int vertex) const { return mesh_.vertices[vertex]; }
+  const MeshPatch* analytic(int half_edge) const {
+    const int label = web_.label(half_edge);
+    return label != kNone && patches_[label].kind == PatchKind::analytic ? &patches_[label] : nullptr;
+  }
+
+  void remove(int v, double longest) {
+    borders_.clear();
+    for (const int h : around_)
+      if (web_.is_border(h)) borders_.push_back(h);
+    options_.clear();
+    for (const int h : borders_.empty() ? around_ : borders_)
+      if (const Vec3 edge = at(mesh_.to(h)) - at(v); dot(edge, edge) <= square(longest))
+        options_.emplace_back(dot(edge, edge), h);
+    std::ranges::sort(options_);
+    for (int i = 0; i < std::min(kMostTries, count_of(options_)); ++i) {
+      const auto [length, h] = options_[i];
+      const auto error = length == 0 ? std::optional(errors_[v]) : error_of(h);
+      if (!error || !web_.can_collapse(h, around_)) continue;
+      errors_[mesh_.to(h)] = std::max(errors_[mesh_.to(h)], *error);
+      web_.collapse(h, around_);
+      return;
+    }
+  }
+
+  /// Nothing if the collapse is not allowed.
+  std::optional<double> error_of(int h) const {
+    if (borders_.size() > 2) return std::nullopt;
+    if (borders_.empty()) {
+      if (!keeps_shape(h)) return std::nullopt;
+      const double error = analytic(h) != nullptr ? 0 : errors_[mesh_.from(h)] + height_lost(h);
+      return error <= precision_.sag ? std::optional(error) : std::nullopt;
+    }
+    const Vec3& own = at(mesh_.from(h));
+    const Vec3& end = at(mesh_.to(h));
+    const int behind = mesh_.to(borders_[borders_[0] == h ? 1 : 0]);
+    if (behind == web_.apex(h) || behind == web_.apex(mesh_.twins[h]))
+      if (web_.is_border(behind == web_.apex(h) ? SurfaceMesh::next(h) : SurfaceMesh::previous(mesh_.twins[h])))
+        return std::nullopt;
+    const bool determined = analytic(h) != nullptr && analytic(mesh_.twins[h]) != nullptr;
+    const double off = Axis{end, normalized(at(behind) - end)}.distance(own);
+    // Snapping has put it beyond its neighbour on the same edge.
+    if (determined && dot(own - at(behind), end - own) < 0 && off < precision_.spacing) return errors_[mesh_.from(h)];
+    const double error = errors_[mesh_.from(h)] + off;
+    const double limit = determined ? precision_.sag : std::max(precision_.sag, kFreeBorder * precision_.spacing);
+    return error <= limit && keeps_shape(h) ? std::optional(error) : std::nullopt;
+  }
+
+  /// How far a free-form vertex lies from the triangle that will cover it.
+  double height_lost(int h) const {
+    const Vec3& own = at(mesh_.from(h));
+    const Vec3& end = at(mesh_.to(h));
+    std::pair<double, double> best{-INFINITY, INFINITY};
+    for (const int spoke : around_) {
+      const Vec3 a = at(mesh_.to(spoke)) - end;
+      const Vec3 b = at(web_.apex(spoke)) - end;
+      const Vec3 normal = normalized(cross(a, b));
+      if (normal == Vec3{}) continue;
+      const double inside =
+          std::min(dot(cross(normalized(a), own - end), normal), dot(cross(own - end, normalized(b)), normal));
+      best = std::max(best, {inside, std::abs(dot(own - end, normal))});
+    }
+    return best.second;
+  }
+
+  bool follows(const Primitive& surface, const Vec3& a, const Vec3& b) const {
+    static const double least_cosine = std::cos(kWidestTurn);
+    return distance_to(surface, mix(a, b, 0.5)) <= precision_.sag &&
+           (dot(offset_from(surface, a).normal, offset_from(surface, b).normal) > least_cosine ||
+            norm(a - b) < precision_.spacing / 2);
+  }
+
+  Vec3 free_normal(int label) const {
+    Vec3 sum;
+    for (const int h : around_)
+      if (web_.label(h) == label) sum += mesh_.area_vector(h / 3);
+    return normalized(sum);
+  }
+
+  /// No triangle may become a sliver or fold over, unless one about the vertex is worse now.
+  bool keeps_shape(int collapsed) const {
+    static const double least_cosine = std::cos(2 * kWidestTurn);
+    const Vec3& own = at(mesh_.from(collapsed));
+    const Vec3& end = at(mesh_.to(collapsed));
+    double worst_now = kLeastQuality;
+    double worst = INFINITY;
+    double folded = 0;
+    int label = kNone;
+    Vec3 up;
+    for (const int h : around_) {
+      if (web_.label(h) == kNone) continue;
+      const MeshPatch* patch = analytic(h);
+      if (std::exchange(label, web_.label(h)) != web_.label(h))
+        up = patch != nullptr ? (patch->reversed ? -1 : 1) * offset_from(patch->primitive, own).normal
+                              : free_normal(label);
+      const Vec3& a = at(mesh_.to(h));
+      const Vec3& b = at(web_.apex(h));
+      const auto measure = [&](const Vec3& tip, double sign) {
+        const Vec3 area = cross(a - tip, b - tip);
+        const double upright = dot(area, up);
+        folded += sign * std::max(0.0, -upright);
+        const double quality = upright / (dot(a - tip, a - tip) + dot(b - tip, b - tip) + dot(a - b, a - b));
+        return square(upright) < square(least_cosine) * dot(area, area) ? std::min(quality, 0.0) : quality;
+      };
+      worst_now = std::min(worst_now, measure(own, -1));
+      if (h == collapsed || web_.apex(h) == mesh_.to(collapsed)) continue;
+      worst = std::min(worst, measure(end, 1));
+      if (patch == nullptr ? norm(a - end) > std::max(kLongestFreeEdge * precision_.size, norm(a - own))
+                           : !is_plane(patch->primitive) && !(follows(patch->primitive, end, a) &&
+                                                              (borders_.empty() || follows(patch->primitive, end, b))))
+        return false;
+    }
+    return worst_now > 0 ? worst >= worst_now : folded <= 0;
+  }
+
+  const std::vector<MeshPatch>& patches_;
+  const Precision& precision_;
+  Collapsible& web_;
+  const SurfaceMesh& mesh_;
+  std::vector<double>& errors_;  ///< By vertex: how far the mesh about it may have left the first one.
+  Run run_;
+  std::vector<int> around_;
+  std::vector<int> borders_;
+  std::vector<std::pair<double, int>> options_;
+};
+
+}  // namespace
+
+std::vector<int> decimate(SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision) {
+  const int count = mesh.vertex_count();
+  Collapsible web(std::move(mesh), segmentation.patch_of);
+  std::vector<double> errors(web.mesh().vertices.size());
+  std::vector<int> left(count);
+  std::iota(left.begin(), left.end(), 0);
+  double longest = kFirstLength * precision.spacing;
+  for (int pass = 0; pass < kMostPasses; ++pass, longest *= kLengthening) {
+    const std::vector<int> between_runs = gather_runs(count_of(left), [&](const Run& run, std::vector<int>& deferred) {
+      const auto own = std::span(left).subspan(run.begin, run.end - run.begin);
+      if (!own.empty())
+        Decimator(web, errors, segmentation, precision, {0, own.front(), own.back() + 1}).thin(own, longest, deferred);
+    });
+    std::vector<int> none;
+    Decimator(web, errors, segmentation, precision, {0, 0, web.mesh().vertex_count()})
+        .thin(between_runs, longest, none);
+    if (std::erase_if(left, [&](int v) { return web.is_gone(v); }) == 0 && longest > precision.size) break;
+  }
+  Collapsible::Result result = web.finish();
+  mesh = std::move(result.mesh);
+  mesh.moved = true;
+  segmentation.patch_of = std::move(result.labels);
+  return std::move(result.vertex_of);
+}
+
+}  // namespace trueup::scan

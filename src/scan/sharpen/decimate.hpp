@@ -1,0 +1,12 @@
+#pragma once
+
+#include "part/part.hpp"
+#include "part/segmentation.hpp"
+
+namespace trueup::scan {
+
+/// Thins a sharpened mesh to a tessellation whose chords sag by `precision.sag` at most. Faces, edges and corners stay,
+/// but for those that have no extent. Returns for each old vertex the one that took its place.
+std::vector<int> decimate(SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision);
+
+}  // namespace trueup::scan
