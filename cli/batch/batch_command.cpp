@@ -6,6 +6,7 @@
 
 #include "batch/runner.hpp"
 #include "batch/summary.hpp"
+#include "occt/load.hpp"
 #include "outputs.hpp"
 #include "progress.hpp"
 #include "trueup/error.hpp"
@@ -75,6 +76,7 @@ ExitStatus run(const BatchCommand& command) {
   while (census.next()) ++total;
   if (total == 0)
     throw InputError(fmt::format("{}: holds no mesh, cloud, STEP, IGES or drawing file", command.input.string()));
+  load_occt();
   const BatchState state(command);
   const std::array summaries{Output{command.output / kSummaryName}, Output{command.output / kIndexName}};
   for (const Output& summary : summaries) check_writable(summary.path);

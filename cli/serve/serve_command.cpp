@@ -7,6 +7,7 @@
 #include <csignal>
 #include <cstdio>
 
+#include "occt/load.hpp"
 #include "outputs.hpp"
 #include "serve/http.hpp"
 #include "serve/routes.hpp"
@@ -33,6 +34,7 @@ ExitStatus run(const ServeCommand& command) {
   check_destinations({}, std::array{command.input});
   // It catches the signals to stop, and so must be there for as long as the temporary files are.
   serve::HttpServer server(command.port);
+  load_occt();
   serve::Workshop workshop;
   serve::Routes routes(workshop, server.port(), command.input);
   fmt::print("{}\nPress Ctrl+C to stop.\n", routes.address());

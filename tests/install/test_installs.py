@@ -70,7 +70,7 @@ def test_pip_from_git(root, tmp_path):
 
 def test_the_wheel_carries_its_libraries(root, tmp_path):
     package = expect_package(tmp_path / "venv", *root.glob("dist/*.whl"))
-    for binary in (package / "bin/trueup", *package.glob("_core*.so")):
+    for binary in (package / "bin/trueup", *package.glob("**/*.so")):
         libraries = re.findall(r"lib(?:TK|tbb|fmt|zip|pugi|qhull)\S+ => (\S+)", run("ldd", binary))
         assert libraries
         assert all("trueup.libs" in path for path in libraries)
