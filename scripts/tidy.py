@@ -15,8 +15,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "trueup" / "tidy"
-# Before version 16, clang cannot parse libstdc++'s ranges. Warnings are left to the compiler that builds.
-TIDY = [os.environ.get("CLANG_TIDY", "clang-tidy-16"), "--quiet", "--extra-arg=-w"]
+# Warnings are left to the compiler that builds.
+TIDY = [os.environ.get("CLANG_TIDY", str(ROOT / "build/clang-tools/bin/clang-tidy")), "--quiet", "--extra-arg=-w"]
 
 
 class Verdict(Enum):
@@ -40,8 +40,8 @@ def read_units(build: Path) -> list[Unit]:
 
 def configuration() -> bytes:
     """The tool and its settings. The lines after the version name the processor, which does not matter."""
-    version = subprocess.run([TIDY[0], "--version"], capture_output=True, check=True).stdout.splitlines()[0]
-    return version + shlex.join(TIDY).encode() + (ROOT / ".clang-tidy").read_bytes()
+    version = b"".join(subprocess.run([TIDY[0], "--version"], capture_output=True, check=True).stdout.splitlines()[:2])
+    return version + shlex.join(TIDY[1:]).encode() + (ROOT / ".clang-tidy").read_bytes()
 
 
 def fingerprint(unit: Unit, settings: bytes) -> str | None:
