@@ -43,11 +43,18 @@ inline Offset offset_from(const Torus& torus, const Vec3& point) {
   return {norm(out) - torus.radius, normalized(out)};
 }
 
-inline Offset offset_from(const Primitive& surface, const Vec3& point) {
-  return std::visit([&](const auto& s) { return offset_from(s, point); }, surface);
+/// The hottest function of all, so it does without std::visit.
+[[gnu::flatten]] inline Offset offset_from(const Primitive& surface, const Vec3& point) {
+  static_assert(std::variant_size_v<Primitive> == 5);
+  if (const auto* plane = std::get_if<Plane>(&surface)) return offset_from(*plane, point);
+  if (const auto* cylinder = std::get_if<Cylinder>(&surface)) return offset_from(*cylinder, point);
+  if (const auto* cone = std::get_if<Cone>(&surface)) return offset_from(*cone, point);
+  if (const auto* sphere = std::get_if<Sphere>(&surface)) return offset_from(*sphere, point);
+  return offset_from(std::get<Torus>(surface), point);
 }
 
-inline double distance_to(const Primitive& surface, const Vec3& point) {
+/// Flattened, so that the normal is not computed.
+[[gnu::flatten]] inline double distance_to(const Primitive& surface, const Vec3& point) {
   return std::abs(offset_from(surface, point).distance);
 }
 
@@ -58,13 +65,17 @@ inline Vec3 projected(const Primitive& surface, const Vec3& point) {
 
 /// Infinite if the surface is not finite.
 inline double largest_distance(const Primitive& surface, std::span<const Vec3> points) {
-  double largest = 0;
-  for (const Vec3& point : points) {
-    const double distance = distance_to(surface, point);
-    if (std::isnan(distance)) return INFINITY;
-    largest = std::max(largest, distance);
-  }
-  return largest;
+  return std::visit(
+      [&](const auto& shape) -> double {
+        double largest = 0;
+        for (const Vec3& point : points) {
+          const double distance = std::abs(offset_from(shape, point).distance);
+          if (std::isnan(distance)) return INFINITY;
+          largest = std::max(largest, distance);
+        }
+        return largest;
+      },
+      surface);
 }
 
 inline Vec3 apex_of(const Cone& cone) { return cone.origin - cone.radius / std::tan(cone.half_angle) * cone.axis; }

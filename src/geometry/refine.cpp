@@ -4,6 +4,7 @@
 
 #include "geometry/direct_fit.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "run/vector_instructions.hpp"
 
 namespace trueup {
 namespace {
@@ -100,6 +101,41 @@ struct Samples {
   double weight(size_t i) const { return weights.empty() ? 1 : weights[i]; }
 };
 
+/// The sums of the normal equations, four columns at a time. The last column of a row is its right side.
+template <int N>
+class Moments {
+ public:
+  void add(const std::array<double, N>& row, double value, double weight) {
+    const auto column = [&](int j) { return j < N ? row[j] : 0.0; };
+    const Four left{row[0], row[1], row[2], row[3]};
+    const Four right{column(4), column(5), column(6), value};
+#pragma GCC unroll 8
+    for (int i = 0; i < N; ++i) {
+      sums_[i].left += weight * row[i] * left;
+      sums_[i].right += weight * row[i] * right;
+    }
+  }
+
+  NormalEquations<N> equations() const {
+    NormalEquations<N> equations;
+    for (int i = 0; i < N; ++i) {
+      for (int j = 0; j <= i; ++j) equations.matrix[i][j] = j < 4 ? sums_[i].left[j] : sums_[i].right[j - 4];
+      equations.right[i] = sums_[i].right[3];
+    }
+    return equations;
+  }
+
+ private:
+  static_assert(N >= 4 && N <= 7);
+  using Four [[gnu::vector_size(4 * sizeof(double))]] = double;
+  struct Row {
+    Four left;
+    Four right;
+  };
+
+  std::array<Row, N> sums_{};
+};
+
 /// A surface with its cost and the equations of its next step.
 template <class T>
 struct Iterate {
@@ -110,12 +146,14 @@ struct Iterate {
   double cost = 0;
 
   Iterate(const T& at, const Samples& samples) : surface(at), frame(frame_of(at)) {
+    Moments<kUnknowns> moments;
     for (size_t i = 0; i < samples.points.size(); ++i) {
       const Vec3& point = samples.points[i];
       const Offset offset = offset_from(surface, point);
-      equations.add(gradient(surface, frame, point, offset.normal), -offset.distance, samples.weight(i));
+      moments.add(gradient(surface, frame, point, offset.normal), -offset.distance, samples.weight(i));
       cost += samples.weight(i) * square(offset.distance);
     }
+    equations = moments.equations();
   }
 
   std::optional<Iterate> next(double damping, const Samples& points) const {
@@ -162,7 +200,7 @@ Plane minimise(const Plane& start, const Samples& samples, double /*noise*/) {
   return {centre, dot(normal, start.axis) < 0 ? -normal : normal};
 }
 
-Primitive minimise_any(const Primitive& start, const Samples& samples, double noise) {
+TRUEUP_WIDE_VECTORS Primitive minimise_any(const Primitive& start, const Samples& samples, double noise) {
   return std::visit([&](const auto& surface) { return Primitive(minimise(surface, samples, noise)); }, start);
 }
 

@@ -57,6 +57,9 @@ std::vector<int> select_indices(int count, const Holds& holds) {
   });
 }
 
+/// By label below `groups`: the indices that have it, rising. An index with a negative label is in no group.
+std::vector<std::vector<int>> group_indices(const std::vector<int>& labels, int groups);
+
 /// By index: the least one that it is connected to. `links(i, visit)` visits those that `i` is joined to.
 template <class Links>
 std::vector<int> find_components(int count, const Links& links) {

@@ -17,8 +17,10 @@ struct NormalEquations {
   Vector right{};
 
   void add(const Vector& row, double value, double weight = 1) {
+#pragma GCC unroll 8
     for (int i = 0; i < N; ++i) {
       const double weighted = weight * row[i];
+#pragma GCC unroll 8
       for (int j = 0; j <= i; ++j) matrix[i][j] += weighted * row[j];
       right[i] += weighted * value;
     }
@@ -28,10 +30,13 @@ struct NormalEquations {
   std::optional<Vector> solve(double damping = 0, double ridge = 0) const {
     std::array<Vector, N> lower = matrix;
     Vector x = right;
+#pragma GCC unroll 8
     for (int i = 0; i < N; ++i) {
       lower[i][i] += damping * matrix[i][i] + ridge;
+#pragma GCC unroll 8
       for (int j = 0; j <= i; ++j) {
         double sum = lower[i][j];
+#pragma GCC unroll 8
         for (int k = 0; k < j; ++k) sum -= lower[i][k] * lower[j][k];
         if (j == i && !(sum > 0)) return std::nullopt;
         lower[i][j] = j < i ? sum * lower[j][j] : 1 / std::sqrt(sum);  // the diagonal is kept inverted

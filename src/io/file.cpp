@@ -34,8 +34,10 @@ std::string read_file(const std::filesystem::path& path) {
   std::string bytes;
   if (const auto size = std::filesystem::file_size(path, error); !error) {
     check_size(size);
-    bytes.reserve(size);
+    bytes.resize(size);
+    bytes.resize(stream.read(bytes.data(), std::ssize(bytes)).gcount());
   }
+  // A pipe has no size, and a file may have grown.
   std::array<char, kMebibyte / 16> block{};
   while (stream.read(block.data(), block.size()).gcount() > 0) {
     bytes.append(block.data(), stream.gcount());

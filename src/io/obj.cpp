@@ -126,6 +126,8 @@ class Owners {
 }  // namespace
 
 bool is_obj(std::string_view text) {
+  // Searching for a letter is far quicker than reading each line of a large table.
+  if (text.find('v') == std::string_view::npos && text.find('V') == std::string_view::npos) return false;
   for (Scanner scanner(text); scanner.find_word(); scanner.skip_line()) {
     if (is_keyword(scanner.word(), "v")) return true;
   }

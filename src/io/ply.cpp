@@ -10,6 +10,7 @@
 #include "io/bytes.hpp"
 #include "io/limits.hpp"
 #include "io/ply_header.hpp"
+#include "io/ply_records.hpp"
 #include "io/polygon.hpp"
 #include "io/text.hpp"
 #include "trueup/error.hpp"
@@ -38,6 +39,12 @@ class Values {
       fail_cut();
     }
   }
+
+  /// Nothing for text.
+  std::optional<PlyRecords> records(const PlyElement& element) const {
+    return scanner_ ? std::nullopt : std::optional<PlyRecords>({element, bytes_, order_});
+  }
+  void pass(const PlyRecords& records) { bytes_.remove_prefix(records.length()); }
 
   /// Text has one item a line; a value too many would shift all that follow.
   void finish_item() {
@@ -131,6 +138,22 @@ const PlyProperty& find_property(const PlyElement& element, std::string_view nam
   throw InputError(fmt::format("the element {} has no property '{}'; export it again", quote(element.name), name));
 }
 
+/// False, and nothing is read, unless the element is binary and as usual.
+bool read_vertex_records(Values& values, const PlyElement& element, std::span<const PlyProperty* const> wanted,
+                         bool is_cloud, Shape& shape) {
+  const std::optional<PlyRecords> records = values.records(element);
+  auto points = records && shape.mesh.vertices.empty() ? records->points(wanted.first<3>()) : std::nullopt;
+  if (!points ||
+      !std::ranges::all_of(*points, [&](const Vec3& p) { return is_sound(p) || (is_cloud && is_missed(p)); }))
+    return false;
+  auto normals = wanted.size() > 3 ? records->points(wanted.last<3>()) : std::vector<Vec3>{};
+  if (!normals) return false;
+  shape.mesh.vertices = std::move(*points);
+  shape.normals = std::move(*normals);
+  values.pass(*records);
+  return true;
+}
+
 /// Only a cloud's normals are read, and only a cloud may have points that its scanner missed.
 void read_vertices(Values& values, const PlyElement& element, bool is_cloud, Shape& shape) {
   std::vector wanted{&find_property(element, "x", "x", false), &find_property(element, "y", "y", false),
@@ -140,6 +163,7 @@ void read_vertices(Values& values, const PlyElement& element, bool is_cloud, Sha
       if (is_cloud && !property.length_type && is_keyword(property.name, name)) wanted.push_back(&property);
   std::array<double, 6> row{};
   if (wanted.size() != row.size()) wanted.resize(3);
+  if (read_vertex_records(values, element, wanted, is_cloud, shape)) return;
   const auto read = [&](const PlyProperty& property) {
     const auto found = std::ranges::find(wanted, &property);
     if (found != wanted.end()) row[found - wanted.begin()] = values.next(property.type);
@@ -159,10 +183,28 @@ struct Lists {
   std::vector<size_t> ends;
 };
 
+const PlyProperty& index_list(const PlyElement& element) {
+  return find_property(element, "vertex_indices", "vertex_index", true);
+}
+
+double last_index(int64_t vertices) {
+  return std::min<double>(static_cast<double>(vertices - 1), std::numeric_limits<int>::max());
+}
+
+/// False, and nothing is read, unless the element is binary and has only triangles.
+bool read_triangle_records(Values& values, const PlyElement& element, int64_t vertices, Mesh& mesh) {
+  const std::optional<PlyRecords> records = values.records(element);
+  auto triangles = records ? records->triangles(index_list(element), last_index(vertices)) : std::nullopt;
+  if (!triangles) return false;
+  mesh.triangles = std::move(*triangles);
+  values.pass(*records);
+  return true;
+}
+
 /// `least` is -1 for strips, where that value starts a new one.
 void read_lists(Values& values, const PlyElement& element, int least, int64_t vertices, Lists& lists) {
-  const PlyProperty& wanted = find_property(element, "vertex_indices", "vertex_index", true);
-  const double last = std::min<double>(static_cast<double>(vertices - 1), std::numeric_limits<int>::max());
+  const PlyProperty& wanted = index_list(element);
+  const double last = last_index(vertices);
   const auto read = [&](const PlyProperty& property) {
     if (&property != &wanted) return false;
     for (int left = read_length(values, property); left > 0; --left) {
@@ -211,7 +253,9 @@ Shape read_body(Values values, const PlyHeader& header) {
     if (is_keyword(element.name, "vertex")) {
       read_vertices(values, element, is_cloud, shape);
     } else if (is_keyword(element.name, "face")) {
-      read_lists(values, element, 0, vertices, faces);
+      const bool is_first = faces.ends.empty() && shape.mesh.triangles.empty();
+      if (!is_first || !read_triangle_records(values, element, vertices, shape.mesh))
+        read_lists(values, element, 0, vertices, faces);
     } else if (is_keyword(element.name, "tristrips")) {
       read_lists(values, element, -1, vertices, strips);
     } else {

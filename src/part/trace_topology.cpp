@@ -81,11 +81,17 @@ class Tracer {
       for (int h = 3 * t; h < 3 * t + 3; ++h)
         if (mesh_.twins[h] > h && are_of_one_face(t, mesh_.across(h))) visit(mesh_.across(h));
     });
-    for (int t = 0; t < mesh_.triangle_count(); ++t) {
-      face_of_[t] = firsts[t] == t ? part_.faces.add({.shell = mesh_.shell_of[t]}) : face_of_[firsts[t]];
-      if (firsts[t] == t) part_.samples.push_back({segmentation_.patch_of[t]});
-      part_.samples[face_of_[t].index].triangles.push_back(t);
+    for (const int t : select_indices(mesh_.triangle_count(), [&](int i) { return firsts[i] == i; })) {
+      face_of_[t] = part_.faces.add({.shell = mesh_.shell_of[t]});
+      part_.samples.push_back({segmentation_.patch_of[t]});
     }
+    std::vector<int> numbers(firsts.size());
+    parallel_each(mesh_.triangle_count(), [&](int t) {
+      if (firsts[t] != t) face_of_[t] = face_of_[firsts[t]];
+      numbers[t] = face_of_[t].index;
+    });
+    std::vector<std::vector<int>> triangles = group_indices(numbers, part_.faces.size());
+    for (const FaceId id : part_.faces.ids()) part_.samples[id.index].triangles = std::move(triangles[id.index]);
     for (const FaceId id : part_.faces.ids()) give_surface(part_.faces[id]);
   }
 

@@ -6,6 +6,7 @@
 #include "geometry/primitive_ops.hpp"
 #include "geometry/refine.hpp"
 #include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup {
 namespace {
@@ -176,18 +177,32 @@ double scatter_of_rounds(const SurfaceMesh& mesh, double size) {
 }  // namespace
 
 double size_of(const SurfaceMesh& mesh) {
+  const int count = mesh.triangle_count();
+  std::vector<std::pair<Vec3, double>> moments(count_runs(count));
+  for_each_run(count, [&](const Run& run) {
+    std::pair<Vec3, double> sum;
+    for (int t = run.begin; t < run.end; ++t) {
+      const auto [a, b, c] = mesh.corners(t);
+      const double weight = norm(mesh.area_vector(t));
+      sum = {sum.first + weight / 3 * (a + b + c), sum.second + weight};
+    }
+    moments[run.number] = sum;
+  });
   Vec3 moment;
   double area = 0;
-  for (int t = 0; t < mesh.triangle_count(); ++t) {
-    const auto [a, b, c] = mesh.corners(t);
-    const double weight = norm(mesh.area_vector(t));
-    moment += weight / 3 * (a + b + c);
-    area += weight;
+  for (const auto& [own_moment, own_area] : moments) {
+    moment += own_moment;
+    area += own_area;
   }
-  double reach = 0;
-  for (const auto& triangle : mesh.triangles)
-    for (const int v : triangle) reach = std::max(reach, norm(mesh.vertices[v] - moment / area));
-  return 2 * reach;
+  const Vec3 centroid = moment / area;
+  std::vector<double> squares(moments.size());
+  for_each_run(count, [&](const Run& run) {
+    double most = 0;
+    for (int t = run.begin; t < run.end; ++t)
+      for (const Vec3& corner : mesh.corners(t)) most = std::max(most, dot(corner - centroid, corner - centroid));
+    squares[run.number] = most;
+  });
+  return 2 * std::sqrt(std::ranges::max(squares));
 }
 
 double believed(double scatter, double size) { return scatter <= kMostScatter * size ? scatter : 0; }

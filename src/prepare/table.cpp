@@ -1,10 +1,12 @@
 #include "prepare/table.hpp"
 
+#include <atomic>
 #include <map>
 
 #include "geometry/direct_fit.hpp"
 #include "geometry/point_index.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 namespace {
@@ -73,11 +75,11 @@ bool surrounds(const Frame& frame, std::span<const Vec3> table, std::span<const 
     for (const Vec3& point : points) places.push_back(dot(point, direction));
     return quantile(std::move(places), kExtent);
   };
-  int beyond = 0;
-  for (int side = 0; side < kSides; ++side) {
+  std::atomic<int> beyond = 0;
+  parallel_for(kSides, [&](int side) {
     const Vec3 direction = frame.radial(2 * kPi * side / kSides);
     beyond += static_cast<int>(extent(table, direction) > extent(rest, direction));
-  }
+  });
   return 4 * beyond >= 3 * kSides;
 }
 

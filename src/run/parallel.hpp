@@ -17,6 +17,11 @@ void parallel_each(int count, const Work& work) {
   });
 }
 
+/// Does some jobs that do not depend on each other.
+inline void parallel_do(std::initializer_list<std::function<void()>> jobs) {
+  parallel_for(static_cast<int>(jobs.size()), [&](int job) { std::data(jobs)[job](); });
+}
+
 int threads_in_use();
 
 /// Runs `work` with at most `threads` threads, or with all cores for 0.

@@ -22,11 +22,11 @@ constexpr std::int64_t kMostGrowth = 200;
 /// A ruled candidate may be one band of a torus, so it does not end the search for one.
 enum Cover : std::uint8_t { kUncovered, kByStrip, kByPatch };
 
-std::uint64_t fingerprint(std::vector<int> facets) {
+std::uint32_t fingerprint(std::vector<int> facets) {
   std::sort(facets.begin(), facets.end());
   std::uint64_t hash = 1;
   for (const int f : facets) hash = (hash ^ static_cast<std::uint64_t>(f + 1)) * 0x9E3779B97F4A7C15ULL + (hash >> 29U);
-  return hash;
+  return static_cast<std::uint32_t>(hash >> 32U);
 }
 
 /// Whether one of the facet's vertices has only free, smoothly joined facets around it.
@@ -91,7 +91,7 @@ std::vector<int> CandidateSearch::gather(int first, Walk walk, int vertices) con
   constexpr double kFlatEnough = 0.5 * kDegree;
   std::vector<int> seed{first};
   std::vector<int> depths{0};
-  std::vector<int> corners = regions_.facet(first).vertices;
+  std::vector<int> corners(regions_.facet(first).vertices.begin(), regions_.facet(first).vertices.end());
   while (count_of(corners) < vertices) {
     std::tuple<double, int, int> best{INFINITY, kNone, 0};
     for (size_t i = 0; i < seed.size(); ++i)
@@ -121,7 +121,7 @@ void CandidateSearch::try_seed(int first, Walk walk, double tolerance, std::vect
   const std::vector<int> large = walk == Walk::compact ? gather(first, walk, kTorusSeed) : small;
   if (small.size() < 2) return;
   auto& memos = memos_[first];
-  const std::uint64_t print = fingerprint(large);
+  const std::uint32_t print = fingerprint(large);
   Memo& memo = memos[static_cast<int>(walk)];
   if (memo.facets == print && memo.error > tolerance) return;
   if (walk == Walk::flat_edges && memos[static_cast<int>(Walk::long_edges)].facets == print) return;
@@ -133,7 +133,7 @@ void CandidateSearch::try_seed(int first, Walk walk, double tolerance, std::vect
     if (shape == Shape::torus && count_of(regions_.graph.vertices_of(seed)) < kSmallSeed) break;
     const SeedFit fit = fit_seed(shape == Shape::torus && large != small ? seed_of(regions_.graph, large) : few, shape,
                                  regions_.tolerances.noise);
-    memo.error = std::min(memo.error, fit.error);
+    memo.error = std::min(memo.error, static_cast<float>(fit.error));
     if (fit.error > tolerance || !offer(fit.surface, seed, tolerance, found)) continue;
     const Region grown = found.back().region;
     if (is_ruled(grown.surface)) try_as_band_of_torus(grown, tolerance, found);

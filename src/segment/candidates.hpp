@@ -31,8 +31,8 @@ class CandidateSearch {
 
   /// How well a seed fitted. It is not fitted again while its facets stay the same and the tolerance is less.
   struct Memo {
-    std::uint64_t facets = 0;
-    double error = 0;
+    std::uint32_t facets = 0;
+    float error = 0;
   };
 
   std::vector<Candidate> search(const std::vector<int>& component, double tolerance);

@@ -262,7 +262,7 @@ bool is_chance_fit(const Regions& regions, const Region& region) {
 bool is_tangent(const Regions& regions, const Region& region, int facet, const Facet::Link& link) {
   const double narrowest = std::min(regions.facet(facet).width, regions.facet(link.facet).width);
   const double uncertainty = 4 * regions.tolerances.noise / narrowest;
-  const double limit = kTangentShare * link.angle + std::min(uncertainty, link.angle / 3);
+  const double limit = kTangentShare * link.angle + std::min<double>(uncertainty, link.angle / 3);
   return std::ranges::all_of(std::array{regions.graph.start_of(link), regions.graph.end_of(link)}, [&](const Vec3& p) {
     return angle_between(region.outward_normal(p), regions.outward_normal(link.facet, p)) < limit;
   });

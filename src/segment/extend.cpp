@@ -49,6 +49,12 @@ bool is_stray_chord(const Regions& regions, const Region& region, const Coarsene
 
 void extend(Regions& regions, int r, double tolerance) {
   const Region& region = regions.all[r];
+  const auto is_near = [&](const Facet::Link& link) {
+    return regions.is_free(link.facet) &&
+           vertex_error(regions.graph, region.surface, link.facet, tolerance) <= tolerance;
+  };
+  if (std::ranges::none_of(region.facets, [&](int f) { return std::ranges::any_of(regions.facet(f).links, is_near); }))
+    return;
   Coarseness own;  // of its coarsest facet
   for (const int f : region.facets) {
     const Coarseness one = coarseness(regions.graph, region.surface, f);

@@ -1,9 +1,11 @@
 #include "segment/facets.hpp"
 
-#include <numeric>
+#include <tbb/parallel_sort.h>
+
 #include <utility>
 
 #include "geometry/vector_tools.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 namespace {
@@ -44,20 +46,31 @@ double longest_edge(const SurfaceMesh& mesh, int triangle) {
 
 /// The fattest triangles first: their planes are the surest.
 std::vector<int> seeding_order(const SurfaceMesh& mesh) {
-  std::vector<double> heights(mesh.triangles.size());
-  for (int t = 0; t < mesh.triangle_count(); ++t) heights[t] = norm(mesh.area_vector(t)) / longest_edge(mesh, t);
-  std::vector<int> order(heights.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return heights[a] > heights[b]; });
+  std::vector<std::pair<double, int>> by_height(mesh.triangles.size());
+  parallel_each(mesh.triangle_count(), [&](int t) {
+    const double height = norm(mesh.area_vector(t)) / longest_edge(mesh, t);
+    by_height[t] = {std::isnan(height) ? 0 : -height, t};
+  });
+  tbb::parallel_sort(by_height);
+  std::vector<int> order(by_height.size());
+  std::ranges::transform(by_height, order.begin(), &std::pair<double, int>::second);
   return order;
 }
 
-std::vector<int> flood_coplanar(FacetGraph& graph, int seed, double noise) {
+/// Copies a list to where it lasts as long as the graph.
+template <class T>
+ShortSpan<T> store(const FacetGraph& graph, const std::vector<T>& items) {
+  T* const copy = std::pmr::polymorphic_allocator<T>(graph.lists.get()).allocate(items.size());
+  std::uninitialized_copy(items.begin(), items.end(), copy);
+  return {copy, count_of(items)};
+}
+
+void flood_coplanar(FacetGraph& graph, int seed, int number, double noise, std::vector<int>& triangles) {
   const SurfaceMesh& mesh = graph.mesh;
   const Vec3 facing = mesh.area_vector(seed);
   GrowingPlane plane(mesh.corners(seed));
-  std::vector<int> triangles{seed};
-  graph.facet_of[seed] = count_of(graph.facets);
+  triangles.assign(1, seed);
+  graph.facet_of[seed] = number;
   for (size_t i = 0; i < triangles.size(); ++i)
     for (int k = 0; k < 3; ++k) {
       const int twin = mesh.twins[3 * triangles[i] + k];
@@ -65,16 +78,15 @@ std::vector<int> flood_coplanar(FacetGraph& graph, int seed, double noise) {
       const Vec3 area = mesh.area_vector(twin / 3);
       if (dot(area, facing) < 0 && norm(area) > noise * longest_edge(mesh, twin / 3)) continue;
       if (!plane.admit(mesh.vertices[mesh.from(SurfaceMesh::previous(twin))], noise / 2)) continue;
-      graph.facet_of[twin / 3] = count_of(graph.facets);
+      graph.facet_of[twin / 3] = number;
       triangles.push_back(twin / 3);
     }
-  return triangles;
 }
 
 /// Leaves out the vertices inside a convex facet and along its sides, which say nothing new.
-void keep_only_corners(Facet& facet, const SurfaceMesh& mesh, double noise) {
+void keep_only_corners(std::vector<int>& vertices, const Facet& facet, const SurfaceMesh& mesh, double noise) {
   const auto at = [&](int v) { return mesh.vertices[v]; };
-  const auto farthest = [&](const auto& distance) { return *std::ranges::max_element(facet.vertices, {}, distance); };
+  const auto farthest = [&](const auto& distance) { return *std::ranges::max_element(vertices, {}, distance); };
   std::vector<int> hull{farthest([&](int v) { return norm(at(v) - facet.centroid); })};
   hull.push_back(farthest([&](int v) { return norm(at(v) - at(hull[0])); }));
   double area = 0;
@@ -96,11 +108,12 @@ void keep_only_corners(Facet& facet, const SurfaceMesh& mesh, double noise) {
   }
   if (hull.size() < 3 || hull.size() > kMostCorners || area - facet.area > noise * perimeter) return;
   sort_unique(hull);
-  facet.vertices = std::move(hull);
+  vertices = std::move(hull);
 }
 
-Facet measure(const SurfaceMesh& mesh, std::vector<int> triangles, double noise) {
-  Facet facet{.triangles = std::move(triangles)};
+/// Sets all but its lists, and leaves its vertices in `vertices`.
+void measure(Facet& facet, const SurfaceMesh& mesh, double noise, std::vector<int>& vertices) {
+  vertices.clear();
   double longest = 0;
   for (const int t : facet.triangles) {
     const auto [a, b, c] = mesh.corners(t);
@@ -109,38 +122,40 @@ Facet measure(const SurfaceMesh& mesh, std::vector<int> triangles, double noise)
     facet.area += norm(area);
     facet.centroid += norm(area) / 3 * (a + b + c);
     longest = std::max(longest, longest_edge(mesh, t));
-    facet.vertices.insert(facet.vertices.end(), mesh.triangles[t].begin(), mesh.triangles[t].end());
+    vertices.insert(vertices.end(), mesh.triangles[t].begin(), mesh.triangles[t].end());
   }
-  sort_unique(facet.vertices);
+  sort_unique(vertices);
   facet.normal = normalized(facet.normal);
-  facet.centroid = facet.area > 0 ? facet.centroid / facet.area : mesh.vertices[facet.vertices[0]];
-  if (facet.vertices.size() > 3) keep_only_corners(facet, mesh, noise);
-  if (facet.vertices.size() > kMostCorners)
+  facet.centroid = facet.area > 0 ? facet.centroid / facet.area : mesh.vertices[vertices[0]];
+  if (vertices.size() > 3) keep_only_corners(vertices, facet, mesh, noise);
+  if (vertices.size() > kMostCorners)
     facet.centroid = mean_of<Vec3>(
         mesh.corners(*std::ranges::max_element(facet.triangles, {}, [&](int t) { return norm(mesh.area_vector(t)); })));
-  facet.width = (facet.vertices.size() == 3 ? 2 : 1) * facet.area / longest;
-  return facet;
+  facet.width = static_cast<float>((vertices.size() == 3 ? 2 : 1) * facet.area / longest);
 }
 
 void link_neighbours(FacetGraph& graph) {
   const SurfaceMesh& mesh = graph.mesh;
   const auto length_of = [&](int h) { return norm(mesh.vertices[mesh.to(h)] - mesh.vertices[mesh.from(h)]); };
   std::vector<int> slot(graph.facets.size(), kNone);
+  std::vector<Facet::Link> links;
   for (int f = 0; f < count_of(graph.facets); ++f) {
     Facet& facet = graph.facets[f];
+    links.clear();
     for (const int t : facet.triangles)
       for (int h = 3 * t; h < 3 * t + 3; ++h) {
         const int other = mesh.twins[h] == kNone ? f : graph.facet_of[mesh.across(h)];
         if (other == f) continue;
         if (slot[other] == kNone) {
-          slot[other] = count_of(facet.links);
-          facet.links.push_back({other, h, 0, angle_between(facet.normal, graph.facets[other].normal)});
+          slot[other] = count_of(links);
+          links.push_back({other, h, 0, static_cast<float>(angle_between(facet.normal, graph.facets[other].normal))});
         }
-        Facet::Link& link = facet.links[slot[other]];
-        link.length += length_of(h);
+        Facet::Link& link = links[slot[other]];
+        link.length += static_cast<float>(length_of(h));
         if (length_of(h) > length_of(link.half_edge)) link.half_edge = h;
       }
-    for (const Facet::Link& link : facet.links) slot[link.facet] = kNone;
+    for (const Facet::Link& link : links) slot[link.facet] = kNone;
+    facet.links = store(graph, links);
   }
 }
 
@@ -185,8 +200,19 @@ FacetSet::FacetSet(const FacetGraph& graph, std::vector<int> facets) : members_(
 
 FacetGraph find_facets(const SurfaceMesh& mesh, double noise) {
   FacetGraph graph{.mesh = mesh, .facet_of = std::vector<int>(mesh.triangles.size(), kNone)};
-  for (const int seed : seeding_order(mesh))
-    if (graph.facet_of[seed] == kNone) graph.facets.push_back(measure(mesh, flood_coplanar(graph, seed, noise), noise));
+  std::vector<ShortSpan<int>> triangles;
+  std::vector<int> list;
+  for (const int seed : seeding_order(mesh)) {
+    if (graph.facet_of[seed] != kNone) continue;
+    flood_coplanar(graph, seed, count_of(triangles), noise, list);
+    triangles.emplace_back(store(graph, list));
+  }
+  graph.facets.reserve(triangles.size());
+  for (const ShortSpan<int> own : std::exchange(triangles, {})) {
+    Facet& facet = graph.facets.emplace_back(Facet{.triangles = own});
+    measure(facet, mesh, noise, list);
+    facet.vertices = store(graph, list);
+  }
   link_neighbours(graph);
   return graph;
 }

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
+#include <memory_resource>
+#include <ranges>
 #include <span>
 #include <vector>
 
@@ -9,22 +12,40 @@
 
 namespace trueup {
 
+#pragma pack(push, 4)
+/// A span in 12 bytes. Facets are most of a fine mesh's memory.
+template <class T>
+class ShortSpan : public std::ranges::view_interface<ShortSpan<T>> {
+ public:
+  ShortSpan() = default;
+  ShortSpan(const T* first, int count) : first_(first), count_(count) {}
+
+  const T* begin() const { return first_; }
+  const T* end() const { return first_ + count_; }
+  size_t size() const { return count_; }
+
+ private:
+  const T* first_ = nullptr;
+  int count_ = 0;
+};
+#pragma pack(pop)
+
 /// A connected set of coplanar triangles: a whole planar face, or one flat piece of a curved one.
 struct Facet {
   struct Link {
     int facet = 0;
     int half_edge = 0;  ///< The longest of this facet's on the shared border.
-    double length = 0;
-    double angle = 0;  ///< Between the two normals.
+    float length = 0;
+    float angle = 0;  ///< Between the two normals.
   };
 
-  std::vector<int> triangles;
-  std::vector<int> vertices;  ///< Only its corners, if it is convex and has few.
-  std::vector<Link> links;
+  ShortSpan<int> triangles;
+  ShortSpan<int> vertices;  ///< Only its corners, if it is convex and has few.
+  ShortSpan<Link> links;
+  float width = 0;  ///< Its area over its longest edge; twice that for a triangle.
   Vec3 normal;
   Vec3 centroid;  ///< That of its largest triangle if it has many corners, so that it lies on the facet.
   double area = 0;
-  double width = 0;  ///< Its area over its longest edge; twice that for a triangle.
 
   Plane plane() const { return {centroid, normal}; }
 };
@@ -33,6 +54,8 @@ struct FacetGraph {
   const SurfaceMesh& mesh;
   std::vector<Facet> facets;
   std::vector<int> facet_of;  ///< By triangle.
+  /// Holds the facets' lists. A fine mesh has millions of them, and each is short.
+  std::unique_ptr<std::pmr::monotonic_buffer_resource> lists = std::make_unique<std::pmr::monotonic_buffer_resource>();
 
   /// Whether so many facets are quicker to mark among all than to sort.
   bool is_large(size_t count) const { return count > 256 && 64 * count > facets.size(); }

@@ -170,7 +170,7 @@ Move MoveFinder::wrap(int triangle) {
       const Tolerances& tolerances = cost_.tolerances();
       const auto surface = polygon_around(graph, facet, creases[i], creases[j], tolerances.size, 2 * tolerances.noise);
       if (!surface) continue;
-      Growth growth{side.triangles};
+      Growth growth{{side.triangles.begin(), side.triangles.end()}};
       for (const size_t k : {i, j})
         std::ranges::copy(graph.facets[creases[k].facet].triangles, std::back_inserter(growth.triangles));
       std::ranges::sort(growth.triangles);

@@ -46,6 +46,22 @@ void claim_certain_faces(Regions& regions, CandidateSearch& search, double toler
   refit_all(regions, tolerance);
 }
 
+/// At ever wider tolerances. False if the search was cut short.
+bool search_faces(Regions& regions, const Deadline& deadline) {
+  const Tolerances& tolerances = regions.tolerances;
+  CandidateSearch search(regions, deadline);
+  const double middle = std::sqrt(tolerances.noise * tolerances.searched);
+
+  claim_certain_faces(regions, search, tolerances.noise);
+  mark_proven(regions);
+  complete_cut_polygons(regions, 2 * tolerances.noise);
+  claim_certain_faces(regions, search, middle);
+  if (!deadline.has_passed()) settle_small_faces(regions, search, 2 * tolerances.noise);
+  claim_certain_faces(regions, search, tolerances.searched);
+  if (!deadline.has_passed()) settle_small_faces(regions, search, middle);
+  return !search.was_cut_short();
+}
+
 Segmentation collect(const Regions& regions, const std::vector<std::vector<int>>& free_form) {
   Segmentation result{.patch_of = std::vector<int>(regions.graph.facet_of.size(), kNone),
                       .facet_of = regions.graph.facet_of};
@@ -80,16 +96,7 @@ void improve_by_cost(const Regions& regions, Segmentation& segmentation, const D
 Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tolerances, const Deadline& deadline) {
   const FacetGraph graph = find_facets(mesh, tolerances.noise);
   Regions regions(graph, tolerances);
-  CandidateSearch search(regions, deadline);
-  const double middle = std::sqrt(tolerances.noise * tolerances.searched);
-
-  claim_certain_faces(regions, search, tolerances.noise);
-  mark_proven(regions);
-  complete_cut_polygons(regions, 2 * tolerances.noise);
-  claim_certain_faces(regions, search, middle);
-  if (!deadline.has_passed()) settle_small_faces(regions, search, 2 * tolerances.noise);
-  claim_certain_faces(regions, search, tolerances.searched);
-  if (!deadline.has_passed()) settle_small_faces(regions, search, middle);
+  const bool cut_short = !search_faces(regions, deadline);
   refit_all(regions, tolerances.searched);
   merge_regions(regions, tolerances.searched);
   release_chance_fits(regions);
@@ -101,7 +108,7 @@ Segmentation segment_tessellation(const SurfaceMesh& mesh, const Tolerances& tol
   if (tolerances.min_sides) flatten_polygons(regions, *tolerances.min_sides);
   refit_all(regions, tolerances.loose);
   Segmentation segmentation = collect(regions, free_form);
-  segmentation.cut_short = search.was_cut_short();
+  segmentation.cut_short = cut_short;
   improve_by_cost(regions, segmentation, deadline);
   part_at_creases(mesh, tolerances, segmentation);
   share_surfaces(mesh, tolerances.noise, segmentation);

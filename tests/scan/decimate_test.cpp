@@ -21,7 +21,7 @@ double deepest_chord(const SurfaceMesh& mesh, const Sphere& ball) {
 TEST(Decimate, LeavesOfACubeItsCorners) {
   LabelledMesh cube = labelled(gridded_cube(20), box_planes({10, 10, 10}));
   const std::vector<Vec3> before = cube.mesh.vertices;
-  const std::vector<int> vertex_of = scan::decimate(cube.mesh, cube.segmentation, kPrecision);
+  const std::vector<int> vertex_of = scan::decimate(cube.mesh, cube.segmentation, kPrecision, cube.mesh.vertex_count());
   EXPECT_EQ(cube.mesh.triangle_count(), 12);
   EXPECT_NEAR(volume_of(cube.mesh), 1000, 1e-9);
   EXPECT_EQ(farthest_from_surfaces(cube), 0);
@@ -38,7 +38,7 @@ TEST(Decimate, ThinsABallUntilItsChordsSag) {
   const Sphere sphere{{}, 8};
   LabelledMesh ball = labelled(gridded_ball(8, 24), {sphere});
   const int before = ball.mesh.triangle_count();
-  scan::decimate(ball.mesh, ball.segmentation, kPrecision);
+  scan::decimate(ball.mesh, ball.segmentation, kPrecision, ball.mesh.vertex_count());
   EXPECT_LT(ball.mesh.triangle_count(), before / 3);
   EXPECT_LE(deepest_chord(ball.mesh, sphere), kPrecision.sag);
   EXPECT_EQ(open_edges_of(ball.mesh), 0);
@@ -50,14 +50,14 @@ TEST(Decimate, KeepsAFreeFormFaceNearItsShape) {
   const int before = ball.mesh.triangle_count();
   Precision of_large_part = kPrecision;
   of_large_part.size = 200;  // So that the sag binds, and not the longest edge.
-  scan::decimate(ball.mesh, ball.segmentation, of_large_part);
+  scan::decimate(ball.mesh, ball.segmentation, of_large_part, ball.mesh.vertex_count());
   EXPECT_LT(ball.mesh.triangle_count(), before / 2);
   EXPECT_LE(deepest_chord(ball.mesh, {{}, 8}), 2 * kPrecision.sag);
 }
 
 TEST(Decimate, KeepsAnOpening) {
   LabelledMesh tub = labelled(without_top(gridded_cube(20)), box_planes({10, 10, 10}));
-  scan::decimate(tub.mesh, tub.segmentation, kPrecision);
+  scan::decimate(tub.mesh, tub.segmentation, kPrecision, tub.mesh.vertex_count());
   EXPECT_EQ(tub.mesh.triangle_count(), 10);
   EXPECT_EQ(open_edges_of(tub.mesh), 4);
 }

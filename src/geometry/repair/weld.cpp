@@ -2,6 +2,10 @@
 
 #include <bit>
 #include <cstdint>
+#include <span>
+#include <utility>
+
+#include "geometry/runs.hpp"
 
 namespace trueup::repair {
 namespace {
@@ -16,56 +20,90 @@ uint64_t hash(const Vec3& p) {
   return state ^ (state >> 32U);
 }
 
-/// Numbers distinct points in the order of their arrival. Open addressing, at most half full.
-class PointNumbers {
+/// A set of vertices with distinct places. Open addressing, at most half full.
+class DistinctVertices {
  public:
-  explicit PointNumbers(size_t expected) : slots_(std::bit_ceil(2 * expected + 2), kNone) { points_.reserve(expected); }
+  DistinctVertices(const std::vector<Vec3>& places, size_t expected)
+      : places_(places), slots_(std::bit_ceil(2 * expected + 2), kNone) {}
 
-  int number(const Vec3& p) {
-    if (2 * points_.size() >= slots_.size()) grow();
-    int& found = slot(p);
+  void prefetch(uint64_t key) const { __builtin_prefetch(&slots_[key & (slots_.size() - 1)]); }
+
+  /// The first vertex that was given with this one's place.
+  int first_like(int vertex, uint64_t key) {
+    if (2 * count_ >= slots_.size()) grow();
+    int& found = slot(vertex, key);
     if (found == kNone) {
-      found = static_cast<int>(points_.size());
-      points_.push_back(p);
+      found = vertex;
+      ++count_;
     }
     return found;
   }
 
-  std::vector<Vec3> take_points() { return std::move(points_); }
-
  private:
-  int& slot(const Vec3& p) {
+  int& slot(int vertex, uint64_t key) {
     const size_t mask = slots_.size() - 1;
-    size_t i = hash(p) & mask;
-    while (slots_[i] != kNone && points_[slots_[i]] != p) i = (i + 1) & mask;
+    size_t i = key & mask;
+    while (slots_[i] != kNone && places_[slots_[i]] != places_[vertex]) i = (i + 1) & mask;
     return slots_[i];
   }
 
   void grow() {
-    slots_.assign(2 * slots_.size(), kNone);
-    for (int i = 0; i < std::ssize(points_); ++i) slot(points_[i]) = i;
+    for (const int vertex : std::exchange(slots_, std::vector<int>(2 * slots_.size(), kNone)))
+      if (vertex != kNone) slot(vertex, hash(places_[vertex])) = vertex;
   }
 
+  const std::vector<Vec3>& places_;
   std::vector<int> slots_;
-  std::vector<Vec3> points_;
+  size_t count_ = 0;
 };
+
+/// By vertex: the first one with its place. Each thread takes the places whose hashes fall to it.
+std::vector<int> find_firsts(const Mesh& input) {
+  constexpr int kBatch = 256;
+  constexpr int kMostShares = 8;
+  const int count = static_cast<int>(input.vertices.size());
+  const int shares = std::min({threads_in_use(), count_runs(count), kMostShares});
+  std::vector<int> firsts(count);
+  parallel_for(shares, [&](int share) {
+    // Euler's count for a closed mesh.
+    DistinctVertices known(input.vertices, (input.triangles.size() / 2 + 2) / shares);
+    std::array<std::pair<int, uint64_t>, kBatch> own{};
+    for (int start = 0; start < count; start += kBatch) {
+      size_t taken = 0;
+      for (int v = start; v < std::min(count, start + kBatch); ++v) {
+        own[taken] = {v, hash(input.vertices[v])};
+        taken += static_cast<int>((own[taken].second >> 48U) * shares >> 16U) == share ? 1 : 0;
+      }
+      for (const auto& [v, key] : std::span(own).first(taken)) known.prefetch(key);
+      for (const auto& [v, key] : std::span(own).first(taken)) firsts[v] = known.first_like(v, key);
+    }
+  });
+  return firsts;
+}
 
 }  // namespace
 
 Draft weld_equal_vertices(const Mesh& input) {
+  const std::vector<int> firsts = find_firsts(input);
   Draft draft;
-  draft.triangles.reserve(input.triangles.size());
-  draft.origins.reserve(input.triangles.size());
-  PointNumbers numbers(input.triangles.size() / 2 + 2);  // Euler's count for a closed mesh.
-  std::vector<int> known(input.vertices.size(), kNone);
-  const auto number = [&](int vertex) {
-    return known[vertex] != kNone ? known[vertex] : known[vertex] = numbers.number(input.vertices[vertex]);
-  };
-  for (int t = 0; t < std::ssize(input.triangles); ++t) {
+  draft.triangles.resize(input.triangles.size());
+  draft.origins.resize(input.triangles.size());
+  parallel_each(draft.triangle_count(), [&](int t) {
     const auto [a, b, c] = input.triangles[t];
-    draft.add({number(a), number(b), number(c)}, {.input = t});
-  }
-  draft.vertices = numbers.take_points();
+    draft.triangles[t] = {firsts[a], firsts[b], firsts[c]};
+    draft.origins[t].input = t;
+  });
+  // The vertices are numbered in the order in which the triangles use them.
+  std::vector<int> numbers(firsts.size(), kNone);
+  draft.vertices.reserve(input.triangles.size() / 2 + 2);
+  for (auto& triangle : draft.triangles)
+    for (int& v : triangle) {
+      if (numbers[v] == kNone) {
+        numbers[v] = draft.vertex_count();
+        draft.vertices.push_back(input.vertices[v]);
+      }
+      v = numbers[v];
+    }
   draft.compact();
   return draft;
 }

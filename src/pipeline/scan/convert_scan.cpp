@@ -250,15 +250,10 @@ std::optional<Conversion> convert_linked(const SurfaceMesh& mesh, std::vector<in
     task.clock.start("segment");
     std::optional<Regions> found;
     scan::SampleMesh sample_mesh;
-    // Much of either has work for one thread only.
-    parallel_for(2, [&](int job) {
-      if (job == 1) {
-        sample_mesh = scan::sample_mesh_of(mesh, true);
-        return;
-      }
-      const scan::Noise noise = estimate_noise(*samples, scan::kSmoothestMesh, task.options.tolerance);
-      found.emplace(segment_once(*samples, noise, task));
-    });
+    const scan::Noise noise = estimate_noise(*samples, scan::kSmoothestMesh, task.options.tolerance);
+    // Growing the wide faces has work for one thread only.
+    parallel_do({[&] { found.emplace(segment_once(*samples, noise, task)); },
+                 [&] { sample_mesh = scan::sample_mesh_of(mesh, true); }});
     const Source source{mesh, vertex_of};
     return convert_sample_mesh({std::move(samples), std::move(*found), std::move(sample_mesh), std::move(vertex_of)},
                                source, kAboveOwn, points, repairs, task);

@@ -1,10 +1,11 @@
 #include "scan/sample/cloud_samples.hpp"
 
 #include <cstdint>
+#include <numeric>
 
 #include "geometry/point_index.hpp"
+#include "geometry/runs.hpp"
 #include "geometry/small_matrix.hpp"
-#include "run/parallel.hpp"
 #include "scan/sample/noise.hpp"
 #include "scan/sample/space_order.hpp"
 
@@ -85,15 +86,22 @@ SampledCloud link_points(Gathered gathered) {
   const std::vector<int> numbers = number_without_strays(points, near);
   renumber(cloud.sample_of, numbers);
   Samples& samples = cloud.samples;
-  samples.links.reserve(near.found.size());
-  for (int i = 0; i < count_of(points); ++i) {
-    if (numbers[i] == kNone) continue;
-    samples.points.push_back(points[i]);
-    samples.spacings.push_back(static_cast<float>(near.radii[i] * std::sqrt(kPi / near.width)));
-    for (const int j : near.of(i))
-      if (numbers[j] != kNone) samples.links.push_back(numbers[j]);
-    samples.starts.push_back(count_of(samples.links));
-  }
+  const std::vector<int> kept = select_indices(count_of(points), [&](int i) { return numbers[i] != kNone; });
+  samples.points.resize(kept.size());
+  samples.spacings.resize(kept.size());
+  samples.starts.resize(kept.size() + 1);
+  parallel_each(samples.count(), [&](int k) {
+    const int i = kept[k];
+    samples.points[k] = points[i];
+    samples.spacings[k] = static_cast<float>(near.radii[i] * std::sqrt(kPi / near.width));
+    for (const int j : near.of(i)) samples.starts[k + 1] += numbers[j] != kNone ? 1 : 0;
+  });
+  std::partial_sum(samples.starts.begin(), samples.starts.end(), samples.starts.begin());
+  samples.links.resize(samples.starts.back());
+  parallel_each(samples.count(), [&](int k) {
+    for (int link = samples.starts[k]; const int j : near.of(kept[k]))
+      if (numbers[j] != kNone) samples.links[link++] = numbers[j];
+  });
   samples.normals.resize(samples.points.size());
   parallel_each(samples.count(),
                 [&](int i) { samples.normals[i] = plane_about(samples.points, i, samples.near(i)).first; });

@@ -1,9 +1,11 @@
 #include "scan/sample/is_scan.hpp"
 
+#include <atomic>
 #include <set>
 
 #include "geometry/direct_fit.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "run/parallel.hpp"
 #include "segment/seed_fit.hpp"
 
 namespace trueup::scan {
@@ -62,18 +64,18 @@ std::vector<int> patch_about(const SurfaceMesh& mesh, int seed) {
 
 bool is_scan(const SurfaceMesh& mesh, double size, double exact) {
   if (mesh.triangle_count() < kFewestTriangles || !is_evenly_fine(mesh, size)) return false;
-  int curved = 0;
-  int fitted = 0;
-  for (int probe = 0; probe < kProbes; ++probe) {
+  std::atomic<int> curved = 0;
+  std::atomic<int> fitted = 0;
+  parallel_for(kProbes, [&](int probe) {
     const std::vector<int> patch =
         patch_about(mesh, static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * mesh.triangle_count()));
-    if (patch.empty()) continue;
+    if (patch.empty()) return;
     const Seed seed = seed_of(mesh, patch, patch, mesh.points_of(patch));
-    if (largest_distance(fit_plane(seed.points), seed.points) <= exact) continue;
+    if (largest_distance(fit_plane(seed.points), seed.points) <= exact) return;
     ++curved;
     const auto fits = [&](Shape shape) { return fit_seed(seed, shape, exact).error <= exact; };
     fitted += std::ranges::any_of(std::array{Shape::cylinder, Shape::cone, Shape::sphere, Shape::torus}, fits) ? 1 : 0;
-  }
+  });
   return curved >= kFewestCurved && fitted < kExactShare * curved;
 }
 

@@ -123,6 +123,8 @@ std::optional<double> warp_of(const Samples& samples, std::span<const int> patch
 double measure_warp(const Samples& samples) {
   constexpr int kWideProbes = 24;
   constexpr double kFlatTurn = 10 * kDegree;
+  if (samples.warp) return *samples.warp;
+  const double least_cosine = std::cos(kFlatTurn);
   Walker walker(samples);
   std::vector<bool> taken(samples.points.size());
   double warp = 0;
@@ -130,12 +132,12 @@ double measure_warp(const Samples& samples) {
     const int seed = static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * samples.count());
     if (taken[seed]) continue;
     const std::vector<int> patch = walker.gather(seed, samples.points.size(), [&](int j) {
-      return !taken[j] && std::abs(dot(samples.normals[j], samples.normals[seed])) > std::cos(kFlatTurn);
+      return !taken[j] && std::abs(dot(samples.normals[j], samples.normals[seed])) > least_cosine;
     });
     for (const int i : patch) taken[i] = true;
     if (count_of(patch) >= 4 * kSmallestPatch) warp = std::max(warp, warp_of(samples, patch).value_or(0));
   }
-  return warp;
+  return samples.warp.emplace(warp);
 }
 
 Noise estimate_noise(const Samples& samples, double least, std::optional<double> tolerance) {
@@ -145,12 +147,16 @@ Noise estimate_noise(const Samples& samples, double least, std::optional<double>
     scatter = 0;
   const double finest = scatter;
   const bool computed = scatter < kComputed * samples.spacing / 4;
-  for (int patch = 4 * kSmallestPatch; patch <= kLargestPatch && !computed; patch *= 4) {
-    const auto wider = scatter_at(samples, walkers, patch);
-    if (!wider || *wider > kMostScatter * samples.spacing) break;
-    scatter = std::max(scatter, *wider);
-  }
-  if (!computed) scatter = std::max(scatter, std::min(measure_warp(samples), kMostScatter * samples.spacing));
+  const auto widen = [&] {
+    for (int patch = 4 * kSmallestPatch; patch <= kLargestPatch; patch *= 4) {
+      const auto wider = scatter_at(samples, walkers, patch);
+      if (!wider || *wider > kMostScatter * samples.spacing) break;
+      scatter = std::max(scatter, *wider);
+    }
+  };
+  double warp = 0;
+  if (!computed) parallel_do({[&] { warp = measure_warp(samples); }, widen});
+  scatter = std::max(scatter, std::min(warp, kMostScatter * samples.spacing));
   scatter = std::max(scatter, least * samples.spacing);
   return {tolerance ? *tolerance / kInlier : scatter,
           std::max(kLeastTilt, kTiltPerScatter * scatter / samples.spacing),

@@ -174,11 +174,13 @@ std::optional<double> spacing_for(const SurfaceMesh& mesh, const Samples& vertic
   const double size = vertices.size;
   const bool is_decimated = sides.longest > kUneven * own;
   const double finest = is_decimated ? own * std::max(kFinest, std::sqrt(1.0 * vertices.count() / kMostSamples)) : own;
-  const std::optional<double> rounding =
-      measure_rounding(mesh, std::min(kProbeRadius * own, kWidestProbe * size), is_decimated);
+  std::optional<double> rounding;
+  double warped = 0;
+  parallel_do(
+      {[&] { warped = own < kCoarsest * size ? kSpacingsPerWarp * measure_warp(vertices) : 0; },
+       [&] { rounding = measure_rounding(mesh, std::min(kProbeRadius * own, kWidestProbe * size), is_decimated); }});
   const double blurred =
       std::min(rounding ? kSpacingsPerDepth * *rounding : own, std::max(kBlurred * own, kEased * size));
-  const double warped = own < kCoarsest * size ? kSpacingsPerWarp * measure_warp(vertices) : 0;
   double spacing = std::max(finest, std::min(std::max(blurred, warped), std::max(own, kCoarsest * size)));
   if (detail) spacing = std::max(finest, std::min(*detail / kSpacingsPerDetail, kWidest * size));
   return spacing > kCoarser * own || spacing < kFiner * own ? std::optional(spacing) : std::nullopt;

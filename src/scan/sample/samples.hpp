@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -18,7 +19,8 @@ struct Samples {
   size_t most_adjacent = 0;     ///< Links beyond so many are near, but not adjacent.
   std::vector<Vec3> shifts;     ///< By which the points were moved against a warp; empty if they were not.
   double size = 0;
-  double spacing = 0;  ///< The median.
+  double spacing = 0;                  ///< The median.
+  mutable std::optional<double> warp;  ///< What `measure_warp` found, until the points move.
 
   int count() const { return count_of(points); }
   std::span<const int> near(int i) const { return {links.data() + starts[i], links.data() + starts[i + 1]}; }

@@ -74,25 +74,25 @@ void split_pieces(Regions& regions, size_t fewest) {
     for (const int j : samples.around(i))
       if (regions.labels[j] == regions.labels[i]) visit(j);
   });
-  std::vector<Region> pieces;
+  const std::vector<int> roots =
+      select_indices(samples.count(), [&](int i) { return firsts[i] == i && regions.labels[i] != kNone; });
   std::vector<int> piece_of(samples.points.size(), kNone);
-  for (int i = 0; i < samples.count(); ++i) {
-    if (regions.labels[i] == kNone) continue;
-    int& piece = piece_of[firsts[i]];
-    if (piece == kNone) {
-      piece = count_of(pieces);
-      const Region& whole = regions.all[regions.labels[i]];
-      pieces.push_back({whole.surface, {}, whole.drilled, whole.chosen});
-    }
-    pieces[piece].members.push_back(i);
+  for (int piece = 0; piece < count_of(roots); ++piece) piece_of[roots[piece]] = piece;
+  parallel_each(samples.count(), [&](int i) {
+    if (firsts[i] != i) piece_of[i] = piece_of[firsts[i]];
+  });
+  std::vector<std::vector<int>> members = group_indices(piece_of, count_of(roots));
+  std::vector<Region> kept;
+  std::vector<int> label_of(roots.size(), kNone);
+  for (int piece = 0; piece < count_of(roots); ++piece) {
+    if (members[piece].size() < fewest) continue;
+    const Region& whole = regions.all[regions.labels[roots[piece]]];
+    label_of[piece] = count_of(kept);
+    kept.push_back({whole.surface, std::move(members[piece]), whole.drilled, whole.chosen});
   }
-  regions.all.clear();
-  std::ranges::fill(regions.labels, kNone);
-  for (Region& piece : pieces)
-    if (piece.members.size() >= fewest) {
-      for (const int i : piece.members) regions.labels[i] = regions.count();
-      regions.all.push_back(std::move(piece));
-    }
+  regions.all = std::move(kept);
+  parallel_each(samples.count(),
+                [&](int i) { regions.labels[i] = piece_of[i] == kNone ? kNone : label_of[piece_of[i]]; });
 }
 
 }  // namespace trueup::scan

@@ -1,7 +1,7 @@
 #include "scan/segment/grow.hpp"
 
 #include "geometry/direct_fit.hpp"
-#include "run/parallel.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -25,12 +25,10 @@ std::vector<std::vector<int>> find_seeds(const Samples& samples) {
     double leans = 0;
     for (const int j : samples.around(i)) leans += 1 - square(dot(samples.normals[i], samples.normals[j]));
     const double roughness = std::sqrt(std::max(0.0, leans) / std::max(1, count_of(samples.around(i))));
-    steps[i] = static_cast<int>(roughness / kRoughestSeed * kSteps);
+    const int step = static_cast<int>(roughness / kRoughestSeed * kSteps);
+    steps[i] = step < kSteps ? step : kNone;
   });
-  std::vector<std::vector<int>> seeds(kSteps);
-  for (int i = 0; i < samples.count(); ++i)
-    if (steps[i] < kSteps) seeds[steps[i]].push_back(i);
-  return seeds;
+  return group_indices(steps, kSteps);
 }
 
 class WideFaces {

@@ -1,6 +1,6 @@
 #include "scan/segment/prune.hpp"
 
-#include "run/parallel.hpp"
+#include "run/speculate.hpp"
 #include "scan/segment/compete.hpp"
 #include "scan/segment/narrow_faces.hpp"
 
@@ -81,54 +81,97 @@ bool lies_on_others(const Regions& regions, int r, std::span<const int> others) 
   return loss < kLoss + (kMeanLoss + kFreeParameters * regions.gain_from_waves(r)) * count_of(some);
 }
 
-}  // namespace
+/// Lets each region, the smallest first, join a larger neighbour.
+class Merger {
+ public:
+  explicit Merger(Regions& regions)
+      : regions_(regions),
+        neighbours_(regions.neighbours()),
+        into_(regions.all.size(), kNone),
+        changed_at_(regions.all.size(), kNone) {}
 
-bool merge_neighbours(Regions& regions) {
-  auto neighbours = regions.neighbours();
-  bool merged = false;
-  std::vector<int> into(regions.all.size(), kNone);
-  for (const int small : regions.smallest_first()) {
+  bool run() && {
+    const std::vector<int> order = regions_.smallest_first();
+    const auto is_stale = [&](int turn, int since) {
+      return changed_at_[order[turn]] >= since || std::ranges::any_of(neighbours_[order[turn]], [&](const auto& other) {
+               return changed_at_[heir_of(other.first)] >= since;
+             });
+    };
+    const auto commit = [&](int turn, const Merge& merge) {
+      const int small = order[turn];
+      regions_.merge(small, merge.large, merge.surface);
+      for (const auto& [other, more] : neighbours_[small]) neighbours_[merge.large][other] += more;
+      into_[small] = merge.large;
+      changed_at_[merge.large] = turn;
+    };
+    speculate(
+        count_of(order), [&](int turn) { return find_merge(order[turn]); }, is_stale, commit);
+    return std::ranges::count(into_, kNone) < std::ssize(into_);
+  }
+
+ private:
+  struct Merge {
+    int large = kNone;
+    Primitive surface;
+  };
+
+  int heir_of(int region) const {
+    while (into_[region] != kNone) region = into_[region];
+    return region;
+  }
+
+  std::optional<Merge> find_merge(int small) const {
+    const std::vector<Region>& all = regions_.all;
     std::vector<std::pair<int, int>> by_border;
     std::vector<int> others;
-    for (const auto& [first, links] : neighbours[small]) {
-      int other = first;
-      while (into[other] != kNone) other = into[other];
-      if (other == small || !regions.has_surface(other) || std::ranges::count(others, other) > 0) continue;
+    for (const auto& [first, links] : neighbours_[small]) {
+      const int other = heir_of(first);
+      if (other == small || !regions_.has_surface(other) || std::ranges::count(others, other) > 0) continue;
       others.push_back(other);
-      if (regions.all[other].members.size() >= regions.all[small].members.size()) by_border.emplace_back(-links, other);
+      if (all[other].members.size() >= all[small].members.size()) by_border.emplace_back(-links, other);
     }
     std::ranges::sort(by_border);
     for (const auto& [links, large] : by_border) {
-      if ((regions.all[small].is_settled && regions.all[large].is_settled) || !meet_smoothly(regions, small, large))
-        continue;
+      if ((all[small].is_settled && all[large].is_settled) || !meet_smoothly(regions_, small, large)) continue;
       std::vector<int> hinting = others;
       std::erase(hinting, large);
-      const auto joint = joint_surface(regions, small, large, regions.hints_from(std::move(hinting)));
-      if (!joint) continue;
-      regions.merge(small, large, *joint);
-      for (const auto& [other, more] : neighbours[small]) neighbours[large][other] += more;
-      into[small] = large;
-      merged = true;
-      break;
+      if (const auto joint = joint_surface(regions_, small, large, regions_.hints_from(std::move(hinting))))
+        return Merge{large, *joint};
     }
+    return std::nullopt;
   }
-  return merged;
-}
+
+  Regions& regions_;
+  std::vector<std::map<int, int>> neighbours_;
+  std::vector<int> into_;        ///< By region: the one that it has joined.
+  std::vector<int> changed_at_;  ///< By region: the last turn in which another joined it.
+};
+
+}  // namespace
+
+bool merge_neighbours(Regions& regions) { return Merger(regions).run(); }
 
 bool drop_needless(Regions& regions) {
   const auto neighbours = regions.neighbours();
-  bool dropped = false;
-  for (const int r : regions.smallest_first()) {
+  const std::vector<int> order = regions.smallest_first();
+  const auto needless = [&](int turn) -> std::optional<int> {
+    const int r = order[turn];
     std::vector<int> others;
     for (const auto& [other, links] : neighbours[r])
       if (regions.has_surface(other) && !regions.all[other].members.empty()) others.push_back(other);
-    if (!lies_on_others(regions, r, others) &&
-        !is_rounded_edge(regions, *regions.all[r].surface, regions.all[r].members, r))
-      continue;
-    regions.release(r);
-    dropped = true;
-  }
-  return dropped;
+    if (lies_on_others(regions, r, others) ||
+        is_rounded_edge(regions, *regions.all[r].surface, regions.all[r].members, r))
+      return r;
+    return std::nullopt;
+  };
+  int last_drop = kNone;
+  const auto drop = [&](int turn, int region) {
+    regions.release(region);
+    last_drop = turn;
+  };
+  speculate(
+      count_of(order), needless, [&](int /*turn*/, int since) { return last_drop >= since; }, drop);
+  return last_drop != kNone;
 }
 
 }  // namespace trueup::scan

@@ -117,29 +117,31 @@ void Regions::merge(int from, int into, const Primitive& surface) {
 }
 
 void Regions::collect() {
-  for (Region& region : all) region.members.clear();
-  for (int i = 0; i < samples.count(); ++i)
-    if (labels[i] != kNone) all[labels[i]].members.push_back(i);
+  std::vector<std::vector<int>> members = group_indices(labels, count());
+  for (int r = 0; r < count(); ++r) all[r].members = std::move(members[r]);
 }
 
 std::vector<std::map<int, int>> Regions::neighbours() const {
-  std::vector<std::map<int, int>> found(all.size());
-  const auto is_at_border = [&](int i) {
-    return std::ranges::any_of(samples.around(i), [&](int j) { return labels[j] != labels[i]; });
-  };
-  for (const int i : select_indices(samples.count(), is_at_border)) {
-    const int own = labels[i];
-    int before = own;
-    for (const int j : samples.around(i)) {
-      const int other = labels[j];
-      if (other == own || other == kNone) continue;
-      // A sample between two regions makes them neighbours.
-      if (const int from = own != kNone ? own : std::exchange(before, other); from != kNone && from != other) {
-        ++found[from][other];
-        ++found[other][from];
+  std::vector<std::map<std::pair<int, int>, int>> by_run(count_runs(samples.count()));
+  for_each_run(samples.count(), [&](const Run& run) {
+    for (int i = run.begin; i < run.end; ++i) {
+      const int own = labels[i];
+      int before = own;
+      for (const int j : samples.around(i)) {
+        const int other = labels[j];
+        if (other == own || other == kNone) continue;
+        // A sample between two regions makes them neighbours.
+        if (const int from = own != kNone ? own : std::exchange(before, other); from != kNone && from != other)
+          ++by_run[run.number][{from, other}];
       }
     }
-  }
+  });
+  std::vector<std::map<int, int>> found(all.size());
+  for (const auto& links : by_run)
+    for (const auto& [ends, number] : links) {
+      found[ends.first][ends.second] += number;
+      found[ends.second][ends.first] += number;
+    }
   return found;
 }
 

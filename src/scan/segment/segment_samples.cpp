@@ -64,6 +64,7 @@ void unwarp(Samples& samples, Regions& regions) {
   samples.shifts = shifts_against_warp(regions);
   if (samples.shifts.empty()) return;
   for (int i = 0; i < samples.count(); ++i) samples.points[i] += samples.shifts[i];
+  samples.warp.reset();
   for (Region& region : regions.all) region.chosen = {};
   refit(regions);
   settle(regions);

@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 
+#include "geometry/runs.hpp"
 #include "geometry/vector_tools.hpp"
 
 namespace trueup::scan {
@@ -11,6 +12,7 @@ namespace trueup::scan {
 Collapsible::Collapsible(SurfaceMesh mesh, std::vector<int> labels)
     : mesh_(std::move(mesh)), labels_(std::move(labels)), first_cap_(mesh_.vertex_count()) {
   cap_openings();
+  end_of_caps_ = mesh_.vertex_count();
   leaving_.resize(mesh_.vertices.size());
   for (int h = 0; h < count_of(mesh_.twins); ++h) leaving_[mesh_.from(h)] = h;
   into_.resize(mesh_.vertices.size());
@@ -19,8 +21,8 @@ Collapsible::Collapsible(SurfaceMesh mesh, std::vector<int> labels)
 
 void Collapsible::cap_openings() {
   std::map<int, int> leaving;
-  for (int h = 0; h < count_of(mesh_.twins); ++h)
-    if (mesh_.twins[h] == kNone) leaving[mesh_.from(h)] = h;
+  for (const int h : select_indices(count_of(mesh_.twins), [&](int i) { return mesh_.twins[i] == kNone; }))
+    leaving[mesh_.from(h)] = h;
   while (!leaving.empty()) {
     const int first = count_of(mesh_.twins);
     for (auto at = leaving.begin(); at != leaving.end();) {
@@ -120,8 +122,8 @@ Collapsible::Result Collapsible::finish() const {
   SurfaceMesh& kept = result.mesh;
   kept.shells = mesh_.shells;
   std::vector<int> numbers(mesh_.triangles.size(), kNone);
-  for (int t = 0; t < mesh_.triangle_count(); ++t) {
-    if (labels_[t] == kNone) continue;
+  const std::vector<int> left = select_indices(mesh_.triangle_count(), [&](int t) { return labels_[t] != kNone; });
+  for (const int t : left) {
     numbers[t] = kept.triangle_count();
     for (int& v : kept.triangles.emplace_back(mesh_.triangles[t])) {
       if (result.vertex_of[v] == kNone) {
@@ -133,9 +135,11 @@ Collapsible::Result Collapsible::finish() const {
     kept.shell_of.push_back(mesh_.shell_of[t]);
     result.labels.push_back(labels_[t]);
   }
-  for (int h = 0; h < count_of(mesh_.twins); ++h)
-    if (const int twin = mesh_.twins[h]; numbers[h / 3] != kNone)
-      kept.twins.push_back(numbers[twin / 3] == kNone ? kNone : 3 * numbers[twin / 3] + twin % 3);
+  kept.twins.resize(3 * left.size());
+  parallel_each(count_of(kept.twins), [&](int h) {
+    const int twin = mesh_.twins[3 * left[h / 3] + h % 3];
+    kept.twins[h] = numbers[twin / 3] == kNone ? kNone : 3 * numbers[twin / 3] + twin % 3;
+  });
   for (int v = 0; v < first_cap_; ++v) {
     int last = v;
     while (is_gone(last) && result.vertex_of[last] == kNone) last = into_[last];

@@ -15,6 +15,7 @@ class Collapsible {
   bool is_border(int half_edge) const { return label(half_edge) != label(mesh_.twins[half_edge]); }
 
   bool is_gone(int vertex) const { return into_[vertex] != vertex; }
+  bool is_cap(int vertex) const { return vertex >= first_cap_ && vertex < end_of_caps_; }
   int apex(int half_edge) const { return mesh_.from(SurfaceMesh::previous(half_edge)); }
 
   /// The half-edges that leave a vertex.
@@ -54,6 +55,7 @@ class Collapsible {
   SurfaceMesh mesh_;
   std::vector<int> labels_;
   int first_cap_;
+  int end_of_caps_ = 0;
   std::vector<int> leaving_;  ///< By vertex.
   std::vector<int> into_;     ///< By vertex.
 };

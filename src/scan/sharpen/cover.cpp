@@ -3,6 +3,7 @@
 #include <queue>
 #include <utility>
 
+#include "geometry/runs.hpp"
 #include "scan/segment/bores.hpp"
 #include "scan/segment/compete.hpp"
 #include "scan/segment/narrow_faces.hpp"
@@ -25,12 +26,13 @@ constexpr double kFlange = 0.4;  // spacings
 void claim_free_form(Regions& regions, int measured) {
   const Samples& samples = regions.samples;
   const auto is_free = [&](int i) { return regions.labels[i] == kNone && i < measured; };
-  std::vector<bool> deep(samples.points.size());
-  for (int i = 0; i < measured; ++i)
-    if (is_free(i))
-      deep[i] = std::ranges::none_of(regions.about(i), [&](int r) {
-        return distance_to(*regions.all[r].surface, samples.points[i]) < kFreeDepth * samples.spacings[i];
-      });
+  std::vector<char> deep(samples.points.size());
+  parallel_each(measured, [&](int i) {
+    deep[i] = static_cast<char>(is_free(i) && std::ranges::none_of(regions.about(i), [&](int r) {
+                                  return distance_to(*regions.all[r].surface, samples.points[i]) <
+                                         kFreeDepth * samples.spacings[i];
+                                }));
+  });
   const auto is_rim = [&](int i) {
     return is_free(i) && std::ranges::any_of(samples.around(i), [&](int j) { return deep[j]; });
   };
@@ -93,7 +95,7 @@ void trim_fingers(Regions& regions) {
     return best;
   };
   std::vector<int> waiting;
-  for (int i = 0; i < samples.count(); ++i)
+  for (const int i : select_indices(samples.count(), [&](int j) { return better_label(j) != regions.labels[j]; }))
     for (waiting = {i}; !waiting.empty();) {
       const int next = waiting.back();
       waiting.pop_back();

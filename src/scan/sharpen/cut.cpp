@@ -1,8 +1,10 @@
 #include "scan/sharpen/cut.hpp"
 
 #include <cstdint>
+#include <memory_resource>
 #include <unordered_map>
 
+#include "geometry/runs.hpp"
 #include "geometry/vector_tools.hpp"
 
 namespace trueup::scan {
@@ -13,12 +15,14 @@ class Cutter {
   Cutter(SurfaceMesh& mesh, const std::vector<int>& labels) : mesh_(mesh), labels_(labels) {}
 
   std::vector<int> run() && {
+    label_of_.reserve(mesh_.triangles.capacity());
     label_of_.resize(mesh_.triangles.size());
-    for (int t = 0, count = mesh_.triangle_count(); t < count; ++t) {
+    const std::vector<int> mixed = select_indices(mesh_.triangle_count(), [&](int t) {
       const auto [a, b, c] = mesh_.triangles[t];
       label_of_[t] = labels_[a];
-      if (labels_[a] != labels_[b] || labels_[a] != labels_[c]) cut(t);
-    }
+      return labels_[a] != labels_[b] || labels_[a] != labels_[c];
+    });
+    for (const int t : mixed) cut(t);
     return std::move(label_of_);
   }
 
@@ -90,8 +94,9 @@ class Cutter {
   SurfaceMesh& mesh_;
   const std::vector<int>& labels_;
   std::vector<int> label_of_;
-  std::unordered_map<int, int> middles_;
-  std::unordered_map<uint64_t, int> unpaired_;
+  std::pmr::monotonic_buffer_resource pool_;
+  std::pmr::unordered_map<int, int> middles_{&pool_};
+  std::pmr::unordered_map<uint64_t, int> unpaired_{&pool_};
 };
 
 }  // namespace

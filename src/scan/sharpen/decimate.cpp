@@ -1,10 +1,8 @@
 #include "scan/sharpen/decimate.hpp"
 
-#include <numeric>
 #include <utility>
 
-#include "geometry/runs.hpp"
-#include "scan/sharpen/collapsible.hpp"
+#include "scan/sharpen/zones.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -25,27 +23,20 @@ constexpr double kFreeBorder = 0.35;
 
 class Decimator {
  public:
-  /// It collapses only edges whose vertices and their neighbours lie in `run`. Those that it reads or changes then
-  /// touch none that another run's does.
+  /// It collapses edges up to the length `longest`.
   Decimator(Collapsible& web, std::vector<double>& errors, const Segmentation& segmentation, const Precision& precision,
-            const Run& run)
+            double longest)
       : patches_(segmentation.patches),
         precision_(precision),
         web_(web),
         mesh_(web.mesh()),
         errors_(errors),
-        run_(run) {}
+        longest_(longest) {}
 
-  /// Removes the vertices that it can, and appends those that are beyond its run to `deferred`.
-  void thin(std::span<const int> vertices, double longest, std::vector<int>& deferred) {
-    for (const int v : vertices) {
-      web_.spokes(v, around_);
-      if (std::ranges::all_of(around_, [&](int h) { return run_.holds(mesh_.to(h)); })) {
-        remove(v, longest);
-      } else {
-        deferred.push_back(v);
-      }
-    }
+  /// Removes the vertex if it can.
+  void operator()(int vertex, std::vector<int>& spokes) {
+    around_.swap(spokes);
+    remove(vertex);
   }
 
  private:
@@ -55,13 +46,13 @@ class Decimator {
     return label != kNone && patches_[label].kind == PatchKind::analytic ? &patches_[label] : nullptr;
   }
 
-  void remove(int v, double longest) {
+  void remove(int v) {
     borders_.clear();
     for (const int h : around_)
       if (web_.is_border(h)) borders_.push_back(h);
     options_.clear();
     for (const int h : borders_.empty() ? around_ : borders_)
-      if (const Vec3 edge = at(mesh_.to(h)) - at(v); dot(edge, edge) <= square(longest))
+      if (const Vec3 edge = at(mesh_.to(h)) - at(v); dot(edge, edge) <= square(longest_))
         options_.emplace_back(dot(edge, edge), h);
     std::ranges::sort(options_);
     for (int i = 0; i < std::min(kMostTries, count_of(options_)); ++i) {
@@ -169,7 +160,7 @@ class Decimator {
   Collapsible& web_;
   const SurfaceMesh& mesh_;
   std::vector<double>& errors_;  ///< By vertex: how far the mesh about it may have left the first one.
-  Run run_;
+  double longest_;
   std::vector<int> around_;
   std::vector<int> borders_;
   std::vector<std::pair<double, int>> options_;
@@ -177,23 +168,14 @@ class Decimator {
 
 }  // namespace
 
-std::vector<int> decimate(SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision) {
-  const int count = mesh.vertex_count();
+std::vector<int> decimate(SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision, int original) {
   Collapsible web(std::move(mesh), segmentation.patch_of);
   std::vector<double> errors(web.mesh().vertices.size());
-  std::vector<int> left(count);
-  std::iota(left.begin(), left.end(), 0);
+  Zones zones(web, original);
   double longest = kFirstLength * precision.spacing;
   for (int pass = 0; pass < kMostPasses; ++pass, longest *= kLengthening) {
-    const std::vector<int> between_runs = gather_runs(count_of(left), [&](const Run& run, std::vector<int>& deferred) {
-      const auto own = std::span(left).subspan(run.begin, run.end - run.begin);
-      if (!own.empty())
-        Decimator(web, errors, segmentation, precision, {0, own.front(), own.back() + 1}).thin(own, longest, deferred);
-    });
-    std::vector<int> none;
-    Decimator(web, errors, segmentation, precision, {0, 0, web.mesh().vertex_count()})
-        .thin(between_runs, longest, none);
-    if (std::erase_if(left, [&](int v) { return web.is_gone(v); }) == 0 && longest > precision.size) break;
+    const size_t gone = zones.sweep([&] { return Decimator(web, errors, segmentation, precision, longest); });
+    if (gone == 0 && longest > precision.size) break;
   }
   Collapsible::Result result = web.finish();
   mesh = std::move(result.mesh);

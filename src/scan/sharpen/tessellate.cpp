@@ -57,6 +57,20 @@ void smooth_free_form(std::vector<Vec3>& vertices, const Regions& regions) {
   smooth(vertices, regions.samples, free, kPasses);
 }
 
+/// A copy that cutting can add to without moving it again.
+SurfaceMesh with_room(const SurfaceMesh& mesh) {
+  const auto roomy = [](const auto& items) {
+    std::remove_cvref_t<decltype(items)> copy;
+    copy.reserve(items.size() + items.size() / 3);
+    copy.assign(items.begin(), items.end());
+    return copy;
+  };
+  SurfaceMesh copy{.shells = mesh.shells, .moved = mesh.moved};
+  parallel_do({[&] { copy.vertices = roomy(mesh.vertices); }, [&] { copy.shell_of = roomy(mesh.shell_of); },
+               [&] { copy.triangles = roomy(mesh.triangles); }, [&] { copy.twins = roomy(mesh.twins); }});
+  return copy;
+}
+
 /// A plane is one facet, and each other triangle its own.
 std::vector<int> number_facets(const Segmentation& segmentation) {
   std::vector<int> facets;
@@ -80,16 +94,16 @@ Precision precision_of(const Regions& regions) {
           scatter};
 }
 
-Tessellation tessellate(SurfaceMesh mesh, const Regions& regions, const Precision& precision) {
-  Tessellation result{std::move(mesh), {.sag = precision.sag}};
+Tessellation tessellate(const SurfaceMesh& mesh, const Regions& regions, const Precision& precision) {
+  Tessellation result{with_room(mesh), {.sag = precision.sag}};
   Segmentation& segmentation = result.segmentation;
   for (const Region& region : regions.all) segmentation.patches.push_back(patch_for(regions, region));
   smooth_free_form(result.mesh.vertices, regions);
   segmentation.patch_of = cut_between_labels(result.mesh, regions.labels);
   sharpen(result.mesh, segmentation, precision);
-  result.vertex_of = decimate(result.mesh, segmentation, precision);
+  result.vertex_of = decimate(result.mesh, segmentation, precision, mesh.vertex_count());
   if (close_tunnels(result.mesh, segmentation, precision)) {
-    const std::vector<int> onward = decimate(result.mesh, segmentation, precision);
+    const std::vector<int> onward = decimate(result.mesh, segmentation, precision, result.mesh.vertex_count());
     for (int& vertex : result.vertex_of) vertex = vertex == kNone ? kNone : onward[vertex];
   }
   segmentation.facet_of = number_facets(segmentation);

@@ -16,6 +16,6 @@ struct Tessellation {
 Precision precision_of(const Regions& regions);
 
 /// Cuts a scan's mesh along the borders of the regions that cover it, sharpens it, and thins it.
-Tessellation tessellate(SurfaceMesh mesh, const Regions& regions, const Precision& precision);
+Tessellation tessellate(const SurfaceMesh& mesh, const Regions& regions, const Precision& precision);
 
 }  // namespace trueup::scan
