@@ -9,11 +9,16 @@
 
 namespace trueup::cli {
 
-/// Every function through which the library uses OpenCASCADE. Loading that takes longer than most meshes take to
-/// convert, so the command has these in a module, which it loads when it first calls one.
-struct OcctFunctions {
-  decltype(&trueup::apply_wedge) apply_wedge;
+// Every function through which the library uses OpenCASCADE. Loading that takes longer than most meshes take to
+// convert, so the command has these in two modules, and loads each when it first calls into it.
+
+/// A mesh needs at most this, which loads in half the time of the rest.
+struct AuditFunctions {
   decltype(&trueup::audit_step) audit_step;
+};
+
+struct ExchangeFunctions {
+  decltype(&trueup::apply_wedge) apply_wedge;
   decltype(&trueup::cut_shells) cut_shells;
   decltype(&trueup::draw_step) draw_step;
   decltype(&trueup::fuse_shells) fuse_shells;

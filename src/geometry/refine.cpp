@@ -6,6 +6,9 @@
 #include "geometry/primitive_ops.hpp"
 #include "run/vector_instructions.hpp"
 
+// No function with vectors for arguments leaves this file, so it does not matter how they are passed.
+#pragma GCC diagnostic ignored "-Wpsabi"
+
 namespace trueup {
 namespace {
 
@@ -24,7 +27,7 @@ constexpr double kExactShare = 0.4;
 /// and the others at most this many times farther off than a plain fit does.
 constexpr double kOutlier = 6;
 
-// Each type has the gradient of a point's distance, and a step, in the same parameters. For those with an
+// Each type has the distance of a point and its gradient, and a step, in the same parameters. For those with an
 // axis, the first four shift and tilt it along the frame's x and y.
 
 using Row4 = std::array<double, 4>;
@@ -35,25 +38,56 @@ using Row7 = std::array<double, 7>;
 Frame frame_of(const Sphere& sphere) { return Frame::about(sphere.origin, {0, 0, 1}); }
 Frame frame_of(const auto& surface) { return Frame::about(surface.origin, surface.axis); }
 
-Row4 axis_gradient(const Frame& frame, const Vec3& point, const Vec3& normal) {
-  const Vec3 turn = cross(normal, point - frame.origin);
-  return {-dot(normal, frame.x), -dot(normal, frame.y), dot(turn, frame.x), dot(turn, frame.y)};
+/// A number for each of four points.
+using Four [[gnu::vector_size(4 * sizeof(double))]] = double;
+
+Four root(Four squares) {
+  for (int k = 0; k < 4; ++k) squares[k] = std::sqrt(squares[k]);
+  return squares;
 }
+
+Four inverse_or_zero(Four length) { return length > 0 ? 1 / length : Four{}; }
+
+/// In a surface's frame.
+struct FourVectors {
+  Four x, y, z;
+};
+
+template <size_t N>
+struct FourRows {
+  Four distance;
+  std::array<Four, N> gradient;
+};
+
+/// The gradient in the parameters of the axis, and then in the `others`.
+template <class... Other>
+FourRows<4 + sizeof...(Other)> rows_about_axis(Four distance, const FourVectors& p, const FourVectors& normal,
+                                               Other... others) {
+  return {distance,
+          {-normal.x, -normal.y, normal.y * p.z - normal.z * p.y, normal.z * p.x - normal.x * p.z, others...}};
+}
+
+constexpr Four kOnes{1, 1, 1, 1};
 
 void move_axis(auto& surface, const Frame& frame, const auto& step) {
   surface.origin += step[0] * frame.x + step[1] * frame.y;
   surface.axis = normalized(frame.z - step[2] * frame.y + step[3] * frame.x);
 }
 
-Row4 gradient(const Sphere&, const Frame&, const Vec3&, const Vec3& n) { return {-n.x, -n.y, -n.z, -1}; }
+FourRows<4> rows_at(const Sphere& sphere, const FourVectors& p) {
+  const Four reach = root(p.x * p.x + p.y * p.y + p.z * p.z);
+  const Four scale = -inverse_or_zero(reach);
+  return {reach - sphere.radius, {scale * p.x, scale * p.y, scale * p.z, -kOnes}};
+}
 
 Sphere stepped(const Sphere& sphere, const Frame&, const Row4& step) {
   return {sphere.origin + Vec3{step[0], step[1], step[2]}, sphere.radius + step[3]};
 }
 
-Row5 gradient(const Cylinder&, const Frame& frame, const Vec3& point, const Vec3& normal) {
-  const Row4 g = axis_gradient(frame, point, normal);
-  return {g[0], g[1], g[2], g[3], -1};
+FourRows<5> rows_at(const Cylinder& cylinder, const FourVectors& p) {
+  const Four reach = root(p.x * p.x + p.y * p.y);
+  const Four scale = inverse_or_zero(reach);
+  return rows_about_axis(reach - cylinder.radius, p, {scale * p.x, scale * p.y, Four{}}, -kOnes);
 }
 
 Cylinder stepped(Cylinder cylinder, const Frame& frame, const Row5& step) {
@@ -62,12 +96,14 @@ Cylinder stepped(Cylinder cylinder, const Frame& frame, const Row5& step) {
   return cylinder;
 }
 
-Row6 gradient(const Cone& cone, const Frame& frame, const Vec3& point, const Vec3& normal) {
-  const Row4 g = axis_gradient(frame, point, normal);
-  const Vec3 p = frame.local(point);
-  const double sine = -dot(normal, cone.axis);
-  const double cosine = std::sqrt(std::max(0.0, 1 - sine * sine));
-  return {g[0], g[1], g[2], g[3], -1, -(std::sqrt(p.x * p.x + p.y * p.y) - cone.radius) * sine - p.z * cosine};
+FourRows<6> rows_at(const Cone& cone, const FourVectors& p) {
+  const double cosine = std::cos(cone.half_angle);
+  const double sine = std::sin(cone.half_angle);
+  const Four reach = root(p.x * p.x + p.y * p.y);
+  const Four scale = cosine * inverse_or_zero(reach);
+  const Four out = reach - cone.radius;
+  return rows_about_axis(out * cosine - p.z * sine, p, {scale * p.x, scale * p.y, -sine * kOnes}, -kOnes,
+                         -out * sine - p.z * cosine);
 }
 
 Cone stepped(Cone cone, const Frame& frame, const Row6& step) {
@@ -80,10 +116,14 @@ Cone stepped(Cone cone, const Frame& frame, const Row6& step) {
   return cone;
 }
 
-Row7 gradient(const Torus& torus, const Frame& frame, const Vec3& point, const Vec3& normal) {
-  const Row4 g = axis_gradient(frame, point, normal);
-  const Vec3 out = normalized(reject(point - torus.origin, torus.axis));
-  return {g[0], g[1], g[2], g[3], -dot(normal, torus.axis), -1, -dot(normal, out)};
+FourRows<7> rows_at(const Torus& torus, const FourVectors& p) {
+  const Four reach = root(p.x * p.x + p.y * p.y);
+  const Four out = reach > 0 ? reach - torus.major_radius : Four{};
+  const Four from_spine = root(out * out + p.z * p.z);
+  const Four per_length = inverse_or_zero(from_spine);
+  const Four scale = out * per_length * inverse_or_zero(reach);
+  return rows_about_axis(from_spine - torus.radius, p, {scale * p.x, scale * p.y, p.z * per_length}, -p.z * per_length,
+                         -kOnes, -out * per_length);
 }
 
 Torus stepped(Torus torus, const Frame& frame, const Row7& step) {
@@ -101,59 +141,55 @@ struct Samples {
   double weight(size_t i) const { return weights.empty() ? 1 : weights[i]; }
 };
 
-/// The sums of the normal equations, four columns at a time. The last column of a row is its right side.
-template <int N>
-class Moments {
- public:
-  void add(const std::array<double, N>& row, double value, double weight) {
-    const auto column = [&](int j) { return j < N ? row[j] : 0.0; };
-    const Four left{row[0], row[1], row[2], row[3]};
-    const Four right{column(4), column(5), column(6), value};
-#pragma GCC unroll 8
-    for (int i = 0; i < N; ++i) {
-      sums_[i].left += weight * row[i] * left;
-      sums_[i].right += weight * row[i] * right;
-    }
-  }
-
-  NormalEquations<N> equations() const {
-    NormalEquations<N> equations;
-    for (int i = 0; i < N; ++i) {
-      for (int j = 0; j <= i; ++j) equations.matrix[i][j] = j < 4 ? sums_[i].left[j] : sums_[i].right[j - 4];
-      equations.right[i] = sums_[i].right[3];
-    }
-    return equations;
-  }
-
- private:
-  static_assert(N >= 4 && N <= 7);
-  using Four [[gnu::vector_size(4 * sizeof(double))]] = double;
-  struct Row {
-    Four left;
-    Four right;
+/// Four points from `first` on, in a frame, and their weights. Past the end it repeats the last with no weight.
+std::pair<FourVectors, Four> take_four(const Samples& samples, size_t first, const Frame& frame) {
+  const size_t last = samples.points.size() - 1;
+  const auto point = [&](size_t k) -> const Vec3& { return samples.points[std::min(first + k, last)]; };
+  const auto weight = [&](size_t k) { return first + k <= last ? samples.weight(first + k) : 0; };
+  const auto offsets = [&](double Vec3::*axis) {
+    return Four{point(0).*axis, point(1).*axis, point(2).*axis, point(3).*axis} - frame.origin.*axis;
   };
+  const FourVectors p{offsets(&Vec3::x), offsets(&Vec3::y), offsets(&Vec3::z)};
+  const Four weights{weight(0), weight(1), weight(2), weight(3)};
+  const auto along = [&](const Vec3& axis) { return p.x * axis.x + p.y * axis.y + p.z * axis.z; };
+  return {{along(frame.x), along(frame.y), along(frame.z)}, weights};
+}
 
-  std::array<Row, N> sums_{};
-};
+double sum_of(Four terms) { return (terms[0] + terms[1]) + (terms[2] + terms[3]); }
 
 /// A surface with its cost and the equations of its next step.
 template <class T>
 struct Iterate {
-  static constexpr int kUnknowns = std::tuple_size_v<decltype(gradient(T{}, {}, {}, {}))>;
+  static constexpr int kUnknowns =
+      std::tuple_size_v<decltype(rows_at(std::declval<T>(), std::declval<FourVectors>()).gradient)>;
   T surface;
   Frame frame;
   NormalEquations<kUnknowns> equations;
   double cost = 0;
 
   Iterate(const T& at, const Samples& samples) : surface(at), frame(frame_of(at)) {
-    Moments<kUnknowns> moments;
-    for (size_t i = 0; i < samples.points.size(); ++i) {
-      const Vec3& point = samples.points[i];
-      const Offset offset = offset_from(surface, point);
-      moments.add(gradient(surface, frame, point, offset.normal), -offset.distance, samples.weight(i));
-      cost += samples.weight(i) * square(offset.distance);
+    // The lower triangle, row by row, with the right side after each.
+    std::array<Four, kUnknowns*(kUnknowns + 3) / 2> sums{};
+    Four squares{};
+    for (size_t first = 0; first < samples.points.size(); first += 4) {
+      const auto [points, weights] = take_four(samples, first, frame);
+      const auto [distance, gradient] = rows_at(surface, points);
+      squares += weights * distance * distance;
+#pragma GCC unroll 8
+      for (int i = 0, place = 0; i < kUnknowns; ++i) {
+        const Four weighted = weights * gradient[i];
+#pragma GCC unroll 8
+        for (int j = 0; j <= i; ++j) sums[place++] += weighted * gradient[j];
+        sums[place++] -= weighted * distance;
+      }
     }
-    equations = moments.equations();
+    cost = sum_of(squares);
+#pragma GCC unroll 8
+    for (int i = 0, place = 0; i < kUnknowns; ++i) {
+#pragma GCC unroll 8
+      for (int j = 0; j <= i; ++j) equations.matrix[i][j] = sum_of(sums[place++]);
+      equations.right[i] = sum_of(sums[place++]);
+    }
   }
 
   std::optional<Iterate> next(double damping, const Samples& points) const {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "exchange/occt/expect_audit.hpp"
 #include "intent/beautify.hpp"
 #include "intent/features/names.hpp"
 #include "intent/features/reports.hpp"
@@ -12,6 +13,7 @@
 #include "pipeline/edit/constrain.hpp"
 #include "pipeline/edit/hints.hpp"
 #include "pipeline/edit/remove_features.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 namespace {
@@ -243,6 +245,9 @@ std::map<std::string, Vec3> places_on(const SurfaceMesh& input, const Built& sol
 
 Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
                UserConstraints& stated) {
+  // Free-form faces nearly always need the audit.
+  if (threads_in_use() > 1 && std::ranges::count(fitted.patches, PatchKind::spline, &MeshPatch::kind) > 0)
+    expect_audit();
   Job own = job;
   own.keeps_seamless = options.history || !options.remove.empty();
   Body body = hinted_body(own, fitted, cad, options, stated);

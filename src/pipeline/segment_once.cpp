@@ -40,17 +40,17 @@ class Entry {
     std::getline(file, hash);
     std::string bytes(std::istreambuf_iterator<char>(file), {});
     if (hash != std::to_string(hash_of(bytes))) return false;
-    Serializer wire(std::move(bytes));
-    (wire.carry(values), ...);
+    Serializer serializer(std::move(bytes));
+    (serializer.carry(values), ...);
     return true;
   }
 
   template <class... Value>
   void save(Value&... values) const {
     if (deadline_.has_passed()) return;
-    Serializer wire;
-    (wire.carry(values), ...);
-    const std::string bytes = std::move(wire).bytes();
+    Serializer serializer;
+    (serializer.carry(values), ...);
+    const std::string bytes = std::move(serializer).bytes();
     write_outputs(std::array{Output{path_, fmt::format("{}\n{}", hash_of(bytes), bytes)}});
   }
 

@@ -8,7 +8,10 @@
 
 namespace trueup {
 
-void parallel_for(int count, const std::function<void(int)>& work) { tbb::parallel_for(0, count, work); }
+void parallel_for(int count, const std::function<void(int)>& work) {
+  if (count == 1) return work(0);
+  tbb::parallel_for(0, count, work);
+}
 
 int threads_in_use() { return tbb::this_task_arena::max_concurrency(); }
 

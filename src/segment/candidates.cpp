@@ -2,7 +2,7 @@
 
 #include "geometry/direct_fit.hpp"
 #include "geometry/refine.hpp"
-#include "run/parallel.hpp"
+#include "run/speculate.hpp"
 #include "segment/grow.hpp"
 #include "segment/seed_fit.hpp"
 #include "segment/simplify.hpp"
@@ -21,6 +21,14 @@ constexpr std::int64_t kMostGrowth = 200;
 
 /// A ruled candidate may be one band of a torus, so it does not end the search for one.
 enum Cover : std::uint8_t { kUncovered, kByStrip, kByPatch };
+
+/// A long candidate would only be found again from each of its facets.
+Cover cover_by(const Candidate& candidate) {
+  const bool ruled = is_ruled(candidate.region.surface);
+  if (candidate.evidence != Evidence::certain && !(ruled && candidate.region.facets.size() > kSmallSeed))
+    return kUncovered;
+  return ruled ? kByStrip : kByPatch;
+}
 
 std::uint32_t fingerprint(std::vector<int> facets) {
   std::sort(facets.begin(), facets.end());
@@ -57,7 +65,6 @@ CandidateSearch::CandidateSearch(const Regions& regions, const Deadline& deadlin
 
 std::vector<Candidate> CandidateSearch::run(double tolerance) {
   covered_.assign(regions_.owner.size(), kUncovered);
-  grown_.assign(regions_.owner.size(), 0);
   const auto components = regions_.graph.components(
       regions_.free_facets(), [&](int, const Facet::Link& link) { return regions_.is_smooth(link); });
   std::vector<std::vector<Candidate>> found(components.size());
@@ -71,19 +78,53 @@ std::vector<Candidate> CandidateSearch::search(const std::vector<int>& component
   std::vector<Candidate> found;
   if (component.size() < 2) return found;
   Budget budget(kMostGrowth * (std::ssize(component) + kMostGrowth), deadline_);
-  for (const int f : component) {
-    if (budget.is_spent()) {
-      cut_short_ = true;
-      break;
-    }
-    if (regions_.facet(f).vertices.size() > kMostFacetVertices) continue;
-    if (covered_[f] == kUncovered && (component.size() < kTorusSeed || has_inner_vertex(regions_, f)))
-      try_seed(f, Walk::compact, tolerance, found);
-    for (const Walk walk : {Walk::long_edges, Walk::flat_edges})
-      if (covered_[f] == kUncovered) try_seed(f, walk, tolerance, found);
-    budget.spend(grown_[f]);
-  }
+  const auto is_due = [&](int turn) {
+    const int f = component[turn];
+    if (covered_[f] != kUncovered || regions_.facet(f).vertices.size() > kMostFacetVertices) return false;
+    if (budget.is_spent()) cut_short_ = true;
+    return !budget.is_spent();
+  };
+  int last_cover = kNone;
+  speculate(
+      count_of(component), is_due,
+      [&](int turn) { return try_facet(component[turn], tolerance, component.size() < kTorusSeed); },
+      [&](int /*turn*/, int since) { return last_cover >= since; },
+      [&](int turn, Trial trial) {
+        budget.spend(trial.grown);
+        if (accept(std::move(trial), found)) last_cover = turn;
+      });
   return found;
+}
+
+CandidateSearch::Trial CandidateSearch::try_facet(int first, double tolerance, bool is_among_few) const {
+  Trial trial{first, tolerance, memos_[first]};
+  if (is_among_few || has_inner_vertex(regions_, first)) try_seed(Walk::compact, trial);
+  for (const Walk walk : {Walk::long_edges, Walk::flat_edges})
+    if (cover_at(first, trial) == kUncovered) try_seed(walk, trial);
+  return trial;
+}
+
+bool CandidateSearch::accept(Trial trial, std::vector<Candidate>& found) {
+  memos_[trial.first] = trial.memos;
+  bool covers_more = false;
+  for (Candidate& candidate : trial.found) {
+    const Cover cover = cover_by(candidate);
+    for (const int f : candidate.region.facets)
+      if (covered_[f] < cover) {
+        covered_[f] = cover;
+        covers_more = true;
+      }
+    found.push_back(std::move(candidate));
+  }
+  return covers_more;
+}
+
+std::uint8_t CandidateSearch::cover_at(int facet, const Trial& trial) const {
+  std::uint8_t cover = covered_[facet];
+  for (const Candidate& candidate : trial.found)
+    if (cover_by(candidate) > cover && std::ranges::binary_search(candidate.region.facets, facet))
+      cover = cover_by(candidate);
+  return cover;
 }
 
 /// Adds the cheapest neighbour until the seed has `vertices`. One face's facets are alike in size.
@@ -116,11 +157,13 @@ std::vector<int> CandidateSearch::gather(int first, Walk walk, int vertices) con
   return seed;
 }
 
-void CandidateSearch::try_seed(int first, Walk walk, double tolerance, std::vector<Candidate>& found) {
+void CandidateSearch::try_seed(Walk walk, Trial& trial) const {
+  const int first = trial.first;
+  const double tolerance = trial.tolerance;
   const std::vector<int> small = gather(first, walk, kSmallSeed);
   const std::vector<int> large = walk == Walk::compact ? gather(first, walk, kTorusSeed) : small;
   if (small.size() < 2) return;
-  auto& memos = memos_[first];
+  auto& memos = trial.memos;
   const std::uint32_t print = fingerprint(large);
   Memo& memo = memos[static_cast<int>(walk)];
   if (memo.facets == print && memo.error > tolerance) return;
@@ -134,23 +177,24 @@ void CandidateSearch::try_seed(int first, Walk walk, double tolerance, std::vect
     const SeedFit fit = fit_seed(shape == Shape::torus && large != small ? seed_of(regions_.graph, large) : few, shape,
                                  regions_.tolerances.noise);
     memo.error = std::min(memo.error, static_cast<float>(fit.error));
-    if (fit.error > tolerance || !offer(fit.surface, seed, tolerance, found)) continue;
-    const Region grown = found.back().region;
-    if (is_ruled(grown.surface)) try_as_band_of_torus(grown, tolerance, found);
+    if (fit.error > tolerance || !offer(fit.surface, seed, trial)) continue;
+    const Region grown = trial.found.back().region;
+    if (is_ruled(grown.surface)) try_as_band_of_torus(grown, trial);
     // A seed can fit a simpler shape by chance; one that then grows far did not.
-    if (covered_[first] == kByPatch || grown.facets.size() > 2 * large.size()) break;
+    if (cover_at(first, trial) == kByPatch || grown.facets.size() > 2 * large.size()) break;
   }
 }
 
 /// A band and one facet of the next band fix a torus about the band's axis.
-void CandidateSearch::try_as_band_of_torus(Region band, double tolerance, std::vector<Candidate>& found) {
+void CandidateSearch::try_as_band_of_torus(Region band, Trial& trial) const {
+  const double tolerance = trial.tolerance;
   constexpr int kMostTries = 6;
   constexpr size_t kMostBandFacets = 8;
   const auto axis = axis_of(band.surface);
   std::vector<int> contacts;
   for (const int f : band.facets)
     for (const Facet::Link& link : regions_.facet(f).links)
-      if (regions_.is_smooth(link) && regions_.is_free(link.facet) && covered_[link.facet] != kByPatch &&
+      if (regions_.is_smooth(link) && regions_.is_free(link.facet) && cover_at(link.facet, trial) != kByPatch &&
           regions_.facet(link.facet).vertices.size() <= 4 && !std::ranges::binary_search(band.facets, link.facet))
         contacts.push_back(link.facet);
   std::vector<int> sample;
@@ -158,7 +202,7 @@ void CandidateSearch::try_as_band_of_torus(Region band, double tolerance, std::v
     sample.push_back(band.facets[i]);
   for (size_t i = 0; axis && i < contacts.size(); i += 1 + contacts.size() / kMostTries) {
     const int outer = contacts[i];
-    if (covered_[outer] == kByPatch) continue;
+    if (cover_at(outer, trial) == kByPatch) continue;
     sample.push_back(outer);
     const std::vector<Vec3> points = regions_.graph.points_of(sample);
     sample.pop_back();
@@ -167,29 +211,20 @@ void CandidateSearch::try_as_band_of_torus(Region band, double tolerance, std::v
     std::vector<int> seed = band.facets;
     seed.push_back(outer);
     const Primitive surface = refine(*torus, points, tolerance);
-    if (largest_distance(surface, regions_.graph.points_of(seed)) > tolerance ||
-        !offer(surface, seed, tolerance, found))
-      continue;
-    if (std::ranges::binary_search(found.back().region.facets, contacts.back())) return;
+    if (largest_distance(surface, regions_.graph.points_of(seed)) > tolerance || !offer(surface, seed, trial)) continue;
+    if (std::ranges::binary_search(trial.found.back().region.facets, contacts.back())) return;
   }
 }
 
-bool CandidateSearch::offer(const Primitive& surface, std::vector<int> seed, double tolerance,
-                            std::vector<Candidate>& found) {
-  const int first = seed[0];
+bool CandidateSearch::offer(const Primitive& surface, std::vector<int> seed, Trial& trial) const {
   auto start = region_on(regions_, surface, std::move(seed));
   if (!start) return false;
-  Candidate candidate{grow(regions_, std::move(*start), tolerance)};
-  grown_[first] += std::ssize(candidate.region.facets);
-  simplify(regions_, candidate.region, tolerance);
+  Candidate candidate{grow(regions_, std::move(*start), trial.tolerance)};
+  trial.grown += std::ssize(candidate.region.facets);
+  simplify(regions_, candidate.region, trial.tolerance);
   candidate.evidence = evidence_for(regions_, candidate.region);
   if (candidate.evidence == Evidence::none) return false;
-  // A long candidate would only be found again from each of its facets.
-  const bool ruled = is_ruled(candidate.region.surface);
-  if (candidate.evidence == Evidence::certain || (ruled && candidate.region.facets.size() > kSmallSeed))
-    for (const int f : candidate.region.facets)
-      covered_[f] = std::max<std::uint8_t>(covered_[f], ruled ? kByStrip : kByPatch);
-  found.push_back(std::move(candidate));
+  trial.found.push_back(std::move(candidate));
   return true;
 }
 

@@ -35,16 +35,29 @@ class CandidateSearch {
     float error = 0;
   };
 
+  /// What comes of the seeds about one facet. It changes nothing until it is accepted.
+  struct Trial {
+    int first = kNone;
+    double tolerance = 0;
+    std::array<Memo, 3> memos;
+    std::vector<Candidate> found;
+    std::int64_t grown = 0;  ///< Facets, over all that it tried.
+  };
+
   std::vector<Candidate> search(const std::vector<int>& component, double tolerance);
+  Trial try_facet(int first, double tolerance, bool is_among_few) const;
+  /// Whether that covers more than before.
+  bool accept(Trial trial, std::vector<Candidate>& found);
+  /// As it would be if the trial were accepted.
+  std::uint8_t cover_at(int facet, const Trial& trial) const;
   std::vector<int> gather(int first, Walk walk, int vertices) const;
-  void try_seed(int first, Walk walk, double tolerance, std::vector<Candidate>& found);
-  void try_as_band_of_torus(Region band, double tolerance, std::vector<Candidate>& found);
-  bool offer(const Primitive& surface, std::vector<int> seed, double tolerance, std::vector<Candidate>& found);
+  void try_seed(Walk walk, Trial& trial) const;
+  void try_as_band_of_torus(Region band, Trial& trial) const;
+  bool offer(const Primitive& surface, std::vector<int> seed, Trial& trial) const;
 
   const Regions& regions_;
   Deadline deadline_;
   std::atomic<bool> cut_short_ = false;
-  std::vector<std::int64_t> grown_;         ///< By facet: those taken by candidates that it seeded in this run.
   std::vector<std::array<Memo, 3>> memos_;  ///< By facet and walk.
   std::vector<std::uint8_t> covered_;       ///< By facet: how a certain candidate of this run explains it.
 };

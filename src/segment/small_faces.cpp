@@ -6,6 +6,7 @@
 #include "geometry/direct_fit.hpp"
 #include "geometry/refine.hpp"
 #include "geometry/repair/box_tree.hpp"
+#include "run/parallel.hpp"
 #include "segment/choose.hpp"
 #include "segment/grow.hpp"
 #include "segment/seed_fit.hpp"
@@ -235,11 +236,15 @@ void settle_small_faces(Regions& regions, CandidateSearch& search, double tolera
   for (int round = 0; round < kMostRounds; ++round) {
     int claimed = claim_known_surfaces(regions, part, tolerance);
     std::vector<Candidate> found = search.run(tolerance);
-    for (const int f : regions.free_facets()) {
-      if (regions.facet(f).vertices.size() > kMostFacetVertices) continue;
-      if (regions.facet(f).vertices.size() >= 4) offer_strips(regions, f, tolerance, found);
-      offer_blends(regions, f, tolerance, found);
-    }
+    const std::vector<int> free = regions.free_facets();
+    std::vector<std::vector<Candidate>> by_facet(free.size());
+    parallel_for(count_of(free), [&](int i) {
+      const size_t corners = regions.facet(free[i]).vertices.size();
+      if (corners > kMostFacetVertices) return;
+      if (corners >= 4) offer_strips(regions, free[i], tolerance, by_facet[i]);
+      offer_blends(regions, free[i], tolerance, by_facet[i]);
+    });
+    for (std::vector<Candidate>& some : by_facet) std::ranges::move(some, std::back_inserter(found));
     KnownRadii known(regions);
     claimed +=
         choose(regions, std::move(found), [&](const Candidate& c) { return is_credible(regions, c, part, known); });

@@ -97,15 +97,17 @@ class Merger {
                return changed_at_[heir_of(other.first)] >= since;
              });
     };
-    const auto commit = [&](int turn, const Merge& merge) {
+    const auto commit = [&](int turn, const std::optional<Merge>& merge) {
+      if (!merge) return;
       const int small = order[turn];
-      regions_.merge(small, merge.large, merge.surface);
-      for (const auto& [other, more] : neighbours_[small]) neighbours_[merge.large][other] += more;
-      into_[small] = merge.large;
-      changed_at_[merge.large] = turn;
+      regions_.merge(small, merge->large, merge->surface);
+      for (const auto& [other, more] : neighbours_[small]) neighbours_[merge->large][other] += more;
+      into_[small] = merge->large;
+      changed_at_[merge->large] = turn;
     };
     speculate(
-        count_of(order), [&](int turn) { return find_merge(order[turn]); }, is_stale, commit);
+        count_of(order), [](int /*turn*/) { return true; }, [&](int turn) { return find_merge(order[turn]); }, is_stale,
+        commit);
     return std::ranges::count(into_, kNone) < std::ssize(into_);
   }
 
@@ -154,23 +156,27 @@ bool merge_neighbours(Regions& regions) { return Merger(regions).run(); }
 bool drop_needless(Regions& regions) {
   const auto neighbours = regions.neighbours();
   const std::vector<int> order = regions.smallest_first();
-  const auto needless = [&](int turn) -> std::optional<int> {
+  // Threads cannot share a vector of plain bools.
+  struct Verdict {
+    bool is_needless = false;
+  };
+  const auto needless = [&](int turn) {
     const int r = order[turn];
     std::vector<int> others;
     for (const auto& [other, links] : neighbours[r])
       if (regions.has_surface(other) && !regions.all[other].members.empty()) others.push_back(other);
-    if (lies_on_others(regions, r, others) ||
-        is_rounded_edge(regions, *regions.all[r].surface, regions.all[r].members, r))
-      return r;
-    return std::nullopt;
+    return Verdict{lies_on_others(regions, r, others) ||
+                   is_rounded_edge(regions, *regions.all[r].surface, regions.all[r].members, r)};
   };
   int last_drop = kNone;
-  const auto drop = [&](int turn, int region) {
-    regions.release(region);
+  const auto drop = [&](int turn, Verdict verdict) {
+    if (!verdict.is_needless) return;
+    regions.release(order[turn]);
     last_drop = turn;
   };
   speculate(
-      count_of(order), needless, [&](int /*turn*/, int since) { return last_drop >= since; }, drop);
+      count_of(order), [](int /*turn*/) { return true; }, needless,
+      [&](int /*turn*/, int since) { return last_drop >= since; }, drop);
   return last_drop != kNone;
 }
 

@@ -1,0 +1,3 @@
+#include "occt/functions.hpp"
+
+extern "C" const trueup::cli::AuditFunctions trueup_functions{&trueup::audit_step};
