@@ -64,18 +64,22 @@ std::vector<std::vector<int>> group_indices(const std::vector<int>& labels, int 
 template <class Links>
 std::vector<int> find_components(int count, const Links& links) {
   repair::DisjointSets sets(count);
+  // Pairs of indices, end to end, that lie in two runs.
   const std::vector<int> crossing = gather_runs(count, [&](const Run& run, std::vector<int>& found) {
-    for (int i = run.begin; i < run.end; ++i) {
-      bool crosses = false;
+    for (int i = run.begin; i < run.end; ++i)
       links(i, [&](int j) {
-        if (run.holds(j)) sets.join(i, j);
-        crosses |= !run.holds(j);
+        if (run.holds(j)) {
+          sets.join(i, j);
+        } else {
+          found.insert(found.end(), {i, j});
+        }
       });
-      if (crosses) found.push_back(i);
-    }
+    for (int i = run.begin; i < run.end; ++i) sets.shorten(i);
   });
-  for (const int i : crossing) links(i, [&](int j) { sets.join(i, j); });
-  return std::move(sets).least_members();
+  for (size_t k = 0; k < crossing.size(); k += 2) sets.join(crossing[k], crossing[k + 1]);
+  std::vector<int> least(count);
+  parallel_each(count, [&](int i) { least[i] = sets.root_of(i); });
+  return least;
 }
 
 }  // namespace trueup

@@ -1,7 +1,6 @@
 #include "segment/grow.hpp"
 
-#include <unordered_set>
-
+#include "geometry/index_set.hpp"
 #include "geometry/refine.hpp"
 #include "run/parallel.hpp"
 #include "segment/evidence.hpp"
@@ -19,7 +18,7 @@ class Growth {
  public:
   Growth(const Regions& regions, Region region, double tolerance)
       : regions_(regions), region_(std::move(region)), tolerance_(tolerance) {
-    seen_.insert(region_.facets.begin(), region_.facets.end());
+    for (const int f : region_.facets) seen_.insert(f);
     for (const int f : region_.facets) look_around(f);
   }
 
@@ -36,7 +35,7 @@ class Growth {
  private:
   void look_around(int f) {
     for (const Facet::Link& link : regions_.facet(f).links)
-      if (regions_.is_free(link.facet) && regions_.is_smooth(link) && seen_.insert(link.facet).second)
+      if (regions_.is_free(link.facet) && regions_.is_smooth(link) && seen_.insert(link.facet))
         frontier_.push_back(link.facet);
   }
 
@@ -86,7 +85,7 @@ class Growth {
   const Regions& regions_;
   Region region_;
   double tolerance_;
-  std::unordered_set<int> seen_;
+  IndexSet seen_;
   std::vector<int> frontier_;
 };
 

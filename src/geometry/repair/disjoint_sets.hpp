@@ -20,13 +20,22 @@ class DisjointSets {
   bool join(int a, int b) {
     a = find(a);
     b = find(b);
-    parent_[std::max(a, b)] = std::min(a, b);
+    if (a != b) parent_[std::max(a, b)] = std::min(a, b);
     return a != b;
   }
 
-  /// By member. Each parent comes before its children, so one pass is enough.
+  /// Each parent comes before its children, so doing this to members in rising order puts each below its root.
+  void shorten(int member) { parent_[member] = parent_[parent_[member]]; }
+
+  /// As `find`, but it changes nothing, so threads may share it.
+  int root_of(int member) const {
+    while (parent_[member] != member) member = parent_[member];
+    return member;
+  }
+
+  /// By member.
   std::vector<int> least_members() && {
-    for (int& parent : parent_) parent = parent_[parent];
+    for (int member = 0; member < std::ssize(parent_); ++member) shorten(member);
     return std::move(parent_);
   }
 

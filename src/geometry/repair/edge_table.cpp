@@ -56,10 +56,8 @@ bool EdgeTable::regular() const {
 }
 
 std::vector<int> EdgeTable::borders() const {
-  std::vector<int> result;
-  for (int edge = 0; edge < size(); ++edge) {
-    if ((*this)[edge].size() == 1) result.push_back((*this)[edge][0]);
-  }
+  std::vector<int> result = select_indices(size(), [&](int edge) { return (*this)[edge].size() == 1; });
+  for (int& edge : result) edge = (*this)[edge][0];
   return result;
 }
 

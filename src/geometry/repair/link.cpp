@@ -78,17 +78,15 @@ std::vector<double> looseness(const Draft& draft, const EdgeTable& edges) {
   std::vector<double> free(draft.shells.size(), 0);
   std::vector<int> unlinked(draft.shells.size(), 0);
   for (const int h : edges.borders()) ++free[draft.shell_of[h / 3]];
-  for (int h = 0; h < draft.half_edge_count(); ++h) {
-    if (draft.twins[h] == kNone) ++unlinked[draft.shell_of[h / 3]];
-  }
+  for (const int h : select_indices(draft.half_edge_count(), [&](int i) { return draft.twins[i] == kNone; }))
+    ++unlinked[draft.shell_of[h / 3]];
   for (size_t shell = 0; shell < free.size(); ++shell) free[shell] /= std::max(1, unlinked[shell]);
   return free;
 }
 
 void link_crowded_edges(Draft& draft, const EdgeTable& edges, double rounding) {
   const std::vector<double> loose = looseness(draft, edges);
-  for (int edge = 0; edge < edges.size(); ++edge) {
-    if (edges[edge].size() <= 2) continue;
+  for (const int edge : select_indices(edges.size(), [&](int e) { return edges[e].size() > 2; })) {
     std::vector<int> half_edges(edges[edge].begin(), edges[edge].end());
     if (half_edges.size() % 2 == 1) {
       const auto flap = std::ranges::max_element(half_edges, {}, [&](int h) { return loose[draft.shell_of[h / 3]]; });
@@ -145,11 +143,11 @@ void number_shells(Draft& draft) {
     for (int h = 3 * t; h < 3 * t + 3; ++h)
       if (draft.twins[h] > h) visit(draft.across(h));
   });
-  for (int t = 0; t < draft.triangle_count(); ++t) {
-    int& shell = draft.shell_of[t];
-    if (shell == t) draft.shells.push_back({.closed = true});
-    shell = shell == t ? static_cast<int>(draft.shells.size()) - 1 : draft.shell_of[shell];
-  }
+  const std::vector<int> firsts = select_indices(draft.triangle_count(), [&](int t) { return draft.shell_of[t] == t; });
+  draft.shells.assign(firsts.size(), {.closed = true});
+  parallel_each(draft.triangle_count(), [&](int t) {
+    draft.shell_of[t] = static_cast<int>(std::ranges::lower_bound(firsts, draft.shell_of[t]) - firsts.begin());
+  });
   for (const int h : select_indices(draft.half_edge_count(), [&](int i) { return draft.twins[i] == kNone; }))
     draft.shells[draft.shell_of[h / 3]].closed = false;
 }

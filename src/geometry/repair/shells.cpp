@@ -32,7 +32,8 @@ struct Measures {
 
 std::vector<Measures> measure_shells(const Draft& draft) {
   std::vector<Measures> shells(draft.shells.size());
-  for (int t = 0; t < draft.triangle_count(); ++t) shells[draft.shell_of[t]].triangles.push_back(t);
+  for (size_t s = 0; std::vector<int> & triangles : group_indices(draft.shell_of, static_cast<int>(shells.size())))
+    shells[s++].triangles = std::move(triangles);
   for (Measures& shell : shells) {
     const int count = static_cast<int>(shell.triangles.size());
     std::vector<Measures> parts(count_runs(count));

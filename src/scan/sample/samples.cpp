@@ -10,9 +10,12 @@ namespace {
 
 void link_vertices(const SurfaceMesh& mesh, Samples& samples) {
   const auto each_link = [&](const auto& visit) {
-    for (int h = 0; h < count_of(mesh.twins); ++h) {
-      visit(mesh.from(h), mesh.to(h));
-      if (mesh.twins[h] == kNone) visit(mesh.to(h), mesh.from(h));
+    for (int t = 0; t < mesh.triangle_count(); ++t) {
+      const auto [a, b, c] = mesh.triangles[t];
+      for (int h = 3 * t; const auto& [from, to] : {std::pair{a, b}, {b, c}, {c, a}}) {
+        visit(from, to);
+        if (mesh.twins[h++] == kNone) visit(to, from);
+      }
     }
   };
   samples.starts.assign(mesh.vertices.size() + 2, 0);
@@ -26,11 +29,16 @@ void link_vertices(const SurfaceMesh& mesh, Samples& samples) {
 }  // namespace
 
 Samples samples_of(const SurfaceMesh& mesh) {
-  Samples samples{.points = mesh.vertices, .most_adjacent = std::numeric_limits<size_t>::max()};
-  std::vector<Vec3> area_vectors(mesh.vertices.size());
-  std::vector<double> areas(mesh.vertices.size());
-  parallel_for(2, [&](int job) {
-    if (job == 0) return link_vertices(mesh, samples);
+  Samples samples{.most_adjacent = std::numeric_limits<size_t>::max()};
+  std::vector<Vec3> area_vectors;
+  std::vector<double> areas;
+  const auto link = [&] {
+    link_vertices(mesh, samples);
+    samples.spacings.resize(mesh.vertices.size());
+  };
+  const auto measure = [&] {
+    area_vectors.resize(mesh.vertices.size());
+    areas.resize(mesh.vertices.size());
     for (int t = 0; t < mesh.triangle_count(); ++t) {
       const Vec3 vector = mesh.area_vector(t);
       const double share = norm(vector) / 3;
@@ -39,9 +47,9 @@ Samples samples_of(const SurfaceMesh& mesh) {
         areas[v] += share;
       }
     }
-  });
-  samples.normals.resize(mesh.vertices.size());
-  samples.spacings.resize(mesh.vertices.size());
+  };
+  parallel_do(
+      {link, measure, [&] { samples.normals.resize(mesh.vertices.size()); }, [&] { samples.points = mesh.vertices; }});
   parallel_each(samples.count(), [&](int i) {
     Vec3 normal = 2 * area_vectors[i];
     double area = areas[i];
