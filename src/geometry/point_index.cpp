@@ -24,10 +24,28 @@ struct Source {
   }
 };
 
+/// The points within a distance, as nanoflann gathers them.
+struct Within {
+  double squared_reach = 0;
+  std::vector<int>& found;
+
+  size_t size() const { return found.size(); }
+  bool empty() const { return found.empty(); }
+  static bool full() { return true; }
+  static void sort() {}
+  double worstDist() const { return squared_reach; }
+  bool addPoint(double /*squared_distance*/, int index) {
+    found.push_back(index);
+    return true;
+  }
+};
+
+constexpr size_t kLeafSize = 24;
+
 }  // namespace
 
 struct PointIndex::Tree {
-  explicit Tree(std::span<const Vec3> points) : source{points}, tree(kAxes, source) {}
+  explicit Tree(std::span<const Vec3> points) : source{points}, tree(kAxes, source, {kLeafSize}) {}
 
   Source source;
   nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Source, double, int>, Source, kAxes, int>
@@ -46,6 +64,14 @@ std::span<int> PointIndex::nearest(const Vec3& place, std::span<int> found) cons
   std::array<double, kAxes> query{};
   for (int axis = 0; axis < kAxes; ++axis) query[axis] = coordinate_of(place, axis);
   return found.first(tree_->tree.knnSearch(query.data(), found.size(), found.data(), squares.data()));
+}
+
+void PointIndex::within(const Vec3& place, double reach, std::vector<int>& found) const {
+  found.clear();
+  std::array<double, kAxes> query{};
+  for (int axis = 0; axis < kAxes; ++axis) query[axis] = coordinate_of(place, axis);
+  Within gathered{reach * reach, found};
+  if (!tree_->source.points.empty()) tree_->tree.findNeighbors(gathered, query.data(), {});
 }
 
 int PointIndex::nearest(const Vec3& place) const {

@@ -21,6 +21,9 @@ class PointIndex {
   /// Needs at least one point.
   int nearest(const Vec3& place) const;
 
+  /// Those nearer than `reach`, in no order.
+  void within(const Vec3& place, double reach, std::vector<int>& found) const;
+
  private:
   struct Tree;
   std::unique_ptr<Tree> tree_;

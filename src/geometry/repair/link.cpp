@@ -204,19 +204,22 @@ void link_triangles(Draft& draft, const EdgeTable& edges, double rounding) {
   orient_shells(draft);
 }
 
-void split_fans(Draft& draft) {
+std::vector<int> split_fans(Draft& draft) {
   const std::vector<int> firsts =
       select_indices(draft.half_edge_count(), [&](int h) { return is_first_of_fan(draft, h); });
   std::vector<Vec3> vertices(firsts.size());
+  std::vector<int> was(firsts.size());
   for_each_run(static_cast<int>(firsts.size()), [&](const Run& run) {
     std::vector<int> spokes;
     for (int vertex = run.begin; vertex < run.end; ++vertex) {
-      vertices[vertex] = draft.vertices[draft.from(firsts[vertex])];
+      was[vertex] = draft.from(firsts[vertex]);
+      vertices[vertex] = draft.vertices[was[vertex]];
       draft.fan(firsts[vertex], spokes);
       for (const int spoke : spokes) draft.triangles[spoke / 3][spoke % 3] = vertex;
     }
   });
   draft.vertices = std::move(vertices);
+  return was;
 }
 
 }  // namespace trueup::repair

@@ -15,6 +15,7 @@ void link_triangles(Draft& draft, const EdgeTable& edges, double rounding);
 bool orient_shells(Draft& draft);
 
 /// Gives each fan of triangles a vertex of its own, and drops the unused vertices.
-void split_fans(Draft& draft);
+/// Returns each vertex's number before.
+std::vector<int> split_fans(Draft& draft);
 
 }  // namespace trueup::repair

@@ -6,6 +6,7 @@
 #include "scan/gaps/bridge.hpp"
 #include "scan/gaps/extend.hpp"
 #include "scan/gaps/lids.hpp"
+#include "scan/mesh/roomy_copy.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -54,12 +55,16 @@ Gaps close_gaps(SampleMesh& sample_mesh, Regions& regions, const std::optional<P
   constexpr double kRounding = 1e-9;
   const auto untouched = [&] {
     Gaps gaps;
-    for (const int i : sample_mesh.sample_of) gaps.labels.push_back(i == kNone ? kNone : regions.labels[i]);
+    gaps.labels.resize(sample_mesh.sample_of.size());
+    parallel_each(count_of(gaps.labels), [&](int v) {
+      const int i = sample_mesh.sample_of[v];
+      gaps.labels[v] = i == kNone ? kNone : regions.labels[i];
+    });
     return gaps;
   };
   Gaps gaps = untouched();
   const bool is_open = std::ranges::count(sample_mesh.mesh.twins, kNone) > 0;
-  repair::Draft draft{is_open ? sample_mesh.mesh : std::move(sample_mesh.mesh)};
+  repair::Draft draft{is_open ? roomy_copy(sample_mesh.mesh) : std::move(sample_mesh.mesh)};
   if (Front front(draft); is_open && !close_all(front, regions, table, gaps)) {
     draft = {std::move(sample_mesh.mesh)};
     Front again(draft);

@@ -8,6 +8,7 @@ namespace trueup::scan {
 
 Front::Front(repair::Draft& draft)
     : draft_(draft), leaving_(draft.vertices.size(), kNone), arriving_(draft.vertices.size(), kNone) {
+  draft_.origins.reserve(draft_.triangles.capacity());
   draft_.origins.resize(draft_.triangles.size());
   for (int h = 0; h < draft_.half_edge_count(); ++h)
     if (draft_.twins[h] == kNone) open(h);

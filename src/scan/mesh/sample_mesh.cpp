@@ -29,10 +29,7 @@ SampleMesh sample_mesh_of(SurfaceMesh mesh, bool keeps_islands) {
   repair::Draft draft{std::move(mesh)};
   draft.origins.resize(draft.triangles.size());
   drop_scraps(draft, keeps_islands);
-  const auto of_samples = draft.triangles;
-  split_fans(draft);
-  std::vector<int> sample_of(draft.vertices.size());
-  for (int h = 0; h < draft.half_edge_count(); ++h) sample_of[draft.from(h)] = of_samples[h / 3][h % 3];
+  std::vector<int> sample_of = split_fans(draft);
   return {std::move(static_cast<SurfaceMesh&>(draft)), std::move(sample_of)};
 }
 

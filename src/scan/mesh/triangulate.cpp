@@ -1,10 +1,11 @@
 #include "scan/mesh/triangulate.hpp"
 
+#include <bit>
 #include <numeric>
 #include <set>
 
 #include "geometry/repair/link.hpp"
-#include "run/parallel.hpp"
+#include "geometry/runs.hpp"
 #include "scan/mesh/fill_loop.hpp"
 #include "scan/sample/fans.hpp"
 
@@ -17,7 +18,8 @@ constexpr double kWidestSlit = 7;
 /// Each hole passes a sample between the end of one run of its triangles and the start of the next.
 std::vector<std::vector<int>> find_holes(const std::vector<Fan>& fans) {
   std::map<std::pair<int, int>, int> onward;
-  for (int i = 0; i < count_of(fans); ++i) {
+  const auto is_open = [&](int i) { return std::popcount(fans[i].agreed) < fans[i].count; };
+  for (const int i : select_indices(count_of(fans), is_open)) {
     const Fan& fan = fans[i];
     for (int k = 0; k < fan.count; ++k) {
       int start = (k + 1) % fan.count;
@@ -57,15 +59,32 @@ void close_slits(const Samples& samples, const Fans& fans, std::vector<Triangle>
 
 /// No two triangles run along an edge the same way.
 void link_twins(repair::Draft& draft) {
+  struct Leaving {
+    int half_edge = 0;
+    int to = 0;
+  };
   std::vector<int> starts(draft.vertices.size() + 2);
-  for (int h = 0; h < draft.half_edge_count(); ++h) ++starts[draft.from(h) + 2];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<int> leaving(draft.half_edge_count());
-  for (int h = 0; h < draft.half_edge_count(); ++h) leaving[starts[draft.from(h) + 1]++] = h;
-  draft.twins.assign(leaving.size(), kNone);
-  parallel_each(draft.half_edge_count(), [&](int h) {
-    for (int k = starts[draft.to(h)]; k < starts[draft.to(h) + 1]; ++k)
-      if (draft.to(leaving[k]) == draft.from(h)) draft.twins[h] = leaving[k];
+  std::vector<Leaving> leaving;
+  const auto count = [&] {
+    for (const Triangle& triangle : draft.triangles)
+      for (const int v : triangle) ++starts[v + 2];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  };
+  parallel_do({count, [&] { draft.twins.assign(draft.half_edge_count(), kNone); },
+               [&] { leaving.resize(draft.half_edge_count()); }});
+  for (int t = 0; t < draft.triangle_count(); ++t) {
+    const auto [a, b, c] = draft.triangles[t];
+    leaving[starts[a + 1]++] = {3 * t, b};
+    leaving[starts[b + 1]++] = {3 * t + 1, c};
+    leaving[starts[c + 1]++] = {3 * t + 2, a};
+  }
+  parallel_each(draft.vertex_count(), [&](int v) {
+    for (int own = starts[v]; own < starts[v + 1]; ++own) {
+      const auto [h, to] = leaving[own];
+      int twin = kNone;
+      for (int k = starts[to]; k < starts[to + 1]; ++k) twin = leaving[k].to == v ? leaving[k].half_edge : twin;
+      draft.twins[h] = twin;
+    }
   });
 }
 
@@ -75,10 +94,16 @@ SampleMesh triangulate(const Regions& regions) {
   repair::Draft draft;
   {
     const Fans fans = find_fans(regions);
-    for (int i = 0; i < count_of(fans.of); ++i)
-      for (int k = 0; k < fans.of[i].count; ++k)
-        if (const Fan& fan = fans.of[i]; fan.is_agreed(k) && i < fan.ring[k] && i < fan.after(k))
-          draft.triangles.push_back({i, fan.ring[k], fan.after(k)});
+    const std::vector<int> corners = gather_runs(count_of(fans.of), [&](const Run& run, std::vector<int>& found) {
+      for (int i = run.begin; i < run.end; ++i)
+        for (int k = 0; k < fans.of[i].count; ++k)
+          if (const Fan& fan = fans.of[i]; fan.is_agreed(k) && i < fan.ring[k] && i < fan.after(k))
+            found.insert(found.end(), {i, fan.ring[k], fan.after(k)});
+    });
+    // Closing the slits adds a few.
+    draft.triangles.reserve(corners.size() / 2);
+    for (size_t k = 0; k < corners.size(); k += 3)
+      draft.triangles.push_back({corners[k], corners[k + 1], corners[k + 2]});
     close_slits(regions.samples, fans, draft.triangles);
   }
   draft.vertices = regions.samples.points;

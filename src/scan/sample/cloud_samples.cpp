@@ -3,43 +3,21 @@
 #include <cstdint>
 #include <numeric>
 
-#include "geometry/point_index.hpp"
 #include "geometry/runs.hpp"
 #include "geometry/small_matrix.hpp"
+#include "scan/sample/neighbourhoods.hpp"
 #include "scan/sample/noise.hpp"
 #include "scan/sample/space_order.hpp"
 
 namespace trueup::scan {
 namespace {
 
-constexpr int kNear = 16;
 constexpr int kAdjacent = 8;
 /// A point is a stray if fewer of its neighbours count it among theirs,
 constexpr int kFewestMutual = 3;
 /// or if they are this many times as far as usual and lie in no plane.
 constexpr double kSparse = 3;
 constexpr double kScattered = 0.12;
-
-struct Neighbourhoods {
-  int width = 0;
-  std::vector<int> found;
-  std::vector<double> radii;
-
-  std::span<const int> of(int i) const { return std::span(found).subspan(static_cast<size_t>(i) * width, width); }
-};
-
-Neighbourhoods find_neighbours(std::span<const Vec3> points) {
-  const int width = std::min(kNear, count_of(points) - 1);
-  Neighbourhoods all{width, std::vector<int>(points.size() * width), std::vector<double>(points.size())};
-  const PointIndex index(points);
-  parallel_each(count_of(points), [&](int i) {
-    std::array<int, kNear + 1> buffer{};
-    const auto found = index.nearest(points[i], std::span(buffer).first(width + 1)).subspan(1);
-    std::ranges::copy(found, all.found.begin() + static_cast<std::ptrdiff_t>(i) * width);
-    all.radii[i] = found.empty() ? 0 : norm(points[found.back()] - points[i]);
-  });
-  return all;
-}
 
 /// The normal, and the rms distance from the plane.
 std::pair<Vec3, double> plane_about(std::span<const Vec3> points, int i, std::span<const int> near) {
@@ -82,7 +60,7 @@ SampledCloud link_points(Gathered gathered) {
   SampledCloud cloud{{.most_adjacent = kAdjacent}, std::move(gathered.mean_of_point)};
   const std::vector<Vec3>& points = gathered.means;
   if (points.empty()) return cloud;
-  const Neighbourhoods near = find_neighbours(points);
+  const Neighbourhoods near = find_neighbourhoods(points);
   const std::vector<int> numbers = number_without_strays(points, near);
   renumber(cloud.sample_of, numbers);
   Samples& samples = cloud.samples;

@@ -68,6 +68,7 @@ Gathered gather_in_cells(std::span<const Vec3> points, int most) {
   if (const double widening = widening_for(entries, most); widening > 1)
     sort_by_cell(entries, points, box.low, widening * finest);
 
+  gathered.means.reserve(std::min<size_t>(entries.size(), 2 * static_cast<size_t>(most)));
   for (size_t first = 0, end = 0; first < entries.size(); first = end) {
     Vec3 sum;
     for (; end < entries.size() && entries[end].first == entries[first].first; ++end) {

@@ -119,40 +119,62 @@ class Decimator {
     return normalized(sum);
   }
 
-  /// No triangle may become a sliver or fold over, unless one about the vertex is worse now.
-  bool keeps_shape(int collapsed) const {
-    static const double least_cosine = std::cos(2 * kWidestTurn);
-    const Vec3& own = at(mesh_.from(collapsed));
-    const Vec3& end = at(mesh_.to(collapsed));
-    double worst_now = kLeastQuality;
-    double worst = INFINITY;
+  /// The worst quality among some triangles, and the area of those that are folded over.
+  struct Shape {
+    double worst = kLeastQuality;
     double folded = 0;
+  };
+
+  /// Of the triangles about the vertex if it stood at `tip`. Those that this leaves no area are passed over.
+  Shape shape_about(int tip) const {
+    static const double least_cosine = std::cos(2 * kWidestTurn);
+    const Vec3& own = at(mesh_.from(around_[0]));
+    Shape shape;
     int label = kNone;
     Vec3 up;
     for (const int h : around_) {
-      if (web_.label(h) == kNone) continue;
-      const MeshPatch* patch = analytic(h);
-      if (std::exchange(label, web_.label(h)) != web_.label(h))
+      if (web_.label(h) == kNone || mesh_.to(h) == tip || web_.apex(h) == tip) continue;
+      if (std::exchange(label, web_.label(h)) != web_.label(h)) {
+        const MeshPatch* patch = analytic(h);
         up = patch != nullptr ? (patch->reversed ? -1 : 1) * offset_from(patch->primitive, own).normal
                               : free_normal(label);
-      const Vec3& a = at(mesh_.to(h));
-      const Vec3& b = at(web_.apex(h));
-      const auto measure = [&](const Vec3& tip, double sign) {
-        const Vec3 area = cross(a - tip, b - tip);
-        const double upright = dot(area, up);
-        folded += sign * std::max(0.0, -upright);
-        const double quality = upright / (dot(a - tip, a - tip) + dot(b - tip, b - tip) + dot(a - b, a - b));
-        return square(upright) < square(least_cosine) * dot(area, area) ? std::min(quality, 0.0) : quality;
-      };
-      worst_now = std::min(worst_now, measure(own, -1));
-      if (h == collapsed || web_.apex(h) == mesh_.to(collapsed)) continue;
-      worst = std::min(worst, measure(end, 1));
-      if (patch == nullptr ? norm(a - end) > std::max(kLongestFreeEdge * precision_.size, norm(a - own))
-                           : !is_plane(patch->primitive) && !(follows(patch->primitive, end, a) &&
-                                                              (borders_.empty() || follows(patch->primitive, end, b))))
-        return false;
+      }
+      const Vec3 a = at(mesh_.to(h)) - at(tip);
+      const Vec3 b = at(web_.apex(h)) - at(tip);
+      const Vec3 side = at(mesh_.to(h)) - at(web_.apex(h));
+      const Vec3 area = cross(a, b);
+      const double upright = dot(area, up);
+      const double quality = upright / (dot(a, a) + dot(b, b) + dot(side, side));
+      const bool is_steep = square(upright) < square(least_cosine) * dot(area, area);
+      shape = {std::min(shape.worst, is_steep ? std::min(quality, 0.0) : quality),
+               shape.folded + std::max(0.0, -upright)};
     }
-    return worst_now > 0 ? worst >= worst_now : folded <= 0;
+    return shape;
+  }
+
+  /// Whether the edges that a collapse makes follow their faces.
+  bool keeps_to_faces(int collapsed) const {
+    const Vec3& own = at(mesh_.from(collapsed));
+    const Vec3& end = at(mesh_.to(collapsed));
+    return std::ranges::all_of(around_, [&](int h) {
+      const MeshPatch* patch = analytic(h);
+      if ((patch != nullptr && is_plane(patch->primitive)) || web_.label(h) == kNone || h == collapsed ||
+          web_.apex(h) == mesh_.to(collapsed))
+        return true;
+      const Vec3& a = at(mesh_.to(h));
+      if (patch == nullptr) return norm(a - end) <= std::max(kLongestFreeEdge * precision_.size, norm(a - own));
+      return follows(patch->primitive, end, a) &&
+             (borders_.empty() || follows(patch->primitive, end, at(web_.apex(h))));
+    });
+  }
+
+  /// No triangle may become a sliver or fold over, unless one about the vertex is worse now.
+  bool keeps_shape(int collapsed) const {
+    if (const Shape then = shape_about(mesh_.to(collapsed)); then.worst < kLeastQuality) {
+      const Shape now = shape_about(mesh_.from(collapsed));
+      if (now.worst > 0 ? then.worst < now.worst : then.folded > now.folded) return false;
+    }
+    return keeps_to_faces(collapsed);
   }
 
   const std::vector<MeshPatch>& patches_;

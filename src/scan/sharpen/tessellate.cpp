@@ -2,6 +2,7 @@
 
 #include "part/snap.hpp"
 #include "run/parallel.hpp"
+#include "scan/mesh/roomy_copy.hpp"
 #include "scan/sharpen/cut.hpp"
 #include "scan/sharpen/decimate.hpp"
 #include "scan/sharpen/tunnels.hpp"
@@ -57,20 +58,6 @@ void smooth_free_form(std::vector<Vec3>& vertices, const Regions& regions) {
   smooth(vertices, regions.samples, free, kPasses);
 }
 
-/// A copy that cutting can add to without moving it again.
-SurfaceMesh with_room(const SurfaceMesh& mesh) {
-  const auto roomy = [](const auto& items) {
-    std::remove_cvref_t<decltype(items)> copy;
-    copy.reserve(items.size() + items.size() / 3);
-    copy.assign(items.begin(), items.end());
-    return copy;
-  };
-  SurfaceMesh copy{.shells = mesh.shells, .moved = mesh.moved};
-  parallel_do({[&] { copy.vertices = roomy(mesh.vertices); }, [&] { copy.shell_of = roomy(mesh.shell_of); },
-               [&] { copy.triangles = roomy(mesh.triangles); }, [&] { copy.twins = roomy(mesh.twins); }});
-  return copy;
-}
-
 /// A plane is one facet, and each other triangle its own.
 std::vector<int> number_facets(const Segmentation& segmentation) {
   std::vector<int> facets;
@@ -95,7 +82,7 @@ Precision precision_of(const Regions& regions) {
 }
 
 Tessellation tessellate(const SurfaceMesh& mesh, const Regions& regions, const Precision& precision) {
-  Tessellation result{with_room(mesh), {.sag = precision.sag}};
+  Tessellation result{roomy_copy(mesh), {.sag = precision.sag}};
   Segmentation& segmentation = result.segmentation;
   for (const Region& region : regions.all) segmentation.patches.push_back(patch_for(regions, region));
   smooth_free_form(result.mesh.vertices, regions);

@@ -1,0 +1,131 @@
+#include "scan/sample/neighbourhoods.hpp"
+
+#include <bit>
+#include <cstdint>
+#include <optional>
+
+#include "geometry/point_index.hpp"
+#include "geometry/repair/box_tree.hpp"
+#include "geometry/vector_tools.hpp"
+#include "run/parallel.hpp"
+#include "run/vector_instructions.hpp"
+
+namespace trueup::scan {
+namespace {
+
+constexpr int kNear = 16;
+/// In radii of the first neighbourhood of a batch: how far apart its points may lie, and how far each looks.
+constexpr double kBatchWidth = 3;
+constexpr double kReach = 1.35;
+/// With more, the density changes within the batch, and searching the tree for each point is quicker.
+constexpr size_t kMostCandidates = 400;
+constexpr int kMostInReach = 48;
+
+/// The points about a batch, one array for each coordinate.
+struct Candidates {
+  std::vector<int> indices;
+  std::array<std::array<double, kMostCandidates>, 3> places{};
+};
+
+/// Puts the nearest candidates into `nearest`, in order. False unless there are enough within `reach`, and not too
+/// many.
+TRUEUP_WIDE_VECTORS bool pick_nearest(const Candidates& candidates, const Vec3& point, double reach,
+                                      std::span<int> nearest) {
+  const auto& [xs, ys, zs] = candidates.places;
+  std::array<double, kMostInReach + 1> squares{};
+  std::array<int, kMostInReach + 1> indices{};
+  int count = 0;
+  for (size_t k = 0; k < candidates.indices.size(); ++k) {
+    squares[count] = square(xs[k] - point.x) + square(ys[k] - point.y) + square(zs[k] - point.z);
+    indices[count] = candidates.indices[k];
+    count += squares[count] < square(reach) ? 1 : 0;
+    if (count == kMostInReach) return false;
+  }
+  if (count < count_of(nearest)) return false;
+  // Counting those before each takes no branch, unlike sorting. The rest of the array must come before none.
+  using Four [[gnu::vector_size(4 * sizeof(double))]] = double;
+  std::fill(squares.begin() + count, squares.end(), INFINITY);
+  std::array<int, kMostInReach> in_order{};
+  std::uint64_t ranks_taken = 0;
+  for (int i = 0; i < count; ++i) {
+    decltype(Four{} < Four{}) before{};
+    for (int k = 0; k < count; k += 4)
+      before -= Four{squares[k], squares[k + 1], squares[k + 2], squares[k + 3]} < squares[i];
+    auto rank = static_cast<unsigned>(before[0] + before[1] + before[2] + before[3]);
+    rank += std::countr_one(ranks_taken >> rank);  // past those at the same distance
+    ranks_taken |= std::uint64_t{1} << rank;
+    in_order[rank] = indices[i];
+  }
+  std::copy_n(in_order.begin(), nearest.size(), nearest.begin());
+  return true;
+}
+
+/// Searches the tree once for each batch of points that lie together.
+class Searcher {
+ public:
+  Searcher(std::span<const Vec3> points, const PointIndex& index, Neighbourhoods& all)
+      : points_(points), index_(index), all_(all), nearest_(all.width + 1) {}
+
+  /// Does a batch that starts at `first` and ends by `end`, and returns where it ends.
+  int search_batch(int first, int end) {
+    index_.nearest(points_[first], nearest_);
+    record(first);
+    const double radius = all_.radii[first];
+    repair::Box box;
+    int last = first + 1;
+    for (repair::Box wider; last < end; ++last, box = wider) {
+      wider.add(points_[last]);
+      if (wider.diagonal() > kBatchWidth * radius) break;
+    }
+    const bool has_candidates = last > first + 2 && gather(box, kReach * radius);
+    for (int i = first + 1; i < last; ++i) {
+      if (!has_candidates || !pick_nearest(candidates_, points_[i], kReach * radius, nearest_))
+        index_.nearest(points_[i], nearest_);
+      record(i);
+    }
+    return last;
+  }
+
+ private:
+  bool gather(const repair::Box& box, double reach) {
+    std::vector<int>& indices = candidates_.indices;
+    index_.within(mix(box.low, box.high, 0.5), box.diagonal() / 2 + reach, indices);
+    if (indices.size() > kMostCandidates) return false;
+    for (size_t k = 0; k < indices.size(); ++k)
+      for (int axis = 0; axis < 3; ++axis) candidates_.places[axis][k] = points_[indices[k]][axis];
+    return true;
+  }
+
+  /// The nearest of all is the point itself.
+  void record(int i) {
+    std::copy(nearest_.begin() + 1, nearest_.end(), all_.found.begin() + static_cast<std::ptrdiff_t>(i) * all_.width);
+    all_.radii[i] = norm(points_[nearest_.back()] - points_[i]);
+  }
+
+  std::span<const Vec3> points_;
+  const PointIndex& index_;
+  Neighbourhoods& all_;
+  std::vector<int> nearest_;
+  Candidates candidates_;
+};
+
+}  // namespace
+
+Neighbourhoods find_neighbourhoods(std::span<const Vec3> points) {
+  constexpr int kRun = 4096;
+  const int count = count_of(points);
+  Neighbourhoods all{std::min(kNear, count - 1)};
+  std::optional<PointIndex> index;
+  parallel_do({[&] { index.emplace(points); },
+               [&] {
+                 all.found.resize(points.size() * all.width);
+                 all.radii.resize(points.size());
+               }});
+  parallel_for((count + kRun - 1) / kRun, [&](int run) {
+    Searcher searcher(points, *index, all);
+    for (int i = run * kRun, end = std::min(count, i + kRun); i < end;) i = searcher.search_batch(i, end);
+  });
+  return all;
+}
+
+}  // namespace trueup::scan
