@@ -75,10 +75,6 @@ Request request_of(const http::request_parser<http::file_body>& parser) {
   return request;
 }
 
-Response plain_text(unsigned status, std::string text) {
-  return {status, "text/plain; charset=utf-8", std::move(text)};
-}
-
 /// One request and its answer. It lives for as long as a read or a write of it is pending.
 class Connection : public std::enable_shared_from_this<Connection> {
  public:
@@ -102,13 +98,13 @@ class Connection : public std::enable_shared_from_this<Connection> {
       try {
         (*self.*next)(error);
       } catch (const std::exception& failure) {
-        self->send(plain_text(500, failure.what()));
+        self->send(refusal(500, failure.what()));
       }
     };
   }
 
   void take_head(error_code error) {
-    if (error) return send(plain_text(400, "the request cannot be read"));
+    if (error) return send(refusal(400, "the request cannot be read"));
     plan_ = make_plan_(request_of(parser_));
     if (plan_.body.empty()) return send(plan_.answer());
     parser_.get().body().open(plan_.body.c_str(), beast::file_mode::write, error);
@@ -118,7 +114,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void take_body(error_code error) {
     if (error) {
       std::filesystem::remove(plan_.body);
-      return send(plain_text(507, "the upload could not be stored: " + error.message()));
+      return send(refusal(507, "the upload could not be stored: " + error.message()));
     }
     if (parser_.is_done()) {
       parser_.get().body().close();
@@ -135,7 +131,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     }
     error_code error;
     file_.body().open(response.file.c_str(), beast::file_mode::scan, error);
-    error ? send(plain_text(404, "there is no such result")) : write(file_, response);
+    error ? send(refusal(404, "there is no such result")) : write(file_, response);
   }
 
   template <class Message>

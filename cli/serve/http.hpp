@@ -28,6 +28,10 @@ struct Response {
   std::filesystem::path file;  ///< To be sent in place of the text.
 };
 
+inline Response refusal(unsigned status, std::string why) {
+  return {status, "text/plain; charset=utf-8", std::move(why)};
+}
+
 /// What to do with a request, decided before any of its body is read.
 struct Plan {
   std::function<Response()> answer;

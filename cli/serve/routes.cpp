@@ -34,8 +34,6 @@ bool is_same_secret(std::string_view guess, std::string_view secret) {
 
 std::string text_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
-Response refusal(unsigned status, std::string why) { return {status, "text/plain; charset=utf-8", std::move(why)}; }
-
 Plan at_once(Response response) {
   return {[response = std::move(response)] { return response; }};
 }

@@ -6,6 +6,8 @@
 #include <charconv>
 #include <stdexcept>
 
+#include "io/cells.hpp"
+
 namespace trueup {
 namespace {
 
@@ -26,11 +28,6 @@ bool is_name(std::string_view word) {
          word.find_first_not_of("0123456789", 1) == std::string_view::npos;
 }
 
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.size(), text.find_first_not_of(' ')));
-  return text.substr(0, text.find_last_not_of(' ') + 1);
-}
-
 }  // namespace
 
 double size_of(const FeatureReport& feature) {
@@ -42,18 +39,18 @@ double size_of(const FeatureReport& feature) {
 Removals::Removals(std::span<const std::string> words) {
   for (const std::string_view word : words) {
     const size_t sign = word.find('<');
-    Kind kind{types_called(trimmed(word.substr(0, sign)))};
+    Kind kind{types_called(io::trimmed(word.substr(0, sign)))};
     bool is_good = !kind.types.empty();
     if (sign != std::string_view::npos) {
-      const std::string_view number = trimmed(word.substr(sign + 1));
+      const std::string_view number = io::trimmed(word.substr(sign + 1));
       const auto [end, error] = std::from_chars(number.data(), number.data() + number.size(), kind.below);
       is_good &=
           error == std::errc() && end == number.data() + number.size() && kind.below > 0 && std::isfinite(kind.below);
     }
-    if (!is_good && !is_name(trimmed(word)))
+    if (!is_good && !is_name(io::trimmed(word)))
       throw std::invalid_argument(fmt::format("cannot remove '{}'; {}", word, kHelp));
     if (is_good) kinds_.push_back(std::move(kind));
-    if (!is_good) names_.emplace_back(trimmed(word));
+    if (!is_good) names_.emplace_back(io::trimmed(word));
   }
 }
 

@@ -14,7 +14,7 @@ namespace trueup::scan {
 namespace {
 
 constexpr int kNear = 16;
-/// In radii of the first neighbourhood of a batch: how far apart its points may lie, and how far each looks.
+/// In usual radii of a neighbourhood: how far apart its points may lie, and how far each looks.
 constexpr double kBatchWidth = 3;
 constexpr double kReach = 1.35;
 /// With more, the density changes within the batch, and searching the tree for each point is quicker.
@@ -68,17 +68,16 @@ class Searcher {
 
   /// Does a batch that starts at `first` and ends by `end`, and returns where it ends.
   int search_batch(int first, int end) {
-    index_.nearest(points_[first], nearest_);
-    record(first);
-    const double radius = all_.radii[first];
+    const double radius = usual_radius_;
     repair::Box box;
+    box.add(points_[first]);
     int last = first + 1;
-    for (repair::Box wider; last < end; ++last, box = wider) {
+    for (repair::Box wider = box; last < end; ++last, box = wider) {
       wider.add(points_[last]);
-      if (wider.diagonal() > kBatchWidth * radius) break;
+      if (wider.diagonal() >= kBatchWidth * radius) break;
     }
-    const bool has_candidates = last > first + 2 && gather(box, kReach * radius);
-    for (int i = first + 1; i < last; ++i) {
+    const bool has_candidates = last > first + 1 && gather(box, kReach * radius);
+    for (int i = first; i < last; ++i) {
       if (!has_candidates || !pick_nearest(candidates_, points_[i], kReach * radius, nearest_))
         index_.nearest(points_[i], nearest_);
       record(i);
@@ -99,7 +98,10 @@ class Searcher {
   /// The nearest of all is the point itself.
   void record(int i) {
     std::copy(nearest_.begin() + 1, nearest_.end(), all_.found.begin() + static_cast<std::ptrdiff_t>(i) * all_.width);
-    all_.radii[i] = norm(points_[nearest_.back()] - points_[i]);
+    const double radius = all_.radii[i] = norm(points_[nearest_.back()] - points_[i]);
+    // A stray's is far larger, and says nothing of the next point.
+    constexpr double kWeight = 0.05;
+    usual_radius_ = usual_radius_ == 0 ? radius : mix(usual_radius_, std::min(radius, 2 * usual_radius_), kWeight);
   }
 
   std::span<const Vec3> points_;
@@ -107,6 +109,7 @@ class Searcher {
   Neighbourhoods& all_;
   std::vector<int> nearest_;
   Candidates candidates_;
+  double usual_radius_ = 0;  ///< Of the last points. It only decides how long the search takes.
 };
 
 }  // namespace
