@@ -33,8 +33,10 @@ TEST(Doubts, APlaneOnWhichTwoArcsJoinAcrossAGapIsReadBack) {
 }
 
 TEST(Doubts, ASolidSoSmallThatTheReadersOwnGapsCountIsReadWhole) {
-  EXPECT_FALSE(doubts_of(solid_of(cross_drilled_shaft())).is_loose);
-  EXPECT_TRUE(doubts_of(solid_of(ModelledPart{scaled(cross_drilled_shaft().mesh, 1e-3)})).is_loose);
+  // An ellipse on a cone is in doubt at any size.
+  const ModelledPart part = tessellate(trimmed(cone(upwards(0, 0, 0), 10, 6, 20), {0, 0, 12}, {0.3, 0, 1}));
+  EXPECT_FALSE(doubts_of(solid_of(part)).is_loose);
+  EXPECT_TRUE(doubts_of(solid_of(ModelledPart{scaled(part.mesh, 1e-3)})).is_loose);
 }
 
 TEST(Audit, OnlyTheFacesAskedAboutAreChecked) {

@@ -1,10 +1,11 @@
 #include "scan/sample/remesh.hpp"
 
+#include <numeric>
 #include <queue>
 
 #include "geometry/runs.hpp"
 #include "geometry/vector_tools.hpp"
-#include "scan/sharpen/zones.hpp"
+#include "scan/sharpen/collapsible.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -40,26 +41,28 @@ void split_long_edges(Collapsible& web, double longest) {
 
 class Evener {
  public:
-  Evener(Collapsible& web, double spacing, double shortest)
-      : web_(web), mesh_(web.mesh()), spacing_(spacing), shortest_(shortest) {}
+  Evener(Collapsible& web, double spacing) : web_(web), mesh_(web.mesh()), spacing_(spacing) {}
 
-  /// Moves a vertex to its nearest neighbour if that is nearer than the shortest, or else flips the edges at it.
-  void operator()(int v, std::vector<int>& spokes) {
-    around_.swap(spokes);
+  /// Moves a vertex to its nearest neighbour if that is nearer than `shortest`, or else flips the edges at it. False,
+  /// and nothing is done, unless all that this reads or changes lies within the run.
+  bool visit(int v, double shortest, const Run& run) {
+    web_.spokes(v, around_);
+    if (!std::ranges::all_of(around_, [&](int h) { return run.holds(mesh_.to(h)); })) return false;
     const bool on_rim = std::ranges::any_of(around_, [&](int h) { return web_.label(h) == kNone; });
     options_.clear();
     for (const int h : around_)
       if (const Vec3 edge = at(mesh_.to(h)) - at(v);
-          dot(edge, edge) < square(shortest_) && (!on_rim || web_.is_border(h)))
+          dot(edge, edge) < square(shortest) && (!on_rim || web_.is_border(h)))
         options_.emplace_back(dot(edge, edge), h);
     std::ranges::sort(options_);
     for (const auto& [length, h] : options_)
       if (keeps_shape(h) && web_.can_collapse(h, around_)) {
         web_.collapse(h, around_);
-        return;
+        return true;
       }
     for (const int h : around_)
       if (mesh_.from(h) == v && should_flip(h)) web_.flip(h);
+    return true;
   }
 
  private:
@@ -103,21 +106,35 @@ class Evener {
   Collapsible& web_;
   const SurfaceMesh& mesh_;
   double spacing_;
-  double shortest_;
   std::vector<int> around_;
   std::vector<std::pair<double, int>> options_;
 };
 
+void even_out(Collapsible& web, std::vector<int> left, double spacing) {
+  for (const double share : {0.6, 0.9, 1.0, 1.0, 0.0}) {
+    const double shortest = share * kShortest * spacing;
+    const std::vector<int> between = gather_runs(count_of(left), [&](const Run& run, std::vector<int>& deferred) {
+      Evener evener(web, spacing);
+      for (int k = run.begin; k < run.end; ++k)
+        if (!evener.visit(left[k], shortest, {0, left[run.begin], left[run.end - 1] + 1})) deferred.push_back(left[k]);
+    });
+    Evener evener(web, spacing);
+    for (const int v : between) evener.visit(v, shortest, {0, 0, web.mesh().vertex_count()});
+    std::erase_if(left, [&](int v) { return web.is_gone(v); });
+  }
+}
+
 }  // namespace
 
 Remeshed remesh(SurfaceMesh mesh, double spacing) {
-  const int original = mesh.vertex_count();
+  std::vector<int> vertices(mesh.vertices.size());
+  std::iota(vertices.begin(), vertices.end(), 0);
   std::vector<int> labels(mesh.triangles.size());
   Collapsible web(std::move(mesh), std::move(labels));
+  const int first_added = web.mesh().vertex_count();
   split_long_edges(web, kLongest * spacing);
-  Zones zones(web, original);
-  for (const double share : {0.6, 0.9, 1.0, 1.0, 0.0})
-    zones.sweep([&] { return Evener(web, spacing, share * kShortest * spacing); });
+  for (int v = first_added; v < web.mesh().vertex_count(); ++v) vertices.push_back(v);
+  even_out(web, std::move(vertices), spacing);
   Collapsible::Result result = web.finish();
   return {std::move(result.mesh), std::move(result.vertex_of)};
 }
