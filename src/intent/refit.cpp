@@ -151,6 +151,7 @@ bool Refit::can_absorb(std::span<const int> pivots, std::span<const int> seeds) 
     const auto change = solve_near(near, nullptr);
     if (!change) break;
     std::vector<double> before;
+    before.reserve(tried);
     for (size_t i = 0; i < tried; ++i)
       before.push_back(std::exchange(values_[near.unknowns[i]], values_[near.unknowns[i]] + (*change)[i]));
     const double strain = strain_of(near.faces, values_);

@@ -211,9 +211,13 @@ Conversion convert_sample_mesh(SegmentedScan segmented, const Source& source, st
                                     {gaps.lids, "openings closed by a flat face where the scan ends"}})
     if (count > 0) conversion.notes.push_back(fmt::format("{}: {}", what, count));
   if (found.samples.count() < kFewestSure ||
-      (!found.noise.given && found.noise.scatter > kRoughest * found.samples.spacing))
+      (!found.noise.given && found.noise.scatter > kRoughest * found.samples.spacing)) {
+    const auto is_analytic = [](const FaceReport& face) { return face.primitive.has_value(); };
+    if (!conversion.summary.flaw.empty() && std::ranges::none_of(conversion.faces, is_analytic))
+      refuse(points.size(), task);
     conversion.notes.emplace_back(
         "the points are too few or too scattered to show a surface, so the result is doubtful");
+  }
   note_odd_size(model->precision.size, task.states_unit, conversion);
   conversion.summary.tolerance = found.noise.limit();
   conversion.summary.scan = {found.noise.scatter, found.samples.spacing};
