@@ -4,11 +4,12 @@ import shlex
 import subprocess
 import sys
 
-from harness import TRUEUP, WORK, judge_command, progress, table
+from harness import ROOT, TRUEUP, WORK, judge_command, progress, table
 
+PYTHON = ROOT / "build" / "python-3.12" / "bin" / "python"
 STRIDE = 6
 TIMEOUT_SECONDS = 30
-RIVALS = {"breptile==0.2.1": "{in} {out}", "mesh2cad==0.13.0": "{in} -o {out}"}
+RIVALS = {"breptile==0.2.1": "{in} {out}", "mesh2cad==0.13.0": "convert {in} -o {out}"}
 # breptile fails with the newest OpenCASCADE bindings, which an older build123d keeps out.
 PINS = {"breptile": ["build123d==0.9.1"]}
 FIGURES = ("n", "valid", "exact", "recall", "precision", "survived", "median")
@@ -21,7 +22,7 @@ def install(requirement: str) -> str | None:
     command = folder / "bin" / name
     progress(f"installing {name}")
     if not command.exists():
-        subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+        subprocess.run([PYTHON, "-m", "venv", folder], check=True)
         subprocess.run([folder / "bin" / "pip", "install", "-q", requirement, *PINS.get(name, [])], stdout=sys.stderr)
     starts = command.exists() and subprocess.run([command, "--help"], capture_output=True).returncode == 0
     return shlex.quote(str(command)) if starts else None
@@ -29,11 +30,7 @@ def install(requirement: str) -> str | None:
 
 def row(name: str, command: str | None, arguments: str, every: int) -> list[object]:
     if command is None:
-        return [
-            name,
-            f"does not start on Python {sys.version_info.major}.{sys.version_info.minor}",
-            *"-" * (len(FIGURES) - 1),
-        ]
+        return [name, "does not start", *"-" * (len(FIGURES) - 1)]
     found = judge_command("stl", every, f"{command} {arguments}", f"--timeout={TIMEOUT_SECONDS}")
     return [name, *(found[figure] for figure in FIGURES)]
 

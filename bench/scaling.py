@@ -1,4 +1,4 @@
-"""How the time grows with the triangles, and shrinks with the threads."""
+"""How the time grows with the triangles and the faces, and shrinks with the threads."""
 
 import json
 import math
@@ -6,8 +6,10 @@ import struct
 from pathlib import Path
 
 from harness import TRUEUP, WORK, Run, judge, measure, progress, table
+from plates import write_plate
 
 TRIANGLE_COUNTS = (50_000, 500_000, 5_000_000)
+HOLE_GRIDS = ((5, 4), (20, 10), (50, 40))
 STRIDE = 6
 REPEATS = 3
 Point = tuple[float, float, float]
@@ -52,6 +54,13 @@ def growth_row(triangles: int) -> list[object]:
     return [f"{triangles:,}", f"{run.seconds:.2f}", f"{run.megabytes * 1e6 / triangles:.0f}", run.status, faces]
 
 
+def plate_row(grid: tuple[int, int]) -> list[object]:
+    plate = write_plate(WORK / "plate.stl", *grid)
+    run = min((convert(plate) for _ in range(REPEATS)), key=lambda run: run.seconds)
+    faces = len(json.loads((WORK / "result.json").read_text())["faces"])
+    return [f"{grid[0] * grid[1]:,}", f"{run.seconds:.3f}", run.status, f"{faces:,}"]
+
+
 def thread_row(scan: dict[str, str]) -> list[object]:
     pairs = [(convert(scan["input"], 1).seconds, convert(scan["input"], 2).seconds) for _ in range(REPEATS)]
     one, two = map(min, zip(*pairs, strict=True))
@@ -63,7 +72,11 @@ def scaling(every: int) -> str:
         ["triangles", "seconds", "peak bytes a triangle", "exit status", "faces (4 drawn)"],
         map(growth_row, TRIANGLE_COUNTS),
     )
+    plates = table(["holes", "seconds", "exit status", "faces"], map(plate_row, HOLE_GRIDS))
     judge("scan", STRIDE * every)
     scans = json.loads((WORK / "scan" / "rows.json").read_text())
     threads = table(["scan", "one thread, s", "two threads, s", "ratio"], map(thread_row, scans))
-    return f"One wheel, tessellated ever more finely:\n\n{growth}\n\nThe best of {REPEATS} runs in turns:\n\n{threads}"
+    return (
+        f"One wheel, tessellated ever more finely:\n\n{growth}\n\nA plate with ever more holes:\n\n{plates}\n\n"
+        f"Scans, by the best of {REPEATS} runs in turns:\n\n{threads}"
+    )

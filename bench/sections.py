@@ -11,7 +11,6 @@ from batches import batches
 from beautification import beautification
 from clustering import clustering
 from drawings import drawings
-from fitting import fitting
 from fitting_paper import fitting_paper
 from harness import CORPUS, ROOT, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
 from histories import PYTHON, histories
@@ -23,6 +22,7 @@ from scaling import scaling
 from scans import scans
 from uncertainty import coverage
 
+from fitting import fitting
 from intent import features, regularities
 
 JUDGED_KINDS = ("stl", "mesh", "rough", "nurbs", "iges", "scan", "cloud", "thinned", "partial")
@@ -74,7 +74,13 @@ def speed(every: int) -> str:
         timing_row("`facet` baseline", [theirs for _, theirs in pairs]),
     ]
     times = table(["converter", "parts", "median s", "longest s", "exit status not 0"], rows)
-    return f"{times}\n\nMedian over the parts of the baseline's time divided by trueup's: {ratio:.1f}."
+    slowest = max(stl_parts()[::every], key=lambda part: convert(part).seconds)
+    ours, theirs = convert(slowest), measure(facet, slowest, WORK / "facet.step")
+    return (
+        f"{times}\n\nMedian over the parts of the baseline's time divided by trueup's: {ratio:.1f}.\n\n"
+        f"trueup's slowest `stl` part is {slowest.stem}. It takes {ours.seconds:.1f} s, and the baseline "
+        f"{'is stopped after' if theirs.timed_out else 'takes'} {theirs.seconds:.1f} s."
+    )
 
 
 def stage_row(kind: str, every: int) -> list[object]:
