@@ -149,7 +149,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   void finish(error_code error) {
-    stream_.socket().shutdown(tcp::socket::shutdown_send, error);
+    // It fails only if the peer has gone, which the next read finds too.
+    std::ignore = stream_.socket().shutdown(tcp::socket::shutdown_send, error);
     stream_.expires_after(kLinger);
     buffer_.clear();
     linger(error);

@@ -23,6 +23,7 @@ using PatchSource = std::variant<Path, std::vector<Patch>>;
 
 /// File names need not be UTF-8.
 py::str decoded(std::string_view text) {
+  // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the size is given.
   return py::reinterpret_steal<py::str>(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
 }
 

@@ -31,6 +31,7 @@ bool is_sound(const Primitive& surface, double size) {
 std::vector<int> sample_of(std::span<const int> triangles, size_t most = kSample) {
   std::vector<int> sample;
   const size_t count = std::min(most, triangles.size());
+  sample.reserve(count);
   for (size_t i = 0; i < count; ++i) sample.push_back(triangles[i * triangles.size() / count]);
   return sample;
 }

@@ -14,6 +14,7 @@ TEST(Neighbourhoods, AreTheNearestInOrderWhateverTheDensity) {
   std::mt19937 random(1);
   std::uniform_real_distribution<double> draw(0, 1);
   std::vector<Vec3> scattered;
+  scattered.reserve(4000);
   // A sheet that thins out, a grid whose distances tie, and strays.
   for (int i = 0; i < 3000; ++i) scattered.push_back({20 * std::pow(draw(random), 2), 10 * draw(random), 0});
   for (int row = 0; row < 30; ++row)

@@ -97,7 +97,10 @@ int edit_distance(std::string_view a, std::string_view b) {
 size_t read_quoted(std::string_view rest, Token& token) {
   token.quoted = true;
   for (size_t at = 1; at < rest.size(); ++at) {
-    if (rest[at] == '"' && (++at == rest.size() || rest[at] != '"')) return at;
+    if (rest[at] == '"') {
+      ++at;  // A doubled quote stands for one.
+      if (at == rest.size() || rest[at] != '"') return at;
+    }
     token.text += rest[at];
   }
   fail_at(token, "a quote is never closed");
