@@ -29,25 +29,26 @@ target_include_directories(trueup_library
 target_link_libraries(trueup_library PRIVATE ${linked_dependencies} "$<BUILD_INTERFACE:${header_dependencies}>")
 
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS cli/*.cpp)
-list(FILTER command_sources EXCLUDE REGEX "/cli/occt/[a-z]+_module.cpp$")
+list(FILTER command_sources EXCLUDE REGEX "/cli/modules/[a-z]+_module.cpp$")
 add_executable(trueup ${command_sources} ${served_page_source})
 target_compile_definitions(trueup PRIVATE TRUEUP_VERSION="${PROJECT_VERSION}")
 target_include_directories(trueup PRIVATE cli)
 target_link_libraries(trueup PRIVATE
   trueup::trueup Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
 
-# The command loads OpenCASCADE only when it needs it, through these: see cli/occt/functions.hpp.
-set(occt_modules trueup_audit trueup_exchange)
-foreach(module IN LISTS occt_modules)
+# The command loads OpenCASCADE and libzip only when it needs them, through these: see cli/modules/functions.hpp.
+set(command_modules trueup_audit trueup_exchange trueup_zip)
+foreach(module IN LISTS command_modules)
   string(REPLACE trueup_ "" job ${module})
-  add_library(${module} MODULE cli/occt/${job}_module.cpp)
+  add_library(${module} MODULE cli/modules/${job}_module.cpp)
   target_include_directories(${module} PRIVATE cli src)
   target_link_libraries(${module} PRIVATE trueup::trueup)
   target_link_options(${module} PRIVATE LINKER:--exclude-libs,ALL)
 endforeach()
-add_dependencies(trueup ${occt_modules})
-set_source_files_properties(cli/occt/load.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/src)
-set_target_properties(trueup PROPERTIES BUILD_RPATH ${PROJECT_BINARY_DIR})
+add_dependencies(trueup ${command_modules})
+set_source_files_properties(cli/memory.cpp cli/modules/load.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/src)
+# CMake would leave room in the run path with an empty entry, which has the loader search the working folder.
+set_target_properties(trueup PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
 
 if(TRUEUP_BUILD_EXAMPLES)
   add_subdirectory(examples)

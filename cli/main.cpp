@@ -1,5 +1,6 @@
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <new>
 #include <stdexcept>
 
@@ -44,5 +45,12 @@ int main(int argc, char** argv) {
   // A closed pipe or a file size limit must fail the write and not end the process, or temporary files would stay.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  return static_cast<int>(trueup::cli::run_command_line(argc, argv));
+  const int status = static_cast<int>(trueup::cli::run_command_line(argc, argv));
+#ifdef __SANITIZE_ADDRESS__
+  return status;
+#else
+  // All files are closed. A usual exit would wait for a module that is still loading, and then take it apart.
+  std::fflush(nullptr);
+  std::_Exit(status);
+#endif
 }

@@ -8,7 +8,6 @@ find_package(nanoflann REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Qhull REQUIRED)
-find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
@@ -27,4 +26,4 @@ list(TRANSFORM modelling_toolkits PREPEND OCCT:: OUTPUT_VARIABLE occt_modelling)
 
 # Users of the installed library need only the second list.
 set(header_dependencies Eigen3::Eigen FastFloat::fast_float nanoflann::nanoflann nlohmann_json::nlohmann_json)
-set(linked_dependencies fmt::fmt LibZip::zip pugixml::pugixml Qhull::qhull_r TBB::tbb ZLIB::ZLIB ${occt_library})
+set(linked_dependencies fmt::fmt LibZip::zip pugixml::pugixml Qhull::qhull_r Threads::Threads ZLIB::ZLIB ${occt_library})

@@ -2,7 +2,7 @@ include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/trueup)
 
 install(TARGETS trueup)
-install(TARGETS ${occt_modules} DESTINATION ${CMAKE_INSTALL_LIBDIR}/trueup)
+install(TARGETS ${command_modules} DESTINATION ${CMAKE_INSTALL_LIBDIR}/trueup)
 file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/trueup)
 set_property(TARGET trueup APPEND PROPERTY INSTALL_RPATH $ORIGIN/${module_folder})
 install(TARGETS trueup_library EXPORT trueupTargets)

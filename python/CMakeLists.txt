@@ -9,6 +9,6 @@ target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
 
 if(SKBUILD)
   install(TARGETS _core DESTINATION trueup)
-  install(TARGETS trueup ${occt_modules} DESTINATION trueup/bin)
+  install(TARGETS trueup ${command_modules} DESTINATION trueup/bin)
   install(FILES trueup_command.py DESTINATION .)
 endif()

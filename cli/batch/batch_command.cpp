@@ -6,7 +6,7 @@
 
 #include "batch/runner.hpp"
 #include "batch/summary.hpp"
-#include "occt/load.hpp"
+#include "modules/load.hpp"
 #include "outputs.hpp"
 #include "progress.hpp"
 #include "trueup/error.hpp"

@@ -7,7 +7,7 @@
 #include <csignal>
 #include <cstdio>
 
-#include "occt/load.hpp"
+#include "modules/load.hpp"
 #include "outputs.hpp"
 #include "serve/http.hpp"
 #include "serve/routes.hpp"

@@ -18,5 +18,4 @@ dependencies:
   - occt >=8.0.1
   - pugixml
   - qhull
-  - tbb-devel
   - zlib

@@ -35,7 +35,6 @@ requirements:
     - occt >=8.0.1
     - pugixml
     - qhull
-    - tbb-devel
     - zlib
   ignore_run_exports:
     from_package: [eigen, libboost-devel] # Only their headers are used.

@@ -3,6 +3,8 @@
 #include <map>
 #include <set>
 
+#include "geometry/direct_fit.hpp"
+
 namespace trueup {
 namespace {
 
@@ -169,7 +171,40 @@ class Doubter {
   Doubts doubts_;
 };
 
+bool is_line_or_circle(std::span<const Vec3> chain, double tolerance) {
+  const Axis line{chain.front(), normalized(chain.back() - chain.front())};
+  if (std::ranges::all_of(chain, [&](const Vec3& point) { return line.distance(point) <= tolerance; })) return true;
+  const auto axis = circle_axis(chain[0], chain[chain.size() / 3], chain[2 * chain.size() / 3]);
+  if (!axis) return false;
+  const Torus circle{.origin = axis->origin, .axis = axis->direction, .major_radius = axis->distance(chain[0])};
+  return largest_distance(circle, chain) <= tolerance;
+}
+
+/// A few points always lie on some circle, but a cone has only those about its axis.
+bool runs_askew(const Face& face, std::span<const Vec3> chain, double tolerance) {
+  const auto* cone = std::get_if<Cone>(&*face.primitive);
+  return cone != nullptr && std::abs(dot(chain.back() - chain.front(), cone->axis)) > tolerance &&
+         distance_to(*cone, mix(chain.front(), chain.back(), 0.5)) > tolerance;
+}
+
 }  // namespace
+
+bool is_likely_to_be_doubted(const Part& plan) {
+  return std::ranges::any_of(plan.edges.ids(), [&](EdgeId id) {
+    const Edge& edge = plan.edges[id];
+    const Face& left = plan.faces[edge.left];
+    const Face& right = plan.faces[edge.right ? edge.right : edge.left];
+    if (!left.primitive || !right.primitive) return true;
+    const auto cuts_conic = [](const Face& plane, const Face& other) {
+      return plane.is_flat() && (other.is_flat() || std::holds_alternative<Cylinder>(*other.primitive));
+    };
+    if (cuts_conic(left, right) || cuts_conic(right, left)) return false;
+    const std::vector<Vec3> chain = plan.chain_of(edge);
+    const double tolerance = plan.precision.loose;
+    return !is_line_or_circle(chain, tolerance) || runs_askew(left, chain, tolerance) ||
+           runs_askew(right, chain, tolerance);
+  });
+}
 
 Doubts doubts_about(const brep::Check& check, const FileSolid& file) { return Doubter(check, file).run(); }
 

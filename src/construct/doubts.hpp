@@ -3,6 +3,7 @@
 #include "brep/check.hpp"
 #include "exchange/occt/audit.hpp"
 #include "exchange/step/file_solid.hpp"
+#include "part/part.hpp"
 
 namespace trueup {
 
@@ -18,5 +19,9 @@ struct Doubts {
 };
 
 Doubts doubts_about(const brep::Check& check, const FileSolid& file);
+
+/// A guess from the borders that were traced on the mesh, before there is a solid to check: free-form faces and edges
+/// with no closed form nearly always raise doubts.
+bool is_likely_to_be_doubted(const Part& plan);
 
 }  // namespace trueup

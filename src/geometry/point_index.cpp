@@ -59,8 +59,7 @@ PointIndex::~PointIndex() = default;
 
 std::span<int> PointIndex::nearest(const Vec3& place, std::span<int> found) const {
   if (tree_->source.points.empty() || found.empty()) return {};
-  thread_local std::vector<double> squares;
-  squares.resize(found.size());
+  std::vector<double> squares(found.size());
   std::array<double, kAxes> query{};
   for (int axis = 0; axis < kAxes; ++axis) query[axis] = coordinate_of(place, axis);
   return found.first(tree_->tree.knnSearch(query.data(), found.size(), found.data(), squares.data()));

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "run/parallel_sort.hpp"
+
 namespace trueup {
 namespace {
 
@@ -65,7 +67,7 @@ std::vector<double> sample_values(std::span<const Vec3> points) {
       if (value != 0) values.push_back(std::abs(value));
     }
   }
-  std::ranges::sort(values);
+  parallel_sort(std::span(values));
   values.erase(std::unique(values.begin(), values.end()), values.end());
   return values;
 }

@@ -27,20 +27,27 @@ zip_int64_t locate(zip_t* archive, std::string_view name) {
   return index >= 0 ? index : zip_name_locate(archive, without_percent_escapes(name).c_str(), ZIP_FL_NOCASE);
 }
 
-}  // namespace
+class ZipArchive : public Archive {
+ public:
+  explicit ZipArchive(std::string_view bytes)
+      : zip_(open_zip(bytes), zip_discard),
+        allowance_(std::clamp(kHighestPackingRatio * bytes.size(), kAlwaysUnpacked, kMostUnpacked)) {}
 
-Archive::Archive(std::string_view bytes)
-    : zip_(open_zip(bytes), zip_discard),
-      allowance_(std::clamp(kHighestPackingRatio * bytes.size(), kAlwaysUnpacked, kMostUnpacked)) {}
+  bool contains(std::string_view name) const override { return locate(zip_.get(), name) >= 0; }
+  std::string only_name() const override;
+  std::string unpack(std::string_view name) override;
 
-std::string Archive::only_name() const {
+ private:
+  std::unique_ptr<zip_t, void (*)(zip_t*)> zip_;
+  size_t allowance_;
+};
+
+std::string ZipArchive::only_name() const {
   const char* name = zip_get_num_entries(zip_.get(), 0) == 1 ? zip_get_name(zip_.get(), 0, 0) : nullptr;
   return name == nullptr ? "" : name;
 }
 
-bool Archive::contains(std::string_view name) const { return locate(zip_.get(), name) >= 0; }
-
-std::string Archive::unpack(std::string_view name) {
+std::string ZipArchive::unpack(std::string_view name) {
   const zip_int64_t index = locate(zip_.get(), name);
   zip_stat_t status{};
   if (index < 0 || zip_stat_index(zip_.get(), index, 0, &status) != 0) {
@@ -64,5 +71,9 @@ std::string Archive::unpack(std::string_view name) {
   }
   return bytes;
 }
+
+}  // namespace
+
+std::unique_ptr<Archive> open_archive(std::string_view bytes) { return std::make_unique<ZipArchive>(bytes); }
 
 }  // namespace trueup::io

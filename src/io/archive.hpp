@@ -4,25 +4,22 @@
 #include <string>
 #include <string_view>
 
-struct zip;
-
 namespace trueup::io {
 
-/// A ZIP archive in memory, which must outlive this. Names ignore case and a leading slash. Throws InputError.
+/// A ZIP archive in memory. Names ignore case and a leading slash. Throws InputError.
 class Archive {
  public:
-  explicit Archive(std::string_view bytes);
+  virtual ~Archive() = default;
 
-  bool contains(std::string_view name) const;
+  virtual bool contains(std::string_view name) const = 0;
   /// Empty unless it holds just one file.
-  std::string only_name() const;
+  virtual std::string only_name() const = 0;
 
   /// Unpacks a file. All calls share one allowance, which depends on the archive's size.
-  std::string unpack(std::string_view name);
-
- private:
-  std::unique_ptr<zip, void (*)(zip*)> zip_;
-  size_t allowance_;
+  virtual std::string unpack(std::string_view name) = 0;
 };
+
+/// The bytes must outlive it. This is the one way in to libzip, so that the command can load that on demand.
+std::unique_ptr<Archive> open_archive(std::string_view bytes);
 
 }  // namespace trueup::io

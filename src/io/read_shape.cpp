@@ -50,10 +50,10 @@ io::Shape read_text(std::string_view text, std::string_view columns, const io::C
 }
 
 io::Shape read_archive(std::string_view bytes) {
-  io::Archive archive(bytes);
-  if (const std::string name = archive.only_name(); !name.empty() && !name.ends_with(".model"))
-    if (std::string content = archive.unpack(name); io::is_amf(content)) return io::read_amf(std::move(content));
-  return io::read_3mf(archive);
+  const std::unique_ptr<io::Archive> archive = io::open_archive(bytes);
+  if (const std::string name = archive->only_name(); !name.empty() && !name.ends_with(".model"))
+    if (std::string content = archive->unpack(name); io::is_amf(content)) return io::read_amf(std::move(content));
+  return io::read_3mf(*archive);
 }
 
 io::Shape read_any(std::string bytes, std::string_view columns, const io::Companions& companions) {

@@ -14,6 +14,7 @@
 #include "pipeline/edit/hints.hpp"
 #include "pipeline/edit/remove_features.hpp"
 #include "run/parallel.hpp"
+#include "construct/doubts.hpp"
 
 namespace trueup {
 namespace {
@@ -60,6 +61,7 @@ class BodyMaker {
         threads_(intent::find_threads(plan_, fitted)),
         names_used_(job.names_used),
         budgets_(job) {
+    if (threads_in_use() > 1 && is_likely_to_be_doubted(plan_)) expect_audit();
     for (intent::Thread& thread : threads_) thread.name = fmt::format("t{}", ++names_used_['t']);
   }
 
@@ -245,9 +247,6 @@ std::map<std::string, Vec3> places_on(const SurfaceMesh& input, const Built& sol
 
 Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
                UserConstraints& stated) {
-  // Free-form faces nearly always need the audit.
-  if (threads_in_use() > 1 && std::ranges::count(fitted.patches, PatchKind::spline, &MeshPatch::kind) > 0)
-    expect_audit();
   Job own = job;
   own.keeps_seamless = options.history || !options.remove.empty();
   Body body = hinted_body(own, fitted, cad, options, stated);

@@ -1,11 +1,10 @@
 #include "segment/facets.hpp"
 
-#include <tbb/parallel_sort.h>
-
 #include <utility>
 
 #include "geometry/vector_tools.hpp"
-#include "run/parallel.hpp"
+#include "run/parallel_sort.hpp"
+#include "geometry/distinct_indices.hpp"
 
 namespace trueup {
 namespace {
@@ -51,7 +50,7 @@ std::vector<int> seeding_order(const SurfaceMesh& mesh) {
     const double height = norm(mesh.area_vector(t)) / longest_edge(mesh, t);
     by_height[t] = {std::isnan(height) ? 0 : -height, t};
   });
-  tbb::parallel_sort(by_height);
+  parallel_sort(std::span(by_height));
   std::vector<int> order(by_height.size());
   std::ranges::transform(by_height, order.begin(), &std::pair<double, int>::second);
   return order;
@@ -162,18 +161,9 @@ void link_neighbours(FacetGraph& graph) {
 }  // namespace
 
 std::vector<int> FacetGraph::vertices_of(std::span<const int> some) const {
-  std::vector<int> vertices;
-  if (is_large(some.size())) {
-    std::vector<char> used(mesh.vertices.size());
-    for (const int f : some)
-      for (const int v : facets[f].vertices) used[v] = 1;
-    for (int v = 0; v < mesh.vertex_count(); ++v)
-      if (used[v] != 0) vertices.push_back(v);
-    return vertices;
-  }
-  for (const int f : some) vertices.insert(vertices.end(), facets[f].vertices.begin(), facets[f].vertices.end());
-  sort_unique(vertices);
-  return vertices;
+  return distinct_indices([&](const auto& visit) {
+    for (const int f : some) std::ranges::for_each(facets[f].vertices, visit);
+  });
 }
 
 std::vector<Vec3> FacetGraph::points_of(std::span<const int> some) const {

@@ -1,5 +1,7 @@
 #include "segment/shift.hpp"
 
+#include "geometry/distinct_indices.hpp"
+
 namespace trueup {
 namespace {
 
@@ -71,12 +73,11 @@ class Shifter {
 }  // namespace
 
 void shift_borders(Partition& partition, const Cost& cost, std::span<const int> regions) {
-  std::vector<int> half_edges;
-  for (const int region : regions)
-    for (const Border& border : partition[region].borders)
-      for (const int h : border.half_edges) half_edges.insert(half_edges.end(), {h, cost.mesh().twins[h]});
-  sort_unique(half_edges);
-  Shifter(partition, cost).run(std::move(half_edges));
+  Shifter(partition, cost).run(distinct_indices([&](const auto& visit) {
+    for (const int region : regions)
+      for (const Border& border : partition[region].borders)
+        for (const int h : border.half_edges) std::ranges::for_each(std::array{h, cost.mesh().twins[h]}, visit);
+  }));
 }
 
 }  // namespace trueup

@@ -39,8 +39,8 @@ std::optional<std::vector<int>> find_active_set(const ReducedProblem& open, std:
 void add_reduced_cost(const Elimination& elimination, int first_variable, int variables, const Quadratic& cost,
                       std::span<const int> unknown_of, std::span<const double> values,
                       std::vector<SparseEntry>& entries, std::vector<double>& right) {
-  thread_local std::vector<std::pair<int, Local>> columns;
-  columns.clear();
+  std::vector<std::pair<int, Local>> columns;
+  columns.reserve(variables);
   Local start{};
   for (int i = 0; i < variables; ++i) {
     const Row& sum = elimination.sum_for(first_variable + i);

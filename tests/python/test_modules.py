@@ -1,12 +1,23 @@
-"""The command loads OpenCASCADE only for the work that needs it."""
+"""The command loads OpenCASCADE and libzip only for the work that needs them."""
 
 import os
 import shutil
 import subprocess
+import zipfile
 from pathlib import Path
 
 import trimesh
 import trueup
+
+CORNERS = "".join(
+    f"<vertex><coordinates><x>{x}</x><y>{y}</y><z>{z}</z></coordinates></vertex>"
+    for x, y, z in [(0, 0, 0), (9, 0, 0), (0, 9, 0), (0, 0, 9)]
+)
+SIDES = "".join(
+    f"<triangle><v1>{a}</v1><v2>{b}</v2><v3>{c}</v3></triangle>"
+    for a, b, c in [(0, 2, 1), (0, 1, 3), (1, 2, 3), (2, 0, 3)]
+)
+TETRAHEDRON = f'<amf><object id="0"><mesh><vertices>{CORNERS}</vertices><volume>{SIDES}</volume></mesh></object></amf>'
 
 
 def loaded_by(*words):
@@ -19,6 +30,15 @@ def test_a_plain_mesh_does_not_load_opencascade(root, tmp_path):
     trimesh.creation.box((10, 20, 30)).export(tmp_path / "box.stl")
     assert "libTKernel" not in loaded_by(command, tmp_path / "box.stl", "-o", tmp_path / "box.step")
     assert "libTKernel" in loaded_by(command, tmp_path / "box.step", "-o", tmp_path / "again.step")
+
+
+def test_only_an_archive_loads_libzip(root, tmp_path):
+    command = root / "build" / "trueup"
+    trimesh.creation.box((10, 20, 30)).export(tmp_path / "box.stl")
+    with zipfile.ZipFile(tmp_path / "box.amf", "w") as archive:
+        archive.writestr("box.amf", TETRAHEDRON)
+    assert "libzip" not in loaded_by(command, tmp_path / "box.stl", "-o", tmp_path / "box.step")
+    assert "libzip" in loaded_by(command, tmp_path / "box.amf", "-o", tmp_path / "box.step")
 
 
 def test_a_missing_module_is_named(tmp_path):

@@ -2,7 +2,7 @@
 
 namespace trueup {
 
-// The library has it linked already. The command has its own version of this, in cli/occt/load.cpp.
+// The library has it linked already. The command has its own version of this, in cli/modules/load.cpp.
 void expect_audit() {}
 
 }  // namespace trueup

@@ -7,6 +7,7 @@
 #include <OSD_Parallel.hxx>
 #include <OSD_ThreadPool.hxx>
 #include <Precision.hxx>
+#include <STEPControl_Controller.hxx>
 #include <UnitsMethods.hxx>
 #include <array>
 
@@ -54,10 +55,12 @@ void reset_occt(int threads) {
     if (Interface_Static::IsPresent(name)) Interface_Static::SetCVal(name, value);
   UnitsMethods::SetCasCadeLengthUnit(1.0);
   BRepLib::Precision(::Precision::Confusion());
-  // TBB's workers stayed with the host.
+  // It may be built on TBB, whose workers stayed with the host.
   OSD_Parallel::SetUseOcctThreads(true);
   if (const auto& pool = OSD_ThreadPool::DefaultPool(threads); !pool->IsInUse()) pool->Init(threads);
 }
+
+void prepare_occt() { STEPControl_Controller::Init(); }
 
 void occt_parallel_for(int count, const std::function<void(int)>& work) { OSD_Parallel::For(0, count, work); }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "geometry/runs.hpp"
+
 namespace trueup::repair {
 namespace {
 
@@ -26,14 +28,15 @@ void Draft::reverse(int triangle) {
 }
 
 void Draft::compact() {
-  std::vector<int> new_index(triangles.size(), kNone);
-  int kept = 0;
-  for (int t = 0; t < triangle_count(); ++t) {
+  const auto goes = [&](int t) {
     const auto [a, b, c] = triangles[t];
-    if (a != b && b != c && c != a) new_index[t] = kept++;
-  }
-  if (kept == triangle_count()) return;
+    return a == b || b == c || c == a;
+  };
+  if (select_indices(triangle_count(), goes).empty()) return;
 
+  std::vector<int> new_index(triangles.size(), kNone);
+  for (int t = 0, kept = 0; t < triangle_count(); ++t)
+    if (!goes(t)) new_index[t] = kept++;
   keep_items(triangles, new_index, 1);
   keep_items(origins, new_index, 1);
   keep_items(shell_of, new_index, 1);

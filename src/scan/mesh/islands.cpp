@@ -2,6 +2,7 @@
 
 #include "geometry/point_index.hpp"
 #include "scan/gaps/close_gaps.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -13,15 +14,14 @@ constexpr double kAlong = 0.8;
 constexpr int kLooks = 200;
 
 std::vector<std::vector<int>> triangles_by_shell(const SurfaceMesh& mesh) {
-  std::vector<std::vector<int>> shells(mesh.shells.size());
-  for (int t = 0; t < mesh.triangle_count(); ++t) shells[mesh.shell_of[t]].push_back(t);
-  return shells;
+  return group_indices(mesh.shell_of, count_of(mesh.shells));
 }
 
 int remove_shells(SampleMesh& sample_mesh, const std::vector<bool>& goes) {
   const int count = static_cast<int>(std::ranges::count(goes, true));
+  if (count == 0) return 0;
   const std::vector<int> shell_of = sample_mesh.mesh.shell_of;
-  if (count > 0) sample_mesh = without(std::move(sample_mesh), [&](int t) { return goes[shell_of[t]]; });
+  sample_mesh = without(std::move(sample_mesh), [&](int t) { return goes[shell_of[t]]; });
   return count;
 }
 

@@ -1,14 +1,12 @@
 #include "scan/sample/space_order.hpp"
 
-#include <tbb/parallel_sort.h>
-
 #include <bit>
 #include <cstdint>
 
 #include "geometry/repair/box_tree.hpp"
 #include "geometry/surface_mesh.hpp"
 #include "geometry/vector_tools.hpp"
-#include "run/parallel.hpp"
+#include "run/parallel_sort.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -35,7 +33,7 @@ void sort_by_cell(std::vector<Entry>& entries, std::span<const Vec3> points, con
       entries[i].first |= spread_bits(static_cast<uint64_t>(std::min(place[static_cast<int>(axis)], kLastCell)))
                           << axis;
   });
-  tbb::parallel_sort(entries);
+  parallel_sort(std::span(entries));
 }
 
 /// How many times as wide the cells must be for about `most` of them to be occupied.

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "geometry/direct_fit.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -57,10 +58,12 @@ std::optional<Bore> bore_below(const Samples& samples, Walker& walker, std::span
 /// The short chains of samples beside a wide region that lie on no wide face themselves.
 std::vector<std::vector<int>> tight_rims(const Regions& regions, Walker& walker, int r) {
   const Samples& samples = regions.samples;
-  std::vector<int> beside;
-  for (const int i : regions.all[r].members)
-    std::ranges::copy_if(samples.around(i), std::back_inserter(beside),
-                         [&](int j) { return !is_wide(regions.all[regions.labels[j]]); });
+  const std::vector<int>& members = regions.all[r].members;
+  const std::vector<int> beside = gather_runs(count_of(members), [&](const Run& run, std::vector<int>& found) {
+    for (int k = run.begin; k < run.end; ++k)
+      std::ranges::copy_if(samples.around(members[k]), std::back_inserter(found),
+                           [&](int j) { return !is_wide(regions.all[regions.labels[j]]); });
+  });
   std::set<int> left(beside.begin(), beside.end());
   std::vector<std::vector<int>> rims;
   while (!left.empty()) {

@@ -4,6 +4,7 @@
 
 #include "geometry/direct_fit.hpp"
 #include "scan/segment/grow.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -94,9 +95,12 @@ class NarrowFaces {
   /// Opens the unexplained samples and those near them to new faces. Returns the seeds, the deepest first.
   std::vector<int> open_samples() {
     std::vector<std::pair<double, int>> deep;
-    for (int i = 0; i < samples_.count(); ++i) {
-      if (!is_free(i)) continue;
-      const double depth = regions_.depth_in_edge(i, regions_.about(i));
+    const std::vector<int> free = select_indices(samples_.count(), [&](int i) { return is_free(i); });
+    std::vector<double> depths(free.size());
+    parallel_for(count_of(free), [&](int k) { depths[k] = regions_.depth_in_edge(free[k], regions_.about(free[k])); });
+    for (size_t place = 0; place < free.size(); ++place) {
+      const int i = free[place];
+      const double depth = depths[place];
       if (depth <= regions_.noise.rounding) {
         open(i);
         continue;

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "geometry/meet.hpp"
-#include "run/parallel.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -130,7 +130,7 @@ bool open_necks(Regions& regions, const Precision& precision) {
   const Samples& samples = regions.samples;
   Walker walker(samples);
   bool changed = false;
-  for (int i = 0; i < samples.count(); ++i) {
+  for (const int i : select_indices(samples.count(), [&](int j) { return corner_at(regions, j).has_value(); })) {
     const std::optional<std::array<int, 3>> faces = corner_at(regions, i);
     if (!faces || !std::ranges::all_of(*faces, [&](int r) { return regions.has_surface(r); })) continue;
     const auto [own, one, other] = *faces;

@@ -5,6 +5,7 @@
 #include "geometry/meet.hpp"
 #include "part/snap.hpp"
 #include "scan/segment/compete.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -75,7 +76,7 @@ bool is_sound(const Primitive& a, const Primitive& b, std::span<const Vec3> plac
 std::map<std::pair<int, int>, Border> find_borders(const Regions& regions, const Precision& precision) {
   const Samples& samples = regions.samples;
   std::map<std::pair<int, int>, Border> borders;
-  for (int i = 0; i < samples.count(); ++i)
+  for (const int i : select_indices(samples.count(), [&](int k) { return !is_inner(regions, k); }))
     for (const int j : samples.around(i))
       if (regions.labels[i] < regions.labels[j])
         borders[{regions.labels[i], regions.labels[j]}].places.push_back(

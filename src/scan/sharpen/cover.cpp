@@ -59,10 +59,9 @@ void flood(Regions& regions) {
     }
     queue.emplace(std::isnan(cost) ? -INFINITY : -cost, i, label, steps);
   };
-  for (int i = 0; i < samples.count(); ++i)
-    if (regions.labels[i] == kNone)
-      for (const int j : samples.around(i))
-        if (regions.labels[j] != kNone) offer(i, regions.labels[j], 1);
+  for (const int i : select_indices(samples.count(), [&](int j) { return regions.labels[j] == kNone; }))
+    for (const int j : samples.around(i))
+      if (regions.labels[j] != kNone) offer(i, regions.labels[j], 1);
   while (!queue.empty()) {
     const auto [cost, i, label, steps] = queue.top();
     queue.pop();

@@ -6,15 +6,19 @@
 #include "exchange/occt/fuse_shells.hpp"
 #include "exchange/occt/read_cad.hpp"
 #include "exchange/occt/replay.hpp"
+#include "io/archive.hpp"
+#include "exchange/occt/occt_session.hpp"
 
 namespace trueup::cli {
 
-// Every function through which the library uses OpenCASCADE. Loading that takes longer than most meshes take to
-// convert, so the command has these in two modules, and loads each when it first calls into it.
+// Every function through which the library uses OpenCASCADE or libzip. Loading the first takes longer than most meshes
+// take to convert, and the second a tenth as long. So the command has these in modules, and loads each when it first
+// calls into it.
 
 /// A mesh needs at most this, which loads in half the time of the rest.
 struct AuditFunctions {
   decltype(&trueup::audit_step) audit_step;
+  decltype(&trueup::prepare_occt) prepare_occt;
 };
 
 struct ExchangeFunctions {
@@ -25,6 +29,10 @@ struct ExchangeFunctions {
   decltype(&trueup::read_iges) read_iges;
   decltype(&trueup::read_step) read_step;
   decltype(&trueup::replay) replay;
+};
+
+struct ZipFunctions {
+  decltype(&trueup::io::open_archive) open_archive;
 };
 
 }  // namespace trueup::cli

@@ -1,50 +1,68 @@
-#include "occt/load.hpp"
+#include "modules/load.hpp"
 
 #include <dlfcn.h>
+#include <fmt/core.h>
 
 #include <filesystem>
-#include <future>
 #include <stdexcept>
 
 #include "exchange/occt/expect_audit.hpp"
-#include "occt/functions.hpp"
+#include "modules/functions.hpp"
+#include "run/thread.hpp"
 
 namespace trueup {
 namespace {
 
 /// The table of functions in a module, which lies beside the command or on the command's run path.
-const void* open_module(const char* name) {
+template <class Functions>
+const Functions& open_module(const char* name, const char* library) {
   std::error_code ignored;
   const auto beside = std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename(name);
   void* module = ::dlopen(std::filesystem::exists(beside, ignored) ? beside.c_str() : name, RTLD_LAZY);
   const void* functions = module != nullptr ? ::dlsym(module, "trueup_functions") : nullptr;
   if (functions == nullptr)
-    throw std::runtime_error(std::string("cannot load OpenCASCADE (") + ::dlerror() + "); install trueup again");
-  return functions;
+    throw std::runtime_error(fmt::format("cannot load {} ({}); install trueup again", library, ::dlerror()));
+  return *static_cast<const Functions*>(functions);
 }
 
 const cli::AuditFunctions& audit_module() {
-  static const void* const functions = open_module("libtrueup_audit.so");
-  return *static_cast<const cli::AuditFunctions*>(functions);
+  static const cli::AuditFunctions functions = [] {
+    const auto& opened = open_module<cli::AuditFunctions>("libtrueup_audit.so", "OpenCASCADE");
+    opened.prepare_occt();
+    return opened;
+  }();
+  return functions;
 }
 
 const cli::ExchangeFunctions& exchange_module() {
   // The loader searches fewer libraries for each symbol if they come in two lots.
   audit_module();
-  static const void* const functions = open_module("libtrueup_exchange.so");
-  return *static_cast<const cli::ExchangeFunctions*>(functions);
+  static const auto functions = open_module<cli::ExchangeFunctions>("libtrueup_exchange.so", "OpenCASCADE");
+  return functions;
+}
+
+const cli::ZipFunctions& zip_module() {
+  static const auto functions = open_module<cli::ZipFunctions>("libtrueup_zip.so", "libzip");
+  return functions;
 }
 
 }  // namespace
 
 void cli::load_occt() { exchange_module(); }
 
-// The linker takes these in place of the library's own, and so leaves OpenCASCADE out of the command.
+// The linker takes these in place of the library's own, and so leaves OpenCASCADE and libzip out of the command.
 
+std::unique_ptr<io::Archive> io::open_archive(std::string_view bytes) { return zip_module().open_archive(bytes); }
+
+// The loader holds a lock meanwhile, for which the first use of any thread_local with a destructor would wait.
 void expect_audit() {
-  // If it fails here, the call that needs it tries again and tells why.
-  static const std::future<void> loading =
-      std::async(std::launch::async | std::launch::deferred, [] { audit_module(); });
+  static const Thread loader([] {
+    try {
+      audit_module();
+    } catch (const std::exception&) {
+      return;  // The call that needs it tries again, and tells why it failed.
+    }
+  });
 }
 
 std::optional<brep::Pieces> apply_wedge(const std::string& step, std::span<const FaceId> ids, const brep::Wedge& wedge,

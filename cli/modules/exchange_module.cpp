@@ -1,4 +1,4 @@
-#include "occt/functions.hpp"
+#include "modules/functions.hpp"
 
 extern "C" const trueup::cli::ExchangeFunctions trueup_functions{
     &trueup::apply_wedge, &trueup::cut_shells, &trueup::draw_step, &trueup::fuse_shells,

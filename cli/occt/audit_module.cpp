@@ -1,3 +1,0 @@
-#include "occt/functions.hpp"
-
-extern "C" const trueup::cli::AuditFunctions trueup_functions{&trueup::audit_step};
