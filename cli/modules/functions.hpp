@@ -4,10 +4,10 @@
 #include "exchange/occt/audit.hpp"
 #include "exchange/occt/draw_step.hpp"
 #include "exchange/occt/fuse_shells.hpp"
+#include "exchange/occt/occt_session.hpp"
 #include "exchange/occt/read_cad.hpp"
 #include "exchange/occt/replay.hpp"
 #include "io/archive.hpp"
-#include "exchange/occt/occt_session.hpp"
 
 namespace trueup::cli {
 

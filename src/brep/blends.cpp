@@ -4,7 +4,7 @@
 
 #include "brep/chart.hpp"
 #include "brep/edge_curves.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 
 namespace trueup::brep {
 namespace {
@@ -224,7 +224,7 @@ std::vector<Chain> find_chains(const Solid& solid, std::span<const FaceId> faces
   std::map<FaceId, Blend> blends;
   for (const FaceId face : faces)
     if (auto blend = blend_of(solid, face)) blends.emplace(face, std::move(*blend));
-  repair::DisjointSets sets(solid.faces.size());
+  DisjointSets sets(solid.faces.size());
   for (const auto& [face, blend] : blends)
     for (const EdgeId edge : solid.edges_of(face)) {
       if (blend.runs_along(edge)) continue;

@@ -3,15 +3,13 @@
 #include <cmath>
 #include <vector>
 
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 
 namespace trueup::brep {
 
 /// Numbered boxes, a few of which may change at little cost.
 class BoxIndex {
  public:
-  using Box = repair::Box;
-
   const Box& operator[](int number) const { return boxes_[number]; }
 
   /// An empty box takes the number out.
@@ -36,7 +34,7 @@ class BoxIndex {
         filled.push_back(boxes_[i]);
         numbers_.push_back(static_cast<int>(i));
       }
-    tree_ = repair::BoxTree(filled);
+    tree_ = BoxTree(filled);
     moved_.clear();
     is_moved_.assign(boxes_.size(), false);
   }
@@ -53,7 +51,7 @@ class BoxIndex {
 
  private:
   std::vector<Box> boxes_;
-  repair::BoxTree tree_{{}};
+  BoxTree tree_{{}};
   std::vector<int> numbers_;  ///< By the tree's item.
   std::vector<int> moved_;    ///< Since the tree was made.
   std::vector<bool> is_moved_;

@@ -1,6 +1,6 @@
 #include "brep/chart.hpp"
 
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 
 namespace trueup::brep {
 namespace {
@@ -94,7 +94,7 @@ void Chart::adopt(const FittedSpline& spline) {
   }
   surface.closed = surface.has_seam;
   periods_.x = surface.closed ? surface.period() : 0;
-  repair::Box box;
+  Box box;
   for (const SplineSample& sample : spline.samples) {
     box.add(free_->points.emplace_back(sample.point));
     free_->places.push_back(swapped ? Vec2{sample.uv.y, sample.uv.x} : sample.uv);

@@ -71,7 +71,7 @@ class Outline {
   std::vector<Ring> rings_;
   std::vector<double> gaps_;
   std::vector<Box> boxes_;  ///< By arc, grown by how far it may stray from its chord.
-  std::optional<repair::BoxTree> tree_;
+  std::optional<BoxTree> tree_;
   std::array<Vec2, 2> extent_;  ///< Of the arcs.
   std::array<Vec2, 2> bounds_;
   Mass mass_;

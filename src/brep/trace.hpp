@@ -4,11 +4,9 @@
 #include <vector>
 
 #include "brep/solid.hpp"
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 
 namespace trueup::brep {
-
-using repair::Box;
 
 /// A stretch of a path, which stays within `sag` of its chord.
 struct Span {

@@ -3,6 +3,7 @@
 #include "construct/doubts.hpp"
 #include "construct/verify.hpp"
 #include "exchange/step/write_step.hpp"
+#include "geometry/index_set.hpp"
 #include "run/parallel.hpp"
 
 namespace trueup {
@@ -11,7 +12,7 @@ namespace {
 using Harm = Flaw::Harm;
 
 constexpr int kStepsToStart = 300;
-constexpr int kWorthHalving = 700;
+constexpr int kWorthHalving = 420;
 constexpr int kSmallSolid = 4000;
 constexpr int kMiddlingSolid = 16'000;
 /// In seconds: several times what a reading takes, unless OpenCASCADE hangs.
@@ -36,15 +37,13 @@ std::int64_t work_for(const Solid& solid, FaceId id) {
   return face.spline ? std::ssize(face.spline->surface.controls) + border * (3 + pairs) : border;
 }
 
-void mix_in(std::size_t& hash, std::size_t more) { hash = (hash ^ more) * 0x100000001b3 + (hash >> 29U); }
-
 /// Of a face as the file has it, to tell it again in a later round.
 std::size_t hash_of(const FileSolid& file, FaceId id) {
   const Solid& solid = file.solid;
   const Face& face = solid.faces[id];
   const Frame& frame = file.frames[id.index];
   std::size_t hash = face.primitive ? face.primitive->index() : face.spline->samples.size();
-  const auto add = [&](const Vec3& point) { mix_in(hash, std::hash<double>{}(dot(point, kAskew))); };
+  const auto add = [&](const Vec3& point) { hash = mixed(hash, std::hash<double>{}(dot(point, kAskew))); };
   add(face.primitive ? projected(*face.primitive, frame.global(kAskew))
                      : face.spline->surface.at(face.spline->samples[0].uv));
   for (const EdgeId edge : solid.edges_of(id)) {
@@ -136,7 +135,7 @@ class Auditor {
  private:
   std::size_t key_of(const ContactQuery& query) const {
     std::size_t hash = static_cast<std::size_t>(query.depth);
-    each_face(query, [&](int face) { mix_in(hash, hash_of(file_, {face})); });
+    each_face(query, [&](int face) { hash = mixed(hash, hash_of(file_, {face})); });
     return hash;
   }
 

@@ -41,14 +41,17 @@ class Doubter {
     for (const Fault& fault : check_.faults())
       if (fault.is_real() || fault.other_edge) std::ranges::copy(faces_of(fault), std::back_inserter(doubts_.faces));
     sort_unique(doubts_.faces);
-    const Precision& precision = solid_.precision;
-    const double gap = precision.noise > precision.resolution ? doubts_.uncertainty : 0;
-    doubts_.is_loose = !(doubts_.faces.empty() && doubts_.queries.empty()) &&
-                       std::max({precision.loose, gap, kReadersSeamGap}) > kTight * precision.size;
+    doubts_.is_loose = !(doubts_.faces.empty() && doubts_.queries.empty()) && is_rough();
     return std::move(doubts_);
   }
 
  private:
+  bool is_rough() const {
+    const Precision& precision = solid_.precision;
+    const double gap = precision.noise > precision.resolution ? doubts_.uncertainty : 0;
+    return std::max({precision.loose, gap, kReadersSeamGap}) > kTight * precision.size;
+  }
+
   bool gets_readers_seam(FaceId id) const {
     const auto& shape = check_.shapes().faces[id.index];
     if (!shape || !shape->outline.wraps()) return false;
@@ -95,6 +98,17 @@ class Doubter {
     return false;
   }
 
+  /// A patch or a band of a cylinder, cone or torus that has its seam if it needs one, and whose edges lie close to it.
+  /// The reader projects those into its parameters with little loss, whatever their curves.
+  bool is_tight_patch(FaceId id) const {
+    const Face& face = solid_.faces[id];
+    const bool is_band = face.loops.size() > 1 && !gets_readers_seam(id);
+    const auto is_tight = [&](EdgeId edge) { return check_.shapes()[edge].gap() <= kTight * solid_.precision.size; };
+    return !is_rough() && axis_of(*face.primitive) && (!check_.shapes()[id].outline.wraps() || is_band) &&
+           std::ranges::all_of(solid_.edges_of(id), is_tight) &&
+           std::ranges::none_of(face.loops, [&](const Loop& loop) { return has_loose_joint(loop); });
+  }
+
   /// Planes, and primitives within tight lines and circles that no seam of the reader's cuts. A cylinder may have any
   /// curves.
   bool is_foretold(FaceId id) const {
@@ -108,6 +122,7 @@ class Doubter {
     if (const auto* torus = std::get_if<Torus>(&*face.primitive);
         torus != nullptr && torus->major_radius < torus->radius && check_.shapes()[id].outline.wraps())
       return false;
+    if (is_tight_patch(id)) return true;
     const bool is_cut = gets_readers_seam(id);
     return std::ranges::all_of(solid_.edges_of(id), [&](EdgeId edge_id) {
       const Edge& edge = solid_.edges[edge_id];

@@ -21,7 +21,7 @@ struct Doubts {
 Doubts doubts_about(const brep::Check& check, const FileSolid& file);
 
 /// A guess from the borders that were traced on the mesh, before there is a solid to check: free-form faces and edges
-/// with no closed form nearly always raise doubts.
+/// with no closed form most often come with doubts.
 bool is_likely_to_be_doubted(const Part& plan);
 
 }  // namespace trueup

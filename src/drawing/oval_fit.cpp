@@ -25,13 +25,6 @@ struct Conic {
   }
 };
 
-double spread_of(std::span<const Vec2> points) {
-  const Vec2 mean = mean_of(points);
-  double sum = 0;
-  for (const Vec2& p : points) sum += dot(p - mean, p - mean);
-  return std::sqrt(sum / count_of(points));
-}
-
 bool improve_free(Conic& conic, std::span<const Vec2> points, bool weighted) {
   NormalEquations<5> equations;
   for (const Vec2& p : points) {

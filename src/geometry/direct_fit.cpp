@@ -112,6 +112,18 @@ std::optional<Axis> circle_axis(const Vec3& a, const Vec3& b, const Vec3& c) {
   return Axis{b + cross(dot(v, v) * u - dot(u, u) * v, normal) / (2 * squared), normalized(normal)};
 }
 
+std::optional<Axis> axis_meeting(std::span<const Axis> normals, const Vec3& direction) {
+  const Frame frame = Frame::about(normals[0].origin, direction);
+  NormalEquations<2> equations;
+  for (const auto& [point, normal] : normals) {
+    const Vec3 across = cross(direction, normal);
+    equations.add({dot(across, frame.x), dot(across, frame.y)}, dot(across, point - frame.origin));
+  }
+  const auto x = equations.solve();
+  if (!x) return std::nullopt;
+  return Axis{frame.origin + (*x)[0] * frame.x + (*x)[1] * frame.y, direction};
+}
+
 std::array<Axis, 2> axes_meeting(std::span<const Axis> normals) {
   Vec3 centre;
   for (const Axis& line : normals) centre += line.origin / count_of(normals);

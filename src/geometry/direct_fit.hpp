@@ -34,6 +34,9 @@ std::optional<Torus> fit_torus(std::span<const Vec3> points, const Axis& axis);
 /// The axis of the circle through three points, from its centre. Nothing if they are in line.
 std::optional<Axis> circle_axis(const Vec3& a, const Vec3& b, const Vec3& c);
 
+/// The line of this direction that `normals` come nearest to meeting.
+std::optional<Axis> axis_meeting(std::span<const Axis> normals, const Vec3& direction);
+
 /// The two lines that come nearest to meeting all of `normals`, best first (Pottmann and Randrup's
 /// line complex). A surface of revolution's normals all meet its axis.
 std::array<Axis, 2> axes_meeting(std::span<const Axis> normals);

@@ -12,6 +12,8 @@ constexpr double kLightDamping = 1e-5;
 /// A point moves by at most this many times its first distance from the surfaces.
 constexpr double kReach = 25;
 
+}  // namespace
+
 Vec3 step_towards(std::span<const Primitive> surfaces, const Vec3& point, double damping) {
   NormalEquations<3> equations;
   for (const Primitive& surface : surfaces) {
@@ -21,8 +23,6 @@ Vec3 step_towards(std::span<const Primitive> surfaces, const Vec3& point, double
   const auto step = equations.solve(0, damping);
   return step ? Vec3{(*step)[0], (*step)[1], (*step)[2]} : Vec3{};
 }
-
-}  // namespace
 
 double gap_at(std::span<const Primitive> surfaces, const Vec3& point) {
   double gap = 0;

@@ -18,4 +18,8 @@ Vec3 onto_all(std::span<const Primitive> surfaces, const Vec3& start, double tol
 /// Where a plane cuts a cylinder or a cone, if that is an ellipse.
 std::optional<Ellipse> elliptic_section(const Primitive& surface, const Plane& plane);
 
+/// One of Newton's steps to the surfaces' common point. It ignores the directions in which they part by less than the
+/// root of `damping`.
+Vec3 step_towards(std::span<const Primitive> surfaces, const Vec3& point, double damping);
+
 }  // namespace trueup

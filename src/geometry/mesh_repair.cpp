@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 #include "geometry/repair/cracks.hpp"
 #include "geometry/repair/doubles.hpp"
 #include "geometry/repair/holes.hpp"
@@ -30,7 +30,7 @@ constexpr double kWidestCrack = 1e-3;
 constexpr double kNoiseInRoundings = 3.5;
 
 double diagonal(const Draft& draft) {
-  repair::Box box;
+  Box box;
   for (const Vec3& p : draft.vertices) box.add(p);
   return box.diagonal();
 }

@@ -8,9 +8,6 @@
 /// The curves of a drawing.
 namespace trueup::drawing {
 
-constexpr Vec2 quarter_turned(const Vec2& v) { return {-v.y, v.x}; }
-inline Vec2 heading(double angle) { return {std::cos(angle), std::sin(angle)}; }
-
 /// An affine map of the plane, by the images of the two axes and of the origin.
 struct Affine {
   Vec2 x{1, 0};

@@ -28,11 +28,22 @@ inline Offset offset_from(const Cylinder& cylinder, const Vec3& point) {
   return {norm(out) - cylinder.radius, normalized(out)};
 }
 
+/// The cosine and sine of a cone's half angle. They cost more than all the rest of a distance, and one cone is usually
+/// held against many points in a row.
+inline Vec2 slant_of(const Cone& cone) {
+  thread_local double last_angle = 0;
+  thread_local Vec2 last_slant{1, 0};
+  if (cone.half_angle != last_angle) {
+    last_angle = cone.half_angle;
+    last_slant = heading(last_angle + 0.0);  // Adding zero turns -0 into +0.
+  }
+  return last_slant;
+}
+
 inline Offset offset_from(const Cone& cone, const Vec3& point) {
   const double height = dot(point - cone.origin, cone.axis);
   const Vec3 out = point - cone.origin - height * cone.axis;
-  const double cosine = std::cos(cone.half_angle);
-  const double sine = std::sin(cone.half_angle);
+  const auto [cosine, sine] = slant_of(cone);
   return {(norm(out) - cone.radius) * cosine - height * sine, cosine * normalized(out) - sine * cone.axis};
 }
 
@@ -76,6 +87,12 @@ inline double largest_distance(const Primitive& surface, std::span<const Vec3> p
         return largest;
       },
       surface);
+}
+
+inline double rms_from(const Primitive& surface, std::span<const Vec3> points) {
+  double squares = 0;
+  for (const Vec3& point : points) squares += square(distance_to(surface, point));
+  return std::sqrt(squares / count_of(points));
 }
 
 inline Vec3 apex_of(const Cone& cone) { return cone.origin - cone.radius / std::tan(cone.half_angle) * cone.axis; }

@@ -38,9 +38,6 @@ using Row7 = std::array<double, 7>;
 Frame frame_of(const Sphere& sphere) { return Frame::about(sphere.origin, {0, 0, 1}); }
 Frame frame_of(const auto& surface) { return Frame::about(surface.origin, surface.axis); }
 
-/// A number for each of four points.
-using Four [[gnu::vector_size(4 * sizeof(double))]] = double;
-
 Four root(Four squares) {
   for (int k = 0; k < 4; ++k) squares[k] = std::sqrt(squares[k]);
   return squares;

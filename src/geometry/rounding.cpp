@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <limits>
 #include <string_view>
 #include <vector>
 
-#include "run/parallel_sort.hpp"
+#include "geometry/index_set.hpp"
+#include "geometry/vector_tools.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 namespace {
@@ -62,13 +65,15 @@ Decimal shortest_decimal(double value, bool as_float) {
 /// Distinct non-zero magnitudes from all over the file, in rising order.
 std::vector<double> sample_values(std::span<const Vec3> points) {
   std::vector<double> values;
+  // Most values come up many times, and need not all be sorted.
+  std::array<double, 1024> recent{};
   for (size_t i = 0; i < points.size(); i += 1 + points.size() / kMostSamples) {
-    for (const double value : {points[i].x, points[i].y, points[i].z}) {
-      if (value != 0) values.push_back(std::abs(value));
+    for (const double value : {std::abs(points[i].x), std::abs(points[i].y), std::abs(points[i].z)}) {
+      double& last = recent[mixed(0, std::bit_cast<std::uint64_t>(value)) % recent.size()];
+      if (value != 0 && std::exchange(last, value) != value) values.push_back(value);
     }
   }
-  parallel_sort(std::span(values));
-  values.erase(std::unique(values.begin(), values.end()), values.end());
+  sort_unique(values);
   return values;
 }
 
@@ -113,7 +118,7 @@ double estimate_rounding(std::span<const Vec3> points) {
 
   const bool floats = std::ranges::all_of(values, [](double value) { return distance_to_float(value) == 0; });
   std::vector<Decimal> decimals(values.size());
-  std::ranges::transform(values, decimals.begin(), [&](double value) { return shortest_decimal(value, floats); });
+  parallel_each(count_of(values), [&](int i) { decimals[i] = shortest_decimal(values[i], floats); });
   // Text that was printed from floats carries their rounding too. True doubles lose nothing far from the origin.
   const bool were_floats = std::ranges::all_of(
       decimals, [](const Decimal& d) { return distance_to_float(d.value) <= power_of_ten(d.place); });

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "run/parallel.hpp"
 
 namespace trueup {
@@ -63,7 +63,7 @@ std::vector<std::vector<int>> group_indices(const std::vector<int>& labels, int 
 /// By index: the least one that it is connected to. `links(i, visit)` visits those that `i` is joined to.
 template <class Links>
 std::vector<int> find_components(int count, const Links& links) {
-  repair::DisjointSets sets(count);
+  DisjointSets sets(count);
   // Pairs of indices, end to end, that lie in two runs.
   const std::vector<int> crossing = gather_runs(count, [&](const Run& run, std::vector<int>& found) {
     for (int i = run.begin; i < run.end; ++i)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
@@ -38,12 +39,20 @@ struct SurfaceMesh {
   int from(int half_edge) const { return triangles[half_edge / 3][half_edge % 3]; }
   int to(int half_edge) const { return from(next(half_edge)); }
 
+  /// The next half-edge that leaves the same vertex, or kNone at a border.
+  int next_spoke(int half_edge) const { return twins[previous(half_edge)]; }
+
   /// The triangle on the other side of a half-edge, or kNone.
   int across(int half_edge) const { return twins[half_edge] == kNone ? kNone : twins[half_edge] / 3; }
 
   std::array<Vec3, 3> corners(int triangle) const {
     const auto& [a, b, c] = triangles[triangle];
     return {vertices[a], vertices[b], vertices[c]};
+  }
+
+  double longest_edge(int triangle) const {
+    const auto [a, b, c] = corners(triangle);
+    return std::max({norm(b - a), norm(c - b), norm(a - c)});
   }
 
   /// The distinct vertices of some triangles.

@@ -29,6 +29,15 @@ V mix(const V& a, const V& b, double t) {
   return a + t * (b - a);
 }
 
+template <class V>
+double distance_to_segment(const V& point, const V& a, const V& b) {
+  const double squared = dot(b - a, b - a);
+  return norm(point - mix(a, b, squared > 0 ? std::clamp(dot(point - a, b - a) / squared, 0.0, 1.0) : 0));
+}
+
+constexpr Vec2 quarter_turned(const Vec2& v) { return {-v.y, v.x}; }
+inline Vec2 heading(double angle) { return {std::cos(angle), std::sin(angle)}; }
+
 inline double angle_between(const Vec3& a, const Vec3& b) { return std::atan2(norm(cross(a, b)), dot(a, b)); }
 
 /// The part of `v` that is square to the unit vector `axis`.
@@ -80,6 +89,15 @@ V mean_of(std::span<const V> points) {
   V sum;
   for (const V& p : points) sum += p;
   return sum / static_cast<double>(points.size());
+}
+
+/// The rms distance from the mean.
+template <class V>
+double spread_of(std::span<const V> points) {
+  const V centre = mean_of(points);
+  double squares = 0;
+  for (const V& point : points) squares += dot(point - centre, point - centre);
+  return std::sqrt(squares / count_of(points));
 }
 
 /// The value that `share` of the others do not exceed. Needs at least one.

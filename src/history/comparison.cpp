@@ -48,16 +48,16 @@ double distance_from_body(const Target& body, const Vec3& point) {
 
 double farthest_from_replay(const Replay& replay, const Frame& pose, const Target& body,
                             std::span<const FaceId> faces) {
-  std::vector<repair::Box> boxes(replay.triangles.size());
+  std::vector<Box> boxes(replay.triangles.size());
   for (size_t t = 0; t < boxes.size(); ++t)
     for (const Vec3& corner : replay.triangles[t]) boxes[t].add(corner);
-  const repair::BoxTree tree(boxes);
+  const BoxTree tree(boxes);
   double farthest = 0;
   for (const FaceId face : faces)
     for (int w = body[face].first_witness; w < body[face].end_witness; w += 2) {
       const Vec3 point = pose.local(mix(body.witnesses()[w].point, body.witnesses()[w + 1].point, 0.5));
       double distance = body.size();
-      tree.search([&](const repair::Box& box) { return distance > farthest && box.grown(distance).contains(point); },
+      tree.search([&](const Box& box) { return distance > farthest && box.grown(distance).contains(point); },
                   [&](int t) { distance = std::min(distance, distance_to_triangle(point, replay.triangles[t])); });
       farthest = std::max(farthest, distance);
     }

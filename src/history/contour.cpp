@@ -8,7 +8,7 @@ std::vector<Vec2> line_with_circle(const Carrier& line, const Carrier& circle, d
   const Vec2 foot = circle.centre - height * line.normal;
   if (std::abs(height) > circle.radius + tolerance) return {};
   if (std::abs(height) > circle.radius - tolerance) return {foot};
-  const Vec2 half = std::sqrt(square(circle.radius) - square(height)) * left_of(line.normal);
+  const Vec2 half = std::sqrt(square(circle.radius) - square(height)) * quarter_turned(line.normal);
   return {foot - half, foot + half};
 }
 
@@ -19,7 +19,7 @@ std::vector<Vec2> circle_with_circle(const Carrier& a, const Carrier& b, double 
   const Vec2 towards = (b.centre - a.centre) / apart;
   const double along = (square(a.radius) - square(b.radius) + square(apart)) / (2 * apart);
   if (overlap < tolerance) return {a.centre + std::copysign(a.radius, along) * towards};
-  const Vec2 half = std::sqrt(square(a.radius) - square(along)) * left_of(towards);
+  const Vec2 half = std::sqrt(square(a.radius) - square(along)) * quarter_turned(towards);
   return {a.centre + along * towards - half, a.centre + along * towards + half};
 }
 
@@ -47,14 +47,11 @@ std::vector<Vec2> crossings_of(const Carrier& a, const Carrier& b, double tolera
   if (b.is_circle()) return line_with_circle(a, b, tolerance);
   const double sine = cross(a.normal, b.normal);
   if (std::abs(sine) < 1e-9) return {};
-  return {(b.offset * left_of(a.normal) - a.offset * left_of(b.normal)) / sine};
+  return {(b.offset * quarter_turned(a.normal) - a.offset * quarter_turned(b.normal)) / sine};
 }
 
 double Stroke::distance(const Vec2& p) const {
-  if (!is_arc()) {
-    const Vec2 chord = to - from;
-    return norm(p - from - std::clamp(dot(p - from, chord) / dot(chord, chord), 0.0, 1.0) * chord);
-  }
+  if (!is_arc()) return distance_to_segment(p, from, to);
   return spans(*this, carrier.parameter(p)) ? std::abs(carrier.height(p)) : std::min(norm(p - from), norm(p - to));
 }
 

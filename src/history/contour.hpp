@@ -7,8 +7,6 @@
 
 namespace trueup::history {
 
-inline Vec2 left_of(const Vec2& v) { return {-v.y, v.x}; }
-inline Vec2 heading(double angle) { return {std::cos(angle), std::sin(angle)}; }
 inline double angle_of(const Vec2& v) { return std::atan2(v.y, v.x); }
 inline Vec2 unit(const Vec2& v) { return v / norm(v); }
 
@@ -52,7 +50,9 @@ struct Carrier {
   Vec2 normal_at(const Vec2& p) const { return is_circle() ? unit(p - centre) : normal; }
   /// A length or an angle, which grows to the left of the normal.
   double parameter(const Vec2& p) const { return is_circle() ? angle_of(p - centre) : cross(normal, p); }
-  Vec2 at(double t) const { return is_circle() ? centre + radius * heading(t) : offset * normal + t * left_of(normal); }
+  Vec2 at(double t) const {
+    return is_circle() ? centre + radius * heading(t) : offset * normal + t * quarter_turned(normal);
+  }
 };
 
 /// Where two cross, or the one point where they touch within `tolerance`.

@@ -2,7 +2,7 @@
 
 #include <ranges>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 
 namespace trueup::history {
 namespace {
@@ -11,7 +11,7 @@ constexpr double kSmooth = 2 * kDegree;
 
 std::vector<SharpEdge> record(const brep::Check& check, std::span<const EdgeId> ids, int first_run) {
   const Solid& solid = check.shapes().solid;
-  repair::DisjointSets runs(ids.size());
+  DisjointSets runs(ids.size());
   std::vector<SharpEdge> edges;
   for (int i = 0; i < count_of(ids); ++i) {
     SharpEdge& sharp = edges.emplace_back(SharpEdge{solid.edges[ids[i]]});

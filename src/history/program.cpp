@@ -17,7 +17,7 @@ std::vector<Tool> Program::tools_of(const Step& step) const {
       const Vec2 from = value(segment.from);
       const Vec2 to = value(figure.segments[(i + 1) % figure.segments.size()].from);
       contour.push_back({segment.is_arc() ? Carrier::circle(value(segment.centre), value(segment.radius))
-                                          : Carrier::line(unit(left_of(from - to)), from),
+                                          : Carrier::line(unit(quarter_turned(from - to)), from),
                          from, to, segment.sweep});
     }
   }

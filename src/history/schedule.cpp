@@ -2,9 +2,9 @@
 
 #include <ranges>
 
-#include "history/posture.hpp"
 #include "history/search/motions.hpp"
 #include "history/shells.hpp"
+#include "history/sketch_placement.hpp"
 
 namespace trueup::history {
 namespace {

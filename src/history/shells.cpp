@@ -1,6 +1,6 @@
 #include "history/shells.hpp"
 
-#include "history/posture.hpp"
+#include "history/sketch_placement.hpp"
 
 namespace trueup::history {
 

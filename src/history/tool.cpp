@@ -3,8 +3,6 @@
 namespace trueup::history {
 namespace {
 
-using repair::Box;
-
 template <class Map>
 Box mapped(const Box& box, const Map& map) {
   Box result;
@@ -14,11 +12,12 @@ Box mapped(const Box& box, const Map& map) {
   return result;
 }
 
-}  // namespace
-
+/// The box about one that is given in a frame.
 Box global_box(const Box& local, const Frame& frame) {
   return mapped(local, [&](const Vec3& corner) { return frame.global(corner); });
 }
+
+}  // namespace
 
 Box local_box(const Box& global, const Frame& frame) {
   return mapped(global, [&](const Vec3& corner) { return frame.local(corner); });

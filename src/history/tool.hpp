@@ -1,7 +1,7 @@
 #pragma once
 
 #include "brep/solid.hpp"
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 #include "geometry/sweep.hpp"
 #include "history/contour.hpp"
 
@@ -17,7 +17,7 @@ struct Tool {
   double flare = 0;           ///< How far the profile grows for each unit above level 0: the tangent of a draft.
   std::vector<FaceId> faces;  ///< Those that it makes, or makes part of.
   double waste = 0;           ///< In strokes that make no face.
-  repair::Box box;            ///< Set by `enclose`.
+  Box box;                    ///< Set by `enclose`.
 
   void enclose();
   Profile profile_at(double level) const { return offset_by(profile, flare * level); }
@@ -26,9 +26,7 @@ struct Tool {
   double volume() const;
 };
 
-/// The box about one that is given in a frame.
-repair::Box global_box(const repair::Box& local, const Frame& frame);
 /// The box in a frame about one that is not.
-repair::Box local_box(const repair::Box& global, const Frame& frame);
+Box local_box(const Box& global, const Frame& frame);
 
 }  // namespace trueup::history

@@ -42,6 +42,14 @@ Family cyclide_family() {
   return family_of(Family::Kind::cyclide, monomials, basis);
 }
 
+/// All polynomials up to a degree.
+Family full_family(int dimension, int degree) {
+  using enum Family::Kind;
+  const Monomials monomials(dimension, degree);
+  const Family::Kind curved = degree == 2 ? quadric : general;
+  return family_of(degree == 1 ? flat : curved, monomials, leading_basis(monomials, monomials.size(), 0));
+}
+
 }  // namespace
 
 void Family::combine(std::span<const double> monomial_values, std::span<double> values) const {
@@ -52,13 +60,6 @@ void Family::combine(std::span<const double> monomial_values, std::span<double> 
   std::ranges::fill(values, 0);
   for (int i = 0; i < basis.rows(); ++i)
     for (int j = 0; j < basis.columns(); ++j) values[j] += monomial_values[i] * basis(i, j);
-}
-
-Family full_family(int dimension, int degree) {
-  using enum Family::Kind;
-  const Monomials monomials(dimension, degree);
-  const Family::Kind curved = degree == 2 ? quadric : general;
-  return family_of(degree == 1 ? flat : curved, monomials, leading_basis(monomials, monomials.size(), 0));
 }
 
 std::vector<Family> families_up_to(int dimension, int degree) {

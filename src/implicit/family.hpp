@@ -31,7 +31,4 @@ struct Family {
 /// The families up to a degree, by rising freedom.
 std::vector<Family> families_up_to(int dimension, int degree);
 
-/// All polynomials up to a degree.
-Family full_family(int dimension, int degree);
-
 }  // namespace trueup::implicit

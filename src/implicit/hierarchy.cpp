@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "implicit/calibration.hpp"
 #include "implicit/joint_fit.hpp"
 #include "implicit/linkage.hpp"
@@ -112,7 +112,7 @@ Measure by_singular_value(const Scene& scene, const Accuracy& accuracy) {
 
 /// After each link, the largest error without λ between two patches of one cluster (section 3.3).
 Vector representation_errors(std::span<const Link> links, const Measure& measure) {
-  repair::DisjointSets sets(measure.singles.size());
+  DisjointSets sets(measure.singles.size());
   std::vector<std::vector<int>> members(measure.singles.size());
   for (int i = 0; i < std::ssize(members); ++i) members[i] = {i};
   Vector errors;
@@ -186,7 +186,7 @@ int merges_to_make(const Dendrogram& dendrogram, const Measure& measure, const C
 
 Hierarchy cut(std::span<const Dendrogram> dendrograms, const Measure& measure) {
   Hierarchy hierarchy{measure.singles};
-  repair::DisjointSets sets(measure.singles.size());
+  DisjointSets sets(measure.singles.size());
   for (const auto& [links, errors, floor, made] : dendrograms) {
     for (int k = 0; k < made; ++k) {
       const auto [first, second] = std::minmax({sets.find(links[k].a), sets.find(links[k].b)});

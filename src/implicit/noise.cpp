@@ -6,6 +6,7 @@
 #include <numbers>
 #include <set>
 
+#include "geometry/sampling.hpp"
 #include "implicit/scatter.hpp"
 #include "implicit/strays.hpp"
 #include "run/parallel.hpp"
@@ -56,8 +57,7 @@ std::vector<int> probed_patches(const Scene& scene) {
 Patch thinned(const Patch& patch) {
   if (point_count(patch) <= kMostPoints) return patch;
   std::set<int> chosen;
-  for (int i = 0; i < kMostPoints; ++i)
-    chosen.insert(static_cast<int>(std::fmod(i * std::numbers::phi, 1) * point_count(patch)));
+  for (int i = 0; i < kMostPoints; ++i) chosen.insert(golden_index(i, point_count(patch)));
   Patch thin{{}, patch.dimension};
   for (const int i : chosen) std::ranges::copy(point_of(patch, i), std::back_inserter(thin.coordinates));
   return thin;

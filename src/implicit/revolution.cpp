@@ -44,12 +44,6 @@ Samples samples_of(const Scene& scene, std::span<const Member> members, const Eq
   return samples;
 }
 
-double rms_from(const Primitive& surface, const Samples& samples) {
-  double sum = 0;
-  for (const Vec3& point : samples.points) sum += square(distance_to(surface, point));
-  return std::sqrt(sum / kSamples);
-}
-
 /// A cylinder's normals are all at right angles to its axis.
 std::optional<Cylinder> first_cylinder(const Samples& samples) {
   Matrix3 spread;
@@ -79,8 +73,8 @@ Recognised recognise_revolution(const Scene& scene, std::span<const Member> memb
   if (scene.dimension != 3 || (monomials.degree() != 2 && monomials.degree() != 4)) return {};
   const Samples samples = samples_of(scene, members, equation, monomials);
   for (const auto& [type, start] : starts_for(samples, monomials.degree())) {
-    double rms = rms_from(start, samples);
-    if (rms > samples.tolerance) rms = rms_from(refine(start, samples.points, samples.tolerance), samples);
+    double rms = rms_from(start, samples.points);
+    if (rms > samples.tolerance) rms = rms_from(refine(start, samples.points, samples.tolerance), samples.points);
     if (rms <= samples.tolerance) return {type, rms * equation.ball.radius};
   }
   return {};

@@ -25,7 +25,7 @@ constexpr double kNegligibleSlack = 0.02;
 constexpr double kUsedTolerance = 0.7;
 /// However little a face's points mind, its direction and its radii move by no more than this.
 constexpr double kWidestTurn = 4 * kDegree;
-constexpr double kWidestStatedTurn = 0.005 * kDegree;
+constexpr double kWidestAnalyticTurn = 0.005 * kDegree;
 constexpr double kWidestRadiusShare = 0.2;
 /// A model whose faces mostly miss being square or parallel, but by less than this, is inexact as a whole. Its faces
 /// may move by some times the median miss, up to a share of the size.
@@ -104,7 +104,7 @@ Design::Design(const Part& of, const Support& support, std::optional<double> tol
   // A scan's errors are random, so no size of it is nearer to what was meant than its uncertainty says.
   exactness_ = part.precision.is_scan() ? INFINITY : std::min(exactness_, part.precision.noise);
   for (DesignFace& face : faces) face.slack = tolerance.value_or(face.slack);
-  bonds_.assign(static_cast<int>(Bond::none), repair::DisjointSets(faces.size()));
+  bonds_.assign(static_cast<int>(Bond::none), DisjointSets(faces.size()));
   measure_uncertainties();
 }
 
@@ -112,7 +112,7 @@ void Design::add_face(FaceId id, double area, const FaceSupport& support) {
   const Face& face = part.faces[id];
   element_of_[id.index] = add_auxiliary(centred_on(solve::element_of(*face.primitive), mean_of<Vec3>(support.points)));
   faces.push_back({id, area, support.slack, support.points, anchors_of(part, face)});
-  faces.back().widest_turn = support.stated && !has_tolerance_ ? kWidestStatedTurn : kWidestTurn;
+  faces.back().widest_turn = support.is_analytic_in_input && !has_tolerance_ ? kWidestAnalyticTurn : kWidestTurn;
   if (has_tolerance_ || (!support.bounds.empty() && support.slack > kNegligibleSlack * part.precision.loose))
     faces.back().extremes = extremes_of(support.bounds.empty() ? support.points : support.bounds);
 }

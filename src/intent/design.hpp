@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "intent/regularity.hpp"
 #include "part/part.hpp"
 #include "part/support.hpp"
@@ -87,7 +87,7 @@ class Design {
   Vec3 centre_;
   std::vector<int> element_of_;  ///< By the part's face.
   std::deque<solve::Constraint> definitions_;
-  std::vector<repair::DisjointSets> bonds_;
+  std::vector<DisjointSets> bonds_;
 };
 
 }  // namespace trueup::intent

@@ -1,6 +1,6 @@
 #include "intent/roles.hpp"
 
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 #include "intent/natural_frame.hpp"
 
 namespace trueup::intent {
@@ -18,7 +18,7 @@ struct Flat {
   int face = 0;
   double area = 0;
   double level = 0;  ///< Along its own normal.
-  repair::Box box;
+  Box box;
   bool is_sunken = false;
 };
 

@@ -31,7 +31,7 @@ class Joiner {
       if (must_stay_as_it_is(face, candidates))
         for (const EdgeId id : part_.edges_of(face)) is_short[id.index] = false;
 
-    repair::DisjointSets sets(part_.corners.size());
+    DisjointSets sets(part_.corners.size());
     for (const EdgeId id : part_.edges.ids())
       if (is_short[id.index]) sets.join(part_.edges[id].from.index, part_.edges[id].to.index);
     std::map<int, std::vector<CornerId>> groups;

@@ -25,7 +25,7 @@ std::string iges_records(std::string_view text) {
   std::string records;
   while (!text.empty()) {
     // Some files have no line ends at all.
-    const size_t end = std::min(text.find_first_of("\r\n"), text.size());
+    const size_t end = std::ranges::find_if(text, [](char c) { return c == '\r' || c == '\n'; }) - text.begin();
     const bool runs_on =
         end >= 2 * kIgesWidth && text.substr(kIgesWidth, kIgesWidth).find_first_not_of(' ') != std::string_view::npos;
     const std::string_view line = text.substr(0, runs_on ? kIgesWidth : end);

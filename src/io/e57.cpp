@@ -5,6 +5,7 @@
 #include "io/assembler.hpp"
 #include "io/bytes.hpp"
 #include "io/limits.hpp"
+#include "io/shape.hpp"
 #include "io/text.hpp"
 #include "io/xml.hpp"
 #include "trueup/error.hpp"
@@ -17,7 +18,6 @@ using pugi::xml_node;
 constexpr size_t kHeader = 48;
 constexpr size_t kPage = 1024;
 constexpr size_t kPayload = 1020;
-constexpr double kMillimetresPerMetre = 1000;
 
 [[noreturn]] void fail_short() { throw InputError("is an E57 file that is damaged or cut short; export it again"); }
 

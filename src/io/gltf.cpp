@@ -9,6 +9,7 @@
 #include "io/bytes.hpp"
 #include "io/gltf_buffers.hpp"
 #include "io/limits.hpp"
+#include "io/shape.hpp"
 #include "io/text.hpp"
 #include "trueup/error.hpp"
 
@@ -17,7 +18,6 @@ namespace {
 
 using nlohmann::json;
 
-constexpr double kMillimetresPerMetre = 1000;
 constexpr int kPoints = 0;
 constexpr int kTriangles = 4;
 constexpr int kStrip = 5;

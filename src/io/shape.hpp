@@ -7,6 +7,8 @@
 
 namespace trueup::io {
 
+constexpr double kMillimetresPerMetre = 1000;
+
 /// A run of a mesh's triangles that the file holds as one thing.
 struct Volume {
   int end = 0;  ///< It starts where the one before it ends.

@@ -18,7 +18,7 @@ constexpr double kApproximated = 4e-5;
 
 /// A trimmed face of a STEP or IGES file.
 struct CadFace {
-  std::optional<Primitive> stated;               ///< Where the file has it as one.
+  std::optional<Primitive> primitive;            ///< Where the file has it as one.
   std::shared_ptr<const SplineSurface> surface;  ///< Where it has not.
   std::vector<Axis> samples;                     ///< Points inside its loops, with their normals.
   std::optional<Colour> colour;

@@ -9,11 +9,6 @@ namespace {
 /// A triangle longer than this share of the size leaves a spline room to swing.
 constexpr double kLargeTriangle = 0.03;
 
-double distance_to_segment(const Vec3& point, const Vec3& a, const Vec3& b) {
-  const double squared = dot(b - a, b - a);
-  return norm(point - mix(a, b, squared > 0 ? std::clamp(dot(point - a, b - a) / squared, 0.0, 1.0) : 0));
-}
-
 /// Of a point from the triangles of some faces, or any distance below `enough`.
 double distance_to_faces(const Part& part, std::span<const FaceId> faces, const Vec3& point, double enough) {
   double nearest = INFINITY;

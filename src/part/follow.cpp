@@ -1,6 +1,7 @@
 #include "part/follow.hpp"
 
 #include "geometry/carry.hpp"
+#include "geometry/intersect.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/small_matrix.hpp"
 #include "run/parallel.hpp"
@@ -15,17 +16,14 @@ constexpr double kSlightMove = 2e-4;
 constexpr double kSnappedMove = 3e-3;
 
 /// However far; but not along surfaces that touch.
-Vec3 settled(std::span<const Primitive* const> surfaces, Vec3 point, double noise) {
+Vec3 settled(std::span<const Primitive* const> incident, Vec3 point, double noise) {
   constexpr int kMostSteps = 40;
   constexpr double kDamping = 1e-3;
+  std::vector<Primitive> surfaces;
+  surfaces.reserve(incident.size());
+  for (const Primitive* surface : incident) surfaces.push_back(*surface);
   for (int i = 0; i < kMostSteps; ++i) {
-    NormalEquations<3> equations;
-    for (const Primitive* surface : surfaces) {
-      const auto [distance, normal] = offset_from(*surface, point);
-      equations.add({normal.x, normal.y, normal.z}, -distance);
-    }
-    const auto solved = equations.solve(0, kDamping).value_or(std::array<double, 3>{});
-    const Vec3 step{solved[0], solved[1], solved[2]};
+    const Vec3 step = step_towards(surfaces, point, kDamping);
     point += step;
     if (norm(step) < kDamping * noise) break;
   }

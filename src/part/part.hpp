@@ -26,9 +26,11 @@ struct Part : Solid {
   const std::vector<int>& half_edges_of(const Edge& edge) const { return half_edges_of(edges.id_of(edge)); }
 
   /// A point of a face's largest triangle.
-  Vec3 place_of(FaceId face) const {
-    const int largest = std::ranges::max(triangles_of(face), {}, [&](int t) { return norm(mesh.area_vector(t)); });
-    return mean_of<Vec3>(mesh.corners(largest));
+  Vec3 place_of(FaceId face) const { return place_of(face, mesh); }
+  /// The same on a mesh with these triangles, but its vertices elsewhere.
+  Vec3 place_of(FaceId face, const SurfaceMesh& on) const {
+    const int largest = std::ranges::max(triangles_of(face), {}, [&](int t) { return norm(on.area_vector(t)); });
+    return mean_of<Vec3>(on.corners(largest));
   }
 
   /// The mesh's vertices along an edge, both ends included.

@@ -1,8 +1,8 @@
 #include "part/snap.hpp"
 
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/intersect.hpp"
 #include "geometry/meet.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
 #include "part/trace_topology.hpp"
 #include "run/parallel.hpp"
 
@@ -287,7 +287,7 @@ class Snapper {
   std::vector<std::vector<Vec3>> chains_;  ///< By edge.
   std::vector<char> touching_;             ///< By edge.
   std::vector<Junction> junctions_;        ///< By corner.
-  repair::DisjointSets merged_;
+  DisjointSets merged_;
 };
 
 }  // namespace

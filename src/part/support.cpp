@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "geometry/primitive_ops.hpp"
+#include "geometry/runs.hpp"
 #include "run/parallel.hpp"
 
 namespace trueup {
@@ -14,7 +15,7 @@ constexpr double kStray = 5;
 constexpr double kBiasPerResidual = 4;
 /// Shares of the size: the digits that exporters print, and what a modeller may have left of a stated primitive.
 constexpr double kLeastSlack = 1e-7;
-constexpr double kStatedSlack = 5e-6;
+constexpr double kAnalyticSlack = 5e-6;
 constexpr double kResultSlack = 1e-10;
 constexpr size_t kEnoughPoints = 12;
 
@@ -83,9 +84,9 @@ FaceSupport samples_on(const Primitive& surface, const CadBody& body, const Sour
       support.points.push_back(sample.origin);
       squares += square(distance_to(surface, sample.origin));
     }
-    support.stated |= body.faces[face].stated.has_value();
-    const double stated_slack = body.is_result ? kResultSlack : kStatedSlack;
-    support.slack = std::max(support.slack, size * (body.faces[face].stated ? stated_slack : kLeastSlack));
+    support.is_analytic_in_input |= body.faces[face].primitive.has_value();
+    const double analytic_slack = body.is_result ? kResultSlack : kAnalyticSlack;
+    support.slack = std::max(support.slack, size * (body.faces[face].primitive ? analytic_slack : kLeastSlack));
   }
   if (!support.points.empty())
     support.slack = std::max(support.slack, kBiasPerResidual * std::sqrt(squares / count_of(support.points)));
@@ -95,9 +96,7 @@ FaceSupport samples_on(const Primitive& surface, const CadBody& body, const Sour
 }  // namespace
 
 std::vector<std::vector<int>> triangles_by_patch(const Segmentation& segmentation) {
-  std::vector<std::vector<int>> triangles(segmentation.patches.size());
-  for (int t = 0; t < count_of(segmentation.patch_of); ++t) triangles[segmentation.patch_of[t]].push_back(t);
-  return triangles;
+  return group_indices(segmentation.patch_of, count_of(segmentation.patches));
 }
 
 Support support_of(const SurfaceMesh& mesh, const Segmentation& segmentation, const Precision& precision,

@@ -13,7 +13,7 @@ struct FaceSupport {
   std::vector<Vec3> points;
   std::vector<Vec3> bounds;  ///< Of a CAD face, whose samples lie well inside it: points out to its edges.
   double slack = 0;          ///< The rms by which the surface may move from its best fit, and noise still explain it.
-  bool stated = false;       ///< The input gives the primitive itself.
+  bool is_analytic_in_input = false;  ///< The input gives the primitive itself.
 };
 
 /// By patch; empty for one that is not analytic.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "construct/doubts.hpp"
 #include "exchange/occt/expect_audit.hpp"
 #include "intent/beautify.hpp"
 #include "intent/features/names.hpp"
@@ -14,7 +15,6 @@
 #include "pipeline/edit/hints.hpp"
 #include "pipeline/edit/remove_features.hpp"
 #include "run/parallel.hpp"
-#include "construct/doubts.hpp"
 
 namespace trueup {
 namespace {
@@ -184,14 +184,9 @@ class BodyMaker {
   std::optional<Budget> beautifying_;
 };
 
-Body recognised_body(const Job& job, const Segmentation& fitted, const Support& support, const ConvertOptions& options,
-                     UserConstraints& stated) {
-  BodyMaker maker(job, fitted, support, options, !stated.is_first_intent());
-  Attempt best = maker.best_attempt();
+/// Its regularities, uncertainties, features and intent.
+void report_design(const Job& job, const BodyMaker& maker, Attempt& best) {
   Body& body = best.body;
-  if (!stated.empty()) constrain(job, fitted, *best.design, best.layout, stated, options, body);
-  if (fitted.cut_short)
-    body.notes.emplace_back("segmenting reached its limit of work or time; some curved faces were not sought");
   const std::vector<int> ids = reported_ids(*best.design, *body.solid);
   for (RegularityReport& regularity : report_regularities(*best.design)) {
     for (int& face : regularity.faces) face = ids[face];
@@ -203,8 +198,7 @@ Body recognised_body(const Job& job, const Segmentation& fitted, const Support& 
     if (const intent::FaceUncertainty& uncertainty = best.design->faces[f].uncertainty; ids[f] != kNone)
       body.uncertainties[ids[f]] = {uncertainty.position, uncertainty.direction, uncertainty.radius,
                                     uncertainty.major_radius, uncertainty.half_angle};
-  if (best.design->faces.empty()) return std::move(body);
-  job.clock.start("recognise");
+  if (best.design->faces.empty()) return;
   std::vector<SizeChange> changes = std::move(body.recognition.changes);
   body.recognition = report_layout(*best.design, best.layout, ids, body.solid->view);
   body.recognition.changes = std::move(changes);
@@ -215,49 +209,60 @@ Body recognised_body(const Job& job, const Segmentation& fitted, const Support& 
     if (!roles.names[f].empty()) body.roles[names[f]] = roles.names[f];
   body.recognition.intent = write_intent(*best.design, best.layout, names, roles);
   body.recognition.intent += Anchors(*best.design, best.layout, names, roles).write_for(body.recognition.intent);
+}
+
+Body recognised_body(const Job& job, const Segmentation& fitted, const Support& support, const ConvertOptions& options,
+                     UserConstraints& user_constraints) {
+  BodyMaker maker(job, fitted, support, options, !user_constraints.is_first_intent());
+  Attempt best = maker.best_attempt();
+  Body& body = best.body;
+  if (!user_constraints.empty()) constrain(job, fitted, *best.design, best.layout, user_constraints, options, body);
+  if (fitted.cut_short)
+    body.notes.emplace_back("segmenting reached its limit of work or time; some curved faces were not sought");
+  if (!best.design->faces.empty()) job.clock.start("recognise");
+  parallel_do({[&] { report_design(job, maker, best); },
+               [&] { body.step = job.needs_own_file ? body.solid->step(job.product) : std::string(); }});
   return std::move(body);
 }
 
 /// Changes the job's precision to suit the hints.
 Body hinted_body(Job& job, const Segmentation& found, const CadBody* cad, const ConvertOptions& options,
-                 UserConstraints& stated) {
+                 UserConstraints& user_constraints) {
   job.clock.start(options.beautify.enabled ? "beautify" : "build");
-  if (stated.hints().empty() && job.measured != nullptr)
-    return recognised_body(job, found, *job.measured, options, stated);
-  if (stated.hints().empty())
-    return recognised_body(job, found, support_of(job.mesh, found, job.precision, cad), options, stated);
-  const Hinted hinted = in_source(stated.source(), [&] { return follow_hints(job, found, cad, stated.hints()); });
+  if (user_constraints.hints().empty() && job.measured != nullptr)
+    return recognised_body(job, found, *job.measured, options, user_constraints);
+  if (user_constraints.hints().empty())
+    return recognised_body(job, found, support_of(job.mesh, found, job.precision, cad), options, user_constraints);
+  const Hinted hinted =
+      in_source(user_constraints.source(), [&] { return follow_hints(job, found, cad, user_constraints.hints()); });
   job.precision = hinted.precision;
-  Body body = recognised_body(job, hinted.segmentation, hinted.support, options, stated);
-  in_source(stated.source(), [&] { check_hints(hinted, body.segmentation, *body.solid); });
+  Body body = recognised_body(job, hinted.segmentation, hinted.support, options, user_constraints);
+  in_source(user_constraints.source(), [&] { check_hints(hinted, body.segmentation, *body.solid); });
   return body;
 }
 
 std::map<std::string, Vec3> places_on(const SurfaceMesh& input, const Built& solid) {
   std::map<std::string, Vec3> places;
-  for (const FaceId id : solid.file.solid.faces.ids()) {
-    const int largest =
-        std::ranges::max(solid.part.triangles_of(id), {}, [&](int t) { return norm(input.area_vector(t)); });
-    places.try_emplace(solid.names[id.index], mean_of<Vec3>(input.corners(largest)));
-  }
+  for (const FaceId id : solid.file.solid.faces.ids())
+    places.try_emplace(solid.names[id.index], solid.part.place_of(id, input));
   return places;
 }
 
 }  // namespace
 
 Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
-               UserConstraints& stated) {
+               UserConstraints& user_constraints) {
   Job own = job;
   own.keeps_seamless = options.history || !options.remove.empty();
-  Body body = hinted_body(own, fitted, cad, options, stated);
+  Body body = hinted_body(own, fitted, cad, options, user_constraints);
   body.places = places_on(job.mesh, *body.solid);
   body.faces_named = std::ranges::max(body.solid->reported_as) + 1;
   if (!options.remove.empty() && body.solid->seamless) {
     job.clock.start("remove");
     remove_features(Removals(options.remove), own, body);
+    if (job.needs_own_file) body.step = body.solid->step(job.product);
   }
   job.clock.start("build");
-  if (job.needs_own_file) body.step = body.solid->step(job.product);
   return body;
 }
 

@@ -42,6 +42,6 @@ struct Body {
 /// The stages after segmenting, for any kind of input: find the intent, fit, build and verify. `cad` is the input
 /// where that is no mesh.
 Body make_body(const Job& job, const Segmentation& fitted, const CadBody* cad, const ConvertOptions& options,
-               UserConstraints& stated);
+               UserConstraints& user_constraints);
 
 }  // namespace trueup

@@ -119,10 +119,10 @@ Conversion convert_shape(io::Shape shape, const Task& task) {
   return convert_mesh(std::move(ready), task);
 }
 
-Conversion convert_file(const std::filesystem::path& input, const ConvertOptions& options, UserConstraints& stated,
-                        StageClock& clock) {
+Conversion convert_file(const std::filesystem::path& input, const ConvertOptions& options,
+                        UserConstraints& user_constraints, StageClock& clock) {
   auto [shape, labels] = read_mesh_input(input, options.unit, options.columns);
-  const Task task{input.string(),           io::stem_of(input), options, stated, clock, {},
+  const Task task{input.string(),           io::stem_of(input), options, user_constraints, clock, {},
                   std::move(shape.volumes), shape.states_unit};
   const std::vector<std::string> notes = shape.notes;
   Conversion conversion = convert_shape(std::move(shape), task);
@@ -136,15 +136,16 @@ Conversion run(const ConvertOptions& options, std::string_view title,
                const std::function<Conversion(UserConstraints&, StageClock&)>& job) {
   check(options);
   const Removals removals(options.remove);
-  UserConstraints stated(options.constraints);
+  UserConstraints user_constraints(options.constraints);
   StageClock clock(options);
   Conversion conversion;
   with_threads(options.threads, [&] {
-    if (UserConstraints none({}); stated.has_unanchored_hints()) stated.anchor_hints(job(none, clock).faces);
-    conversion = job(stated, clock);
+    if (UserConstraints none({}); user_constraints.has_unanchored_hints())
+      user_constraints.anchor_hints(job(none, clock).faces);
+    conversion = job(user_constraints, clock);
     removals.check_names(conversion.removal);
-    conversion.constraints = stated.report();
-    conversion.recognition.intent += stated.write_hints();
+    conversion.constraints = user_constraints.report();
+    conversion.recognition.intent += user_constraints.write_hints();
     if (!options.history) return;
     if (options.before_history) options.before_history(conversion);
     clock.start("history");
@@ -161,22 +162,22 @@ Conversion run(const ConvertOptions& options, std::string_view title,
 }  // namespace
 
 Conversion convert(const Mesh& mesh, const ConvertOptions& options) {
-  return run(options, "part", [&](UserConstraints& stated, StageClock& clock) {
-    const Task task{"mesh", "part", options, stated, clock};
+  return run(options, "part", [&](UserConstraints& user_constraints, StageClock& clock) {
+    const Task task{"mesh", "part", options, user_constraints, clock};
     return convert_mesh(prepare(mesh, task), task);
   });
 }
 
 Conversion convert_cloud(const Cloud& cloud, const ConvertOptions& options) {
-  return run(options, "part", [&](UserConstraints& stated, StageClock& clock) {
-    return convert_cloud(cloud, {"cloud", "part", options, stated, clock});
+  return run(options, "part", [&](UserConstraints& user_constraints, StageClock& clock) {
+    return convert_cloud(cloud, {"cloud", "part", options, user_constraints, clock});
   });
 }
 
 Conversion convert(const std::filesystem::path& input, const ConvertOptions& options) {
-  return run(options, io::stem_of(input), [&](UserConstraints& stated, StageClock& clock) {
+  return run(options, io::stem_of(input), [&](UserConstraints& user_constraints, StageClock& clock) {
     clock.start("read");
-    return (is_cad_file(input) ? convert_cad : convert_file)(input, options, stated, clock);
+    return (is_cad_file(input) ? convert_cad : convert_file)(input, options, user_constraints, clock);
   });
 }
 

@@ -99,9 +99,9 @@ std::vector<int> label_faces(const CadBody& body, const std::vector<int>& by_tri
 
 class CadConverter {
  public:
-  CadConverter(const ConvertOptions& options, UserConstraints& stated, StageClock& clock, bool align)
+  CadConverter(const ConvertOptions& options, UserConstraints& user_constraints, StageClock& clock, bool align)
       : options_(options),
-        stated_(stated),
+        user_constraints_(user_constraints),
         clock_(clock),
         view_(align ? std::nullopt : std::optional(View{})),
         products_(file_) {}
@@ -149,7 +149,7 @@ class CadConverter {
     const auto [segmentation, precision] = segment(body, input, rounding);
     Job job{input.mesh, precision, name, clock_, faces_named_, view_, names_used_};
     job.needs_own_file = options_.keep_scene;
-    Body made = make_body(job, segmentation, body.faceted ? nullptr : &body, options_, stated_);
+    Body made = make_body(job, segmentation, body.faceted ? nullptr : &body, options_, user_constraints_);
     Built& solid = *made.solid;
     view_ = solid.view;
     faces_named_ += made.faces_named;
@@ -175,7 +175,7 @@ class CadConverter {
   }
 
   const ConvertOptions& options_;
-  UserConstraints& stated_;
+  UserConstraints& user_constraints_;
   StageClock& clock_;
   std::optional<View> view_;  ///< The first body chooses it for all.
   std::map<char, int> names_used_;
@@ -187,10 +187,10 @@ class CadConverter {
 };
 
 Conversion convert_bodies(const CadModel& model, const std::filesystem::path& input, const ConvertOptions& options,
-                          UserConstraints& stated, StageClock& clock) {
+                          UserConstraints& user_constraints, StageClock& clock) {
   const std::vector<Instances> instances = find_instances(model);
   const bool is_assembly = model.products.size() > 1;
-  CadConverter converter(options, stated, clock, options.align && !is_assembly);
+  CadConverter converter(options, user_constraints, clock, options.align && !is_assembly);
   for (size_t p = 0; p < model.products.size(); ++p) converter.add(model, model.products[p], instances[p]);
   Conversion conversion = std::move(converter).finish(input);
   conversion.notes.insert(conversion.notes.begin(), model.notes.begin(), model.notes.end());
@@ -204,11 +204,11 @@ Conversion convert_bodies(const CadModel& model, const std::filesystem::path& in
 
 }  // namespace
 
-Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, UserConstraints& stated,
-                       StageClock& clock) {
+Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options,
+                       UserConstraints& user_constraints, StageClock& clock) {
   const CadModel model = read_cad(input);
   Conversion conversion = model.bodies.empty() ? convert_wireframe(model.curves, io::stem_of(input), options)
-                                               : convert_bodies(model, input, options, stated, clock);
+                                               : convert_bodies(model, input, options, user_constraints, clock);
   if (options.keep_scene && !conversion.scene) conversion.scene = scene_of(io::stem_of(input), {});
   conversion.summary.seconds = clock.stop();
   return conversion;

@@ -8,7 +8,7 @@
 namespace trueup {
 
 /// Converts each body of a STEP or IGES file, and writes them under the same products.
-Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options, UserConstraints& stated,
-                       StageClock& clock);
+Conversion convert_cad(const std::filesystem::path& input, const ConvertOptions& options,
+                       UserConstraints& user_constraints, StageClock& clock);
 
 }  // namespace trueup

@@ -67,7 +67,7 @@ Attempt attempt(const Thinned& thinned, double rounding, const Task& task) {
 /// The mesh is chosen with no statement taken, so that an intent file names the faces that it was written for.
 Conversion convert_with_or_without_slivers(const RepairedMesh& repaired, double rounding, const Task& task) {
   std::optional<Thinned> thinned;
-  if (!task.stated.empty()) {
+  if (!task.user_constraints.empty()) {
     thinned = without_slivers(repaired, rounding, task);
     if (!thinned) return attempt(repaired, rounding, task).conversion;
   }
@@ -77,9 +77,10 @@ Conversion convert_with_or_without_slivers(const RepairedMesh& repaired, double 
   if (first.has_contacts && !task.clock.deadline().has_passed()) {
     if (!thinned) thinned = without_slivers(repaired, rounding, task);
     if (Attempt second = thinned ? attempt(*thinned, rounding, plain) : Attempt{}; second.is_valid)
-      return task.stated.empty() ? std::move(second.conversion) : attempt(*thinned, rounding, task).conversion;
+      return task.user_constraints.empty() ? std::move(second.conversion)
+                                           : attempt(*thinned, rounding, task).conversion;
   }
-  return task.stated.empty() ? std::move(first.conversion) : attempt(repaired, rounding, task).conversion;
+  return task.user_constraints.empty() ? std::move(first.conversion) : attempt(repaired, rounding, task).conversion;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "pipeline/scan/convert_scan.hpp"
+#include "geometry/mesh_repair.hpp"
+#include "pipeline/task.hpp"
 
 namespace trueup {
 

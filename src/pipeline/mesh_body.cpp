@@ -8,11 +8,12 @@
 namespace trueup {
 namespace {
 
-MeshBody body_of(const SurfaceMesh& mesh, const Segmented& segmented, const Task& task, UserConstraints& stated) {
+MeshBody body_of(const SurfaceMesh& mesh, const Segmented& segmented, const Task& task,
+                 UserConstraints& user_constraints) {
   const Job job{mesh, precision_of(segmented.tolerances, segmented.segmentation), task.product, task.clock,
                 0,    task.options.align ? std::nullopt : std::optional(View{})};
   return {segmented.errors, segmented.tolerances,
-          make_body(job, segmented.segmentation, nullptr, task.options, stated)};
+          make_body(job, segmented.segmentation, nullptr, task.options, user_constraints)};
 }
 
 /// No face has stepped down, and no flaw is left.
@@ -35,7 +36,7 @@ MeshBody make_mesh_body(const SurfaceMesh& mesh, double rounding, const Task& ta
   const Deadline& deadline = task.clock.deadline();
   const std::vector<walls::WallFace> faces =
       walls::find_walls(mesh, estimate_tolerances({size_of(mesh), rounding}, {}, options.min_sides), deadline);
-  if (faces.empty()) return body_of(mesh, segment_once(mesh, rounding, task), task, task.stated);
+  if (faces.empty()) return body_of(mesh, segment_once(mesh, rounding, task), task, task.user_constraints);
 
   // The choice must not depend on the constraints, since they name the faces of the one chosen.
   UserConstraints nothing({});
@@ -49,7 +50,7 @@ MeshBody make_mesh_body(const SurfaceMesh& mesh, double rounding, const Task& ta
       best = std::move(other);
     }
   }
-  return task.stated.empty() ? std::move(best) : body_of(mesh, chosen, task, task.stated);
+  return task.user_constraints.empty() ? std::move(best) : body_of(mesh, chosen, task, task.user_constraints);
 }
 
 }  // namespace trueup

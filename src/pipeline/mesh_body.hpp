@@ -1,7 +1,7 @@
 #pragma once
 
 #include "pipeline/body.hpp"
-#include "pipeline/scan/convert_scan.hpp"
+#include "pipeline/task.hpp"
 #include "segment/tolerances.hpp"
 
 namespace trueup {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/scan/convert_scan.hpp"
+#include "pipeline/task.hpp"
 #include "scan/segment/regions.hpp"
 #include "segment/segment_mesh.hpp"
 

@@ -3,9 +3,9 @@
 #include <map>
 
 #include "geometry/direct_fit.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/refine.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
 #include "geometry/runs.hpp"
 
 namespace trueup {
@@ -55,7 +55,7 @@ void for_creases(const SurfaceMesh& mesh, double angle, const auto& visit) {
 
 std::vector<Flat> find_flats(const SurfaceMesh& mesh) {
   std::vector<int> creases;
-  repair::DisjointSets sets(mesh.triangles.size());
+  DisjointSets sets(mesh.triangles.size());
   for_creases(mesh, kFlatCrease, [&](int h) {
     creases.push_back(h);
     sets.join(h / 3, mesh.across(h));
@@ -158,7 +158,7 @@ std::optional<double> scatter_about_cylinder(const SurfaceMesh& mesh, std::span<
 double scatter_of_rounds(const SurfaceMesh& mesh, double size) {
   constexpr double kSharp = 40 * kDegree;
   constexpr size_t kMostTriangles = 2000;
-  repair::DisjointSets sets(mesh.triangles.size());
+  DisjointSets sets(mesh.triangles.size());
   for_creases(mesh, kSharp, [&](int h) { sets.join(h / 3, mesh.across(h)); });
   std::map<int, std::vector<int>> rings;
   for (int t = 0; t < mesh.triangle_count(); ++t)
@@ -205,13 +205,15 @@ double size_of(const SurfaceMesh& mesh) {
   return 2 * std::sqrt(std::ranges::max(squares));
 }
 
-double believed(double scatter, double size) { return scatter <= kMostScatter * size ? scatter : 0; }
+double plausible_scatter(double scatter, double size) { return scatter <= kMostScatter * size ? scatter : 0; }
 
 ErrorModel measure_errors(const SurfaceMesh& mesh, double rounding) {
   const double size = size_of(mesh);
-  const double of_flats = believed(scatter_of_flats(mesh, size), size);
-  if (of_flats > rounding) return {size, rounding, of_flats};
-  return {size, rounding, std::max(of_flats, believed(scatter_of_rounds(mesh, size), size))};
+  double of_flats = 0;
+  double of_rounds = 0;
+  parallel_do({[&] { of_flats = plausible_scatter(scatter_of_flats(mesh, size), size); },
+               [&] { of_rounds = plausible_scatter(scatter_of_rounds(mesh, size), size); }});
+  return {size, rounding, of_flats > rounding ? of_flats : std::max(of_flats, of_rounds)};
 }
 
 double scatter_about_planes(const SurfaceMesh& mesh, std::span<const std::vector<int>> planes) {

@@ -15,7 +15,7 @@ struct ErrorModel {
 double size_of(const SurfaceMesh& mesh);
 
 /// The scatter, or 0 if it is so large that it must be the designer's work.
-double believed(double scatter, double size);
+double plausible_scatter(double scatter, double size);
 
 /// Measures the scatter on the flats that are beyond doubt, so it shows a grid that a later move has hidden, and
 /// vertices that an editor has nudged.

@@ -6,12 +6,13 @@
 #include "geometry/direct_fit.hpp"
 #include "geometry/point_index.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "geometry/sampling.hpp"
 #include "run/parallel.hpp"
 
 namespace trueup {
 namespace {
 
-constexpr size_t kLooks = 20'000;
+constexpr int kLooks = 20'000;
 constexpr size_t kLooksForDraws = 1500;
 constexpr size_t kDraws = 300;
 /// A share of the size: how far a table's points lie from its plane.
@@ -104,16 +105,15 @@ std::optional<Tabletop> table_on(Plane plane, std::span<const Vec3> points, doub
     const Plane fitted = fit_plane(on);
     plane = Plane{fitted.origin, dot(fitted.axis, plane.axis) > 0 ? fitted.axis : -fitted.axis};
   }
-  double squares = 0;
-  for (const Vec3& point : on) squares += square(distance_to(plane, point)) / count_of(on);
-  Tabletop table{plane, std::max(kDeviations * std::sqrt(squares), kBand * size)};
+  const double scatter = rms_from(plane, on);
+  Tabletop table{plane, std::max(kDeviations * scatter, kBand * size)};
   std::vector<Vec3> rest;
   std::ranges::copy_if(points, std::back_inserter(rest), [&](const Vec3& point) { return !table.holds(point); });
   const Frame frame = Frame::about(plane.origin, plane.axis);
   if (count_of(rest) < kLeastAbove * count_of(points) || !surrounds(frame, on, rest) ||
       !is_mostly_bare(frame, on, rest, size))
     return std::nullopt;
-  table.height = std::max(kDeviations * std::sqrt(squares), kFoot * width_of(rest));
+  table.height = std::max(kDeviations * scatter, kFoot * width_of(rest));
   return table;
 }
 
@@ -129,12 +129,8 @@ std::optional<Tabletop> table_among(std::span<const Vec3> points) {
 }  // namespace
 
 std::optional<Tabletop> find_table(std::span<const Vec3> points) {
-  std::vector<Vec3> some;
-  for (size_t k = 0; k < std::min(kLooks, points.size()); ++k) {
-    const double place = wrapped(static_cast<double>(k) * std::numbers::phi, 0, 1) * static_cast<double>(points.size());
-    const Vec3& point = points[points.size() <= kLooks ? k : static_cast<size_t>(place)];
-    if (std::isfinite(dot(point, point))) some.push_back(point);
-  }
+  std::vector<Vec3> some = golden_sample(points, kLooks);
+  std::erase_if(some, [](const Vec3& point) { return !std::isfinite(dot(point, point)); });
   return table_among(some);
 }
 

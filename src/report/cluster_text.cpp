@@ -20,10 +20,6 @@ static_assert(kTypeNames.size() == static_cast<size_t>(ClusterType::algebraic) +
 constexpr size_t kMostClustersListed = 10;
 constexpr size_t kMostNamesListed = 4;
 
-std::string counted(size_t count, std::string_view one, std::string_view several) {
-  return fmt::format("{} {}", count, count == 1 ? one : several);
-}
-
 std::string count_by_type(const Clustering& clustering) {
   std::map<ClusterType, int> counts;
   for (const Cluster& cluster : clustering.clusters) ++counts[cluster.type];
@@ -47,8 +43,8 @@ std::string names_of(const Cluster& cluster, std::span<const Patch> patches) {
 std::string_view to_string(ClusterType type) { return kTypeNames.at(static_cast<size_t>(type)); }
 
 std::string to_text(const Clustering& clustering, std::span<const Patch> patches) {
-  std::string text = fmt::format("result     {} in {}\ntypes      {}\n", counted(patches.size(), "patch", "patches"),
-                                 counted(clustering.clusters.size(), "cluster", "clusters"), count_by_type(clustering));
+  std::string text = fmt::format("result     {} in {}\ntypes      {}\n", report::counted(patches.size(), "patch"),
+                                 report::counted(clustering.clusters.size(), "cluster"), count_by_type(clustering));
   if (clustering.noise > 0) text += fmt::format("noise      {:.2g}\n", clustering.noise);
   if (const std::string note = report::note_on_missed(patches); !note.empty()) text += report::line("note", note);
   std::vector<const Cluster*> largest;
@@ -59,7 +55,7 @@ std::string to_text(const Clustering& clustering, std::span<const Patch> patches
     const Cluster& cluster = *largest[i];
     const std::string rms = cluster.degree > 0 ? fmt::format(", rms {:.2g}", cluster.rms) : "";
     text += fmt::format("{:11}{} of {}{}: {}\n", i == 0 ? "largest" : "", to_string(cluster.type),
-                        counted(cluster.patches.size(), "patch", "patches"), rms, names_of(cluster, patches));
+                        report::counted(cluster.patches.size(), "patch"), rms, names_of(cluster, patches));
   }
   return text;
 }

@@ -18,10 +18,6 @@ Json describe(const CurveCounts& counts) {
           {"spline_spans", counts.spline_spans}};
 }
 
-std::string counted(int count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string listed(const CurveCounts& counts) {
   std::string text;
   for (const auto& [count, noun] : {std::pair{counts.lines, "line"},
@@ -29,7 +25,7 @@ std::string listed(const CurveCounts& counts) {
                                     {counts.circles, "circle"},
                                     {counts.ellipses, "ellipse"},
                                     {counts.spline_spans, "spline span"}}) {
-    if (count > 0) text += (text.empty() ? "" : ", ") + counted(count, noun);
+    if (count > 0) text += (text.empty() ? "" : ", ") + report::counted(count, noun);
   }
   return text.empty() ? "no curves" : text;
 }
@@ -55,9 +51,9 @@ std::string to_json(const DrawingConversion& conversion) {
 std::string to_text(const DrawingConversion& conversion) {
   const DrawingSummary& summary = conversion.summary;
   std::string text = line("input", listed(summary.input));
-  text +=
-      line("result", fmt::format("{}; {}", listed(summary.output), counted(summary.closed_contours, "closed contour")));
-  if (summary.other_entities > 0) text += line("kept", counted(summary.other_entities, "other item"));
+  text += line("result", fmt::format("{}; {}", listed(summary.output),
+                                     report::counted(summary.closed_contours, "closed contour")));
+  if (summary.other_entities > 0) text += line("kept", report::counted(summary.other_entities, "other item"));
   text += line("deviation", fmt::format("{:.2g} mm at most (rms {:.2g}), tolerance {:.2g} mm", summary.deviation.max,
                                         summary.deviation.rms, summary.tolerance));
   if (summary.sag > 0)

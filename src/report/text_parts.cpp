@@ -10,8 +10,11 @@ std::string line(std::string_view heading, std::string_view text) { return fmt::
 
 std::string counted(std::size_t count, std::string_view noun) {
   if (count == 1) return fmt::format("1 {}", noun);
-  for (const auto& [singular, plural] :
-       {std::pair<std::string_view, const char*>("us", "i"), {"is", "es"}, {"ss", "sses"}, {"y", "ies"}})
+  for (const auto& [singular, plural] : {std::pair<std::string_view, const char*>("us", "i"),
+                                         {"is", "es"},
+                                         {"ss", "sses"},
+                                         {"ch", "ches"},
+                                         {"y", "ies"}})
     if (noun.ends_with(singular))
       return fmt::format("{} {}{}", count, noun.substr(0, noun.size() - singular.size()), plural);
   return fmt::format("{} {}s", count, noun);

@@ -11,9 +11,12 @@ void parallel_for(int count, const std::function<void(int)>& work);
 /// The same for many cheap calls, which it makes in runs.
 template <class Work>
 void parallel_each(int count, const Work& work) {
-  constexpr int kRun = 4096;
-  parallel_for((count + kRun - 1) / kRun, [&](int run) {
-    for (int i = run * kRun, end = std::min(count, i + kRun); i < end; ++i) work(i);
+  constexpr int kRuns = 16;
+  constexpr int kShortest = 128;
+  constexpr int kLongest = 4096;
+  const int length = std::clamp(count / kRuns, kShortest, kLongest);
+  parallel_for((count + length - 1) / length, [&](int run) {
+    for (int i = run * length, end = std::min(count, i + length); i < end; ++i) work(i);
   });
 }
 
@@ -24,7 +27,7 @@ inline void parallel_do(std::initializer_list<std::function<void()>> jobs) {
 
 int threads_in_use();
 
-/// Runs `work` with at most `threads` threads, or with all cores for 0.
+/// Runs `work` with at most `threads` threads, or with all that are in use for 0. They end with it.
 void with_threads(int threads, const std::function<void()>& work);
 
 }  // namespace trueup

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "run/parallel.hpp"
@@ -14,7 +15,7 @@ void speculate(int count, const IsDue& is_due, const Propose& propose, const IsS
   constexpr size_t kMostAheadPerThread = 8;
   const size_t most = threads_in_use() > 1 ? kMostAheadPerThread * threads_in_use() : 1;
   std::vector<int> window;
-  std::vector<decltype(propose(0))> plans;
+  std::vector<std::optional<decltype(propose(0))>> plans;
   size_t ahead = 1;
   for (int next = 0; next < count;) {
     window.clear();
@@ -26,7 +27,7 @@ void speculate(int count, const IsDue& is_due, const Propose& propose, const IsS
     for (size_t k = 0; k < window.size(); ++k) {
       const int i = window[k];
       const bool is_kept = is_due(i) && !is_stale(i, window[0]);
-      if (is_due(i)) commit(i, is_kept ? std::move(plans[k]) : propose(i));
+      if (is_due(i)) commit(i, is_kept ? std::move(*plans[k]) : propose(i));
       wasted += is_kept ? 0 : 1;
     }
     // It looks as far ahead as pays.

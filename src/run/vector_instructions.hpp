@@ -7,3 +7,10 @@
 #else
 #define TRUEUP_WIDE_VECTORS
 #endif
+
+namespace trueup {
+
+/// Four numbers that are worked on at once.
+using Four [[gnu::vector_size(4 * sizeof(double))]] = double;
+
+}  // namespace trueup

@@ -1,6 +1,7 @@
 #include "segment/candidates.hpp"
 
 #include "geometry/direct_fit.hpp"
+#include "geometry/index_set.hpp"
 #include "geometry/refine.hpp"
 #include "run/speculate.hpp"
 #include "segment/grow.hpp"
@@ -19,6 +20,9 @@ constexpr size_t kMostFacetVertices = 12;
 /// Candidates may grow over so many facets for each one of a smooth region.
 constexpr std::int64_t kMostGrowth = 200;
 
+/// The candidates of a region with more facets would take much memory to keep.
+constexpr size_t kMostRemembered = 50'000;
+
 /// A ruled candidate may be one band of a torus, so it does not end the search for one.
 enum Cover : std::uint8_t { kUncovered, kByStrip, kByPatch };
 
@@ -32,8 +36,8 @@ Cover cover_by(const Candidate& candidate) {
 
 std::uint32_t fingerprint(std::vector<int> facets) {
   std::sort(facets.begin(), facets.end());
-  std::uint64_t hash = 1;
-  for (const int f : facets) hash = (hash ^ static_cast<std::uint64_t>(f + 1)) * 0x9E3779B97F4A7C15ULL + (hash >> 29U);
+  std::uint64_t hash = ~std::uint64_t{0};
+  for (const int f : facets) hash = mixed(hash, f);
   return static_cast<std::uint32_t>(hash >> 32U);
 }
 
@@ -44,7 +48,7 @@ bool has_inner_vertex(const Regions& regions, int f) {
   const auto is_inner = [&](int start) {
     int h = start;
     do {
-      h = mesh.twins[SurfaceMesh::previous(h)];
+      h = mesh.next_spoke(h);
       if (h == kNone) return false;
       const int other = regions.graph.facet_of[h / 3];
       const Facet& facet = regions.facet(other);
@@ -65,12 +69,22 @@ CandidateSearch::CandidateSearch(const Regions& regions, const Deadline& deadlin
 
 std::vector<Candidate> CandidateSearch::run(double tolerance) {
   covered_.assign(regions_.owner.size(), kUncovered);
-  const auto components = regions_.graph.components(
-      regions_.free_facets(), [&](int, const Facet::Link& link) { return regions_.is_smooth(link); });
+  auto components = regions_.graph.components(regions_.free_facets(),
+                                              [&](int, const Facet::Link& link) { return regions_.is_smooth(link); });
   std::vector<std::vector<Candidate>> found(components.size());
-  parallel_for(count_of(components), [&](int i) { found[i] = search(components[i], tolerance); });
+  parallel_for(count_of(components), [&](int i) {
+    const auto last = last_run_.find(components[i][0]);
+    const bool is_known =
+        last != last_run_.end() && last->second.tolerance == tolerance && last->second.component == components[i];
+    found[i] = is_known ? std::move(last->second.candidates) : search(components[i], tolerance);
+  });
+  last_run_.clear();
   std::vector<Candidate> all;
-  for (auto& some : found) std::move(some.begin(), some.end(), std::back_inserter(all));
+  for (size_t i = 0; i < components.size(); ++i) {
+    if (const int first = components[i][0]; components[i].size() > 1 && components[i].size() <= kMostRemembered)
+      last_run_[first] = {tolerance, std::move(components[i]), found[i]};
+    std::ranges::move(found[i], std::back_inserter(all));
+  }
   return all;
 }
 
@@ -131,27 +145,27 @@ std::uint8_t CandidateSearch::cover_at(int facet, const Trial& trial) const {
 std::vector<int> CandidateSearch::gather(int first, Walk walk, int vertices) const {
   constexpr double kFlatEnough = 0.5 * kDegree;
   std::vector<int> seed{first};
-  std::vector<int> depths{0};
   std::vector<int> corners(regions_.facet(first).vertices.begin(), regions_.facet(first).vertices.end());
-  while (count_of(corners) < vertices) {
-    std::tuple<double, int, int> best{INFINITY, kNone, 0};
-    for (size_t i = 0; i < seed.size(); ++i)
-      for (const Facet::Link& link : regions_.facet(seed[i]).links) {
-        const Facet& next = regions_.facet(link.facet);
-        if (!regions_.is_smooth(link) || !regions_.is_free(link.facet) || next.vertices.size() > kMostFacetVertices ||
-            std::ranges::find(seed, link.facet) != seed.end())
-          continue;
-        const double unlike = std::max(next.area / regions_.facet(first).area, regions_.facet(first).area / next.area);
-        const double cost = walk == Walk::compact      ? std::sqrt(unlike) * (1 << depths[i])
-                            : walk == Walk::long_edges ? unlike / square(link.length)
-                                                       : unlike * (link.angle + kFlatEnough);
-        best = std::min(best, {cost, link.facet, depths[i] + 1});
-      }
-    const auto [cost, facet, depth] = best;
-    if (facet == kNone || seed.size() > 2 * static_cast<size_t>(vertices)) break;
-    seed.push_back(facet);
-    depths.push_back(depth);
-    for (const int v : regions_.facet(facet).vertices)
+  // The cost, the facet, and its steps from the first.
+  std::vector<std::tuple<double, int, int>> offers;
+  for (int depth = 0; count_of(corners) < vertices;) {
+    for (const Facet::Link& link : regions_.facet(seed.back()).links) {
+      const Facet& next = regions_.facet(link.facet);
+      if (!regions_.is_smooth(link) || !regions_.is_free(link.facet) || next.vertices.size() > kMostFacetVertices ||
+          std::ranges::find(seed, link.facet) != seed.end())
+        continue;
+      const double unlike = std::max(next.area / regions_.facet(first).area, regions_.facet(first).area / next.area);
+      const double cost = walk == Walk::compact      ? std::sqrt(unlike) * (1 << depth)
+                          : walk == Walk::long_edges ? unlike / square(link.length)
+                                                     : unlike * (link.angle + kFlatEnough);
+      if (std::isfinite(cost)) offers.emplace_back(cost, link.facet, depth + 1);
+    }
+    if (offers.empty() || seed.size() > 2 * static_cast<size_t>(vertices)) break;
+    const auto best = std::ranges::min(offers);
+    seed.push_back(std::get<1>(best));
+    depth = std::get<2>(best);
+    std::erase_if(offers, [&](const auto& offer) { return std::get<1>(offer) == seed.back(); });
+    for (const int v : regions_.facet(seed.back()).vertices)
       if (std::ranges::find(corners, v) == corners.end()) corners.push_back(v);
   }
   return seed;

@@ -3,6 +3,7 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include "run/budget.hpp"
@@ -44,6 +45,13 @@ class CandidateSearch {
     std::int64_t grown = 0;  ///< Facets, over all that it tried.
   };
 
+  /// What came of one smooth region of free facets.
+  struct Findings {
+    double tolerance = 0;
+    std::vector<int> component;
+    std::vector<Candidate> candidates;
+  };
+
   std::vector<Candidate> search(const std::vector<int>& component, double tolerance);
   Trial try_facet(int first, double tolerance, bool is_among_few) const;
   /// Whether that covers more than before.
@@ -60,6 +68,8 @@ class CandidateSearch {
   std::atomic<bool> cut_short_ = false;
   std::vector<std::array<Memo, 3>> memos_;  ///< By facet and walk.
   std::vector<std::uint8_t> covered_;       ///< By facet: how a certain candidate of this run explains it.
+  /// By their first facets. A round of claims leaves most regions as they were, and those are not searched again.
+  std::map<int, Findings> last_run_;
 };
 
 }  // namespace trueup

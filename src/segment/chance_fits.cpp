@@ -58,9 +58,9 @@ bool is_row(const Regions& regions, const Region& region, double turn) {
   return creased < kFewCreases * border && area < kShort * square(radius_of(region.surface) * turn);
 }
 
-class Review {
+class ChanceFitFilter {
  public:
-  explicit Review(Regions& regions) : regions_(regions), kink_(widest_kink(regions)) {
+  explicit ChanceFitFilter(Regions& regions) : regions_(regions), kink_(widest_kink(regions)) {
     for (const Region& region : regions.all)
       verdicts_.push_back(region.facets.empty() || region.on_chords || is_broad(regions, region) ? Verdict{}
                                                                                                  : judge(region));
@@ -204,7 +204,7 @@ void mark_proven(Regions& regions) {
 }
 
 void release_chance_fits(Regions& regions) {
-  Review review(regions);
+  ChanceFitFilter review(regions);
   review.release_bands();
   review.release_suspects();
 }

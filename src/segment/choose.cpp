@@ -2,6 +2,8 @@
 
 #include <queue>
 
+#include "run/parallel.hpp"
+
 namespace trueup {
 namespace {
 
@@ -19,7 +21,9 @@ double score(const Regions& regions, const Region& region) {
 int choose(Regions& regions, std::vector<Candidate> candidates,
            const std::function<bool(const Candidate&)>& is_credible) {
   std::priority_queue<std::pair<double, int>> queue;
-  for (int i = 0; i < count_of(candidates); ++i) queue.emplace(score(regions, candidates[i].region), -i);
+  std::vector<double> scores(candidates.size());
+  parallel_for(count_of(candidates), [&](int i) { scores[i] = score(regions, candidates[i].region); });
+  for (int i = 0; i < count_of(candidates); ++i) queue.emplace(scores[i], -i);
   int claimed = 0;
   while (!queue.empty()) {
     Candidate candidate = std::move(candidates[-queue.top().second]);

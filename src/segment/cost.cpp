@@ -1,7 +1,7 @@
 #include "segment/cost.hpp"
 
+#include "geometry/box_tree.hpp"
 #include "geometry/direct_fit.hpp"
-#include "geometry/repair/box_tree.hpp"
 
 namespace trueup {
 namespace {
@@ -56,7 +56,7 @@ std::vector<Vec3> outline_of(const SurfaceMesh& mesh, std::span<const Border> bo
 
 /// How far points spread away from an axis, along it, and across it.
 Vec3 spread_about(const Axis& axis, std::span<const Vec3> points) {
-  repair::Box profile;
+  Box profile;
   double across = 0;
   for (const Vec3& point : points) {
     profile.add(Vec3{axis.distance(point), dot(point - axis.origin, axis.direction), 0});
@@ -99,7 +99,7 @@ int Cost::count_chords_at(const Explanation& face, int half_edge, double step) c
   const Vec3 normal = face.outward_normal(mesh_.vertices[mesh_.from(half_edge)]);
   const auto facet_at = [&](int h) -> const Facet& { return graph_.facets[graph_.facet_of[h / 3]]; };
   const auto turn = [&](int h, bool onward) {
-    if (onward) return mesh_.twins[SurfaceMesh::previous(h)];
+    if (onward) return mesh_.next_spoke(h);
     return mesh_.twins[h] == kNone ? kNone : SurfaceMesh::next(mesh_.twins[h]);
   };
   int count = 1;
@@ -221,10 +221,8 @@ double Cost::of_triangle(const Explanation& face, int triangle) const {
   }
   if (is_inside) cost = std::min(cost, of_vertices_on_chords(face, triangle, offsets));
   const Vec3 area = cross(corners[1] - corners[0], corners[2] - corners[0]);
-  const double longest =
-      std::max({norm(corners[1] - corners[0]), norm(corners[2] - corners[1]), norm(corners[0] - corners[2])});
   // A sliver may face anywhere.
-  if (norm(area) > 2 * reach() * longest) {
+  if (norm(area) > 2 * reach() * mesh_.longest_edge(triangle)) {
     const double facing =
         dot(normalized(area), is_curved ? face.outward_normal(mean_of<Vec3>(corners)) : face.sense * offsets[0].normal);
     cost += parameter_ * square(1 - facing) * 2;

@@ -5,7 +5,7 @@
 #include <queue>
 #include <set>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/vector_tools.hpp"
 #include "part/support.hpp"
 
@@ -160,7 +160,7 @@ class Cutter {
   }
 
   std::vector<int> find_pieces() const {
-    repair::DisjointSets pieces(triangles_.size());
+    DisjointSets pieces(triangles_.size());
     for (const int t : triangles_)
       for (int h = 3 * t; h < 3 * t + 3; ++h)
         if (is_open(h)) pieces.join(place_of(t), place_of(mesh_.across(h)));

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "geometry/direct_fit.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 namespace {
@@ -32,6 +33,21 @@ int count_levels(std::vector<double> values, double gap) {
   return levels;
 }
 
+/// The number of distinct angles at which points lie about an axis.
+int count_meridians(std::span<const Vec3> points, const Axis& axis, double tolerance) {
+  const Frame frame = Frame::about(axis.origin, axis.direction);
+  std::vector<double> angles;
+  double nearest = INFINITY;
+  for (const Vec3& point : points) {
+    const Vec3 p = frame.local(point);
+    if (const double radius = std::sqrt(p.x * p.x + p.y * p.y); radius > square(kSameLevel) * tolerance) {
+      angles.push_back(wrapped(std::atan2(p.y, p.x), 1));  // designs put no meridian at one radian
+      nearest = std::min(nearest, radius);
+    }
+  }
+  return count_levels(std::move(angles), kSameLevel * tolerance / nearest);
+}
+
 bool is_sound(const Primitive& surface, double size) {
   const auto in_range = [&](double radius) { return radius > 0 && radius < kLargestRadius * size; };
   if (const auto* torus = std::get_if<Torus>(&surface))
@@ -46,7 +62,7 @@ bool has_inner_vertices(const FacetGraph& graph, const Region& region, size_t co
   const SurfaceMesh& mesh = graph.mesh;
   const FacetSet members(graph, region.facets);
   const auto is_inner = [&](int start) {
-    for (int h = mesh.twins[SurfaceMesh::previous(start)]; h != start; h = mesh.twins[SurfaceMesh::previous(h)])
+    for (int h = mesh.next_spoke(start); h != start; h = mesh.next_spoke(h))
       if (h == kNone || !members.contains(graph.facet_of[h / 3])) return false;
     return true;
   };
@@ -90,6 +106,12 @@ Evidence ruled_evidence(const Regions& regions, const Region& region, std::span<
   if (rulings < 4 || spare < 2) return Evidence::fitted;
   if (rulings < 5 || spare < 3) return Evidence::likely;
   return sides >= regions.tolerances.round_sides() ? Evidence::certain : Evidence::likely;
+}
+
+/// Whether a sphere's or torus's facets span so much that they are more likely chamfers.
+bool is_coarse_blend(const Regions& regions, const Region& region) {
+  constexpr double kCoarseBlend = 36 * kDegree;
+  return coarseness(regions.graph, region).step > kCoarseBlend;
 }
 
 }  // namespace
@@ -148,29 +170,18 @@ Coarseness coarseness(const FacetGraph& graph, const Region& region) {
 }
 
 Coarseness coarseness(const Regions& regions) {
+  std::vector<Coarseness> each(regions.all.size());
+  parallel_for(count_of(each), [&](int r) {
+    const Region& region = regions.all[r];
+    if (region.facets.size() >= 4 && !is_plane(region.surface)) each[r] = coarseness(regions.graph, region);
+  });
   Coarseness coarsest;
-  for (const Region& region : regions.all) {
-    if (region.facets.size() < 4 || is_plane(region.surface)) continue;
-    const Coarseness one = coarseness(regions.graph, region);
-    coarsest.sag = std::max(coarsest.sag, one.sag);
-    if (is_ruled(region.surface)) coarsest.step = std::max(coarsest.step, one.step);
+  for (size_t r = 0; r < each.size(); ++r) {
+    coarsest.sag = std::max(coarsest.sag, each[r].sag);
+    if (is_ruled(regions.all[r].surface)) coarsest.step = std::max(coarsest.step, each[r].step);
   }
   return {coarsest.step > 0 ? coarsest.step : kUsualExport.step,
           coarsest.sag > 0 ? coarsest.sag : kUsualExport.sag * regions.tolerances.size};
-}
-
-int count_meridians(std::span<const Vec3> points, const Axis& axis, double tolerance) {
-  const Frame frame = Frame::about(axis.origin, axis.direction);
-  std::vector<double> angles;
-  double nearest = INFINITY;
-  for (const Vec3& point : points) {
-    const Vec3 p = frame.local(point);
-    if (const double radius = std::sqrt(p.x * p.x + p.y * p.y); radius > square(kSameLevel) * tolerance) {
-      angles.push_back(wrapped(std::atan2(p.y, p.x), 1));  // designs put no meridian at one radian
-      nearest = std::min(nearest, radius);
-    }
-  }
-  return count_levels(std::move(angles), kSameLevel * tolerance / nearest);
 }
 
 int count_rings(std::span<const Vec3> points, const Axis& axis, double tolerance) {
@@ -183,11 +194,6 @@ int count_rings(std::span<const Vec3> points, const Axis& axis, double tolerance
     if (count_of(rings) == kEnough) break;
   }
   return count_of(rings);
-}
-
-bool is_coarse_blend(const Regions& regions, const Region& region) {
-  constexpr double kCoarseBlend = 36 * kDegree;
-  return coarseness(regions.graph, region).step > kCoarseBlend;
 }
 
 Evidence evidence_for(const Regions& regions, const Region& region) {

@@ -22,9 +22,6 @@ Coarseness coarseness(const FacetGraph& graph, const Region& region);
 /// That of the coarsest curved region. With none, that of a usual export.
 Coarseness coarseness(const Regions& regions);
 
-/// Whether a sphere's or torus's facets span so much that they are more likely chamfers.
-bool is_coarse_blend(const Regions& regions, const Region& region);
-
 enum class Evidence : std::uint8_t {
   none,     ///< No valid surface, or a polygon.
   fitted,   ///< So few vertices that some such surface fits whatever the design.
@@ -50,8 +47,7 @@ bool is_broad(const Regions& regions, const Region& region);
 /// Whether a region only happens to fit a piece of a free-form face, judged by its own errors.
 bool is_chance_fit(const Regions& regions, const Region& region);
 
-/// The number of distinct angles at which points lie about an axis, and of distinct circles about it.
-int count_meridians(std::span<const Vec3> points, const Axis& axis, double tolerance);
+/// The number of distinct circles about an axis on which points lie.
 int count_rings(std::span<const Vec3> points, const Axis& axis, double tolerance);
 
 /// Whether the surfaces on the two sides of a link run into each other with no crease.

@@ -1,5 +1,6 @@
 #include "segment/extend.hpp"
 
+#include "run/parallel.hpp"
 #include "segment/evidence.hpp"
 #include "segment/grow.hpp"
 
@@ -104,8 +105,14 @@ int host_of_sliver(const Regions& regions, int f, const Coarseness& part, double
 }  // namespace
 
 void extend_regions(Regions& regions, double tolerance) {
-  for (const int r : regions.largest_first()) {
-    if (!is_plane(regions.all[r].surface) && !is_exact(regions, regions.all[r])) {
+  const std::vector<int> order = regions.largest_first();
+  std::vector<char> may_grow(regions.all.size());
+  parallel_for(count_of(order), [&](int i) {
+    const Region& region = regions.all[order[i]];
+    may_grow[order[i]] = static_cast<char>(!is_plane(region.surface) && !is_exact(regions, region));
+  });
+  for (const int r : order) {
+    if (may_grow[r] != 0) {
       Region grown = grow(regions, regions.all[r], tolerance);
       if (!is_chance_fit(regions, grown)) regions.replace(r, std::move(grown));
     }

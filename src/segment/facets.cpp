@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "geometry/distinct_indices.hpp"
 #include "geometry/vector_tools.hpp"
 #include "run/parallel_sort.hpp"
-#include "geometry/distinct_indices.hpp"
 
 namespace trueup {
 namespace {
@@ -38,16 +38,11 @@ class GrowingPlane {
   std::array<Vec3, 3> base_;
 };
 
-double longest_edge(const SurfaceMesh& mesh, int triangle) {
-  const auto [a, b, c] = mesh.corners(triangle);
-  return std::max({norm(b - a), norm(c - b), norm(a - c)});
-}
-
 /// The fattest triangles first: their planes are the surest.
 std::vector<int> seeding_order(const SurfaceMesh& mesh) {
   std::vector<std::pair<double, int>> by_height(mesh.triangles.size());
   parallel_each(mesh.triangle_count(), [&](int t) {
-    const double height = norm(mesh.area_vector(t)) / longest_edge(mesh, t);
+    const double height = norm(mesh.area_vector(t)) / mesh.longest_edge(t);
     by_height[t] = {std::isnan(height) ? 0 : -height, t};
   });
   parallel_sort(std::span(by_height));
@@ -58,8 +53,8 @@ std::vector<int> seeding_order(const SurfaceMesh& mesh) {
 
 /// Copies a list to where it lasts as long as the graph.
 template <class T>
-ShortSpan<T> store(const FacetGraph& graph, const std::vector<T>& items) {
-  T* const copy = std::pmr::polymorphic_allocator<T>(graph.lists.get()).allocate(items.size());
+ShortSpan<T> store(std::pmr::memory_resource& lists, const std::vector<T>& items) {
+  T* const copy = std::pmr::polymorphic_allocator<T>(&lists).allocate(items.size());
   std::uninitialized_copy(items.begin(), items.end(), copy);
   return {copy, count_of(items)};
 }
@@ -75,7 +70,7 @@ void flood_coplanar(FacetGraph& graph, int seed, int number, double noise, std::
       const int twin = mesh.twins[3 * triangles[i] + k];
       if (twin == kNone || graph.facet_of[twin / 3] != kNone) continue;
       const Vec3 area = mesh.area_vector(twin / 3);
-      if (dot(area, facing) < 0 && norm(area) > noise * longest_edge(mesh, twin / 3)) continue;
+      if (dot(area, facing) < 0 && norm(area) > noise * mesh.longest_edge(twin / 3)) continue;
       if (!plane.admit(mesh.vertices[mesh.from(SurfaceMesh::previous(twin))], noise / 2)) continue;
       graph.facet_of[twin / 3] = number;
       triangles.push_back(twin / 3);
@@ -120,7 +115,7 @@ void measure(Facet& facet, const SurfaceMesh& mesh, double noise, std::vector<in
     facet.normal += area;
     facet.area += norm(area);
     facet.centroid += norm(area) / 3 * (a + b + c);
-    longest = std::max(longest, longest_edge(mesh, t));
+    longest = std::max(longest, mesh.longest_edge(t));
     vertices.insert(vertices.end(), mesh.triangles[t].begin(), mesh.triangles[t].end());
   }
   sort_unique(vertices);
@@ -133,12 +128,28 @@ void measure(Facet& facet, const SurfaceMesh& mesh, double noise, std::vector<in
   facet.width = static_cast<float>((vertices.size() == 3 ? 2 : 1) * facet.area / longest);
 }
 
-void link_neighbours(FacetGraph& graph) {
+/// The facets of one of the threads. The large ones come first, so each thread takes some here and some there.
+void for_own_facets(const FacetGraph& graph, int thread, const auto& visit) {
+  constexpr int kInARow = 16;
+  const int count = count_of(graph.facets);
+  for (int first = kInARow * thread; first < count; first += kInARow * count_of(graph.lists))
+    for (int f = first; f < std::min(count, first + kInARow); ++f) visit(f);
+}
+
+void measure_facets(FacetGraph& graph, double noise, int thread) {
+  std::vector<int> vertices;
+  for_own_facets(graph, thread, [&](int f) {
+    measure(graph.facets[f], graph.mesh, noise, vertices);
+    graph.facets[f].vertices = store(graph.lists[thread], vertices);
+  });
+}
+
+void link_neighbours(FacetGraph& graph, int thread) {
   const SurfaceMesh& mesh = graph.mesh;
   const auto length_of = [&](int h) { return norm(mesh.vertices[mesh.to(h)] - mesh.vertices[mesh.from(h)]); };
   std::vector<int> slot(graph.facets.size(), kNone);
   std::vector<Facet::Link> links;
-  for (int f = 0; f < count_of(graph.facets); ++f) {
+  for_own_facets(graph, thread, [&](int f) {
     Facet& facet = graph.facets[f];
     links.clear();
     for (const int t : facet.triangles)
@@ -154,8 +165,8 @@ void link_neighbours(FacetGraph& graph) {
         if (length_of(h) > length_of(link.half_edge)) link.half_edge = h;
       }
     for (const Facet::Link& link : links) slot[link.facet] = kNone;
-    facet.links = store(graph, links);
-  }
+    facet.links = store(graph.lists[thread], links);
+  });
 }
 
 }  // namespace
@@ -189,21 +200,23 @@ FacetSet::FacetSet(const FacetGraph& graph, std::vector<int> facets) : members_(
 }
 
 FacetGraph find_facets(const SurfaceMesh& mesh, double noise) {
-  FacetGraph graph{.mesh = mesh, .facet_of = std::vector<int>(mesh.triangles.size(), kNone)};
+  // Each takes a number's worth of memory for every facet.
+  constexpr int kMostThreads = 4;
+  const int threads = std::min(threads_in_use(), kMostThreads);
+  FacetGraph graph{.mesh = mesh,
+                   .facet_of = std::vector<int>(mesh.triangles.size(), kNone),
+                   .lists = std::vector<std::pmr::monotonic_buffer_resource>(threads)};
   std::vector<ShortSpan<int>> triangles;
   std::vector<int> list;
   for (const int seed : seeding_order(mesh)) {
     if (graph.facet_of[seed] != kNone) continue;
     flood_coplanar(graph, seed, count_of(triangles), noise, list);
-    triangles.emplace_back(store(graph, list));
+    triangles.emplace_back(store(graph.lists[0], list));
   }
   graph.facets.reserve(triangles.size());
-  for (const ShortSpan<int> own : std::exchange(triangles, {})) {
-    Facet& facet = graph.facets.emplace_back(Facet{.triangles = own});
-    measure(facet, mesh, noise, list);
-    facet.vertices = store(graph, list);
-  }
-  link_neighbours(graph);
+  for (const ShortSpan<int> own : std::exchange(triangles, {})) graph.facets.push_back({.triangles = own});
+  parallel_for(threads, [&](int thread) { measure_facets(graph, noise, thread); });
+  parallel_for(threads, [&](int thread) { link_neighbours(graph, thread); });
   return graph;
 }
 

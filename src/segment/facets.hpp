@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <memory>
 #include <memory_resource>
 #include <ranges>
 #include <span>
@@ -54,8 +53,8 @@ struct FacetGraph {
   const SurfaceMesh& mesh;
   std::vector<Facet> facets;
   std::vector<int> facet_of;  ///< By triangle.
-  /// Holds the facets' lists. A fine mesh has millions of them, and each is short.
-  std::unique_ptr<std::pmr::monotonic_buffer_resource> lists = std::make_unique<std::pmr::monotonic_buffer_resource>();
+  /// Hold the facets' lists, one for each thread that makes them. A fine mesh has millions of them, and each is short.
+  std::vector<std::pmr::monotonic_buffer_resource> lists;
 
   /// Whether so many facets are quicker to mark among all than to sort.
   bool is_large(size_t count) const { return count > 256 && 64 * count > facets.size(); }

@@ -26,9 +26,9 @@ constexpr size_t kFewestChords = 4;
 constexpr double kWholeFit = 1.5;
 constexpr double kChordZone = 1.3;
 
-class Sorter {
+class FacetClassifier {
  public:
-  explicit Sorter(Regions& regions) : regions_(regions), part_(coarseness(regions)) {}
+  explicit FacetClassifier(Regions& regions) : regions_(regions), part_(coarseness(regions)) {}
 
   bool is_smooth(int f, const Facet::Link& link) const {
     const double width = std::min(width_across(f, link), width_across(link.facet, link));
@@ -159,13 +159,13 @@ class Sorter {
 }  // namespace
 
 std::vector<std::vector<int>> separate_free_form(Regions& regions) {
-  Sorter sorter(regions);
-  sorter.claim_evident_planes();
+  FacetClassifier classifier(regions);
+  classifier.claim_evident_planes();
   extend_regions(regions, regions.tolerances.loose);
   absorb_slivers(regions, regions.tolerances.loose);
 
-  std::vector<std::vector<int>> groups = sorter.claim_all_but_free_form();
-  if (!groups.empty() && release_islands(regions)) groups = sorter.claim_all_but_free_form();
+  std::vector<std::vector<int>> groups = classifier.claim_all_but_free_form();
+  if (!groups.empty() && release_islands(regions)) groups = classifier.claim_all_but_free_form();
   merge_regions(regions, regions.tolerances.loose);
   return groups;
 }

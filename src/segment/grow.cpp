@@ -2,6 +2,7 @@
 
 #include "geometry/index_set.hpp"
 #include "geometry/refine.hpp"
+#include "geometry/sampling.hpp"
 #include "run/parallel.hpp"
 #include "segment/evidence.hpp"
 
@@ -85,7 +86,7 @@ class Growth {
   const Regions& regions_;
   Region region_;
   double tolerance_;
-  IndexSet seen_;
+  IndexSet<> seen_;
   std::vector<int> frontier_;
 };
 
@@ -115,12 +116,8 @@ void drop_flats(const Regions& regions, Region& region) {
 std::optional<Primitive> refit_within(const Regions& regions, const Region& region, double tolerance) {
   const std::vector<Vec3> points = regions.graph.points_of(region.facets);
   // More points would not move the fit, only slow it.
-  constexpr size_t kMostFitted = 20'000;
-  std::vector<Vec3> some;
-  for (size_t i = 0; points.size() > kMostFitted && i < kMostFitted; ++i)
-    some.push_back(
-        points[static_cast<size_t>(wrapped(static_cast<double>(i) * std::numbers::phi, 0, 1) * count_of(points))]);
-  const Primitive surface = refine(region.surface, some.empty() ? points : some, tolerance);
+  constexpr int kMostFitted = 20'000;
+  const Primitive surface = refine(region.surface, golden_sample(points, kMostFitted), tolerance);
   if (largest_distance(surface, points) > tolerance) return std::nullopt;
   return surface;
 }

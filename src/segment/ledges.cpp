@@ -13,9 +13,9 @@ constexpr double kEdgeMove = 3;
 /// A curved region of so many triangles is a face of its own if it stands at a crease, as a small chamfer does.
 constexpr size_t kFewestTriangles = 7;
 
-class Closer {
+class LedgeCloser {
  public:
-  Closer(Partition& partition, const Cost& cost, int host, double sag)
+  LedgeCloser(Partition& partition, const Cost& cost, int host, double sag)
       : partition_(partition),
         cost_(cost),
         mesh_(cost.mesh()),
@@ -92,9 +92,7 @@ class Closer {
     const double depth = largest_distance(surface_, mesh_.points_of(ledge));
     // A step with all its corners on the surface is a true face between two arcs, unless it has no width either.
     const auto is_wide_step = [&](int t) {
-      const auto [a, b, c] = mesh_.corners(t);
-      const double longest = std::max({norm(b - a), norm(c - b), norm(a - c)});
-      return stands_across(t) && 2 * norm(mesh_.area_vector(t)) > cost_.reach() * longest;
+      return stands_across(t) && 2 * norm(mesh_.area_vector(t)) > cost_.reach() * mesh_.longest_edge(t);
     };
     if (depth <= cost_.reach() && std::ranges::any_of(ledge, is_wide_step)) return false;
     const std::vector<Border> borders = partition_.borders_of(ledge);
@@ -134,7 +132,7 @@ void close_ledges(Partition& partition, const Cost& cost, double sag) {
     if (const auto& surface = partition[r].face.surface; surface && !is_plane(*surface)) hosts.push_back(r);
   std::ranges::stable_sort(hosts, std::greater{}, [&](int r) { return partition[r].triangles.size(); });
   for (const int host : hosts)
-    if (Closer(partition, cost, host, sag).run()) partition.settle();
+    if (LedgeCloser(partition, cost, host, sag).run()) partition.settle();
 }
 
 }  // namespace trueup

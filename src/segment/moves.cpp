@@ -4,7 +4,7 @@
 #include <queue>
 #include <unordered_set>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "segment/explain.hpp"
 #include "segment/polygons.hpp"
 
@@ -300,7 +300,7 @@ double MoveFinder::cost_of_rest(int region, std::span<const int> taken) const {
     if (std::ranges::none_of(mesh_.triangles[t], [&](int v) { return std::ranges::binary_search(shared, v); }))
       cost -= partition_.misfit_of(t);
   // Each stretch of the cut is taken to have a piece of its own beyond it.
-  repair::DisjointSets stretches(shared.size());
+  DisjointSets stretches(shared.size());
   int pieces = count_of(shared);
   const auto place = [&](int v) { return static_cast<int>(std::ranges::lower_bound(shared, v) - shared.begin()); };
   for (const int t : taken)

@@ -18,19 +18,6 @@ Vec3 least_spread(std::span<const Axis> samples, const Vec3& centre) {
   return eigenpairs(spread).vectors[0];
 }
 
-/// The axis along `direction` that the normals come nearest to meeting.
-std::optional<Axis> axis_along(std::span<const Axis> samples, const Vec3& direction) {
-  const Frame frame = Frame::about(samples[0].origin, direction);
-  NormalEquations<2> equations;
-  for (const auto& [point, normal] : samples) {
-    const Vec3 across = cross(direction, normal);
-    equations.add({dot(across, frame.x), dot(across, frame.y)}, dot(across, point - frame.origin));
-  }
-  const auto x = equations.solve();
-  if (!x) return std::nullopt;
-  return Axis{frame.origin + (*x)[0] * frame.x + (*x)[1] * frame.y, direction};
-}
-
 /// The simplest first.
 std::vector<Primitive> starts_for(std::span<const Axis> samples, std::span<const Vec3> points) {
   std::vector<Primitive> starts{fit_plane(points)};
@@ -38,7 +25,7 @@ std::vector<Primitive> starts_for(std::span<const Axis> samples, std::span<const
   if (const auto cylinder = fit_cylinder(points, least_spread(samples, {}))) starts.emplace_back(*cylinder);
   Vec3 mean_normal;
   for (const Axis& sample : samples) mean_normal += sample.direction / count_of(samples);
-  if (const auto axis = axis_along(samples, least_spread(samples, mean_normal)))
+  if (const auto axis = axis_meeting(samples, least_spread(samples, mean_normal)))
     starts.emplace_back(fit_cone(points, *axis));
   for (const Axis& axis : axes_meeting(samples))
     if (const auto torus = fit_torus(points, axis)) starts.emplace_back(*torus);

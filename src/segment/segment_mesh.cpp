@@ -28,7 +28,7 @@ Segmented segment_mesh(const SurfaceMesh& mesh, double rounding, std::optional<d
   };
   Segmented first = segment_with(measure_errors(mesh, rounding));
   if (deadline.has_passed()) return first;
-  double scatter = believed(scatter_of_smooth_faces(mesh, first.segmentation), first.errors.size);
+  double scatter = plausible_scatter(scatter_of_smooth_faces(mesh, first.segmentation), first.errors.size);
   if (first.tolerances.is_noisy()) scatter = std::max(scatter, scatter_of_planar_faces(mesh, first.segmentation));
   if (scatter <= kMuchMore * first.errors.scatter || kScattersPerNoise * scatter <= first.tolerances.noise)
     return first;

@@ -59,7 +59,7 @@ std::vector<std::vector<int>> neighbours_by_face(const SurfaceMesh& mesh, const 
 class Group {
  public:
   Group(const CadFace& first, const Primitive& surface, double noise)
-      : surface_(surface), stated_(first.stated.has_value()), noise_(noise) {
+      : surface_(surface), is_analytic_in_input_(first.primitive.has_value()), noise_(noise) {
     for (const Axis& sample : first.samples) points_.push_back(sample.origin);
   }
 
@@ -74,7 +74,7 @@ class Group {
     if (!std::ranges::all_of(face.samples, is_near)) return false;
     std::vector<Vec3> points = points_;
     for (const Axis& sample : face.samples) points.push_back(sample.origin);
-    const Primitive surface = stated_ ? surface_ : refine(surface_, points, noise_);
+    const Primitive surface = is_analytic_in_input_ ? surface_ : refine(surface_, points, noise_);
     if (largest_distance(surface, points) > noise_) return false;
     surface_ = surface;
     points_ = std::move(points);
@@ -83,7 +83,7 @@ class Group {
 
  private:
   Primitive surface_;
-  bool stated_;
+  bool is_analytic_in_input_;
   double noise_;
   std::vector<Vec3> points_;
 };
@@ -106,8 +106,8 @@ std::vector<std::optional<Recognised>> recognise_faces(const CadBody& body, doub
   std::vector<std::optional<Recognised>> fits(body.faces.size());
   parallel_for(count_of(fits), [&](int f) {
     const CadFace& face = body.faces[f];
-    if (face.stated) {
-      fits[f] = {*face.stated, 0};
+    if (face.primitive) {
+      fits[f] = {*face.primitive, 0};
     } else if (!face.samples.empty()) {
       fits[f] = recognise(face.samples, std::min(tolerance, kPrinted * size), tolerance);
     }

@@ -3,6 +3,8 @@
 #include "geometry/primitive_ops.hpp"
 #include "geometry/refine.hpp"
 #include "geometry/sampling.hpp"
+#include "part/support.hpp"
+#include "run/parallel.hpp"
 #include "trueup/cluster.hpp"
 
 namespace trueup {
@@ -79,8 +81,7 @@ void share_among(const std::vector<SampledFace>& faces, int degree, double noise
 
 void share_surfaces(const SurfaceMesh& mesh, double noise, Segmentation& segmentation) {
   constexpr double kLeastWidth = 100;  // in noises; a narrower face does not fix its surface
-  std::vector<std::vector<int>> triangles(segmentation.patches.size());
-  for (int t = 0; t < mesh.triangle_count(); ++t) triangles[segmentation.patch_of[t]].push_back(t);
+  const std::vector<std::vector<int>> triangles = triangles_by_patch(segmentation);
   std::array<std::vector<SampledFace>, std::variant_size_v<Primitive>> by_type;
   for (int p = 0; p < count_of(triangles); ++p) {
     const MeshPatch& patch = segmentation.patches[p];
@@ -88,8 +89,9 @@ void share_surfaces(const SurfaceMesh& mesh, double noise, Segmentation& segment
     SampledFace face = sample(mesh, p, patch.primitive, triangles[p]);
     if (face.area > square(kLeastWidth * noise)) by_type[patch.primitive.index()].push_back(std::move(face));
   }
-  for (size_t type = 0; type < by_type.size(); ++type)
+  parallel_for(count_of(by_type), [&](int type) {
     if (by_type[type].size() > 1) share_among(by_type[type], kDegrees[type], noise, segmentation);
+  });
 }
 
 }  // namespace trueup

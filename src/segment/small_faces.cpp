@@ -3,9 +3,9 @@
 #include <map>
 #include <set>
 
+#include "geometry/box_tree.hpp"
 #include "geometry/direct_fit.hpp"
 #include "geometry/refine.hpp"
-#include "geometry/repair/box_tree.hpp"
 #include "run/parallel.hpp"
 #include "segment/choose.hpp"
 #include "segment/grow.hpp"
@@ -163,10 +163,10 @@ void offer_blends(const Regions& regions, int f, double tolerance, std::vector<C
 int claim_known_surfaces(Regions& regions, const Coarseness& part, double tolerance) {
   std::vector<int> free = regions.free_facets();
   std::erase_if(free, [&](int f) { return regions.facet(f).vertices.size() > kMostFacetVertices; });
-  std::vector<repair::Box> corners(free.size());
+  std::vector<Box> corners(free.size());
   for (size_t i = 0; i < free.size(); ++i)
     corners[i].add(regions.graph.mesh.vertices[regions.facet(free[i]).vertices[0]]);
-  const repair::BoxTree tree(corners);
+  const BoxTree tree(corners);
   int claimed = 0;
   for (const int r : regions.largest_first()) {
     const Region known{regions.all[r].surface, regions.all[r].sense};
@@ -175,7 +175,7 @@ int claim_known_surfaces(Regions& regions, const Coarseness& part, double tolera
     const Coarseness limit{std::min(part.step, 1.5 * own.step), std::max(part.sag, own.sag)};
     std::vector<int> near;
     tree.search(
-        [&](const repair::Box& box) {
+        [&](const Box& box) {
           return distance_to(known.surface, mix(box.low, box.high, 0.5)) <= box.diagonal() / 2 + tolerance;
         },
         [&](int i) { near.push_back(free[i]); });

@@ -25,9 +25,9 @@ constexpr double kWhiteningDamping = 1e-9;
 using Genes = std::vector<double>;
 
 /// The same numbers with every standard library.
-class Dice {
+class Random {
  public:
-  explicit Dice(std::uint64_t seed) : engine_(seed) {}
+  explicit Random(std::uint64_t seed) : engine_(seed) {}
   std::uint64_t seed() { return engine_(); }
   double share() { return std::ldexp(static_cast<double>(engine_() >> 11), -53); }
   int below(int count) { return static_cast<int>(share() * count); }
@@ -106,14 +106,14 @@ class Epoch {
 
   int genes() const { return genome_.length(); }
 
-  Individual run(Dice& dice) && {
+  Individual run(Random& random) && {
     const int generations = kLeastGenerations + kGenerationsPerGene * genes();
     for (int generation = 0; generation < generations; ++generation) {
       std::array<std::uint64_t, kBrood> seeds{};
-      for (std::uint64_t& seed : seeds) seed = dice.seed();
+      for (std::uint64_t& seed : seeds) seed = random.seed();
       std::array<std::pair<Individual, Individual>, kBrood> brood;
       parallel_for(kBrood, [&](int i) {
-        Dice own(seeds[i]);
+        Random own(seeds[i]);
         brood[i] = raise(breed(own, 1.0 * generation / generations), own);
       });
       for (auto& [seeker, repaired] : brood) {
@@ -133,38 +133,38 @@ class Epoch {
   }
 
   /// GENOCOP I's operators.
-  Genes breed(Dice& dice, double age) const {
+  Genes breed(Random& random, double age) const {
     enum Operator : std::uint8_t { uniform, boundary, narrowing, whole, arithmetic, simple, heuristic, kOperators };
-    const int first = dice.rank(kSearchSize);
-    const int second = dice.below(kSearchSize);
+    const int first = random.rank(kSearchSize);
+    const int second = random.below(kSearchSize);
     const Genes& better = search_[std::min(first, second)].genes;
     const Genes& worse = search_[std::max(first, second)].genes;
     Genes child = better;
-    const int gene = dice.below(genes());
-    const auto wall = [&] { return dice.share() < 0.5 ? -reach_ : reach_; };
+    const int gene = random.below(genes());
+    const auto wall = [&] { return random.share() < 0.5 ? -reach_ : reach_; };
     const auto nudge = [&](double& value, double most) {
-      value = mix(value, wall(), most * (1 - std::pow(dice.share(), square(1 - age))));
+      value = mix(value, wall(), most * (1 - std::pow(random.share(), square(1 - age))));
     };
-    switch (dice.below(kOperators)) {
+    switch (random.below(kOperators)) {
       case uniform:
-        child[gene] = (2 * dice.share() - 1) * reach_;
+        child[gene] = (2 * random.share() - 1) * reach_;
         break;
       case boundary:
         child[gene] = wall();
         break;
       case narrowing:
-        nudge(child[gene], dice.share());
+        nudge(child[gene], random.share());
         break;
       case whole:
         for (double& value : child) nudge(value, 1.0 / genes());
         break;
       case arithmetic:
-        return blend(better, worse, dice.share());
+        return blend(better, worse, random.share());
       case simple:
         std::copy(worse.begin() + gene, worse.end(), child.begin() + gene);
         break;
       default:
-        return blend(better, worse, -dice.share());
+        return blend(better, worse, -random.share());
     }
     return child;
   }
@@ -180,14 +180,14 @@ class Epoch {
   }
 
   /// The search point with its cost, and the feasible point that the repair of equation 28 made of it.
-  std::pair<Individual, Individual> raise(const Genes& genes, Dice& dice) const {
+  std::pair<Individual, Individual> raise(const Genes& genes, Random& random) const {
     Individual repaired = realise(genes, equalities_);
     // Blends only creep up to an optimum on a bound, so half of the points are put straight onto it.
-    const int draws = dice.share() < 0.5 ? kRepairDraws : 0;
+    const int draws = random.share() < 0.5 ? kRepairDraws : 0;
     for (int draw = 0; draw < draws && !repaired.shape; ++draw)
-      repaired = realise(blend(reference_[dice.rank(kReferenceSize)].genes, genes, dice.share()), equalities_);
+      repaired = realise(blend(reference_[random.rank(kReferenceSize)].genes, genes, random.share()), equalities_);
     if (!repaired.shape && equalities_ != task_.constraints) repaired = realise(genes, task_.constraints);
-    Individual seeker{dice.share() < kReplacement ? repaired.genes : genes, repaired.cost};
+    Individual seeker{random.share() < kReplacement ? repaired.genes : genes, repaired.cost};
     return {std::move(seeker), std::move(repaired)};
   }
 
@@ -211,7 +211,7 @@ Progress solve_by_evolution(Model& model, const Task& task) {
     equalities.push_back(whole ? constraint : &part);
   }
 
-  Dice dice(task.seed);
+  Random random(task.seed);
   Individual best{{}, task.objective.cost(model), model};
   // A gene's square is a cost, so no better shape lies farther away than this.
   double reach = std::sqrt(best.cost);
@@ -220,7 +220,7 @@ Progress solve_by_evolution(Model& model, const Task& task) {
     Epoch epoch(best, task, equalities, reach);
     if (epoch.genes() == 0) return {true, progress.iterations};
     const double before = best.cost;
-    best = std::move(epoch).run(dice);
+    best = std::move(epoch).run(random);
     reach = std::max(reach / kShrink, std::sqrt(before - best.cost));
     progress.converged = square(reach) <= kSettledShare * best.cost + task.objective.resolution(model, best.cost);
   }

@@ -47,7 +47,7 @@ Standing take_rows(const Model& model, const Equations& own, Sweep& all) {
 }
 
 /// The farthest that a step moves an element which the metric does not mind, where it minds some.
-double unminded_stride(const Model& model, const Quadratics& metric, std::span<const double> step) {
+double largest_unweighted_step(const Model& model, const Quadratics& metric, std::span<const double> step) {
   double stride = 0;
   for (int v = 0; v < model.variables() && !metric.empty(); ++v)
     if (const int id = model.element_of_variable(v);
@@ -75,7 +75,8 @@ std::optional<Sweep> step_on(Model& model, const Sweep& here, const ConstraintLi
   auto step = step_with(0);
   if (!step || std::ranges::all_of(*step, [&](double s) { return std::abs(s) < model.precision() / 4; }))
     return std::nullopt;
-  if (unminded_stride(model, metric, *step) <= 2 * here.unmet || here.unmet <= kRoundingLeft * model.precision())
+  if (largest_unweighted_step(model, metric, *step) <= 2 * here.unmet ||
+      here.unmet <= kRoundingLeft * model.precision())
     return take(model, *step);
   Model best = model;
   Sweep there = take(best, *step);

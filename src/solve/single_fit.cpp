@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "geometry/direct_fit.hpp"
+#include "geometry/sampling.hpp"
 #include "solve/objective.hpp"
 #include "solve/offset.hpp"
 #include "solve/solvers.hpp"
@@ -23,22 +24,6 @@ constexpr double kSettled = 1e-9;
 /// A type with more parameters must lower the sum of squares by this factor.
 constexpr double kClearlyBetter = 1.5;
 constexpr double kExactShare = 1e-9;
-
-double spread_of(std::span<const Vec3> points) {
-  const Vec3 centre = mean_of(points);
-  double squares = 0;
-  for (const Vec3& point : points) squares += dot(point - centre, point - centre);
-  return std::sqrt(squares / count_of(points));
-}
-
-/// By the golden ratio, which no grid's rows are in step with.
-std::vector<Vec3> some_of(std::span<const Vec3> points, int count) {
-  if (count_of(points) <= count) return {points.begin(), points.end()};
-  std::vector<Vec3> some(count);
-  for (int i = 0; i < count; ++i)
-    some[i] = points[static_cast<size_t>(wrapped(i * std::numbers::phi, 0, 1) * count_of(points))];
-  return some;
-}
 
 std::vector<Vec3> trial_directions(std::span<const Vec3> points) {
   const auto principal = principal_axes(points).vectors;
@@ -125,7 +110,7 @@ void keep_best(std::vector<Element>& surfaces, std::span<const Vec3> points, int
 std::optional<Element> fit_ellipse(std::span<const Vec3> points, const std::optional<Cylinder>& circle) {
   const Vec3 centre = mean_of(points);
   const double scale = spread_of(points);
-  const std::vector<Vec3> some = some_of(points, kTrialPoints);
+  const std::vector<Vec3> some = golden_sample(points, kTrialPoints);
   std::vector<Element> starts = quadric_starts(some, centre, scale);
   if (circle) {
     const Vec3 p = reject(circle->origin - centre, circle->axis) / scale;
@@ -183,13 +168,13 @@ std::optional<Element> fit_alone(ElementType type, std::span<const Vec3> points,
   if (count_of(points) < fewest_points(type, planar) || !(spread_of(points) > 0)) return std::nullopt;
   if (planar) return fit_in_plane(type, points);
   if (type == ElementType::plane) return element_of(fit_plane(points));
-  const std::vector<Vec3> some = some_of(points, kTrialPoints);
+  const std::vector<Vec3> some = golden_sample(points, kTrialPoints);
   std::vector<Element> starts =
       type == ElementType::quadric ? quadric_starts(some, mean_of(points), spread_of(points)) : starts_for(type, some);
   keep_best(starts, some, type == ElementType::cylinder ? kFinalists / 2 : 2 * kFinalists);
   for (Element& start : starts)
     start = polish(start, some, type == ElementType::cylinder ? kTrialSteps : 3 * kTrialSteps);
-  keep_best(starts, some_of(points, kFinalPoints), 1);
+  keep_best(starts, golden_sample(points, kFinalPoints), 1);
   if (starts.empty()) return std::nullopt;
   const Element best = polish(starts[0], points, kMostSteps);
   return best.is(ElementType::cone) ? element_of(primitive_of(best)) : best;

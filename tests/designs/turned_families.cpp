@@ -110,8 +110,8 @@ Steps shaft(Dice& dice) {
 Steps flange(Dice& dice) {
   const double inner = dice.one_of({5, 6, 8, 10, 12, 16, 20, 25, 30}) / 2.0;
   const double hub = inner + dice.size(4, 8);
-  const double web = dice.size(16, 30);
-  const Journal disc{hub + web, 0, dice.size(4, 14)};
+  const double collapsible = dice.size(16, 30);
+  const Journal disc{hub + collapsible, 0, dice.size(4, 14)};
   const double top = disc.high + dice.size(8, 20);
   const Break mouth = some_break(dice, 50, 1);
   const Break rim = some_break(dice, 55, 1);
@@ -123,8 +123,8 @@ Steps flange(Dice& dice) {
                                  {{hub, top}, some_break(dice, 50, 1.5)},
                                  {{inner, top}, mouth}});
   Steps steps{{Add{Revolution{polygon(profile)}}}};
-  const Feature bolt = hole(dice, disc.high, web / 4);
-  apply(bolt, circular_pattern(level(disc.high), hub + web / 2, dice.one_of({3, 4, 4, 5, 6, 6, 8, 12})), steps);
+  const Feature bolt = hole(dice, disc.high, collapsible / 4);
+  apply(bolt, circular_pattern(level(disc.high), hub + collapsible / 2, dice.one_of({3, 4, 4, 5, 6, 6, 8, 12})), steps);
   if (dice.percent(40)) {
     const double depth = dice.one_of({1.5, 2.0});
     const Outline key = rectangle(2 * depth, dice.size(2, inner * 0.7));

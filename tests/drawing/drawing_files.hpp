@@ -35,7 +35,7 @@ inline std::string svg(const std::string& content) {
 inline std::vector<Vec2> arc_points(const Vec2& centre, const Vec2& radii, double from, double to, int steps) {
   std::vector<Vec2> points;
   for (int i = 0; i <= steps; ++i) {
-    const Vec2 unit = drawing::heading((from + (to - from) * i / steps) * kDegree);
+    const Vec2 unit = heading((from + (to - from) * i / steps) * kDegree);
     points.push_back(centre + Vec2{radii.x * unit.x, radii.y * unit.y});
   }
   return points;

@@ -119,7 +119,7 @@ TEST_F(Drawing, ArcsThatLieApartShareOneCircleAndStayJoined) {
   std::vector<Vec2> points;
   for (const double start : {13, 133, 253}) {
     std::ranges::copy(arc_points({1, 2}, {20, 20}, start, start + 70, 20), std::back_inserter(points));
-    points.push_back(Vec2{1, 2} + 12 * drawing::heading((start + 95) * kDegree));
+    points.push_back(Vec2{1, 2} + 12 * heading((start + 95) * kDegree));
   }
   ASSERT_EQ(convert(dxf(polyline(points, true, 3))), (CurveCounts{.lines = 6, .arcs = 3}));
   EXPECT_EQ(result.summary.shared_curves, 1);

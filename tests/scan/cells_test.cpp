@@ -12,7 +12,7 @@
 namespace trueup::test {
 namespace {
 
-const repair::Box kBox{{0, 0, 0}, {10, 10, 10}};
+const Box kBox{{0, 0, 0}, {10, 10, 10}};
 
 /// Rounded, in rising order.
 std::vector<double> room_volumes(const cells::Complex& complex) {

@@ -10,7 +10,7 @@ namespace trueup::test {
 namespace {
 
 SurfaceMesh triangulated(const std::vector<Vec3>& points) {
-  scan::Samples samples = calm(scan::link_cloud(points)).samples;
+  scan::Samples samples = downsample(scan::link_cloud(points)).samples;
   return triangulate(segment_samples(samples, scan::estimate_noise(samples, 0.004, {}), {})).mesh;
 }
 
@@ -49,7 +49,7 @@ TEST(Triangulate, LeavesAWideOpeningOpen) {
 TEST(CloudSamples, HaveTheSurfacesNormalsAndLeaveOutStrays) {
   std::vector<Vec3> points = scan_cloud(ball_field(), {}).points;
   points.insert(points.begin(), {{0, 0, 0}, {0, 0, 14}, {NAN, 0, 0}});
-  const auto [samples, sample_of, averaged] = calm(scan::link_cloud(points));
+  const auto [samples, sample_of, averaged] = downsample(scan::link_cloud(points));
   EXPECT_EQ(std::vector(sample_of.begin(), sample_of.begin() + 3), std::vector(3, kNone));
   EXPECT_GT(samples.count(), 0.99 * count_of(points));
   EXPECT_NEAR(samples.spacing, Scanner{}.spacing, 0.05);

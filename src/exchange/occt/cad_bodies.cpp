@@ -110,8 +110,8 @@ MeshedFace read_face(const TopoDS_Face& face) {
   MeshedFace result;
   if (mesh.IsNull() || mesh->NbTriangles() == 0) return result;
   const BRepAdaptor_Surface surface(face);
-  result.face.stated = stated_primitive(surface);
-  if (!result.face.stated) result.face.surface = as_spline(face);
+  result.face.primitive = analytic_surface(surface);
+  if (!result.face.primitive) result.face.surface = as_spline(face);
   for (int i = 1; i <= mesh->NbNodes(); ++i) result.mesh.vertices.push_back(to_vec(mesh->Node(i).Transformed(place)));
   for (int i = 1; i <= mesh->NbNodes(); ++i)
     result.face.gap = std::max(result.face.gap, norm(to_vec(surface.Value(mesh->UVNode(i).X(), mesh->UVNode(i).Y())) -
@@ -139,7 +139,7 @@ bool is_faceted(const TopoDS_Shape& shape, const CadBody& body) {
         BRep_Tool::IsGeometric(one) && BRepAdaptor_Curve(one).GetType() != GeomAbs_Line)
       return false;
   return std::ranges::all_of(
-      body.faces, [](const CadFace& face) { return face.stated && std::holds_alternative<Plane>(*face.stated); });
+      body.faces, [](const CadFace& face) { return face.primitive && std::holds_alternative<Plane>(*face.primitive); });
 }
 
 CadBody mesh_body(const TopoDS_Shape& shape, const ShapeColours& colours) {

@@ -44,7 +44,7 @@ bool has_seam(const TopoDS_Face& face) {
 
 }  // namespace
 
-std::optional<Primitive> stated_primitive(const BRepAdaptor_Surface& surface) {
+std::optional<Primitive> analytic_surface(const BRepAdaptor_Surface& surface) {
   switch (surface.GetType()) {
     case GeomAbs_Plane:
       return Plane{to_vec(surface.Plane().Location()), to_vec(surface.Plane().Axis().Direction())};

@@ -11,7 +11,7 @@
 namespace trueup {
 
 /// The surface, if the file has it as a primitive.
-std::optional<Primitive> stated_primitive(const BRepAdaptor_Surface& surface);
+std::optional<Primitive> analytic_surface(const BRepAdaptor_Surface& surface);
 
 /// The face's surface as a clamped spline: the same shape, unless it is an offset, which is approximated.
 /// Null if that fails.

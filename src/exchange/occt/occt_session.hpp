@@ -12,8 +12,8 @@ namespace trueup {
 /// Gives OpenCASCADE's globals their default values, whatever a host has set. Only for a helper process.
 void reset_occt(int threads);
 
-/// Sets up OpenCASCADE's STEP reader, so that each helper process need not. Only for a program that has no other use for
-/// OpenCASCADE.
+/// Sets up OpenCASCADE's STEP reader, so that each helper process need not. Only for a program that has no other use
+/// for OpenCASCADE.
 void prepare_occt();
 
 /// As parallel_for, on OpenCASCADE's own threads, which a helper process can use.

@@ -25,7 +25,7 @@ auto fields_of(SplineSurface& s) {
   return std::tie(s.knots[0], s.knots[1], s.controls, s.closed, s.degrees, s.weights, s.has_seam, s.sweep);
 }
 auto fields_of(Mesh& m) { return std::tie(m.vertices, m.triangles, m.rounding); }
-auto fields_of(CadFace& f) { return std::tie(f.stated, f.surface, f.samples, f.colour, f.area, f.gap); }
+auto fields_of(CadFace& f) { return std::tie(f.primitive, f.surface, f.samples, f.colour, f.area, f.gap); }
 auto fields_of(CadBody& b) {
   return std::tie(b.faces, b.mesh, b.face_of, b.centres, b.vertices, b.sag, b.faceted, b.is_result, b.unmeshed_faces,
                   b.colour, b.name);

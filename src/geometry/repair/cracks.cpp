@@ -4,8 +4,8 @@
 #include <map>
 #include <utility>
 
-#include "geometry/repair/box_tree.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/box_tree.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/repair/edge_table.hpp"
 
 namespace trueup::repair {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/runs.hpp"
 
 namespace trueup::repair {

@@ -155,7 +155,7 @@ void number_shells(Draft& draft) {
 /// It looks both ways at once, which takes few steps even in a wide fan that is numbered in order.
 bool is_first_of_fan(const Draft& draft, int h) {
   for (int left = h, right = h; left != kNone || right != kNone;) {
-    if (left != kNone) left = draft.twins[Draft::previous(left)];
+    if (left != kNone) left = draft.next_spoke(left);
     if (right != kNone) right = draft.twins[right] == kNone ? kNone : Draft::next(draft.twins[right]);
     if ((left != kNone && left <= h) || (right != kNone && right < h)) return left == h;
   }

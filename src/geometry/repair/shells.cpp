@@ -5,8 +5,8 @@
 #include <optional>
 #include <span>
 
-#include "geometry/repair/box_tree.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/box_tree.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/runs.hpp"
 
 namespace trueup::repair {

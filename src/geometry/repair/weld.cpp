@@ -5,56 +5,23 @@
 #include <span>
 #include <utility>
 
+#include "geometry/index_set.hpp"
 #include "geometry/runs.hpp"
 
 namespace trueup::repair {
 namespace {
 
-uint64_t hash(const Vec3& p) {
-  constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
-  uint64_t state = 0;
-  for (const double coordinate : {p.x, p.y, p.z}) {
-    state ^= std::bit_cast<uint64_t>(coordinate + 0.0);  // Adding zero turns -0 into +0.
-    state = (state ^ (state >> 32U)) * kGoldenRatio;
+struct ByPlace {
+  std::span<const Vec3> places;
+
+  uint64_t hash(int vertex) const {
+    const Vec3& p = places[vertex];
+    uint64_t state = 0;
+    // Adding zero turns -0 into +0.
+    for (const double coordinate : {p.x, p.y, p.z}) state = mixed(state, std::bit_cast<uint64_t>(coordinate + 0.0));
+    return state;
   }
-  return state ^ (state >> 32U);
-}
-
-/// A set of vertices with distinct places. Open addressing, at most half full.
-class DistinctVertices {
- public:
-  DistinctVertices(const std::vector<Vec3>& places, size_t expected)
-      : places_(places), slots_(std::bit_ceil(2 * expected + 2), kNone) {}
-
-  void prefetch(uint64_t key) const { __builtin_prefetch(&slots_[key & (slots_.size() - 1)]); }
-
-  /// The first vertex that was given with this one's place.
-  int first_like(int vertex, uint64_t key) {
-    if (2 * count_ >= slots_.size()) grow();
-    int& found = slot(vertex, key);
-    if (found == kNone) {
-      found = vertex;
-      ++count_;
-    }
-    return found;
-  }
-
- private:
-  int& slot(int vertex, uint64_t key) {
-    const size_t mask = slots_.size() - 1;
-    size_t i = key & mask;
-    while (slots_[i] != kNone && places_[slots_[i]] != places_[vertex]) i = (i + 1) & mask;
-    return slots_[i];
-  }
-
-  void grow() {
-    for (const int vertex : std::exchange(slots_, std::vector<int>(2 * slots_.size(), kNone)))
-      if (vertex != kNone) slot(vertex, hash(places_[vertex])) = vertex;
-  }
-
-  const std::vector<Vec3>& places_;
-  std::vector<int> slots_;
-  size_t count_ = 0;
+  bool are_alike(int a, int b) const { return places[a] == places[b]; }
 };
 
 /// By vertex: the first one with its place. Each thread takes the places whose hashes fall to it.
@@ -65,13 +32,14 @@ std::vector<int> find_firsts(const Mesh& input) {
   const int shares = std::min({threads_in_use(), count_runs(count), kMostShares});
   std::vector<int> firsts(count);
   parallel_for(shares, [&](int share) {
+    const ByPlace by_place{input.vertices};
     // Euler's count for a closed mesh.
-    DistinctVertices known(input.vertices, (input.triangles.size() / 2 + 2) / shares);
+    IndexSet known((input.triangles.size() / 2 + 2) / shares, by_place);
     std::array<std::pair<int, uint64_t>, kBatch> own{};
     for (int start = 0; start < count; start += kBatch) {
       size_t taken = 0;
       for (int v = start; v < std::min(count, start + kBatch); ++v) {
-        own[taken] = {v, hash(input.vertices[v])};
+        own[taken] = {v, by_place.hash(v)};
         taken += static_cast<int>((own[taken].second >> 48U) * shares >> 16U) == share ? 1 : 0;
       }
       for (const auto& [v, key] : std::span(own).first(taken)) known.prefetch(key);

@@ -2,7 +2,7 @@
 
 #include <tuple>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 
 namespace trueup::history {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 /// Rays run in a direction that no line of a real part has, and circles are split where they turn across it.
 constexpr double kAcrossAngle = 0.3137;
 const Vec2 kAcross = heading(kAcrossAngle);
-const Vec2 kUp = left_of(kAcross);
+const Vec2 kUp = quarter_turned(kAcross);
 
 struct Mark {
   Vec2 point;
@@ -45,7 +45,7 @@ std::vector<Mark> marks_of(const std::vector<Guide>& guides, double tolerance) {
 
 /// From a stroke's start to the point of its carrier that is so far on; for 0, its direction.
 Vec2 bearing_of(const Stroke& stroke, double way) {
-  if (way == 0) return left_of(stroke.outward_at(stroke.from));
+  if (way == 0) return quarter_turned(stroke.outward_at(stroke.from));
   return stroke.carrier.at(stroke.carrier.parameter(stroke.at(way / stroke.length()))) - stroke.from;
 }
 
@@ -73,7 +73,7 @@ Arrangement::Arrangement(std::vector<Guide> guides, double tolerance) : guides_(
 
 void Arrangement::split_guides(double tolerance) {
   const std::vector<Mark> marks = marks_of(guides_, tolerance);
-  repair::DisjointSets same(marks.size());
+  DisjointSets same(marks.size());
   for (int i = 0; i < count_of(marks); ++i)
     for (int k = i - 1; k >= 0 && dot(marks[i].point - marks[k].point, kAcross) < 2 * tolerance; --k)
       if (norm(marks[i].point - marks[k].point) < 2 * tolerance) same.join(i, k);
@@ -221,7 +221,7 @@ void Arrangement::find_cells() {
   std::vector<int> island_of(links_.size(), kNone);
   for (int i = 0; i < count_of(islands); ++i)
     for (const int half : islands[i].second) island_of[half / 2] = i;
-  repair::DisjointSets together(islands.size());
+  DisjointSets together(islands.size());
   std::vector<int> cell_above(islands.size(), kNone);
   for (int i = 0; i < count_of(islands); ++i) {
     const Hit hit = shoot(islands[i].first, 1, [&](int link) { return island_of[link] == i; });

@@ -21,7 +21,7 @@ double round_step(double most) {
 
 class Drafter {
  public:
-  Drafter(const Target& target, const Prospect& prospect)
+  Drafter(const Target& target, const SweepCandidate& prospect)
       : target_(target), solid_(target.solid()), motion_(prospect.motion), pad_(round_step(target.size() / 150)) {
     result_.guide_of.assign(solid_.faces.size(), kNone);
     Rectangle box;
@@ -31,7 +31,7 @@ class Drafter {
     if (motion_.revolves) result_.window.low.x = 0;
   }
 
-  Drafting run(const Prospect& prospect, std::span<const FaceId> open) && {
+  Drafting run(const SweepCandidate& prospect, std::span<const FaceId> open) && {
     for (const FaceId face : motion_.revolves ? with_shoulders(prospect.faces) : std::vector(open.begin(), open.end()))
       add_face(face);
     for (const FaceId face : target_.faces())
@@ -122,7 +122,7 @@ class Drafter {
   void add_chords(const Polyline& points, double allowance) {
     for (size_t i = 1; i < points.size(); ++i)
       if (const double length = norm(points[i] - points[i - 1]); length > target_.clearance()) {
-        const Carrier chord = Carrier::line(left_of(points[i - 1] - points[i]) / length, points[i]);
+        const Carrier chord = Carrier::line(quarter_turned(points[i - 1] - points[i]) / length, points[i]);
         const double more = length / 4 + allowance;
         result_.guides.push_back({chord, chord.parameter(points[i - 1]) - more, chord.parameter(points[i]) + more});
         result_.ranks.push_back(Rank::spline);
@@ -164,7 +164,7 @@ class Drafter {
       if (!is_wall && edge.curve.is_line()) {
         const int axis = std::abs(chord.x) < std::abs(chord.y) ? 0 : 1;
         const bool is_square = std::abs(chord[axis]) < target_.tolerance();
-        add_guide(Carrier::line(is_square ? Vec2{1.0 - axis, 1.0 * axis} : unit(left_of(chord)), ends[0]), ends,
+        add_guide(Carrier::line(is_square ? Vec2{1.0 - axis, 1.0 * axis} : unit(quarter_turned(chord)), ends[0]), ends,
                   Rank::helper);
       }
       if (!is_wall) continue;
@@ -175,10 +175,10 @@ class Drafter {
 
   /// With lines just past a point, and through it, if that is one of a flat wall's two ends.
   void close_wall(const Carrier& wall, const Rectangle& box, const Vec2& point) {
-    const Vec2 step = 10 * target_.tolerance() * left_of(wall.normal);
+    const Vec2 step = 10 * target_.tolerance() * quarter_turned(wall.normal);
     const bool goes_on = box.grown(target_.tolerance()).contains(point + step);
     if (goes_on == box.grown(target_.tolerance()).contains(point - step)) return;
-    const Vec2 onward = (goes_on ? -1 : 1) * left_of(wall.normal);
+    const Vec2 onward = (goes_on ? -1 : 1) * quarter_turned(wall.normal);
     const int d = std::abs(onward.x) > std::abs(onward.y) ? 0 : 1;
     Vec2 past = point;
     past[d] = padded(point[d], std::copysign(pad_, onward[d]));
@@ -193,7 +193,7 @@ class Drafter {
   }
 
   void add_levels() {
-    repair::Box whole;
+    Box whole;
     for (const FaceId face : target_.faces()) whole.add(local_box(target_[face].box, motion_.frame));
     add_level(padded(whole.low.z, -pad_), kOuterPrice);
     add_level(padded(whole.high.z, pad_), kOuterPrice);
@@ -252,7 +252,7 @@ class Drafter {
 
 }  // namespace
 
-Drafting draft(const Target& target, const Prospect& prospect, std::span<const FaceId> open) {
+Drafting draft(const Target& target, const SweepCandidate& prospect, std::span<const FaceId> open) {
   return Drafter(target, prospect).run(prospect, open);
 }
 

@@ -4,7 +4,7 @@
 
 namespace trueup::history {
 
-Lattice::Lattice(const Progress& progress, const Prospect& prospect)
+Lattice::Lattice(const Progress& progress, const SweepCandidate& prospect)
     : fixed_(fix(progress, prospect)), samples_(arrangement().cells().size()) {
   const Target& target = progress.target();
   std::vector<std::vector<Probe>> probes(samples_.size());
@@ -15,7 +15,7 @@ Lattice::Lattice(const Progress& progress, const Prospect& prospect)
   gather(progress);
 }
 
-std::shared_ptr<const Lattice::Fixed> Lattice::fix(const Progress& progress, const Prospect& prospect) {
+std::shared_ptr<const Lattice::Fixed> Lattice::fix(const Progress& progress, const SweepCandidate& prospect) {
   const Target& target = progress.target();
   Drafting drafting = draft(target, prospect, progress.open_faces());
   Arrangement arrangement(drafting.guides, target.tolerance());
@@ -85,7 +85,7 @@ bool Lattice::holds_all_material(const Progress& progress) const {
 
 void Lattice::decide(const Tool& tool, double tolerance) {
   std::erase_if(probes_, [&](const Probe& probe) { return tool.holds(probe.point, tolerance); });
-  const repair::Box box = local_box(tool.box, motion().frame).grown(tolerance);
+  const Box box = local_box(tool.box, motion().frame).grown(tolerance);
   const bool is_parallel = !motion().revolves && !tool.motion.revolves && tool.flare == 0 &&
                            norm(cross(tool.motion.frame.z, motion().frame.z)) < 1e-9;
   Slabs reached = all_slabs();

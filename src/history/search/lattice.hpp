@@ -40,7 +40,7 @@ class Lattice {
     friend bool operator==(const Content&, const Content&) = default;
   };
 
-  Lattice(const Progress& progress, const Prospect& prospect);
+  Lattice(const Progress& progress, const SweepCandidate& prospect);
 
   const Motion& motion() const { return fixed_->motion; }
   const Drafting& drafting() const { return fixed_->drafting; }
@@ -64,7 +64,7 @@ class Lattice {
     Drafting drafting;
     Arrangement arrangement;
     std::vector<Entry> entries;
-    repair::Box box;
+    Box box;
   };
   struct Probe {
     Vec3 point;
@@ -72,7 +72,7 @@ class Lattice {
     bool is_air = false;
   };
 
-  static std::shared_ptr<const Fixed> fix(const Progress& progress, const Prospect& prospect);
+  static std::shared_ptr<const Fixed> fix(const Progress& progress, const SweepCandidate& prospect);
   static std::optional<Place> place_of(const Fixed& fixed, const Vec3& point);
   double middle_of(int slab) const;
   void sample(const Target& target, int cell, std::vector<Probe>& probes);

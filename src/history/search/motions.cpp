@@ -154,7 +154,7 @@ Frame frame_along(const Frame& body, const Vec3& direction) {
   return Frame::about(body.origin, direction, std::ranges::min({body.x, body.y, body.z}, {}, lean));
 }
 
-std::vector<Prospect> revolutions_for(const Target& target, std::span<const FaceId> faces) {
+std::vector<SweepCandidate> revolutions_for(const Target& target, std::span<const FaceId> faces) {
   const Solid& solid = target.solid();
   std::vector<FaceId> round;
   std::ranges::copy_if(faces, std::back_inserter(round), [&](FaceId id) {
@@ -165,13 +165,13 @@ std::vector<Prospect> revolutions_for(const Target& target, std::span<const Face
   std::ranges::stable_partition(
       round, [&](FaceId face) { return solid.faces[face].primitive && axis_of(*solid.faces[face].primitive); });
   std::vector<bool> done(solid.faces.size());
-  std::vector<Prospect> all;
+  std::vector<SweepCandidate> all;
   for (const FaceId face : round) {
     if (done[face.index]) continue;
     const Axis axis = *spindle_of(target, face);
     Frame frame = frame_along(target.frame(), snapped(target, face, axis.direction));
     frame.origin += reject(axis.foot(mix(target[face].box.low, target[face].box.high, 0.5)) - frame.origin, frame.z);
-    Prospect prospect{{frame, true}};
+    SweepCandidate prospect{{frame, true}};
     prospect.faces = swept_by(target, round, prospect.motion);
     for (const FaceId swept : prospect.faces) done[swept.index] = true;
     if (go_round(target, prospect.faces)) all.push_back(std::move(prospect));
@@ -179,10 +179,10 @@ std::vector<Prospect> revolutions_for(const Target& target, std::span<const Face
   return all;
 }
 
-std::vector<Prospect> extrusions_for(const Target& target, std::span<const FaceId> faces) {
+std::vector<SweepCandidate> extrusions_for(const Target& target, std::span<const FaceId> faces) {
   const Solid& solid = target.solid();
   const Frame& body = target.frame();
-  std::vector<Prospect> all;
+  std::vector<SweepCandidate> all;
   std::vector<bool> is_square(solid.faces.size());
   for (const Vec3& axis : {body.z, -body.y, body.x}) {
     all.push_back({{frame_along(body, axis)}, {faces.begin(), faces.end()}});
@@ -197,9 +197,11 @@ std::vector<Prospect> extrusions_for(const Target& target, std::span<const FaceI
            !is_square[face.index];
   });
   const auto add = [&](FaceId face, const Vec3& direction) {
-    const auto has_it = [&](const Prospect& other) { return is_along(target, face, other.motion.frame.z, direction); };
+    const auto has_it = [&](const SweepCandidate& other) {
+      return is_along(target, face, other.motion.frame.z, direction);
+    };
     if (all.size() >= kMostDirections || std::ranges::any_of(all, has_it)) return;
-    Prospect prospect{{frame_along(body, snapped(target, face, direction))}};
+    SweepCandidate prospect{{frame_along(body, snapped(target, face, direction))}};
     for (const FaceId other : oblique)
       if (is_wall(target, other, prospect.motion)) prospect.faces.push_back(other);
     if (!prospect.faces.empty()) all.push_back(std::move(prospect));
@@ -218,7 +220,9 @@ std::vector<Prospect> extrusions_for(const Target& target, std::span<const FaceI
   }
   for (const FaceId face : oblique) {
     if (!solid.faces[face].is_flat()) continue;
-    const auto is_swept = [&](const Prospect& other) { return carrier_of(target, face, other.motion).has_value(); };
+    const auto is_swept = [&](const SweepCandidate& other) {
+      return carrier_of(target, face, other.motion).has_value();
+    };
     if (std::ranges::any_of(std::span(all).first(3), is_swept)) continue;
     for (const Vec3& direction : edge_directions(solid, face))
       if (std::ranges::count_if(all, is_swept) < 2) add(face, direction);

@@ -27,7 +27,7 @@ bool is_hole(const Target& target, const Candidate& candidate) {
 
 }  // namespace
 
-void Peeler::State::add_proposers(const std::vector<Prospect>& prospects) {
+void Peeler::State::add_proposers(const std::vector<SweepCandidate>& prospects) {
   std::vector<std::optional<Proposer>> made(prospects.size());
   parallel_for(count_of(prospects), [&](int i) { made[i].emplace(progress, prospects[i]); });
   for (std::optional<Proposer>& proposer : made) proposers.push_back(std::move(*proposer));
@@ -116,7 +116,7 @@ Peeler::Peeler(const Target& target, Budget& budget) : start_{Progress(target)} 
   }
   start_.proposers.clear();
   const std::vector<FaceId> open = start_.progress.open_faces();
-  std::vector<Prospect> prospects = extrusions_for(target, open.empty() ? target.faces() : open);
+  std::vector<SweepCandidate> prospects = extrusions_for(target, open.empty() ? target.faces() : open);
   std::ranges::move(revolutions_for(target, open), std::back_inserter(prospects));
   start_.add_proposers(prospects);
   start_.tapers = find_tapers(target);

@@ -46,7 +46,6 @@ class Progress {
   bool is_decided(int witness) const { return decided_[witness] != 0; }
   bool is_open(int witness) const { return !is_decided(witness) && !is_decided(witness ^ 1); }
   int open_pairs(FaceId face) const { return open_[face.index]; }
-  bool is_untouched(FaceId face) const { return open_pairs(face) == pairs_of(face); }
   /// The largest first.
   std::vector<FaceId> open_faces() const;
   /// The inner witnesses that are not decided.

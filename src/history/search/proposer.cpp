@@ -1,6 +1,6 @@
 #include "history/search/proposer.hpp"
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "history/search/appraise.hpp"
 
 namespace trueup::history {
@@ -16,7 +16,7 @@ Slabs run_about(Slabs slabs, Slabs blocked, Slabs all) {
 
 /// The faces that hang together; by edges that one tool makes, or by any.
 std::vector<std::vector<int>> groups_of(const Solid& solid, std::span<const FaceId> faces, bool cuts, bool by_any) {
-  repair::DisjointSets sets(faces.size());
+  DisjointSets sets(faces.size());
   for (int i = 0; i < count_of(faces); ++i)
     for (const Loop& loop : solid.faces[faces[i]].loops)
       for (const Coedge& coedge : loop) {

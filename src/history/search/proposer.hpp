@@ -12,7 +12,7 @@ class Proposer {
   /// From the most wanted to the least.
   enum class Aim : std::uint8_t { whole_faces, parts_of_faces, filling };
 
-  Proposer(const Progress& progress, const Prospect& prospect) : lattice_(progress, prospect) {}
+  Proposer(const Progress& progress, const SweepCandidate& prospect) : lattice_(progress, prospect) {}
 
   const Lattice& lattice() const { return lattice_; }
 
@@ -36,7 +36,7 @@ class Proposer {
   };
   struct Drawn {
     std::vector<Candidate> candidates;
-    repair::Box reach;
+    Box reach;
   };
   /// Of the open witnesses on one side of a face.
   struct Need {

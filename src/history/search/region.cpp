@@ -3,7 +3,7 @@
 #include <numeric>
 #include <ranges>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 
 namespace trueup::history {
 namespace {
@@ -89,7 +89,7 @@ class Chooser {
 
   /// The guides that are left also shut off rooms with no seed. Those join where that saves corners.
   void fill_rooms() {
-    repair::DisjointSets suites(cells_.size());
+    DisjointSets suites(cells_.size());
     std::vector<std::vector<int>> walls(cells_.size());
     const auto is_empty = [&](int room) { return room != kBlocked && !inside_[room]; };
     for (int i = 1; i < count_of(cells_); ++i)

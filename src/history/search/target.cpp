@@ -3,12 +3,11 @@
 #include <utility>
 
 #include "brep/edge_curves.hpp"
+#include "geometry/sampling.hpp"
 #include "run/parallel.hpp"
 
 namespace trueup::history {
 namespace {
-
-using repair::Box;
 
 /// Witnesses and other samples lie about so many to the body's size.
 constexpr int kAcrossBody = 20;
@@ -133,12 +132,11 @@ void Target::add_witnesses(FaceId face, Patch& patch) {
         add(chart.locate(point + inset * cross(outward(chart.jet(chart.locate(point).uv)), along)).uv);
       }
     }
-  // The plastic number's sequence spreads points evenly, however many are taken.
-  const Vec2 stride{0.7548776662466927, 0.5698402909980532};
   const auto& [low, high] = patch.outline.bounds();
   const int wanted = kFewest + static_cast<int>(patch.outline.mass().area / square(spacing));
   for (int i = 1, found = 0; found < wanted && i < 8 * wanted; ++i)
-    found += add({mix(low.x, high.x, wrapped(i * stride.x, 0, 1)), mix(low.y, high.y, wrapped(i * stride.y, 0, 1))});
+    found += add({mix(low.x, high.x, wrapped(i * kPlasticStride.x, 0, 1)),
+                  mix(low.y, high.y, wrapped(i * kPlasticStride.y, 0, 1))});
   patch.end_witness = count_of(witnesses_);
 }
 

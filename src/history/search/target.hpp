@@ -28,7 +28,7 @@ class Target {
  public:
   struct Patch {
     brep::Outline outline;
-    repair::Box box;
+    Box box;
     std::vector<Vec3> border;  ///< Points of its edges.
     double perimeter = 0;
     int first_witness = 0;

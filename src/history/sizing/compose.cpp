@@ -113,7 +113,7 @@ class Composer {
     if (!other.stroke.is_arc()) {
       const Vec2& normal = other.stroke.carrier.normal;
       const Linear height = solved(other.offset) - along(normal, centre);
-      return moved(moved(centre, normal, height), std::copysign(1.0, cross(normal, out)) * left_of(normal),
+      return moved(moved(centre, normal, height), std::copysign(1.0, cross(normal, out)) * quarter_turned(normal),
                    half_chord(step, radius, height));
     }
     const Point2 way{solved(other.centre[0]) - centre[0], solved(other.centre[1]) - centre[1]};

@@ -1,6 +1,6 @@
 #include "history/sizing/relations.hpp"
 
-#include "history/posture.hpp"
+#include "history/sketch_placement.hpp"
 
 namespace trueup::history {
 namespace {
@@ -72,7 +72,8 @@ class Relater {
           const Entity& image = operation.entities[(*places)[first + i]];
           keep(entity.stroke.is_arc() ? entity.radius - image.radius : entity.offset - image.offset);
           if (entity.stroke.is_arc())
-            keep(Point2{along(x, entity.centre), (flipped ? -1 : 1) * along(left_of(x), entity.centre)}, image.centre);
+            keep(Point2{along(x, entity.centre), (flipped ? -1 : 1) * along(quarter_turned(x), entity.centre)},
+                 image.centre);
         }
     }
   }

@@ -1,6 +1,6 @@
 #include "history/sizing/skeleton.hpp"
 
-#include "history/posture.hpp"
+#include "history/sketch_placement.hpp"
 
 namespace trueup::history {
 namespace {
@@ -80,7 +80,8 @@ std::optional<Point2> Operation::start_of(const Entity& entity) const {
   if (!entity.stroke.is_arc() && !before.stroke.is_arc()) {
     const Vec2& a = before.stroke.carrier.normal;
     const Vec2& b = entity.stroke.carrier.normal;
-    return moved(moved({}, left_of(a) / cross(a, b), entity.offset), left_of(b) / cross(b, a), before.offset);
+    return moved(moved({}, quarter_turned(a) / cross(a, b), entity.offset), quarter_turned(b) / cross(b, a),
+                 before.offset);
   }
   const Entity& arc = entity.stroke.is_arc() ? entity : before;
   const Entity& other = entity.stroke.is_arc() ? before : entity;
@@ -91,7 +92,7 @@ std::optional<Point2> Operation::start_of(const Entity& entity) const {
   if (!entity.is_smooth && !is_radial) return std::nullopt;
   const Vec2 way = other.stroke.is_arc()
                        ? unit(other.stroke.carrier.centre - circle.centre)
-                       : (is_radial ? left_of(other.stroke.carrier.normal) : other.stroke.carrier.normal);
+                       : (is_radial ? quarter_turned(other.stroke.carrier.normal) : other.stroke.carrier.normal);
   return moved(arc.centre, std::copysign(1.0, dot(way, out)) * way, arc.radius);
 }
 

@@ -115,7 +115,7 @@ class ScadWriter {
     const auto stock = step.revolves && figure.segments.size() > 1 ? std::nullopt : stock_of(program_, figure);
     const bool is_moved = stock && !(stock->centre[0].is_zero() && stock->centre[1].is_zero());
     const std::string place = is_moved ? fmt::format("translate({}) ", point(stock->centre)) : "";
-    if (stock && stock->kind == Stock::Kind::circle)
+    if (stock && stock->kind == StandardProfile::Kind::circle)
       return fmt::format("{}circle(r = {});", place, say_(stock->radius));
     if (stock && stock->radius.is_zero()) return fmt::format("{}square({}, center = true);", place, point(stock->size));
     const bool has_arcs = std::ranges::any_of(figure.segments, &Segment::is_arc);

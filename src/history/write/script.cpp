@@ -71,11 +71,11 @@ class ScriptWriter {
     return fmt::format("Plane(({}), x_dir=({}), z_dir=({}))", say_(place.origin), say_(axes.x), say_(axes.z));
   }
 
-  std::string stock(const Stock& figure) const {
+  std::string stock(const StandardProfile& figure) const {
     const bool is_at_origin = figure.centre[0].is_zero() && figure.centre[1].is_zero();
     const std::string place = is_at_origin ? "" : fmt::format("Pos({}) * ", say_(figure.centre));
-    if (figure.kind == Stock::Kind::circle) return fmt::format("{}Circle({})", place, say_(figure.radius));
-    if (figure.kind == Stock::Kind::slot)
+    if (figure.kind == StandardProfile::Kind::circle) return fmt::format("{}Circle({})", place, say_(figure.radius));
+    if (figure.kind == StandardProfile::Kind::slot)
       return program_.value(figure.size[0] - figure.size[1]) > 0
                  ? fmt::format("{}SlotOverall({})", place, say_(figure.size))
                  : fmt::format("{}SlotOverall({}, {}, rotation=90)", place, say_(figure.size[1]), say_(figure.size[0]));

@@ -87,7 +87,7 @@ class Sketcher {
   Linear turn_of(int i, const Curve& end) const {
     const Curve& own = curves_[i];
     const Vec2 arm = segments_[i].is_arc() ? end.start - own.middle : after(i).start - own.start;
-    return along(left_of(arm) / dot(arm, arm),
+    return along(quarter_turned(arm) / dot(arm, arm),
                  segments_[i].is_arc() ? between(own.centre, end.from) : between(own.from, after(i).from));
   }
 

@@ -102,9 +102,10 @@ std::string describe(const Program& program, const Step& step) {
   return text + copies_of(program, step);
 }
 
-std::optional<Stock> stock_of(const Program& program, const Figure& figure) {
+std::optional<StandardProfile> stock_of(const Program& program, const Figure& figure) {
   const std::vector<Segment>& segments = figure.segments;
-  if (segments.size() == 1) return Stock{Stock::Kind::circle, segments[0].centre, {}, segments[0].radius};
+  if (segments.size() == 1)
+    return StandardProfile{StandardProfile::Kind::circle, segments[0].centre, {}, segments[0].radius};
   std::array<std::vector<Linear>, 2> sides;
   std::vector<const Segment*> arcs;
   for (size_t i = 0; i < segments.size(); ++i) {
@@ -120,13 +121,15 @@ std::optional<Stock> stock_of(const Program& program, const Figure& figure) {
     if (!(segment.from[d] - next.from[d]).is_zero()) return std::nullopt;
     sides[d].push_back(segment.from[d]);
   }
-  Stock stock{
-      arcs.size() == 2 ? Stock::Kind::slot : Stock::Kind::rectangle, {}, {}, arcs.empty() ? Linear{} : arcs[0]->radius};
-  if (stock.kind == Stock::Kind::slot ? segments.size() != 4
-                                      : arcs.size() % 4 != 0 || segments.size() != 4 + arcs.size())
+  StandardProfile stock{arcs.size() == 2 ? StandardProfile::Kind::slot : StandardProfile::Kind::rectangle,
+                        {},
+                        {},
+                        arcs.empty() ? Linear{} : arcs[0]->radius};
+  if (stock.kind == StandardProfile::Kind::slot ? segments.size() != 4
+                                                : arcs.size() % 4 != 0 || segments.size() != 4 + arcs.size())
     return std::nullopt;
   for (const int d : {0, 1}) {
-    const bool has_ends = stock.kind == Stock::Kind::slot && sides[d].empty();
+    const bool has_ends = stock.kind == StandardProfile::Kind::slot && sides[d].empty();
     if (has_ends) sides[d] = {arcs[0]->centre[d], arcs[1]->centre[d]};
     if (sides[d].size() != 2) return std::nullopt;
     stock.centre[d] = 0.5 * (sides[d][0] + sides[d][1]);

@@ -40,7 +40,7 @@ class Wording {
 std::string describe(const Program& program, const Step& step);
 
 /// The figures that modellers have words for. Their sides lie along the sketch's axes.
-struct Stock {
+struct StandardProfile {
   enum class Kind : std::uint8_t { circle, rectangle, slot };
 
   Kind kind = Kind::circle;
@@ -49,7 +49,7 @@ struct Stock {
   Linear radius;  ///< Of a circle, of a slot's ends or of a rectangle's corners.
 };
 
-std::optional<Stock> stock_of(const Program& program, const Figure& figure);
+std::optional<StandardProfile> stock_of(const Program& program, const Figure& figure);
 
 /// On one line if that is short, and else with a line for each item.
 std::string call(std::string_view opening, std::span<const std::string> items, std::string_view closing,

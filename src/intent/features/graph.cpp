@@ -1,6 +1,7 @@
 #include "intent/features/graph.hpp"
 
 #include <set>
+#include <utility>
 
 namespace trueup::intent {
 namespace {
@@ -16,9 +17,10 @@ double sweep_of(const Design& design, std::span<const int> faces) {
   for (const int face : faces)
     for (const Loop& loop : part.faces[design.faces[face].id].loops)
       for (const Coedge& coedge : loop)
-        for (const int h : part.half_edges_of(coedge.edge)) {
-          const double from = azimuth(part.mesh.vertices[part.mesh.from(h)]);
-          const double turn = std::remainder(azimuth(part.mesh.vertices[part.mesh.to(h)]) - from, kTurn);
+        for (double to = azimuth(part.mesh.vertices[part.mesh.from(part.half_edges_of(coedge.edge)[0])]);
+             const int h : part.half_edges_of(coedge.edge)) {
+          const double from = std::exchange(to, azimuth(part.mesh.vertices[part.mesh.to(h)]));
+          const double turn = std::remainder(to - from, kTurn);
           const double start = wrapped(from + std::min(turn, 0.0));
           arcs.emplace_back(start, start + std::abs(turn));
           if (start + std::abs(turn) > kTurn) arcs.emplace_back(0, start + std::abs(turn) - kTurn);
@@ -177,7 +179,7 @@ bool RelationGraph::are_one_bore(int a, int b) const {
 }
 
 void RelationGraph::group_by_axis() {
-  repair::DisjointSets axial_elements(nodes_.size());
+  DisjointSets axial_elements(nodes_.size());
   for (int node = 0; node < size(); ++node) {
     axial_elements.join(node, node_of_[design_.leader(Bond::axis, face(node))]);
     // The walls of a hole meet each other, or a seat that one of them rises from.

@@ -31,6 +31,8 @@ struct Node {
   bool sunken = false;                                   ///< A plane whose whole rim rises from it.
 };
 
+inline bool is_plane(const Node& node) { return node.type == solve::ElementType::plane; }
+
 /// The relations between a design's faces (Gauthier et al., section 3.1).
 class RelationGraph {
  public:

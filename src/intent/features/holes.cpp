@@ -13,7 +13,6 @@ constexpr double kClosed = 0.5;
 constexpr double kPreferred = 1.02;
 
 bool is_bore(const Node& n) { return n.type == ElementType::cylinder && n.hollow && n.sweep > kMostlyRound; }
-bool is_plane(const Node& n) { return n.type == ElementType::plane; }
 bool is_funnel(const Node& n) { return n.type == ElementType::cone && n.hollow; }
 bool is_torus(const Node& n) { return n.type == ElementType::torus; }
 

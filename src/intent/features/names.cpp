@@ -106,7 +106,7 @@ class IntentWriter {
 
   /// None follows from other lines, so that any one can be changed.
   void add_thicknesses() {
-    repair::DisjointSets tied(design_.faces.size());
+    DisjointSets tied(design_.faces.size());
     for (const auto& [a, b] : sides_) tied.join(a, b);
     for (const DesignFeature& feature : layout_.features)
       for (const auto& [name, dimension] : feature.sizes)

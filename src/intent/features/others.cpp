@@ -18,7 +18,6 @@ constexpr double kAlike = 0.02;
 constexpr double kLeastBevel = 20 * kDegree;
 
 bool is_any(const Node&) { return true; }
-bool is_plane(const Node& n) { return n.type == ElementType::plane; }
 bool is_floor(const Node& n) { return is_plane(n) && n.sunken; }
 bool is_cylinder(const Node& n) { return n.type == ElementType::cylinder; }
 bool is_cone(const Node& n) { return n.type == ElementType::cone; }

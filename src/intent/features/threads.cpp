@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "part/wall_surface.hpp"
 
 namespace trueup::intent {
@@ -152,7 +152,7 @@ std::vector<Thread> find_threads(const Part& part, const Segmentation& segmentat
     Flank flank = flank_of(part, id, *wall->screw);
     if (flank.screw.winds_closely(flank.radii.high)) flanks.push_back(std::move(flank));
   }
-  repair::DisjointSets sets(flanks.size());
+  DisjointSets sets(flanks.size());
   for (int i = 0; i < count_of(flanks); ++i)
     for (int j = 0; j < i; ++j)
       if (sets.find(i) != sets.find(j) && are_of_one_thread(flanks[i], flanks[j], part.precision.loose))

@@ -5,7 +5,7 @@
 
 #include <set>
 
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 #include "intent/features/names.hpp"
 
 namespace trueup {
@@ -25,7 +25,7 @@ class FaceFinder {
 
   FaceId at(const Vec3& point) const {
     std::pair<double, FaceId> best{reach(), {}};
-    tree_.search([&](const repair::Box& box) { return box.contains(point); },
+    tree_.search([&](const Box& box) { return box.contains(point); },
                  [&](int t) {
                    best = std::min(best, {distance_to_triangle(point, part_.mesh.corners(t)), face_of_[t]});
                  });
@@ -36,8 +36,8 @@ class FaceFinder {
   /// Another tessellation of the same face may lie so far off.
   double reach() const { return 2 * (part_.precision.sag + part_.precision.loose); }
 
-  std::vector<repair::Box> boxes() const {
-    std::vector<repair::Box> all(part_.mesh.triangles.size());
+  std::vector<Box> boxes() const {
+    std::vector<Box> all(part_.mesh.triangles.size());
     for (int t = 0; t < count_of(all); ++t) {
       for (const Vec3& corner : part_.mesh.corners(t)) all[t].add(corner);
       all[t] = all[t].grown(reach());
@@ -47,7 +47,7 @@ class FaceFinder {
 
   const Part& part_;
   std::vector<FaceId> face_of_;
-  repair::BoxTree tree_;
+  BoxTree tree_;
 };
 
 /// A name without its number, such as "h", or "p.1" for an inner pattern. A role is a face's.

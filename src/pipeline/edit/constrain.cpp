@@ -119,7 +119,7 @@ std::vector<int> reported_ids(const Design& design, const Built& solid) {
 }
 
 void constrain(const Job& job, const Segmentation& fitted, Design& design, intent::Layout& layout,
-               UserConstraints& stated, const ConvertOptions& options, Body& body) {
+               UserConstraints& user_constraints, const ConvertOptions& options, Body& body) {
   job.clock.start("fit");
   solve::Scope scope = scope_of(design, body);
   add_to_scope(layout, scope);
@@ -127,10 +127,10 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, inten
   solve::Scope with_roles = scope;
   for (int f = 0; f < count_of(roles.names); ++f)
     if (!roles.names[f].empty()) with_roles.add(roles.names[f], {f, "plane"});
-  auto statements = stated.take(with_roles);
+  auto statements = user_constraints.take(with_roles);
   if (statements.empty()) return;
   const Anchors anchors(design, layout, face_names(design, *body.solid), roles);
-  const auto unanchored = in_source(stated.source(), [&] { return anchors.resolve(statements); });
+  const auto unanchored = in_source(user_constraints.source(), [&] { return anchors.resolve(statements); });
   std::set<std::string> named;
   for (const solve::Statement& statement : statements)
     for (const solve::Token& name : statement.mentions()) named.insert(name.text);
@@ -142,9 +142,9 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, inten
     design.regularities = regularities;
     solve::Scope own = scope;
     intent::Edit edit(design, layout, named);
-    in_source(stated.source(), [&] { compile(statements, own, edit.problem()); });
+    in_source(user_constraints.source(), [&] { compile(statements, own, edit.problem()); });
     const intent::Edit::Result result = edit.apply(options.solving, options.beautify.enabled, manner);
-    stated.record(result.verdicts);
+    user_constraints.record(result.verdicts);
     body.joint_fit = {result.converged, result.freedom, body.solid->deviations};
     if (!result.changed) return;
     adopt_surfaces(design, body.segmentation);
@@ -161,7 +161,7 @@ void constrain(const Job& job, const Segmentation& fitted, Design& design, inten
     if (!first_refused) first_refused = std::move(edited);
     if (!result.has_choice || job.clock.deadline().has_passed()) break;
   }
-  refuse(*first_refused, stated.source());
+  refuse(*first_refused, user_constraints.source());
 }
 
 }  // namespace trueup

@@ -9,7 +9,7 @@ namespace trueup {
 /// Fits a built body's analytic faces under the statements that name them, before all regularities, and builds it
 /// again with the same topology. Throws InputError if the statements are wrong, or if they leave no valid solid.
 void constrain(const Job& job, const Segmentation& fitted, intent::Design& design, intent::Layout& layout,
-               UserConstraints& stated, const ConvertOptions& options, Body& body);
+               UserConstraints& user_constraints, const ConvertOptions& options, Body& body);
 
 /// Gives each of the design's faces that is still analytic its present surface.
 void adopt_surfaces(intent::Design& design, Segmentation& segmentation);

@@ -7,8 +7,8 @@
 #include <set>
 
 #include "geometry/direct_fit.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/primitive_ops.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
 #include "solve/single_fit.hpp"
 
 namespace trueup {
@@ -21,12 +21,6 @@ constexpr double kFarthest = 0.03;
 /// The mean cosine between a face's triangles and its surface.
 constexpr double kLeastAgreement = 0.75;
 constexpr int kHexagonSides = 6;
-
-double rms_from(const Primitive& surface, std::span<const Vec3> points) {
-  double squares = 0;
-  for (const Vec3& point : points) squares += square(distance_to(surface, point));
-  return std::sqrt(squares / count_of(points));
-}
 
 ElementType type_called(const solve::Token& shape) {
   for (const ElementType type : {ElementType::cylinder, ElementType::cone, ElementType::sphere, ElementType::torus})
@@ -121,7 +115,7 @@ class Corrector {
   }
 
   std::vector<std::vector<int>> pieces_of(std::span<const int> triangles) const {
-    repair::DisjointSets sets(mesh_.triangle_count());
+    DisjointSets sets(mesh_.triangle_count());
     for (const int t : triangles)
       for (int h = 3 * t; h < 3 * t + 3; ++h)
         if (std::ranges::binary_search(triangles, mesh_.across(h))) sets.join(t, mesh_.across(h));

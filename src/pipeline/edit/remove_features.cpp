@@ -3,7 +3,7 @@
 #include "brep/operations.hpp"
 #include "brep/recompute.hpp"
 #include "brep/suppress.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "intent/features/rule.hpp"
 #include "pipeline/edit/wedge_cutter.hpp"
 
@@ -116,7 +116,7 @@ class Remover {
 
   /// With the faces that only it leads to, such as the top of a boss.
   void take_out(std::vector<FaceId> faces) {
-    repair::DisjointSets pieces(solid_.faces.size());
+    DisjointSets pieces(solid_.faces.size());
     for (const Edge& edge : solid_.edges)
       if (edge.right && !std::ranges::binary_search(faces, edge.left) && !std::ranges::binary_search(faces, edge.right))
         pieces.join(edge.left.index, edge.right.index);

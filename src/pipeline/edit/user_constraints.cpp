@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "io/in_source.hpp"
 
 namespace trueup {
@@ -23,7 +23,7 @@ UserConstraints::UserConstraints(const Constraints& constraints)
       std::ranges::count(statements_, solve::StatementKind::anchor, &Statement::kind) == 0;
   take_hints();
   taken_.resize(statements_.size());
-  repair::DisjointSets groups(count_of(statements_));
+  DisjointSets groups(count_of(statements_));
   std::map<std::string, int> first_with;
   for (int i = 0; i < count_of(statements_); ++i)
     for (const Token& name : statements_[i].mentions())

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "exchange/occt/fuse_shells.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/vector_tools.hpp"
 #include "prepare/error_model.hpp"
 
@@ -20,7 +20,7 @@ constexpr double kVolumeSlack = 1e-4;
 
 /// The sets of bodies that hang together, each in rising order.
 std::vector<std::vector<int>> groups_of(const RepairedMesh& input) {
-  repair::DisjointSets sets(input.mesh.shells.size());
+  DisjointSets sets(input.mesh.shells.size());
   for (const auto& [a, b] : input.meeting_bodies) sets.join(a, b);
   std::map<int, std::vector<int>> by_first;
   for (int shell = 0; shell < count_of(input.mesh.shells); ++shell) by_first[sets.find(shell)].push_back(shell);

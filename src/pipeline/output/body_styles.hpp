@@ -1,7 +1,8 @@
 #pragma once
 
+#include "geometry/mesh_repair.hpp"
 #include "pipeline/body.hpp"
-#include "pipeline/scan/convert_scan.hpp"
+#include "pipeline/task.hpp"
 
 namespace trueup {
 

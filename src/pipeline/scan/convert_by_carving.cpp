@@ -171,7 +171,8 @@ Attempt carve_at(const cells::OrientedPoints& oriented, const cells::Scales& sca
   UserConstraints none({});
   Body body = make_body(job, tessellation.segmentation, nullptr, task.options, none);
   if (!body.solid->flaws.empty()) return {true};
-  if (!task.stated.empty()) body = make_body(job, tessellation.segmentation, nullptr, task.options, task.stated);
+  if (!task.user_constraints.empty())
+    body = make_body(job, tessellation.segmentation, nullptr, task.options, task.user_constraints);
 
   task.clock.start("verify");
   scan::Measurements measurements{points, std::vector<int>(points.size(), kNone),

@@ -2,7 +2,8 @@
 
 #include <optional>
 
-#include "pipeline/scan/convert_scan.hpp"
+#include "geometry/mesh_repair.hpp"
+#include "pipeline/task.hpp"
 
 namespace trueup {
 

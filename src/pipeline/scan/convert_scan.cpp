@@ -107,25 +107,25 @@ std::vector<int> vertices_of(const scan::SampleMesh& sample_mesh, std::vector<in
 /// With more of it free-form, that is the part's shape, which no other spacing changes.
 constexpr double kMostScraps = 0.02;
 
-bool is_clear(Reading& reading, const Task& task) {
+bool is_clear(ClosedScan& reading, const Task& task) {
   return reading.gaps.open_edges == 0 && reading.free_form_share() == 0 && reading.is_sound(task);
 }
 
 /// At a share of the first reading's spacing. Null unless that is clear, and has so many primitives.
-std::unique_ptr<Reading> read_again(const Reading& first, const Source& source, double share, double fewest,
-                                    const Task& task) {
+std::unique_ptr<ClosedScan> read_again(const ClosedScan& first, const Source& source, double share, double fewest,
+                                       const Task& task) {
   constexpr double kMostReread = 250'000;  // samples
   if (task.clock.deadline().has_passed() || first.measured > kMostReread * square(share)) return nullptr;
   SegmentedScan found = segment_remeshed(source.mesh, share * first.found.samples->spacing, source.vertex_of, task);
   if (found.sample_mesh.mesh.triangles.empty()) return nullptr;
-  auto other = std::make_unique<Reading>(std::move(found), task);
+  auto other = std::make_unique<ClosedScan>(std::move(found), task);
   return other->count_primitives() >= fewest && is_clear(*other, task) ? std::move(other) : nullptr;
 }
 
 /// A feature about as wide as the spacing is neither a face nor a sharp edge, and leaves a scrap of free-form or a
 /// fold. At another spacing it is one or the other. `shares` are those of the first reading's to try.
-std::unique_ptr<Reading> read_clearly(std::unique_ptr<Reading> first, const Source& source,
-                                      std::span<const double> shares, const Task& task) {
+std::unique_ptr<ClosedScan> read_clearly(std::unique_ptr<ClosedScan> first, const Source& source,
+                                         std::span<const double> shares, const Task& task) {
   if (first->regions.noise.rounding == 0 || first->gaps.open_edges > 0 || first->free_form_share() > kMostScraps ||
       is_clear(*first, task))
     return first;
@@ -148,15 +148,16 @@ bool follows_scan(ScanModel& model) {
 
 /// A solid without its smallest faces is of more use than one that they spoil. So `reading` may give way to a coarser
 /// one, unless the detail was given.
-std::unique_ptr<ScanModel> model_of(std::unique_ptr<Reading>& reading, const Source& source,
+std::unique_ptr<ScanModel> model_of(std::unique_ptr<ClosedScan>& reading, const Source& source,
                                     std::span<const Vec3> points, const Task& task) {
   const bool may_coarsen =
       reading->regions.noise.rounding > 0 && !task.options.detail && reading->free_form_share() <= kMostScraps;
   const bool should_be_closed = reading->gaps.open_edges > 0 && task.table;
   auto model = std::make_unique<ScanModel>(*reading, points, task);
-  if (!may_coarsen || !(should_be_closed || is_faulty(model->body))) return cured(std::move(model), *reading, task);
+  if (!may_coarsen || !(should_be_closed || is_faulty(model->body)))
+    return with_flaws_patched(std::move(model), *reading, task);
   for (const double share : kCoarser) {
-    std::unique_ptr<Reading> coarser = read_again(*reading, source, share, 0, task);
+    std::unique_ptr<ClosedScan> coarser = read_again(*reading, source, share, 0, task);
     if (!coarser) continue;
     auto other = std::make_unique<ScanModel>(*coarser, points, task);
     if (is_faulty(other->body) || !follows_scan(*other)) continue;
@@ -164,7 +165,7 @@ std::unique_ptr<ScanModel> model_of(std::unique_ptr<Reading>& reading, const Sou
     reading = std::move(coarser);
     return other;
   }
-  return cured(std::move(model), *reading, task);
+  return with_flaws_patched(std::move(model), *reading, task);
 }
 
 /// The stages that a cloud shares with a scanned mesh. The labels are by measured point. `shares` are those of its
@@ -172,7 +173,7 @@ std::unique_ptr<ScanModel> model_of(std::unique_ptr<Reading>& reading, const Sou
 Conversion convert_sample_mesh(SegmentedScan segmented, const Source& source, std::span<const double> shares,
                                std::span<const Vec3> points, RepairCounts repairs, const Task& task) {
   if (segmented.sample_mesh.mesh.triangles.empty()) refuse(points.size(), task);
-  auto reading = std::make_unique<Reading>(std::move(segmented), task);
+  auto reading = std::make_unique<ClosedScan>(std::move(segmented), task);
   const bool may_carve = is_coarse(reading->vertices) && reading->regions.noise.rounding > 0;
   double tried = may_carve ? INFINITY : 0;
   const auto carve = [&](double share) -> std::optional<Conversion> {
@@ -206,7 +207,7 @@ Conversion convert_sample_mesh(SegmentedScan segmented, const Source& source, st
   conversion.labels = std::move(labels);
   conversion.scene = std::move(scene);
   for (const auto& [count, what] : {std::pair{reading->islands, "loose islands removed"},
-                                    {reading->second_skins, "second skins removed"},
+                                    {reading->duplicate_layers, "second skins removed"},
                                     {gaps.bridged, "gaps in the scan bridged"},
                                     {gaps.lids, "openings closed by a flat face where the scan ends"}})
     if (count > 0) conversion.notes.push_back(fmt::format("{}: {}", what, count));
@@ -283,7 +284,7 @@ std::optional<Conversion> convert_crust(const scan::SampledCloud& cloud, std::sp
 
 Conversion convert_measured(scan::SampledCloud linked, std::span<const Vec3> points, std::span<const Vec3> normals,
                             const RepairCounts& repairs, const Task& task) {
-  scan::SampledCloud cloud = calm(std::move(linked));
+  scan::SampledCloud cloud = downsample(std::move(linked));
   if (cloud.samples.points.empty()) refuse(points.size(), task);
   const std::vector<Vec3> outward = given_normals(normals, cloud);
   auto samples = std::make_unique<Samples>(std::move(cloud.samples));

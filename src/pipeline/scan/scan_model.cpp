@@ -22,7 +22,7 @@ std::pair<int, size_t> rank_of(const ScanModel& model) {
 
 }  // namespace
 
-ScanModel::ScanModel(Reading& reading, std::span<const Vec3> points, const Task& task)
+ScanModel::ScanModel(ClosedScan& reading, std::span<const Vec3> points, const Task& task)
     : tessellation(reading.patched(task)),
       precision(reading.precision),
       measurements(place_measurements(points, reading.found.sample_of, reading.found.regions,
@@ -34,20 +34,20 @@ ScanModel::ScanModel(Reading& reading, std::span<const Vec3> points, const Task&
 }
 
 void ScanModel::obey_statements(const Task& task) {
-  if (!task.stated.empty()) body = build(task, task.stated);
+  if (!task.user_constraints.empty()) body = build(task, task.user_constraints);
 }
 
-Body ScanModel::build(const Task& task, UserConstraints& stated) const {
+Body ScanModel::build(const Task& task, UserConstraints& user_constraints) const {
   const Job job{.mesh = tessellation.mesh,
                 .precision = precision,
                 .product = task.product,
                 .clock = task.clock,
                 .view = task.options.align ? std::nullopt : std::optional(View{}),
                 .measured = &support};
-  return make_body(job, tessellation.segmentation, nullptr, task.options, stated);
+  return make_body(job, tessellation.segmentation, nullptr, task.options, user_constraints);
 }
 
-std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> best, Reading& reading, const Task& task) {
+std::unique_ptr<ScanModel> with_flaws_patched(std::unique_ptr<ScanModel> best, ClosedScan& reading, const Task& task) {
   constexpr std::array kRings{3, 5, 7};
   /// With more, it is wrong all over.
   constexpr size_t kMostFlaws = 100;
@@ -59,7 +59,7 @@ std::unique_ptr<ScanModel> cured(std::unique_ptr<ScanModel> best, Reading& readi
     if (rank_of(*next) < rank_of(*best)) best = std::move(next);
   };
   if (!places_of(flaws).empty() && reading.regions.noise.rounding > 0 && reading.free_form_share() > kCast &&
-      !task.clock.deadline().has_passed() && reading.keep_machined_faces())
+      !task.clock.deadline().has_passed() && reading.keep_bores_and_crisp_faces())
     build_again();
   size_t before = kMostFlaws;
   for (const int rings : kRings) {

@@ -1,8 +1,8 @@
 #include "scan/carve/carve.hpp"
 
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/mesh_repair.hpp"
 #include "geometry/primitive_ops.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
 #include "scan/carve/choose_rooms.hpp"
 
 namespace trueup::cells {
@@ -37,8 +37,8 @@ std::vector<Plane> planes_of(const Primitive& surface, const Frame& frame) {
   return planes;
 }
 
-repair::Box box_of(const OrientedPoints& oriented, const Frame& frame, std::span<const int> triangles) {
-  repair::Box box;
+Box box_of(const OrientedPoints& oriented, const Frame& frame, std::span<const int> triangles) {
+  Box box;
   for (const int t : triangles)
     for (const Vec3& corner : oriented.mesh.corners(t)) box.add(frame.local(corner));
   return box;
@@ -69,7 +69,7 @@ std::pair<Mesh, std::vector<Label>> sample_mesh_of(const Complex& complex, const
 }
 
 Segmentation patches_of(const SurfaceMesh& mesh, std::span<const Label> labels, std::span<const Shape> shapes) {
-  repair::DisjointSets pieces(labels.size());
+  DisjointSets pieces(labels.size());
   for (int h = 0; h < count_of(mesh.twins); ++h)
     if (mesh.twins[h] != kNone && labels[h / 3] == labels[mesh.across(h)]) pieces.join(h / 3, mesh.across(h));
   Segmentation segmentation;
@@ -95,7 +95,7 @@ std::optional<Carving> carve(const OrientedPoints& oriented, const Scales& scale
   const Frame frame = main_frame(oriented);
   const std::vector<Shape> shapes = find_shapes(oriented, frame, scales);
   if (shapes.size() > kMostShapes) return std::nullopt;
-  repair::Box all;
+  Box all;
   for (const Vec3& vertex : oriented.mesh.vertices) all.add(frame.local(vertex));
   Complex complex(all.grown(2 * scales.detail));
   for (const Shape& shape : shapes) {

@@ -3,8 +3,8 @@
 #include <map>
 #include <numeric>
 
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/point_index.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
 
 namespace trueup::cells {
 namespace {
@@ -224,7 +224,7 @@ class Chooser {
 
   /// The walls of each face of the solid as it is now.
   std::vector<std::vector<int>> faces() const {
-    repair::DisjointSets pieces(walls_.size());
+    DisjointSets pieces(walls_.size());
     for (const Edge& edge : edges_)
       for (int last = kNone; const int wall : edge.walls)
         if (is_face(wall)) {
@@ -279,7 +279,7 @@ class Chooser {
 
   void drop_crumbs_and_voids() {
     for (const bool solid : {true, false}) {
-      repair::DisjointSets lumps(rooms_.size());
+      DisjointSets lumps(rooms_.size());
       for (int r = 0; r < count_of(rooms_); ++r)
         for (const auto& border : rooms_[r].borders)
           if (rooms_[border.first].is_solid == rooms_[r].is_solid) lumps.join(r, border.first);

@@ -2,11 +2,11 @@
 
 #include <utility>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 
 namespace trueup::cells {
 
-Complex::Complex(const repair::Box& box) : thinnest_(1e-10 * box.diagonal()), cells_(1) {
+Complex::Complex(const Box& box) : thinnest_(1e-10 * box.diagonal()), cells_(1) {
   for (unsigned i = 0; i < 8; ++i)
     vertices_.push_back({(i & 1U) != 0 ? box.high.x : box.low.x, (i & 2U) != 0 ? box.high.y : box.low.y,
                          (i & 4U) != 0 ? box.high.z : box.low.z});
@@ -121,13 +121,13 @@ void Complex::split(int cell, const Plane& plane) {
 }
 
 std::vector<int> Complex::rooms() const {
-  repair::DisjointSets rooms(cells_.size());
+  DisjointSets rooms(cells_.size());
   for (const Wall& wall : walls_)
     if (wall.surface == kNone && wall.front != kNone) rooms.join(wall.back, wall.front);
   return std::move(rooms).least_members();
 }
 
-void Complex::insert(std::span<const Plane> planes, int surface, const repair::Box& near) {
+void Complex::insert(std::span<const Plane> planes, int surface, const Box& near) {
   const std::vector<int> room_of = rooms();
   const auto reaches_behind = [&](int cell) {
     return std::ranges::all_of(planes, [&](const Plane& plane) { return sides_of(cell, plane).first; });

@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 #include "geometry/surface_mesh.hpp"
 #include "geometry/vector_tools.hpp"
 #include "trueup/primitives.hpp"
@@ -24,10 +24,10 @@ class Complex {
     int surface = kNone;  ///< kNone on the box, and within a room.
   };
 
-  explicit Complex(const repair::Box& box);
+  explicit Complex(const Box& box);
 
   /// Cuts the rooms that reach into `near` with the border of what lies behind all these planes.
-  void insert(std::span<const Plane> planes, int surface, const repair::Box& near);
+  void insert(std::span<const Plane> planes, int surface, const Box& near);
   /// Gives each wall all the vertices on its sides, which its neighbours' cuts have made.
   void conform();
 
@@ -39,7 +39,7 @@ class Complex {
  private:
   struct Cell {
     std::vector<int> walls;
-    repair::Box box;
+    Box box;
   };
 
   void conform(Wall& wall) const;

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <set>
 
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/point_index.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
 #include "geometry/vector_tools.hpp"
 #include "scan/mesh/fill_loop.hpp"
 
@@ -54,7 +54,7 @@ void refine(std::vector<Vec3>& vertices, std::vector<Triangle>& triangles, doubl
 }
 
 /// A place on a rim.
-struct Shore {
+struct RimPoint {
   int vertex = 0;
   int rim = 0;
   Vec3 place;
@@ -63,7 +63,7 @@ struct Shore {
 };
 
 /// Across a square edge one of them may look straight at the other, which then looks past it.
-bool face_each_other(const Shore& a, const Shore& b, double spacing) {
+bool face_each_other(const RimPoint& a, const RimPoint& b, double spacing) {
   constexpr double kLeastEach = -0.4;
   constexpr double kStricterPerSpacing = 0.15;
   constexpr double kLeastBoth = 0.8;
@@ -77,11 +77,11 @@ bool face_each_other(const Shore& a, const Shore& b, double spacing) {
 }
 
 /// Pairs of shores that face each other across a slit, the nearest first.
-std::vector<std::pair<int, int>> find_crossings(std::span<const Shore> shores, double spacing) {
+std::vector<std::pair<int, int>> find_crossings(std::span<const RimPoint> shores, double spacing) {
   constexpr int kNear = 32;
   std::vector<Vec3> places;
   places.reserve(shores.size());
-  for (const Shore& shore : shores) places.push_back(shore.place);
+  for (const RimPoint& shore : shores) places.push_back(shore.place);
   const PointIndex index(places);
   std::vector<std::pair<int, int>> pairs;
   for (int a = 0; a < count_of(shores); ++a) {
@@ -98,7 +98,7 @@ std::vector<std::pair<int, int>> find_crossings(std::span<const Shore> shores, d
 std::vector<std::vector<int>> cut_across(const Front& front, const Rim& rim, double spacing,
                                          const std::function<bool(int, int)>& joins) {
   constexpr int kFewestBetween = 3;
-  std::vector<Shore> shores;
+  std::vector<RimPoint> shores;
   for (const int v : rim) {
     const Vec3 along = front.at(front.after(v)) - front.at(front.before(v));
     shores.push_back({v, 0, front.at(v), front.normal(v), normalized(cross(along, front.normal(v)))});
@@ -126,14 +126,14 @@ std::vector<std::vector<int>> cut_across(const Front& front, const Rim& rim, dou
 void join_facing_rims(Front& front, double spacing) {
   const std::vector<Rim> rims = front.rims();
   if (rims.size() < 2) return;
-  std::vector<Shore> shores;
+  std::vector<RimPoint> shores;
   for (int r = 0; r < count_of(rims); ++r)
     for (const int v : rims[r]) {
       const Vec3& end = front.at(front.after(v));
       const Vec3 normal = normalized(front.normal(v) + front.normal(front.after(v)));
       shores.push_back({v, r, mix(front.at(v), end, 0.5), normal, normalized(cross(end - front.at(v), normal))});
     }
-  repair::DisjointSets joined(count_of(rims));
+  DisjointSets joined(count_of(rims));
   std::vector<bool> used(shores.size());
   for (const auto& [a, b] : find_crossings(shores, spacing)) {
     const int one = shores[a].vertex;

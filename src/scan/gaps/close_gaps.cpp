@@ -1,6 +1,6 @@
 #include "scan/gaps/close_gaps.hpp"
 
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 #include "geometry/repair/link.hpp"
 #include "geometry/repair/shells.hpp"
 #include "scan/gaps/bridge.hpp"
@@ -18,7 +18,7 @@ constexpr double kWidestPore = 8;
 constexpr double kWidestBridge = 0.18;
 
 double width_of(const Front& front, const Rim& rim) {
-  repair::Box box;
+  Box box;
   for (const int v : rim) box.add(front.at(v));
   return box.diagonal();
 }

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "scan/gaps/advance.hpp"
 #include "scan/segment/prune.hpp"
 
@@ -109,7 +109,7 @@ void release_fringes(std::span<const Rim> rims, Regions& regions, std::vector<in
 /// Rims belong together if they share a curved face, or two flat ones. One plane may have many gaps of its own.
 std::vector<Gap> gather_gaps(std::span<const Rim> rims, const Regions& regions, std::span<const int> labels) {
   std::vector<std::set<int>> about;
-  repair::DisjointSets sets(count_of(rims));
+  DisjointSets sets(count_of(rims));
   std::map<std::pair<int, int>, int> first_with;
   for (int k = 0; k < count_of(rims); ++k)
     for (const int a : about.emplace_back(regions_on(rims[k], regions, labels)))

@@ -16,13 +16,12 @@ Front::Front(repair::Draft& draft)
 
 Vec3 Front::normal(int vertex) const {
   Vec3 sum;
-  for (int h = leaving_[vertex]; h != kNone; h = draft_.twins[SurfaceMesh::previous(h)])
-    sum += draft_.area_vector(h / 3);
+  for (int h = leaving_[vertex]; h != kNone; h = draft_.next_spoke(h)) sum += draft_.area_vector(h / 3);
   return normalized(sum);
 }
 
 bool Front::are_joined(int open_vertex, int other) const {
-  for (int h = leaving_[open_vertex]; h != kNone; h = draft_.twins[SurfaceMesh::previous(h)])
+  for (int h = leaving_[open_vertex]; h != kNone; h = draft_.next_spoke(h))
     if (draft_.to(h) == other) return true;
   return before(open_vertex) == other;
 }

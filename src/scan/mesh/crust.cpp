@@ -4,8 +4,8 @@
 #include <set>
 
 #include "geometry/delaunay.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/mesh_repair.hpp"
-#include "geometry/repair/disjoint_sets.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -107,9 +107,9 @@ std::vector<std::tuple<double, int, int>> deepest_first(const Space& space) {
   return pairs;
 }
 
-repair::DisjointSets find_sides(const Space& space) {
+DisjointSets find_sides(const Space& space) {
   std::vector<std::vector<int>> twins = find_twin_poles(space);
-  repair::DisjointSets sides(twins.size());
+  DisjointSets sides(twins.size());
   std::set<std::pair<int, int>> opposed;
   for (const auto& [depth, a, b] : deepest_first(space)) {
     int small = sides.find(a);
@@ -152,7 +152,7 @@ bool covers(const Samples& samples, const Mesh& mesh) {
 std::optional<SurfaceMesh> crust_of(const Samples& samples) {
   constexpr double kRounding = 1e-12;
   const Space space(samples.points);
-  repair::DisjointSets sides = find_sides(space);
+  DisjointSets sides = find_sides(space);
   const int outside = sides.find(space.beyond());
   Mesh mesh{samples.points, {}};
   for (int t = 0; t < space.beyond(); ++t)

@@ -1,14 +1,14 @@
 #include "scan/mesh/islands.hpp"
 
 #include "geometry/point_index.hpp"
-#include "scan/gaps/close_gaps.hpp"
 #include "geometry/runs.hpp"
+#include "scan/gaps/close_gaps.hpp"
 
 namespace trueup::scan {
 namespace {
 
 /// A share of the size: how near to the first skin most of a second one lies.
-constexpr double kSkinsApart = 0.015;
+constexpr double kLayersApart = 0.015;
 constexpr double kMostOfIt = 0.7;
 constexpr double kAlong = 0.8;
 constexpr int kLooks = 200;
@@ -27,7 +27,7 @@ int remove_shells(SampleMesh& sample_mesh, const std::vector<bool>& goes) {
 
 }  // namespace
 
-int remove_second_skins(SampleMesh& sample_mesh, double size) {
+int remove_duplicate_layers(SampleMesh& sample_mesh, double size) {
   const SurfaceMesh& mesh = sample_mesh.mesh;
   if (mesh.shells.size() < 2) return 0;
   const auto shells = triangles_by_shell(mesh);
@@ -42,7 +42,7 @@ int remove_second_skins(SampleMesh& sample_mesh, double size) {
     const Vec3 up = normalized(mesh.area_vector(largest[nearest]));
     const Vec3 way = centre - centres[nearest];
     const double side = std::sqrt(norm(mesh.area_vector(largest[nearest])));
-    return norm(way) < kSkinsApart * size && norm(reject(way, up)) < 2 * side &&
+    return norm(way) < kLayersApart * size && norm(reject(way, up)) < 2 * side &&
            dot(normalized(mesh.area_vector(t)), up) > kAlong;
   };
   std::vector<bool> goes(shells.size());

@@ -109,7 +109,7 @@ Gathered thin_out(SampledCloud cloud, bool averaged) {
 
 SampledCloud link_cloud(std::span<const Vec3> points) { return link_points(gather_in_cells(points, 2 * kMostSamples)); }
 
-SampledCloud calm(SampledCloud cloud) {
+SampledCloud downsample(SampledCloud cloud) {
   // Wide cells leave two layers where the surface runs between them, so they do only part of the thinning.
   for (bool averaged = false;;) {
     cloud.averaged = averaged;

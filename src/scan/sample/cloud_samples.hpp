@@ -17,6 +17,6 @@ constexpr int kMostSamples = 1'000'000;
 SampledCloud link_cloud(std::span<const Vec3> points);
 
 /// Fewer samples, if they are too many or too close for their noise.
-SampledCloud calm(SampledCloud cloud);
+SampledCloud downsample(SampledCloud cloud);
 
 }  // namespace trueup::scan

@@ -5,6 +5,7 @@
 
 #include "geometry/direct_fit.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "geometry/sampling.hpp"
 #include "run/parallel.hpp"
 #include "segment/seed_fit.hpp"
 
@@ -31,8 +32,7 @@ bool is_evenly_fine(const SurfaceMesh& mesh, double size) {
   double all = 0;
   for (int t = 0; t < mesh.triangle_count();
        t += mesh.triangle_count() < 50 * kLooks ? 1 : mesh.triangle_count() / kLooks) {
-    const auto [a, b, c] = mesh.corners(t);
-    const double longest = std::max({norm(a - b), norm(b - c), norm(c - a)});
+    const double longest = mesh.longest_edge(t);
     const double area = norm(mesh.area_vector(t));
     all += area;
     even += longest < kLongestSide * size && square(longest) < 2 * kSlimmest * area ? area : 0;
@@ -67,8 +67,7 @@ bool is_scan(const SurfaceMesh& mesh, double size, double exact) {
   std::atomic<int> curved = 0;
   std::atomic<int> fitted = 0;
   parallel_for(kProbes, [&](int probe) {
-    const std::vector<int> patch =
-        patch_about(mesh, static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * mesh.triangle_count()));
+    const std::vector<int> patch = patch_about(mesh, golden_index(probe, mesh.triangle_count()));
     if (patch.empty()) return;
     const Seed seed = seed_of(mesh, patch, patch, mesh.points_of(patch));
     if (largest_distance(fit_plane(seed.points), seed.points) <= exact) return;

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "geometry/box_tree.hpp"
 #include "geometry/point_index.hpp"
-#include "geometry/repair/box_tree.hpp"
 #include "geometry/vector_tools.hpp"
 #include "run/parallel.hpp"
 #include "run/vector_instructions.hpp"
@@ -43,7 +43,6 @@ TRUEUP_WIDE_VECTORS bool pick_nearest(const Candidates& candidates, const Vec3& 
   }
   if (count < count_of(nearest)) return false;
   // Counting those before each takes no branch, unlike sorting. The rest of the array must come before none.
-  using Four [[gnu::vector_size(4 * sizeof(double))]] = double;
   std::fill(squares.begin() + count, squares.end(), INFINITY);
   std::array<int, kMostInReach> in_order{};
   std::uint64_t ranks_taken = 0;
@@ -69,10 +68,10 @@ class Searcher {
   /// Does a batch that starts at `first` and ends by `end`, and returns where it ends.
   int search_batch(int first, int end) {
     const double radius = usual_radius_;
-    repair::Box box;
+    Box box;
     box.add(points_[first]);
     int last = first + 1;
-    for (repair::Box wider = box; last < end; ++last, box = wider) {
+    for (Box wider = box; last < end; ++last, box = wider) {
       wider.add(points_[last]);
       if (wider.diagonal() >= kBatchWidth * radius) break;
     }
@@ -86,7 +85,7 @@ class Searcher {
   }
 
  private:
-  bool gather(const repair::Box& box, double reach) {
+  bool gather(const Box& box, double reach) {
     std::vector<int>& indices = candidates_.indices;
     index_.within(mix(box.low, box.high, 0.5), box.diagonal() / 2 + reach, indices);
     if (indices.size() > kMostCandidates) return false;

@@ -2,6 +2,7 @@
 
 #include "geometry/direct_fit.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "geometry/sampling.hpp"
 #include "geometry/small_matrix.hpp"
 #include "run/parallel.hpp"
 #include "scan/segment/choose_surface.hpp"
@@ -67,7 +68,7 @@ std::optional<double> scatter_at(const Samples& samples, Walkers& walkers, int p
   std::vector<double> scatters(kProbes, NAN);
   parallel_for(count_of(walkers), [&](int own) {
     for (int probe = own; probe < kProbes && samples.count() > 0; probe += count_of(walkers)) {
-      const int seed = static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * samples.count());
+      const int seed = golden_index(probe, samples.count());
       if (samples.normals[seed] == Vec3{}) continue;
       const auto patch = walkers[own].gather(seed, patch_size, [&](int j) {
         return std::abs(dot(samples.normals[j], samples.normals[seed])) >= least_cosine;
@@ -87,7 +88,7 @@ bool fits_primitives_exactly(const Samples& samples, Walker& walker) {
   const Noise noise{kComputed / 4 * samples.spacing};
   int exact = 0;
   for (int probe = 0; probe < kTries && samples.count() > 0; ++probe) {
-    const int seed = static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * samples.count());
+    const int seed = golden_index(probe, samples.count());
     const std::vector<int> patch = walker.gather(seed, kSmallestPatch, [](int) { return true; });
     if (count_of(patch) >= kSmallestPatch && Fitter(samples, noise, patch).simplest({}, {}).cost < kExact) ++exact;
   }
@@ -129,7 +130,7 @@ double measure_warp(const Samples& samples) {
   std::vector<bool> taken(samples.points.size());
   double warp = 0;
   for (int probe = 0; probe < kWideProbes && samples.count() > 0; ++probe) {
-    const int seed = static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * samples.count());
+    const int seed = golden_index(probe, samples.count());
     if (taken[seed]) continue;
     const std::vector<int> patch = walker.gather(seed, samples.points.size(), [&](int j) {
       return !taken[j] && std::abs(dot(samples.normals[j], samples.normals[seed])) > least_cosine;

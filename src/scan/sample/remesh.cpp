@@ -18,11 +18,11 @@ constexpr double kLongestAfterCollapse = 1.8;
 constexpr double kLeastAgreement = 0.5;
 
 /// The longest edge goes first, which keeps the pieces of a sliver few.
-void split_long_edges(Collapsible& web, double longest) {
-  const SurfaceMesh& mesh = web.mesh();
+void split_long_edges(Collapsible& collapsible, double longest) {
+  const SurfaceMesh& mesh = collapsible.mesh();
   const auto length = [&](int h) { return norm(mesh.vertices[mesh.to(h)] - mesh.vertices[mesh.from(h)]); };
   const auto is_long = [&](int h) {
-    return web.label(h) != kNone && (h < mesh.twins[h] || web.is_border(h)) && length(h) > longest;
+    return collapsible.label(h) != kNone && (h < mesh.twins[h] || collapsible.is_border(h)) && length(h) > longest;
   };
   std::priority_queue<std::pair<double, int>> queue;
   for (const int h : select_indices(count_of(mesh.twins), is_long)) queue.emplace(length(h), h);
@@ -31,7 +31,7 @@ void split_long_edges(Collapsible& web, double longest) {
     const auto [was, h] = queue.top();
     queue.pop();
     if (length(h) != was) continue;
-    web.spokes(web.split(h), around);
+    collapsible.spokes(collapsible.split(h), around);
     for (const int spoke : around)
       for (const int side : {spoke, SurfaceMesh::next(spoke)})
         for (const int way : {side, mesh.twins[side]})
@@ -39,29 +39,30 @@ void split_long_edges(Collapsible& web, double longest) {
   }
 }
 
-class Evener {
+class Remesher {
  public:
-  Evener(Collapsible& web, double spacing) : web_(web), mesh_(web.mesh()), spacing_(spacing) {}
+  Remesher(Collapsible& collapsible, double spacing)
+      : collapsible_(collapsible), mesh_(collapsible.mesh()), spacing_(spacing) {}
 
   /// Moves a vertex to its nearest neighbour if that is nearer than `shortest`, or else flips the edges at it. False,
   /// and nothing is done, unless all that this reads or changes lies within the run.
   bool visit(int v, double shortest, const Run& run) {
-    web_.spokes(v, around_);
+    collapsible_.spokes(v, around_);
     if (!std::ranges::all_of(around_, [&](int h) { return run.holds(mesh_.to(h)); })) return false;
-    const bool on_rim = std::ranges::any_of(around_, [&](int h) { return web_.label(h) == kNone; });
+    const bool on_rim = std::ranges::any_of(around_, [&](int h) { return collapsible_.label(h) == kNone; });
     options_.clear();
     for (const int h : around_)
       if (const Vec3 edge = at(mesh_.to(h)) - at(v);
-          dot(edge, edge) < square(shortest) && (!on_rim || web_.is_border(h)))
+          dot(edge, edge) < square(shortest) && (!on_rim || collapsible_.is_border(h)))
         options_.emplace_back(dot(edge, edge), h);
     std::ranges::sort(options_);
     for (const auto& [length, h] : options_)
-      if (keeps_shape(h) && web_.can_collapse(h, around_)) {
-        web_.collapse(h, around_);
+      if (keeps_shape(h) && collapsible_.can_collapse(h, around_)) {
+        collapsible_.collapse(h, around_);
         return true;
       }
     for (const int h : around_)
-      if (mesh_.from(h) == v && should_flip(h)) web_.flip(h);
+      if (mesh_.from(h) == v && should_flip(h)) collapsible_.flip(h);
     return true;
   }
 
@@ -77,23 +78,24 @@ class Evener {
     const Vec3& end = at(mesh_.to(collapsed));
     Vec3 up;
     for (const int h : around_)
-      if (web_.label(h) != kNone) up += cross(at(mesh_.to(h)) - own, at(web_.apex(h)) - own);
+      if (collapsible_.label(h) != kNone) up += cross(at(mesh_.to(h)) - own, at(collapsible_.apex(h)) - own);
     return std::ranges::all_of(around_, [&](int h) {
-      if (h == collapsed || web_.apex(h) == mesh_.to(collapsed) || web_.label(h) == kNone) return true;
+      if (h == collapsed || collapsible_.apex(h) == mesh_.to(collapsed) || collapsible_.label(h) == kNone) return true;
       const Vec3 a = at(mesh_.to(h)) - end;
       const Vec3 before = at(mesh_.to(h)) - own;
       return dot(a, a) < std::max(square(kLongestAfterCollapse * spacing_), dot(before, before)) &&
-             (agree(cross(a, at(web_.apex(h)) - end), up) || !agree(cross(before, at(web_.apex(h)) - own), up));
+             (agree(cross(a, at(collapsible_.apex(h)) - end), up) ||
+              !agree(cross(before, at(collapsible_.apex(h)) - own), up));
     });
   }
 
   /// Delaunay's rule, unless it would cut across a crease.
   bool should_flip(int h) const {
-    if (web_.label(h) == kNone || web_.is_border(h)) return false;
+    if (collapsible_.label(h) == kNone || collapsible_.is_border(h)) return false;
     const Vec3& a = at(mesh_.from(h));
     const Vec3& b = at(mesh_.to(h));
-    const Vec3& c = at(web_.apex(h));
-    const Vec3& d = at(web_.apex(mesh_.twins[h]));
+    const Vec3& c = at(collapsible_.apex(h));
+    const Vec3& d = at(collapsible_.apex(mesh_.twins[h]));
     const double near = dot(a - c, b - c);
     const double far = dot(a - d, b - d);
     if (near >= 0 && far >= 0) return false;
@@ -103,24 +105,25 @@ class Evener {
            agree(cross(c - b, d - b), one + other);
   }
 
-  Collapsible& web_;
+  Collapsible& collapsible_;
   const SurfaceMesh& mesh_;
   double spacing_;
   std::vector<int> around_;
   std::vector<std::pair<double, int>> options_;
 };
 
-void even_out(Collapsible& web, std::vector<int> left, double spacing) {
+void even_out(Collapsible& collapsible, std::vector<int> left, double spacing) {
   for (const double share : {0.6, 0.9, 1.0, 1.0, 0.0}) {
     const double shortest = share * kShortest * spacing;
     const std::vector<int> between = gather_runs(count_of(left), [&](const Run& run, std::vector<int>& deferred) {
-      Evener evener(web, spacing);
+      Remesher remesher(collapsible, spacing);
       for (int k = run.begin; k < run.end; ++k)
-        if (!evener.visit(left[k], shortest, {0, left[run.begin], left[run.end - 1] + 1})) deferred.push_back(left[k]);
+        if (!remesher.visit(left[k], shortest, {0, left[run.begin], left[run.end - 1] + 1}))
+          deferred.push_back(left[k]);
     });
-    Evener evener(web, spacing);
-    for (const int v : between) evener.visit(v, shortest, {0, 0, web.mesh().vertex_count()});
-    std::erase_if(left, [&](int v) { return web.is_gone(v); });
+    Remesher remesher(collapsible, spacing);
+    for (const int v : between) remesher.visit(v, shortest, {0, 0, collapsible.mesh().vertex_count()});
+    std::erase_if(left, [&](int v) { return collapsible.is_gone(v); });
   }
 }
 
@@ -130,12 +133,12 @@ Remeshed remesh(SurfaceMesh mesh, double spacing) {
   std::vector<int> vertices(mesh.vertices.size());
   std::iota(vertices.begin(), vertices.end(), 0);
   std::vector<int> labels(mesh.triangles.size());
-  Collapsible web(std::move(mesh), std::move(labels));
-  const int first_added = web.mesh().vertex_count();
-  split_long_edges(web, kLongest * spacing);
-  for (int v = first_added; v < web.mesh().vertex_count(); ++v) vertices.push_back(v);
-  even_out(web, std::move(vertices), spacing);
-  Collapsible::Result result = web.finish();
+  Collapsible collapsible(std::move(mesh), std::move(labels));
+  const int first_added = collapsible.mesh().vertex_count();
+  split_long_edges(collapsible, kLongest * spacing);
+  for (int v = first_added; v < collapsible.mesh().vertex_count(); ++v) vertices.push_back(v);
+  even_out(collapsible, std::move(vertices), spacing);
+  Collapsible::Result result = collapsible.finish();
   return {std::move(result.mesh), std::move(result.vertex_of)};
 }
 

@@ -44,11 +44,6 @@ constexpr double kCoarser = 1.3;
 
 int stride_of(int count) { return count / kLooks + 1; }
 
-double distance_to_segment(const Vec3& point, const Vec3& a, const Vec3& b) {
-  const Vec3 along = b - a;
-  return norm(mix(a, b, std::clamp(dot(point - a, along) / dot(along, along), 0.0, 1.0)) - point);
-}
-
 /// A triangle near a probe, or a flat piece that such make up.
 struct Flat {
   Vec3 centre;

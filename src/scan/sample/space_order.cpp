@@ -3,7 +3,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 #include "geometry/surface_mesh.hpp"
 #include "geometry/vector_tools.hpp"
 #include "run/parallel_sort.hpp"
@@ -53,7 +53,7 @@ double widening_for(std::span<const Entry> sorted, int most) {
 Gathered gather_in_cells(std::span<const Vec3> points, int most) {
   std::vector<Entry> entries;
   entries.reserve(points.size());
-  repair::Box box;
+  Box box;
   for (int i = 0; i < count_of(points); ++i)
     if (std::isfinite(dot(points[i], points[i]))) {
       entries.emplace_back(0, i);

@@ -94,18 +94,6 @@ Plane plane_along(const Vec3& direction, std::span<const Vec3> points) {
   return {frame.origin, cross(direction, frame.radial(std::atan2(doubled.y, doubled.x) / 2))};
 }
 
-/// The line of this direction that the normals come nearest to meeting.
-std::optional<Axis> axis_along(const Vec3& direction, std::span<const Axis> normals) {
-  const Frame frame = Frame::about(normals[0].origin, direction);
-  NormalEquations<2> equations;
-  for (const auto& [point, normal] : normals) {
-    const Vec3 across = cross(direction, normal);
-    equations.add({dot(across, frame.x), dot(across, frame.y)}, dot(across, point - frame.origin));
-  }
-  const auto x = equations.solve();
-  return x ? std::optional(Axis{frame.origin + (*x)[0] * frame.x + (*x)[1] * frame.y, direction}) : std::nullopt;
-}
-
 /// The fillet between two planes, which has only its radius free.
 std::optional<Cylinder> fillet_between(const Plane& a, const Plane& b, std::span<const Vec3> points) {
   constexpr double kLeastSine = 0.1;
@@ -272,7 +260,7 @@ std::vector<Primitive> Fitter::free_starts() const {
   if (cylinder) add(bent(*cylinder, points_));
   const auto meeting = axes_meeting(normals_);
   std::vector<Axis> axes(meeting.begin(), meeting.end());
-  if (const auto axis = axis_along(fit_plane(points_).axis, normals_)) axes.push_back(*axis);
+  if (const auto axis = axis_meeting(normals_, fit_plane(points_).axis)) axes.push_back(*axis);
   for (const Axis& axis : axes) {
     starts.emplace_back(fit_cone(points_, axis));
     add(fit_torus(points_, axis));

@@ -3,8 +3,8 @@
 #include <random>
 
 #include "geometry/direct_fit.hpp"
-#include "scan/segment/grow.hpp"
 #include "geometry/runs.hpp"
+#include "scan/segment/grow.hpp"
 
 namespace trueup::scan {
 namespace {

@@ -156,21 +156,17 @@ bool merge_neighbours(Regions& regions) { return Merger(regions).run(); }
 bool drop_needless(Regions& regions) {
   const auto neighbours = regions.neighbours();
   const std::vector<int> order = regions.smallest_first();
-  // Threads cannot share a vector of plain bools.
-  struct Verdict {
-    bool is_needless = false;
-  };
   const auto needless = [&](int turn) {
     const int r = order[turn];
     std::vector<int> others;
     for (const auto& [other, links] : neighbours[r])
       if (regions.has_surface(other) && !regions.all[other].members.empty()) others.push_back(other);
-    return Verdict{lies_on_others(regions, r, others) ||
-                   is_rounded_edge(regions, *regions.all[r].surface, regions.all[r].members, r)};
+    return lies_on_others(regions, r, others) ||
+           is_rounded_edge(regions, *regions.all[r].surface, regions.all[r].members, r);
   };
   int last_drop = kNone;
-  const auto drop = [&](int turn, Verdict verdict) {
-    if (!verdict.is_needless) return;
+  const auto drop = [&](int turn, bool is_needless) {
+    if (!is_needless) return;
     regions.release(order[turn]);
     last_drop = turn;
   };

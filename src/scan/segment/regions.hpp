@@ -40,6 +40,11 @@ struct Regions {
     return {samples, noise, some_of(members, most), members.size()};
   }
 
+  /// Of at most `most` of the samples, in units of the noise's variance.
+  double mean_square(std::span<const int> members, const Primitive& surface, int most) const {
+    return fitter(members, most).assess(surface, 0).cost;
+  }
+
   /// How badly a sample lies on a surface, by its distance and its normal. At most kUnexplained.
   double cost(int i, const Primitive& surface) const;
   double cost(int i) const { return has_surface(labels[i]) ? cost(i, *all[labels[i]].surface) : kUnexplained; }

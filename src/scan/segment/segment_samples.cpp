@@ -31,7 +31,7 @@ void measure_noise_again(Regions& regions) {
   double worst = 0;
   for (const Region& region : regions.all)
     if (region.surface && region.members.size() >= kWide)
-      worst = std::max(worst, regions.fitter(region.members, kLooks).assess(*region.surface, 0).cost);
+      worst = std::max(worst, regions.mean_square(region.members, *region.surface, kLooks));
   if (worst == 0 || worst > kClearlyLess) return;
   const double scatter =
       std::max({std::sqrt(worst) * noise.scatter, noise.finest, kSmoothestMeans * regions.samples.spacing});

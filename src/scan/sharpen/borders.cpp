@@ -71,7 +71,7 @@ std::optional<Primitive> wall_along(const Regions& regions, std::span<const int>
 bool lie_on_one_surface(const Regions& regions, int a, int b) {
   constexpr int kLooks = 40;
   const auto lies_on = [&](int from, int onto) {
-    return regions.fitter(regions.all[from].members, kLooks).assess(*regions.all[onto].surface, 0).cost < kInlier;
+    return regions.mean_square(regions.all[from].members, *regions.all[onto].surface, kLooks) < kInlier;
   };
   return a == b || (regions.has_surface(b) && !regions.all[b].members.empty() && (lies_on(a, b) || lies_on(b, a)));
 }

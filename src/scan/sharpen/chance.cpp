@@ -3,9 +3,9 @@
 #include <utility>
 
 #include "geometry/meet.hpp"
+#include "geometry/runs.hpp"
 #include "part/snap.hpp"
 #include "scan/segment/compete.hpp"
-#include "geometry/runs.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -24,9 +24,9 @@ constexpr double kExactCost = 0.02;
 constexpr double kGoodCost = 1.6;
 constexpr double kWorstSmallCost = 3.5;
 constexpr double kWorstCost = 5.5;
-constexpr double kWorstMachinedCost = 7;
+constexpr double kWorstCrispCost = 7;
 /// A machined face has so many samples, and this share of its border is crisp, or its normals turn so far.
-constexpr size_t kFewestMachined = 40;
+constexpr size_t kFewestCrisp = 40;
 constexpr double kCrispShare = 0.7;
 constexpr double kTurned = 45 * kDegree;
 /// In units of the scatter: the error that a region's samples may share, beyond the scan's waviness.
@@ -117,13 +117,13 @@ double crisp_share(const Regions& regions, int r) {
 }
 
 double mean_cost(const Regions& regions, int r) {
-  return regions.fitter(regions.all[r].members, kFitted).assess(*regions.all[r].surface, 0).cost;
+  return regions.mean_square(regions.all[r].members, *regions.all[r].surface, kFitted);
 }
 
 /// A bore or a faced end is one whatever surrounds it.
-bool is_machined(const Regions& regions, int r) {
+bool is_bore_or_crisp_face(const Regions& regions, int r) {
   const Region& region = regions.all[r];
-  if (region.members.size() < kFewestMachined) return false;
+  if (region.members.size() < kFewestCrisp) return false;
   const Primitive& surface = *region.surface;
   return (is_ruled(surface) && turn_of(regions, r) > kTurned) ||
          ((is_plane(surface) || std::holds_alternative<Cylinder>(surface)) && crisp_share(regions, r) > kCrispShare);
@@ -134,11 +134,11 @@ bool fits_by_chance(const Regions& regions, int r, double doubt) {
   const Region& region = regions.all[r];
   const Primitive& surface = *region.surface;
   const double cost = mean_cost(regions, r);
-  if (region.drilled || (cost < kWorstMachinedCost && is_machined(regions, r))) return false;
+  if (region.drilled || (cost < kWorstCrispCost && is_bore_or_crisp_face(regions, r))) return false;
   // Computed points lie on a true face to their last digits.
   if (regions.noise.rounding == 0)
     return !regions.noise.given && doubt > kDoubtfulIfSmall && turn_of(regions, r) < kTurned &&
-           regions.fitter(core_of(regions, r), kFitted).assess(surface, 0).cost > kExactCost;
+           regions.mean_square(core_of(regions, r), surface, kFitted) > kExactCost;
   const double bent = (kBent + 1.5 * std::sqrt(regions.noise.waviness)) * regions.noise.scatter;
   if (doubt > kDoubtfulIfSmall / 2 && regions.shared_error(r) > bent) return true;
   if (doubt > kDoubtfulIfSmall && !is_plane(surface) && turn_of(regions, r) < kLeastTurn) return true;
@@ -177,11 +177,11 @@ std::vector<int> find_chance_fits(const Regions& regions, const Precision& preci
   return found;
 }
 
-std::vector<int> find_unmachined(const Regions& regions) {
+std::vector<int> find_all_but_bores_and_crisp_faces(const Regions& regions) {
   std::vector<int> found = regions.smallest_first();
   // The ridges and flanks of a casting have crisp borders too, but follow no primitive as closely as a tool does.
   std::erase_if(found, [&](int r) {
-    return regions.all[r].drilled || (is_machined(regions, r) && mean_cost(regions, r) < kWorstSmallCost);
+    return regions.all[r].drilled || (is_bore_or_crisp_face(regions, r) && mean_cost(regions, r) < kWorstSmallCost);
   });
   return found;
 }

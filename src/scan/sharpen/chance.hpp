@@ -10,6 +10,6 @@ namespace trueup::scan {
 std::vector<int> find_chance_fits(const Regions& regions, const Precision& precision);
 
 /// The regions that are neither a bore or a pin, nor a plane with crisp edges, or that fit only roughly.
-std::vector<int> find_unmachined(const Regions& regions);
+std::vector<int> find_all_but_bores_and_crisp_faces(const Regions& regions);
 
 }  // namespace trueup::scan

@@ -47,7 +47,7 @@ bool Collapsible::can_collapse(int half_edge, const std::vector<int>& around) co
   const int right = apex(mesh_.twins[half_edge]);
   size_t degree = 0;
   const int first = mesh_.twins[half_edge];
-  for (int h = mesh_.twins[SurfaceMesh::previous(first)]; h != first; h = mesh_.twins[SurfaceMesh::previous(h)]) {
+  for (int h = mesh_.next_spoke(first); h != first; h = mesh_.next_spoke(h)) {
     ++degree;
     if (mesh_.to(h) == mesh_.from(half_edge)) return false;
     if (const int other = mesh_.to(h);
@@ -63,7 +63,7 @@ void Collapsible::collapse(int half_edge, const std::vector<int>& around) {
   for (const int h : around) mesh_.triangles[h / 3][h % 3] = end;
   for (const int h : {half_edge, mesh_.twins[half_edge]}) {
     const int inward = mesh_.twins[SurfaceMesh::next(h)];
-    const int outward = mesh_.twins[SurfaceMesh::previous(h)];
+    const int outward = mesh_.next_spoke(h);
     mesh_.twins[inward] = outward;
     mesh_.twins[outward] = inward;
     leaving_[apex(h)] = inward;
@@ -103,7 +103,7 @@ bool Collapsible::flip(int half_edge) {
   int spoke = leaving_[apexes[0]];
   do {
     if (mesh_.to(spoke) == apexes[1]) return false;
-    spoke = mesh_.twins[SurfaceMesh::previous(spoke)];
+    spoke = mesh_.next_spoke(spoke);
   } while (spoke != leaving_[apexes[0]]);
   const int after = SurfaceMesh::next(half_edge);
   const int twins_after = SurfaceMesh::next(twin);

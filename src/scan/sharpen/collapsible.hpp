@@ -24,7 +24,7 @@ class Collapsible {
     int h = leaving_[vertex];
     do {
       found.push_back(h);
-      h = mesh_.twins[SurfaceMesh::previous(h)];
+      h = mesh_.next_spoke(h);
     } while (h != leaving_[vertex]);
   }
 

@@ -167,8 +167,8 @@ void fill_in(Regions& regions) {
   flood(regions);
 }
 
-bool keep_machined_faces(Regions& regions) {
-  if (!release(regions, find_unmachined(regions))) return false;
+bool keep_bores_and_crisp_faces(Regions& regions) {
+  if (!release(regions, find_all_but_bores_and_crisp_faces(regions))) return false;
   fill_in(regions);
   cede_flanges(regions);
   fill_in(regions);

@@ -13,6 +13,6 @@ void cover_mesh(Regions& regions, int measured, const Precision& precision);
 void fill_in(Regions& regions);
 
 /// Makes all free-form but the bores, the pins and the planes with crisp edges. False if there is nothing else.
-bool keep_machined_faces(Regions& regions);
+bool keep_bores_and_crisp_faces(Regions& regions);
 
 }  // namespace trueup::scan

@@ -24,12 +24,12 @@ constexpr double kFreeBorder = 0.35;
 class Decimator {
  public:
   /// It collapses edges up to the length `longest`.
-  Decimator(Collapsible& web, std::vector<double>& errors, const Segmentation& segmentation, const Precision& precision,
-            double longest)
+  Decimator(Collapsible& collapsible, std::vector<double>& errors, const Segmentation& segmentation,
+            const Precision& precision, double longest)
       : patches_(segmentation.patches),
         precision_(precision),
-        web_(web),
-        mesh_(web.mesh()),
+        collapsible_(collapsible),
+        mesh_(collapsible.mesh()),
         errors_(errors),
         longest_(longest) {}
 
@@ -42,14 +42,14 @@ class Decimator {
  private:
   const Vec3& at(int vertex) const { return mesh_.vertices[vertex]; }
   const MeshPatch* analytic(int half_edge) const {
-    const int label = web_.label(half_edge);
+    const int label = collapsible_.label(half_edge);
     return label != kNone && patches_[label].kind == PatchKind::analytic ? &patches_[label] : nullptr;
   }
 
   void remove(int v) {
     borders_.clear();
     for (const int h : around_)
-      if (web_.is_border(h)) borders_.push_back(h);
+      if (collapsible_.is_border(h)) borders_.push_back(h);
     options_.clear();
     for (const int h : borders_.empty() ? around_ : borders_)
       if (const Vec3 edge = at(mesh_.to(h)) - at(v); dot(edge, edge) <= square(longest_))
@@ -58,9 +58,9 @@ class Decimator {
     for (int i = 0; i < std::min(kMostTries, count_of(options_)); ++i) {
       const auto [length, h] = options_[i];
       const auto error = length == 0 ? std::optional(errors_[v]) : error_of(h);
-      if (!error || !web_.can_collapse(h, around_)) continue;
+      if (!error || !collapsible_.can_collapse(h, around_)) continue;
       errors_[mesh_.to(h)] = std::max(errors_[mesh_.to(h)], *error);
-      web_.collapse(h, around_);
+      collapsible_.collapse(h, around_);
       return;
     }
   }
@@ -76,8 +76,9 @@ class Decimator {
     const Vec3& own = at(mesh_.from(h));
     const Vec3& end = at(mesh_.to(h));
     const int behind = mesh_.to(borders_[borders_[0] == h ? 1 : 0]);
-    if (behind == web_.apex(h) || behind == web_.apex(mesh_.twins[h]))
-      if (web_.is_border(behind == web_.apex(h) ? SurfaceMesh::next(h) : SurfaceMesh::previous(mesh_.twins[h])))
+    if (behind == collapsible_.apex(h) || behind == collapsible_.apex(mesh_.twins[h]))
+      if (collapsible_.is_border(behind == collapsible_.apex(h) ? SurfaceMesh::next(h)
+                                                                : SurfaceMesh::previous(mesh_.twins[h])))
         return std::nullopt;
     const bool determined = analytic(h) != nullptr && analytic(mesh_.twins[h]) != nullptr;
     const double off = Axis{end, normalized(at(behind) - end)}.distance(own);
@@ -95,7 +96,7 @@ class Decimator {
     std::pair<double, double> best{-INFINITY, INFINITY};
     for (const int spoke : around_) {
       const Vec3 a = at(mesh_.to(spoke)) - end;
-      const Vec3 b = at(web_.apex(spoke)) - end;
+      const Vec3 b = at(collapsible_.apex(spoke)) - end;
       const Vec3 normal = normalized(cross(a, b));
       if (normal == Vec3{}) continue;
       const double inside =
@@ -115,7 +116,7 @@ class Decimator {
   Vec3 free_normal(int label) const {
     Vec3 sum;
     for (const int h : around_)
-      if (web_.label(h) == label) sum += mesh_.area_vector(h / 3);
+      if (collapsible_.label(h) == label) sum += mesh_.area_vector(h / 3);
     return normalized(sum);
   }
 
@@ -133,15 +134,15 @@ class Decimator {
     int label = kNone;
     Vec3 up;
     for (const int h : around_) {
-      if (web_.label(h) == kNone || mesh_.to(h) == tip || web_.apex(h) == tip) continue;
-      if (std::exchange(label, web_.label(h)) != web_.label(h)) {
+      if (collapsible_.label(h) == kNone || mesh_.to(h) == tip || collapsible_.apex(h) == tip) continue;
+      if (std::exchange(label, collapsible_.label(h)) != collapsible_.label(h)) {
         const MeshPatch* patch = analytic(h);
         up = patch != nullptr ? (patch->reversed ? -1 : 1) * offset_from(patch->primitive, own).normal
                               : free_normal(label);
       }
       const Vec3 a = at(mesh_.to(h)) - at(tip);
-      const Vec3 b = at(web_.apex(h)) - at(tip);
-      const Vec3 side = at(mesh_.to(h)) - at(web_.apex(h));
+      const Vec3 b = at(collapsible_.apex(h)) - at(tip);
+      const Vec3 side = at(mesh_.to(h)) - at(collapsible_.apex(h));
       const Vec3 area = cross(a, b);
       const double upright = dot(area, up);
       const double quality = upright / (dot(a, a) + dot(b, b) + dot(side, side));
@@ -158,13 +159,13 @@ class Decimator {
     const Vec3& end = at(mesh_.to(collapsed));
     return std::ranges::all_of(around_, [&](int h) {
       const MeshPatch* patch = analytic(h);
-      if ((patch != nullptr && is_plane(patch->primitive)) || web_.label(h) == kNone || h == collapsed ||
-          web_.apex(h) == mesh_.to(collapsed))
+      if ((patch != nullptr && is_plane(patch->primitive)) || collapsible_.label(h) == kNone || h == collapsed ||
+          collapsible_.apex(h) == mesh_.to(collapsed))
         return true;
       const Vec3& a = at(mesh_.to(h));
       if (patch == nullptr) return norm(a - end) <= std::max(kLongestFreeEdge * precision_.size, norm(a - own));
       return follows(patch->primitive, end, a) &&
-             (borders_.empty() || follows(patch->primitive, end, at(web_.apex(h))));
+             (borders_.empty() || follows(patch->primitive, end, at(collapsible_.apex(h))));
     });
   }
 
@@ -179,7 +180,7 @@ class Decimator {
 
   const std::vector<MeshPatch>& patches_;
   const Precision& precision_;
-  Collapsible& web_;
+  Collapsible& collapsible_;
   const SurfaceMesh& mesh_;
   std::vector<double>& errors_;  ///< By vertex: how far the mesh about it may have left the first one.
   double longest_;
@@ -191,15 +192,15 @@ class Decimator {
 }  // namespace
 
 std::vector<int> decimate(SurfaceMesh& mesh, Segmentation& segmentation, const Precision& precision, int original) {
-  Collapsible web(std::move(mesh), segmentation.patch_of);
-  std::vector<double> errors(web.mesh().vertices.size());
-  Zones zones(web, original);
+  Collapsible collapsible(std::move(mesh), segmentation.patch_of);
+  std::vector<double> errors(collapsible.mesh().vertices.size());
+  Zones zones(collapsible, original);
   double longest = kFirstLength * precision.spacing;
   for (int pass = 0; pass < kMostPasses; ++pass, longest *= kLengthening) {
-    const size_t gone = zones.sweep([&] { return Decimator(web, errors, segmentation, precision, longest); });
+    const size_t gone = zones.sweep([&] { return Decimator(collapsible, errors, segmentation, precision, longest); });
     if (gone == 0 && longest > precision.size) break;
   }
-  Collapsible::Result result = web.finish();
+  Collapsible::Result result = collapsible.finish();
   mesh = std::move(result.mesh);
   mesh.moved = true;
   segmentation.patch_of = std::move(result.labels);

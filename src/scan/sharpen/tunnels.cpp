@@ -33,7 +33,7 @@ void cap(SurfaceMesh& mesh, std::vector<int>& patch_of, const std::vector<int>& 
     const Vec3 point = mesh.vertices[mesh.from(loop[k])];
     centre += point / count;
     if (!apart) continue;
-    for (int h = loop[k];; h = mesh.twins[SurfaceMesh::previous(h)]) {
+    for (int h = loop[k];; h = mesh.next_spoke(h)) {
       mesh.triangles[h / 3][h % 3] = mesh.vertex_count();
       if (SurfaceMesh::previous(h) == loop[(k + count - 1) % count]) break;
     }

@@ -2,16 +2,17 @@
 
 namespace trueup::scan {
 
-Zones::Zones(const Collapsible& web, int original) : web_(web), zone_of_(web.mesh().vertices.size(), kNone) {
+Zones::Zones(const Collapsible& collapsible, int original)
+    : collapsible_(collapsible), zone_of_(collapsible.mesh().vertices.size(), kNone) {
   // A vertex was added between older ones, so a neighbour that has its place already is seldom lacking.
-  std::vector<int> hosts(web.mesh().vertices.size(), original);
+  std::vector<int> hosts(collapsible.mesh().vertices.size(), original);
   std::iota(hosts.begin(), hosts.begin() + original, 0);
   std::vector<std::pair<int, int>> added;
   std::vector<int> spokes;
-  for (int v = original; v < web.mesh().vertex_count(); ++v) {
-    if (web.is_cap(v)) continue;
-    web.spokes(v, spokes);
-    for (const int h : spokes) hosts[v] = std::min(hosts[v], hosts[web.mesh().to(h)]);
+  for (int v = original; v < collapsible.mesh().vertex_count(); ++v) {
+    if (collapsible.is_cap(v)) continue;
+    collapsible.spokes(v, spokes);
+    for (const int h : spokes) hosts[v] = std::min(hosts[v], hosts[collapsible.mesh().to(h)]);
     added.emplace_back(hosts[v], v);
   }
   std::ranges::sort(added);

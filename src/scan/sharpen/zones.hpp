@@ -13,7 +13,7 @@ namespace trueup::scan {
 class Zones {
  public:
   /// The vertices below `original` have neighbours of like numbers. Each later one is put with one of those.
-  Zones(const Collapsible& web, int original);
+  Zones(const Collapsible& collapsible, int original);
 
   /// Calls `visit(vertex, spokes)` for each vertex that is left, where `make_visitor()` gives each thread its own.
   /// Returns how many of them went.
@@ -28,10 +28,10 @@ class Zones {
       parallel_for(static_cast<int>(deferred.size()), [&](int zone) {
         auto visit = make_visitor();
         std::vector<int> spokes;
-        const auto is_within = [&](int h) { return zone_of_[web_.mesh().to(h)] == zone; };
+        const auto is_within = [&](int h) { return zone_of_[collapsible_.mesh().to(h)] == zone; };
         for (const int place : std::ranges::subrange(std::ranges::lower_bound(waiting, starts[zone]),
                                                      std::ranges::lower_bound(waiting, starts[zone + 1]))) {
-          web_.spokes(left_[place], spokes);
+          collapsible_.spokes(left_[place], spokes);
           if (deferred.size() == 1 || std::ranges::all_of(spokes, is_within)) {
             visit(left_[place], spokes);
           } else {
@@ -42,7 +42,7 @@ class Zones {
       waiting.clear();
       for (const std::vector<int>& some : deferred) waiting.insert(waiting.end(), some.begin(), some.end());
     }
-    return std::erase_if(left_, [&](int v) { return web_.is_gone(v); });
+    return std::erase_if(left_, [&](int v) { return collapsible_.is_gone(v); });
   }
 
  private:
@@ -51,7 +51,7 @@ class Zones {
   /// Sets each vertex's zone. Returns the places in `left_` at which the zones start, and the end.
   std::vector<int> divide(int round);
 
-  const Collapsible& web_;
+  const Collapsible& collapsible_;
   std::vector<int> left_;
   std::vector<std::int8_t> zone_of_;  ///< By vertex; kNone for the middle of a cap.
 };

@@ -1,7 +1,8 @@
 #include "segment/walls/find_walls.hpp"
 
-#include "geometry/repair/disjoint_sets.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/runs.hpp"
+#include "geometry/sampling.hpp"
 #include "segment/walls/cover.hpp"
 #include "segment/walls/loft_grid.hpp"
 #include "segment/walls/screw_grids.hpp"
@@ -24,7 +25,7 @@ struct CoveredGrid {
 /// How many connected pieces these triangles are.
 int count_pieces(const SurfaceMesh& mesh, std::vector<int> triangles) {
   std::ranges::sort(triangles);
-  repair::DisjointSets pieces(triangles.size());
+  DisjointSets pieces(triangles.size());
   int count = count_of(triangles);
   for (int i = 0; i < count_of(triangles); ++i)
     for (int h = 3 * triangles[i]; h < 3 * triangles[i] + 3; ++h)
@@ -35,7 +36,7 @@ int count_pieces(const SurfaceMesh& mesh, std::vector<int> triangles) {
 }
 
 /// A coarse knurl's diamonds are a few facets each, which a spline would hardly save.
-bool is_in_crumbs(const SurfaceMesh& mesh, std::span<const WallFace> faces) {
+bool is_fragmented(const SurfaceMesh& mesh, std::span<const WallFace> faces) {
   int spare = 0;
   for (const WallFace& face : faces)
     spare += count_of(face.triangles) - kFewestTriangles * count_pieces(mesh, face.triangles);
@@ -123,7 +124,7 @@ class WallFinder {
     const auto is_refused = [&](const WallFace& face) {
       return !(face.sag <= deepest) || std::ranges::any_of(face.triangles, [&](int t) { return taken_[t]; });
     };
-    if (std::ranges::any_of(faces, is_refused) || is_in_crumbs(mesh_, faces)) return;
+    if (std::ranges::any_of(faces, is_refused) || is_fragmented(mesh_, faces)) return;
     for (WallFace& face : faces) {
       for (const int t : face.triangles) taken_[t] = true;
       faces_.push_back(std::move(face));
@@ -143,9 +144,11 @@ class WallFinder {
 }  // namespace
 
 std::vector<WallFace> find_walls(const SurfaceMesh& mesh, const Tolerances& tolerances, const Deadline& deadline) {
-  const std::vector<int> starts = select_indices(count_of(mesh.twins), [&](int h) {
-    return mesh.twins[h] > h && step_along(mesh, h, tolerances.searched).has_value();
+  std::vector<char> is_start(mesh.twins.size());
+  parallel_each(count_of(is_start), [&](int h) {
+    is_start[h] = static_cast<char>(mesh.twins[h] > h && step_along(mesh, h, tolerances.searched).has_value());
   });
+  const std::vector<int> starts = select_indices(count_of(is_start), [&](int h) { return is_start[h] != 0; });
   return WallFinder(mesh, tolerances).run(starts, deadline);
 }
 
@@ -154,7 +157,7 @@ bool has_large_walls(const SurfaceMesh& mesh, const Tolerances& tolerances) {
   constexpr double kLargeShare = 0.2;
   std::vector<int> starts;
   for (int probe = 0; probe < kProbes; ++probe)
-    if (const int h = static_cast<int>(wrapped(probe * std::numbers::phi, 0, 1) * count_of(mesh.twins));
+    if (const int h = golden_index(probe, count_of(mesh.twins));
         mesh.twins[h] != kNone && step_along(mesh, h, tolerances.searched))
       starts.push_back(h);
   int covered = 0;

@@ -26,7 +26,7 @@ Fan spokes_from(const SurfaceMesh& mesh, int first) {
   do {
     if (h == kNone || fan.count == kMostSpokes) return {};
     fan.spokes[fan.count++] = mesh.vertices[mesh.to(h)] - mesh.vertices[mesh.from(h)];
-    h = mesh.twins[SurfaceMesh::previous(h)];
+    h = mesh.next_spoke(h);
   } while (h != first);
   return fan.count < kFewestSpokes ? Fan{} : fan;
 }

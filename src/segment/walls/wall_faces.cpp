@@ -4,7 +4,7 @@
 #include "geometry/primitive_ops.hpp"
 #include "part/wall_surface.hpp"
 #include "run/parallel.hpp"
-#include "segment/walls/skin.hpp"
+#include "segment/walls/loft_rails.hpp"
 
 namespace trueup::walls {
 namespace {
@@ -100,7 +100,7 @@ WallFace spline_face(const SurfaceMesh& mesh, const Grid& grid, const Stretch& s
                      double tolerance) {
   const double margin = grid.winds_closely() ? kThreadMargin : kMargin;
   const auto wall = std::make_shared<const WallSurface>(
-      skin(grid, stretch, strip.first_step - margin, strip.last_step + margin, tolerance), grid.screw);
+      loft_rails(grid, stretch, strip.first_step - margin, strip.last_step + margin, tolerance), grid.screw);
   return {{.kind = PatchKind::spline, .fallback = grid.screw ? "it is twisted" : "it is lofted", .wall = wall},
           strip.triangles,
           sag_of(mesh, strip.triangles, [&](const Vec3& point) { return wall->distance(point); })};

@@ -7,6 +7,7 @@ namespace trueup::walls {
 
 /// The spline through a stretch's rails, from one step to another. The rails run along u, and both parameters are
 /// about lengths.
-SplineSurface skin(const Grid& grid, const Stretch& stretch, double first_step, double last_step, double tolerance);
+SplineSurface loft_rails(const Grid& grid, const Stretch& stretch, double first_step, double last_step,
+                         double tolerance);
 
 }  // namespace trueup::walls

@@ -6,7 +6,7 @@
 
 #include "trueup/vec.hpp"
 
-namespace trueup::repair {
+namespace trueup {
 
 /// An axis-aligned box, empty at first.
 struct Box {
@@ -60,4 +60,4 @@ class BoxTree {
   std::vector<Node> nodes_;  ///< In depth-first order.
 };
 
-}  // namespace trueup::repair
+}  // namespace trueup

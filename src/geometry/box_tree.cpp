@@ -1,9 +1,9 @@
-#include "geometry/repair/box_tree.hpp"
+#include "geometry/box_tree.hpp"
 
 #include <numeric>
 #include <span>
 
-namespace trueup::repair {
+namespace trueup {
 
 bool Box::meets_segment(const Vec3& a, const Vec3& b) const {
   double enter = 0;
@@ -46,4 +46,4 @@ BoxTree::BoxTree(const std::vector<Box>& boxes) {
   }
 }
 
-}  // namespace trueup::repair
+}  // namespace trueup

@@ -1,4 +1,4 @@
-#include "pipeline/scan/scan_reading.hpp"
+#include "pipeline/scan/closed_scan.hpp"
 
 #include "construct/build_solid.hpp"
 #include "pipeline/segment_once.hpp"
@@ -58,14 +58,14 @@ SegmentedScan segment_remeshed(SurfaceMesh mesh, double spacing, std::vector<int
           std::move(vertex_of)};
 }
 
-Reading::Reading(SegmentedScan segmented, const Task& task)
+ClosedScan::ClosedScan(SegmentedScan segmented, const Task& task)
     : found(std::move(segmented)), regions(vertices, found.regions.noise) {
   task.clock.start("sharpen");
   for (int v = 0; v < found.sample_mesh.mesh.vertex_count(); ++v)
     found.sample_mesh.mesh.vertices[v] = found.samples->points[found.sample_mesh.sample_of[v]];
   const bool is_measured = found.regions.noise.rounding > 0;
   const bool tidies = !task.options.keep_clutter && is_measured;
-  second_skins = tidies ? remove_second_skins(found.sample_mesh, found.samples->size) : 0;
+  duplicate_layers = tidies ? remove_duplicate_layers(found.sample_mesh, found.samples->size) : 0;
   islands = remove_islands(found.sample_mesh, found.regions, task.table, tidies ? kIsland : scan::kScrap);
   measured = found.sample_mesh.mesh.vertex_count();
   gaps = close_gaps(found.sample_mesh, found.regions, task.table);
@@ -77,7 +77,7 @@ Reading::Reading(SegmentedScan segmented, const Task& task)
   cover_mesh(regions, measured, precision);
 }
 
-bool Reading::is_sound(const Task& task) {
+bool ClosedScan::is_sound(const Task& task) {
   if (!tessellation_) {
     task.clock.start("sharpen");
     tessellation_ = tessellate(found.sample_mesh.mesh, regions, precision);
@@ -88,31 +88,31 @@ bool Reading::is_sound(const Task& task) {
   return to_patch_.empty();
 }
 
-const scan::Tessellation& Reading::patched(const Task& task) {
+const scan::Tessellation& ClosedScan::patched(const Task& task) {
   constexpr int kMostRounds = 4;
   for (int round = 0; round < kMostRounds && !is_sound(task); ++round) patch(to_patch_, 2);
   if (!tessellation_) tessellation_ = tessellate(found.sample_mesh.mesh, regions, precision);
   return *tessellation_;
 }
 
-void Reading::patch(std::span<const Vec3> places, int rings) {
+void ClosedScan::patch(std::span<const Vec3> places, int rings) {
   patch_flaws(regions, places, rings);
   tessellation_.reset();
 }
 
-bool Reading::keep_machined_faces() {
+bool ClosedScan::keep_bores_and_crisp_faces() {
   tessellation_.reset();
-  return scan::keep_machined_faces(regions);
+  return scan::keep_bores_and_crisp_faces(regions);
 }
 
-double Reading::free_form_share() const {
+double ClosedScan::free_form_share() const {
   double share = 0;
   for (const scan::Region& region : regions.all)
     if (!region.surface) share += static_cast<double>(region.members.size()) / vertices.count();
   return share;
 }
 
-int Reading::count_primitives() const {
+int ClosedScan::count_primitives() const {
   const auto neighbours = regions.neighbours();
   return static_cast<int>(std::ranges::count_if(regions.smallest_first(), [&](int r) {
     return std::ranges::all_of(neighbours[r], [&](const auto& other) { return regions.has_surface(other.first); });

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <vector>
 
-namespace trueup::repair {
+namespace trueup {
 
 /// Union-find. The least member names each set, so the order of joining does not matter.
 class DisjointSets {
@@ -43,4 +43,4 @@ class DisjointSets {
   std::vector<int> parent_;
 };
 
-}  // namespace trueup::repair
+}  // namespace trueup

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "pipeline/scan/convert_scan.hpp"
+#include "pipeline/task.hpp"
 #include "scan/gaps/close_gaps.hpp"
 #include "scan/sharpen/tessellate.hpp"
 
@@ -20,10 +20,10 @@ struct SegmentedScan {
 SegmentedScan segment_remeshed(SurfaceMesh mesh, double spacing, std::vector<int> vertex_of, const Task& task);
 
 /// One way to read a scan: a closed mesh that is covered by faces.
-struct Reading {
-  Reading(SegmentedScan segmented, const Task& task);
-  Reading(const Reading&) = delete;
-  Reading& operator=(const Reading&) = delete;
+struct ClosedScan {
+  ClosedScan(SegmentedScan segmented, const Task& task);
+  ClosedScan(const ClosedScan&) = delete;
+  ClosedScan& operator=(const ClosedScan&) = delete;
 
   /// Sharpens it, once. Returns whether that gives a solid as it is.
   bool is_sound(const Task& task);
@@ -32,14 +32,14 @@ struct Reading {
   /// Makes it free-form within so many rings of vertices about these places.
   void patch(std::span<const Vec3> places, int rings);
   /// Gives up the primitives that may only happen to fit a cast surface. False if there are none.
-  bool keep_machined_faces();
+  bool keep_bores_and_crisp_faces();
   /// Of the vertices.
   double free_form_share() const;
   /// Without those beside a free-form region, which may be pieces of one face.
   int count_primitives() const;
 
   SegmentedScan found;
-  int second_skins = 0;
+  int duplicate_layers = 0;
   int islands = 0;
   int measured = 0;  ///< The vertices beyond close gaps.
   scan::Gaps gaps;

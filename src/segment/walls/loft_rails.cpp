@@ -1,4 +1,4 @@
-#include "segment/walls/skin.hpp"
+#include "segment/walls/loft_rails.hpp"
 
 #include "geometry/spline_piece.hpp"
 
@@ -108,8 +108,8 @@ double angle_along(const SplineCurve<Vec3>& section, double t, const Axis& axis)
 
 /// Where a thread was drawn across its axis, that section runs almost along the rails. No search finds its way in
 /// such parameters, so this takes the section through the axis.
-SplineSurface upright_skin(const Grid& grid, const SplineCurve<Vec3>& drawn, double first_step, double last_step,
-                           double tolerance) {
+SplineSurface loft_axial_section(const Grid& grid, const SplineCurve<Vec3>& drawn, double first_step, double last_step,
+                                 double tolerance) {
   constexpr int kFewestSpans = 6;
   const SteppedScrew& screw = *grid.screw;
   std::vector<double> parameters;
@@ -137,12 +137,13 @@ SplineSurface upright_skin(const Grid& grid, const SplineCurve<Vec3>& drawn, dou
 
 }  // namespace
 
-SplineSurface skin(const Grid& grid, const Stretch& stretch, double first_step, double last_step, double tolerance) {
+SplineSurface loft_rails(const Grid& grid, const Stretch& stretch, double first_step, double last_step,
+                         double tolerance) {
   const Sections sections(grid, stretch, (first_step + last_step) / 2);
   if (grid.winds_closely())
     if (const SplineCurve<Vec3> drawn = sections.at(0);
         std::abs(angle_along(drawn, drawn.knots.back(), grid.screw->axis)) > kWidestSlant)
-      return upright_skin(grid, drawn, first_step, last_step, tolerance);
+      return loft_axial_section(grid, drawn, first_step, last_step, tolerance);
   return through_sections([&](double step) { return sections.at(step); }, first_step, last_step, grid.steps_per_knot);
 }
 

@@ -1,4 +1,4 @@
-#include "history/posture.hpp"
+#include "history/sketch_placement.hpp"
 
 #include "history/search/motions.hpp"
 
@@ -65,7 +65,7 @@ Tool centred(Tool tool) {
   const Contour& outer = tool.profile[0];
   const Stroke longest = std::ranges::max(outer, {}, [](const Stroke& one) { return one.is_arc() ? 0 : one.length(); });
   const bool keeps_axes = longest.is_arc() || std::ranges::any_of(outer, is_square);
-  Vec2 x = keeps_axes ? Vec2{1, 0} : left_of(longest.carrier.normal);
+  Vec2 x = keeps_axes ? Vec2{1, 0} : quarter_turned(longest.carrier.normal);
   return reframed(std::move(tool), mean_of<Vec2>(handles), std::copysign(1.0, x.x) * x);
 }
 
@@ -120,13 +120,13 @@ std::optional<Tool> as_box_along(const Tool& tool, const Vec3& direction, const 
   Tool box = tool;
   box.motion.frame = Frame::about(frame.origin, direction, frame.z);
   const auto [low, high] = bounds_of(tool.profile);
-  repair::Box extent;
+  Box extent;
   for (const Vec3& corner : {Vec3{low.x, low.y, tool.low}, Vec3{high.x, high.y, tool.high}})
     extent.add(box.motion.frame.local(frame.global(corner)));
   const std::array<Vec2, 4> corners = Rectangle{{extent.low.x, extent.low.y}, {extent.high.x, extent.high.y}}.corners();
   for (int i = 0; i < 4; ++i) {
     const Vec2& next = corners[(i + 1) % 4];
-    box.profile[0][i] = {Carrier::line(unit(left_of(corners[i] - next)), next), corners[i], next};
+    box.profile[0][i] = {Carrier::line(unit(quarter_turned(corners[i] - next)), next), corners[i], next};
   }
   box.low = extent.low.z;
   box.high = extent.high.z;
