@@ -12,7 +12,7 @@ from beautification import beautification
 from clustering import clustering
 from drawings import drawings
 from fitting_paper import fitting_paper
-from harness import CORPUS, ROOT, TRUEUP, WORK, Run, build_baseline, judge, measure, progress, stl_parts, table
+from harness import CORPUS, ROOT, TRUEUP, WORK, Run, judge, measure, progress, stl_parts, table
 from histories import PYTHON, histories
 from pattern_paper import pattern_paper
 from random_designs import designs
@@ -20,6 +20,7 @@ from readers import readers
 from rivals import rivals
 from scaling import scaling
 from scans import scans
+from speed import speed
 from uncertainty import coverage
 
 from fitting import fitting
@@ -27,7 +28,6 @@ from intent import features, regularities
 
 JUDGED_KINDS = ("stl", "mesh", "rough", "nurbs", "iges", "scan", "cloud", "thinned", "partial")
 JUDGE_FIGURES = ("n", "valid", "exact", "recall", "precision", "relations", "relations_true", "round_radii", "survived")
-SPEED_STRIDE = 3
 STAGE_STRIDE = 6
 STAGES = (
     "read",
@@ -54,33 +54,6 @@ def accuracy(every: int) -> str:
 def convert(mesh: Path) -> Run:
     progress(mesh.name)
     return measure(TRUEUP, mesh, "-o", WORK / "result.step")
-
-
-def timing_row(name: str, runs: list[Run]) -> list[object]:
-    seconds = [run.seconds for run in runs]
-    failures = sum(run.status != 0 for run in runs)
-    return [name, len(runs), f"{statistics.median(seconds):.3f}", f"{max(seconds):.2f}", failures]
-
-
-def speed(every: int) -> str:
-    facet = build_baseline("facet")
-    # The two take turns on each part, so that a busy spell of the machine slows both.
-    pairs = [
-        (convert(part), measure(facet, part, WORK / "facet.step")) for part in stl_parts()[:: SPEED_STRIDE * every]
-    ]
-    ratio = statistics.median(theirs.seconds / ours.seconds for ours, theirs in pairs)
-    rows = [
-        timing_row("trueup", [ours for ours, _ in pairs]),
-        timing_row("`facet` baseline", [theirs for _, theirs in pairs]),
-    ]
-    times = table(["converter", "parts", "median s", "longest s", "exit status not 0"], rows)
-    slowest = max(stl_parts()[::every], key=lambda part: convert(part).seconds)
-    ours, theirs = convert(slowest), measure(facet, slowest, WORK / "facet.step")
-    return (
-        f"{times}\n\nMedian over the parts of the baseline's time divided by trueup's: {ratio:.1f}.\n\n"
-        f"trueup's slowest `stl` part is {slowest.stem}. It takes {ours.seconds:.1f} s, and the baseline "
-        f"{'is stopped after' if theirs.timed_out else 'takes'} {theirs.seconds:.1f} s."
-    )
 
 
 def stage_row(kind: str, every: int) -> list[object]:

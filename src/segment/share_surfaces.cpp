@@ -3,9 +3,9 @@
 #include "geometry/primitive_ops.hpp"
 #include "geometry/refine.hpp"
 #include "geometry/sampling.hpp"
+#include "implicit/group_exact_patches.hpp"
 #include "part/support.hpp"
 #include "run/parallel.hpp"
-#include "trueup/cluster.hpp"
 
 namespace trueup {
 namespace {
@@ -68,10 +68,10 @@ void share_among(const std::vector<SampledFace>& faces, int degree, double noise
   std::vector<Patch> patches(faces.size());
   for (size_t i = 0; i < faces.size(); ++i)
     for (const Vec3& p : faces[i].points) patches[i].coordinates.insert(patches[i].coordinates.end(), {p.x, p.y, p.z});
-  for (const Cluster& cluster : cluster_patches(patches, {.max_degree = degree, .tolerance = noise}).clusters) {
+  for (const std::vector<int>& group : implicit::group_exact_patches(patches, degree, noise)) {
     std::vector<const SampledFace*> members;
-    members.reserve(cluster.patches.size());
-    for (const int i : cluster.patches) members.push_back(&faces[i]);
+    members.reserve(group.size());
+    for (const int i : group) members.push_back(&faces[i]);
     std::ranges::stable_sort(members, std::greater{}, &SampledFace::area);
     while (members.size() > 1) share_one(members, noise, segmentation);
   }

@@ -32,10 +32,14 @@ TEST(Doubts, APlaneOnWhichTwoArcsJoinAcrossAGapIsReadBack) {
   EXPECT_EQ(std::ranges::count(doubts_of(solid).faces, top), 1);
 }
 
-ModelledPart slanted_cone() { return tessellate(trimmed(cone(upwards(0, 0, 0), 10, 6, 20), {0, 0, 12}, {0.3, 0, 1})); }
+TopoDS_Shape slanted_cone() { return trimmed(cone(upwards(0, 0, 0), 10, 6, 20), {0, 0, 12}, {0.3, 0, 1}); }
 
-TEST(Doubts, AnEllipseOnAConeIsReadBackOnlyIfItsGapIsWide) {
-  Solid solid = solid_of(slanted_cone());
+TEST(Doubts, AnEllipseOnAConeIsReadBackIfTheReaderMustAddTheSeam) {
+  EXPECT_FALSE(doubts_of(solid_of(slanted_cone())).faces.empty());
+}
+
+TEST(Doubts, APatchOfAConeIsReadBackOnlyIfItsGapIsWide) {
+  Solid solid = solid_of(trimmed(slanted_cone(), {}, {-1, 0, 0}));
   EXPECT_TRUE(doubts_of(solid).faces.empty());
   const FaceId side = face_at(solid, {9, 0, 5});
   std::get<Cone>(*solid.faces[side].primitive).radius += 0.01;
@@ -43,8 +47,9 @@ TEST(Doubts, AnEllipseOnAConeIsReadBackOnlyIfItsGapIsWide) {
 }
 
 TEST(Doubts, ASolidSoSmallThatTheReadersOwnGapsCountIsReadWhole) {
-  EXPECT_FALSE(doubts_of(solid_of(slanted_cone())).is_loose);
-  EXPECT_TRUE(doubts_of(solid_of(ModelledPart{scaled(slanted_cone().mesh, 1e-3)})).is_loose);
+  const ModelledPart part = tessellate(slanted_cone());
+  EXPECT_FALSE(doubts_of(solid_of(part)).is_loose);
+  EXPECT_TRUE(doubts_of(solid_of(ModelledPart{scaled(part.mesh, 1e-3)})).is_loose);
 }
 
 TEST(Audit, OnlyTheFacesAskedAboutAreChecked) {

@@ -171,8 +171,9 @@ class IntentWriter {
     if (links.empty() || !std::ranges::all_of(links, [&](const Link& link) { return holds(link.constraint); })) return;
     const std::vector<int>& members = pattern.repetition.members;
     const DesignFeature& first = layout_.features[members[0]];
-    text_ +=
-        fmt::format("\n# {} pattern of {}, from {}\n", to_string(pattern.repetition.type), members.size(), first.name);
+    std::string counts = std::to_string(pattern.repetition.of ? pattern.repetition.count : count_of(members));
+    for (auto copy = pattern.repetition.of; copy; copy = copy->of) counts += fmt::format(" x {}", copy->count);
+    text_ += fmt::format("\n# {} pattern of {}, from {}\n", to_string(pattern.repetition.type), counts, first.name);
     const Repetition* repetition = &pattern.repetition;
     for (int i = 0; repetition != nullptr; ++i, repetition = repetition->of.get()) {
       const Arrangement::Level& level = pattern.arrangement.levels[i];
