@@ -8,6 +8,7 @@ import os
 import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from enum import Enum
@@ -17,6 +18,12 @@ ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "trueup" / "tidy"
 # Warnings are left to the compiler that builds.
 TIDY = [os.environ.get("CLANG_TIDY", str(ROOT / "build/clang-tools/bin/clang-tidy")), "--quiet", "--extra-arg=-w"]
+CLANG = ROOT / "build/clang-tools/bin/clang++-22"
+# Parsing these again for each unit took most of the time.
+COMMON_HEADERS = """
+    algorithm array atomic chrono cmath deque filesystem functional map memory memory_resource numbers numeric optional
+    queue random ranges set span sstream string unordered_map variant vector fmt/format.h
+"""
 
 
 class Verdict(Enum):
@@ -31,6 +38,11 @@ class Unit:
     folder: Path
     command: list[str]
 
+    @property
+    def dialect(self) -> tuple[str, ...]:
+        """The flags in which a precompiled header must agree with it."""
+        return tuple(word for word in self.command if word.startswith(("-std", "-O", "-f", "-pthread")))
+
 
 def read_units(build: Path) -> list[Unit]:
     entries = json.loads((build / "compile_commands.json").read_text())
@@ -42,6 +54,17 @@ def configuration() -> bytes:
     """The tool and its settings. The lines after the version name the processor, which does not matter."""
     version = b"".join(subprocess.run([TIDY[0], "--version"], capture_output=True, check=True).stdout.splitlines()[:2])
     return version + shlex.join(TIDY[1:]).encode() + (ROOT / ".clang-tidy").read_bytes()
+
+
+def precompile(dialect: tuple[str, ...], header: Path) -> list[str]:
+    """The arguments that make clang-tidy use the common headers precompiled; none if that cannot be done."""
+    if "CLANG_TIDY" in os.environ:
+        return []
+    header.write_text("".join(f"#include <{name}>\n" for name in COMMON_HEADERS.split()))
+    compiled = header.with_suffix(".pch")
+    command = [str(CLANG), "-w", *dialect, "-fpch-instantiate-templates", str(header), "-o", str(compiled)]
+    failed = subprocess.run(command, capture_output=True).returncode != 0
+    return [] if failed else ["--extra-arg=-include-pch", f"--extra-arg={compiled}"]
 
 
 def fingerprint(unit: Unit, settings: bytes) -> str | None:
@@ -56,11 +79,11 @@ def fingerprint(unit: Unit, settings: bytes) -> str | None:
     return hashlib.sha256(settings + text.replace(bytes(ROOT), b"")).hexdigest()
 
 
-def check(unit: Unit, build: Path, settings: bytes) -> Verdict:
+def check(unit: Unit, build: Path, settings: bytes, arguments: list[str]) -> Verdict:
     key = fingerprint(unit, settings)
     if key and (CACHE / key).exists():
         return Verdict.CACHED
-    result = subprocess.run([*TIDY, "-p", str(build), str(unit.file)], capture_output=True, text=True)
+    result = subprocess.run([*TIDY, *arguments, "-p", str(build), str(unit.file)], capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout + result.stderr, flush=True)
         return Verdict.FAULTY
@@ -81,8 +104,11 @@ def main() -> int:
         parser.error("no file matches")
     CACHE.mkdir(parents=True, exist_ok=True)
     settings = configuration()
-    with ThreadPoolExecutor(args.jobs) as pool:
-        verdicts = list(pool.map(lambda unit: check(unit, args.build, settings), units))
+    with ThreadPoolExecutor(args.jobs) as pool, tempfile.TemporaryDirectory() as folder:
+        dialects = sorted({unit.dialect for unit in units})
+        headers = (Path(folder) / f"common{i}.hpp" for i in range(len(dialects)))
+        arguments = dict(zip(dialects, pool.map(precompile, dialects, headers), strict=True))
+        verdicts = list(pool.map(lambda unit: check(unit, args.build, settings, arguments[unit.dialect]), units))
     print("clang-tidy:", ", ".join(f"{verdicts.count(verdict)} {verdict.value}" for verdict in Verdict))
     return 1 if Verdict.FAULTY in verdicts else 0
 

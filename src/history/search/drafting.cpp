@@ -21,23 +21,23 @@ double round_step(double most) {
 
 class Drafter {
  public:
-  Drafter(const Target& target, const SweepCandidate& prospect)
-      : target_(target), solid_(target.solid()), motion_(prospect.motion), pad_(round_step(target.size() / 150)) {
+  Drafter(const Target& target, const SweepCandidate& candidate)
+      : target_(target), solid_(target.solid()), motion_(candidate.motion), pad_(round_step(target.size() / 150)) {
     result_.guide_of.assign(solid_.faces.size(), kNone);
     Rectangle box;
-    for (const FaceId face : prospect.faces) box.add(section_of(face));
+    for (const FaceId face : candidate.faces) box.add(section_of(face));
     const double margin = round_step(std::max(2 * pad_, box.diagonal() / 8));
     result_.window = {padded(box.low, -margin), padded(box.high, margin)};
     if (motion_.revolves) result_.window.low.x = 0;
   }
 
-  Drafting run(const SweepCandidate& prospect, std::span<const FaceId> open) && {
-    for (const FaceId face : motion_.revolves ? with_shoulders(prospect.faces) : std::vector(open.begin(), open.end()))
+  Drafting run(const SweepCandidate& candidate, std::span<const FaceId> open) && {
+    for (const FaceId face : motion_.revolves ? with_shoulders(candidate.faces) : std::vector(open.begin(), open.end()))
       add_face(face);
     for (const FaceId face : target_.faces())
       if (!motion_.revolves && !solid_.faces[face].primitive && std::ranges::count(open, face) == 0) add_face(face);
     if (motion_.revolves) {
-      for (const FaceId face : prospect.faces) close_turned_wall(face);
+      for (const FaceId face : candidate.faces) close_turned_wall(face);
       for (int i = 0; i <= kSectors; ++i) result_.levels.push_back({i * kTurn / kSectors});
     } else {
       for (const FaceId face : result_.natives) add_edges(face);
@@ -252,8 +252,8 @@ class Drafter {
 
 }  // namespace
 
-Drafting draft(const Target& target, const SweepCandidate& prospect, std::span<const FaceId> open) {
-  return Drafter(target, prospect).run(prospect, open);
+Drafting draft(const Target& target, const SweepCandidate& candidate, std::span<const FaceId> open) {
+  return Drafter(target, candidate).run(candidate, open);
 }
 
 }  // namespace trueup::history

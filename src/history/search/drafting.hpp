@@ -27,6 +27,6 @@ struct Drafting {
 constexpr int kMostLevels = 64;
 
 /// From those of the `open` faces that lie near the prospect's.
-Drafting draft(const Target& target, const SweepCandidate& prospect, std::span<const FaceId> open);
+Drafting draft(const Target& target, const SweepCandidate& candidate, std::span<const FaceId> open);
 
 }  // namespace trueup::history

@@ -4,8 +4,8 @@
 
 namespace trueup::history {
 
-Lattice::Lattice(const Progress& progress, const SweepCandidate& prospect)
-    : fixed_(fix(progress, prospect)), samples_(arrangement().cells().size()) {
+Lattice::Lattice(const Progress& progress, const SweepCandidate& candidate)
+    : fixed_(fix(progress, candidate)), samples_(arrangement().cells().size()) {
   const Target& target = progress.target();
   std::vector<std::vector<Probe>> probes(samples_.size());
   parallel_for(count_of(samples_), [&](int cell) { sample(target, cell, probes[cell]); });
@@ -15,16 +15,16 @@ Lattice::Lattice(const Progress& progress, const SweepCandidate& prospect)
   gather(progress);
 }
 
-std::shared_ptr<const Lattice::Fixed> Lattice::fix(const Progress& progress, const SweepCandidate& prospect) {
+std::shared_ptr<const Lattice::Fixed> Lattice::fix(const Progress& progress, const SweepCandidate& candidate) {
   const Target& target = progress.target();
-  Drafting drafting = draft(target, prospect, progress.open_faces());
+  Drafting drafting = draft(target, candidate, progress.open_faces());
   Arrangement arrangement(drafting.guides, target.tolerance());
-  Tool whole{prospect.motion, {{{{}, arrangement.box().low, arrangement.box().high}}}};
+  Tool whole{candidate.motion, {{{{}, arrangement.box().low, arrangement.box().high}}}};
   whole.low = drafting.levels.front().height;
   whole.high = drafting.levels.back().height;
   whole.enclose();
   auto fixed =
-      std::make_shared<Fixed>(Fixed{prospect.motion, std::move(drafting), std::move(arrangement), {}, whole.box});
+      std::make_shared<Fixed>(Fixed{candidate.motion, std::move(drafting), std::move(arrangement), {}, whole.box});
   for (int w = 0; w < count_of(target.witnesses()); ++w)
     if (const auto place = progress.is_decided(w) ? std::nullopt : place_of(*fixed, target.witnesses()[w].point))
       fixed->entries.push_back({w, *place});

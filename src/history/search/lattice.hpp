@@ -40,7 +40,7 @@ class Lattice {
     friend bool operator==(const Content&, const Content&) = default;
   };
 
-  Lattice(const Progress& progress, const SweepCandidate& prospect);
+  Lattice(const Progress& progress, const SweepCandidate& candidate);
 
   const Motion& motion() const { return fixed_->motion; }
   const Drafting& drafting() const { return fixed_->drafting; }
@@ -72,7 +72,7 @@ class Lattice {
     bool is_air = false;
   };
 
-  static std::shared_ptr<const Fixed> fix(const Progress& progress, const SweepCandidate& prospect);
+  static std::shared_ptr<const Fixed> fix(const Progress& progress, const SweepCandidate& candidate);
   static std::optional<Place> place_of(const Fixed& fixed, const Vec3& point);
   double middle_of(int slab) const;
   void sample(const Target& target, int cell, std::vector<Probe>& probes);

@@ -171,10 +171,10 @@ std::vector<SweepCandidate> revolutions_for(const Target& target, std::span<cons
     const Axis axis = *spindle_of(target, face);
     Frame frame = frame_along(target.frame(), snapped(target, face, axis.direction));
     frame.origin += reject(axis.foot(mix(target[face].box.low, target[face].box.high, 0.5)) - frame.origin, frame.z);
-    SweepCandidate prospect{{frame, true}};
-    prospect.faces = swept_by(target, round, prospect.motion);
-    for (const FaceId swept : prospect.faces) done[swept.index] = true;
-    if (go_round(target, prospect.faces)) all.push_back(std::move(prospect));
+    SweepCandidate candidate{{frame, true}};
+    candidate.faces = swept_by(target, round, candidate.motion);
+    for (const FaceId swept : candidate.faces) done[swept.index] = true;
+    if (go_round(target, candidate.faces)) all.push_back(std::move(candidate));
   }
   return all;
 }
@@ -201,10 +201,10 @@ std::vector<SweepCandidate> extrusions_for(const Target& target, std::span<const
       return is_along(target, face, other.motion.frame.z, direction);
     };
     if (all.size() >= kMostDirections || std::ranges::any_of(all, has_it)) return;
-    SweepCandidate prospect{{frame_along(body, snapped(target, face, direction))}};
+    SweepCandidate candidate{{frame_along(body, snapped(target, face, direction))}};
     for (const FaceId other : oblique)
-      if (is_wall(target, other, prospect.motion)) prospect.faces.push_back(other);
-    if (!prospect.faces.empty()) all.push_back(std::move(prospect));
+      if (is_wall(target, other, candidate.motion)) candidate.faces.push_back(other);
+    if (!candidate.faces.empty()) all.push_back(std::move(candidate));
   };
   for (const FaceId face : oblique)
     if (const Face& own = solid.faces[face];

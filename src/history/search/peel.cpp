@@ -27,9 +27,9 @@ bool is_hole(const Target& target, const Candidate& candidate) {
 
 }  // namespace
 
-void Peeler::State::add_proposers(const std::vector<SweepCandidate>& prospects) {
-  std::vector<std::optional<Proposer>> made(prospects.size());
-  parallel_for(count_of(prospects), [&](int i) { made[i].emplace(progress, prospects[i]); });
+void Peeler::State::add_proposers(const std::vector<SweepCandidate>& candidates) {
+  std::vector<std::optional<Proposer>> made(candidates.size());
+  parallel_for(count_of(candidates), [&](int i) { made[i].emplace(progress, candidates[i]); });
   for (std::optional<Proposer>& proposer : made) proposers.push_back(std::move(*proposer));
 }
 
@@ -116,9 +116,9 @@ Peeler::Peeler(const Target& target, Budget& budget) : start_{Progress(target)} 
   }
   start_.proposers.clear();
   const std::vector<FaceId> open = start_.progress.open_faces();
-  std::vector<SweepCandidate> prospects = extrusions_for(target, open.empty() ? target.faces() : open);
-  std::ranges::move(revolutions_for(target, open), std::back_inserter(prospects));
-  start_.add_proposers(prospects);
+  std::vector<SweepCandidate> candidates = extrusions_for(target, open.empty() ? target.faces() : open);
+  std::ranges::move(revolutions_for(target, open), std::back_inserter(candidates));
+  start_.add_proposers(candidates);
   start_.tapers = find_tapers(target);
 }
 

@@ -34,7 +34,7 @@ class Peeler {
     bool take(const Candidate& candidate, Proposer* from);
     bool take_holes(Budget& budget);
     bool take_best(const Strategy& strategy, Budget& budget);
-    void add_proposers(const std::vector<SweepCandidate>& prospects);
+    void add_proposers(const std::vector<SweepCandidate>& candidates);
   };
 
   State start_;

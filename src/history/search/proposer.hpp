@@ -12,7 +12,7 @@ class Proposer {
   /// From the most wanted to the least.
   enum class Aim : std::uint8_t { whole_faces, parts_of_faces, filling };
 
-  Proposer(const Progress& progress, const SweepCandidate& prospect) : lattice_(progress, prospect) {}
+  Proposer(const Progress& progress, const SweepCandidate& candidate) : lattice_(progress, candidate) {}
 
   const Lattice& lattice() const { return lattice_; }
 

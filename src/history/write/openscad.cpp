@@ -112,12 +112,14 @@ class ScadWriter {
   }
 
   std::string drawn(const Figure& figure, const Step& step) const {
-    const auto stock = step.revolves && figure.segments.size() > 1 ? std::nullopt : stock_of(program_, figure);
-    const bool is_moved = stock && !(stock->centre[0].is_zero() && stock->centre[1].is_zero());
-    const std::string place = is_moved ? fmt::format("translate({}) ", point(stock->centre)) : "";
-    if (stock && stock->kind == StandardProfile::Kind::circle)
-      return fmt::format("{}circle(r = {});", place, say_(stock->radius));
-    if (stock && stock->radius.is_zero()) return fmt::format("{}square({}, center = true);", place, point(stock->size));
+    const auto standard =
+        step.revolves && figure.segments.size() > 1 ? std::nullopt : standard_profile_of(program_, figure);
+    const bool is_moved = standard && !(standard->centre[0].is_zero() && standard->centre[1].is_zero());
+    const std::string place = is_moved ? fmt::format("translate({}) ", point(standard->centre)) : "";
+    if (standard && standard->kind == StandardProfile::Kind::circle)
+      return fmt::format("{}circle(r = {});", place, say_(standard->radius));
+    if (standard && standard->radius.is_zero())
+      return fmt::format("{}square({}, center = true);", place, point(standard->size));
     const bool has_arcs = std::ranges::any_of(figure.segments, &Segment::is_arc);
     std::vector<std::string> pieces;
     for (size_t i = 0; i < figure.segments.size(); ++i) {

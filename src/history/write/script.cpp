@@ -71,7 +71,7 @@ class ScriptWriter {
     return fmt::format("Plane(({}), x_dir=({}), z_dir=({}))", say_(place.origin), say_(axes.x), say_(axes.z));
   }
 
-  std::string stock(const StandardProfile& figure) const {
+  std::string standard(const StandardProfile& figure) const {
     const bool is_at_origin = figure.centre[0].is_zero() && figure.centre[1].is_zero();
     const std::string place = is_at_origin ? "" : fmt::format("Pos({}) * ", say_(figure.centre));
     if (figure.kind == StandardProfile::Kind::circle) return fmt::format("{}Circle({})", place, say_(figure.radius));
@@ -96,7 +96,7 @@ class ScriptWriter {
   }
 
   std::string drawn(const Figure& figure) {
-    if (const auto known = stock_of(program_, figure)) return stock(*known);
+    if (const auto known = standard_profile_of(program_, figure)) return standard(*known);
     const std::vector<Segment>& segments = figure.segments;
     const int count = count_of(segments);
     std::vector<std::string> points;

@@ -28,8 +28,9 @@ std::string copies_of(const Program& program, const Step& step) {
 }
 
 std::string_view name_of(const Program& program, const Step& step) {
-  const auto stock = step.figures.size() == 1 ? stock_of(program, step.figures[0]) : std::nullopt;
-  return stock && !step.revolves ? std::array{"circle", "rectangle", "slot"}[static_cast<int>(stock->kind)] : "sketch";
+  const auto standard = step.figures.size() == 1 ? standard_profile_of(program, step.figures[0]) : std::nullopt;
+  return standard && !step.revolves ? std::array{"circle", "rectangle", "slot"}[static_cast<int>(standard->kind)]
+                                    : "sketch";
 }
 
 }  // namespace
@@ -102,7 +103,7 @@ std::string describe(const Program& program, const Step& step) {
   return text + copies_of(program, step);
 }
 
-std::optional<StandardProfile> stock_of(const Program& program, const Figure& figure) {
+std::optional<StandardProfile> standard_profile_of(const Program& program, const Figure& figure) {
   const std::vector<Segment>& segments = figure.segments;
   if (segments.size() == 1)
     return StandardProfile{StandardProfile::Kind::circle, segments[0].centre, {}, segments[0].radius};
@@ -121,22 +122,22 @@ std::optional<StandardProfile> stock_of(const Program& program, const Figure& fi
     if (!(segment.from[d] - next.from[d]).is_zero()) return std::nullopt;
     sides[d].push_back(segment.from[d]);
   }
-  StandardProfile stock{arcs.size() == 2 ? StandardProfile::Kind::slot : StandardProfile::Kind::rectangle,
-                        {},
-                        {},
-                        arcs.empty() ? Linear{} : arcs[0]->radius};
-  if (stock.kind == StandardProfile::Kind::slot ? segments.size() != 4
-                                                : arcs.size() % 4 != 0 || segments.size() != 4 + arcs.size())
+  StandardProfile standard{arcs.size() == 2 ? StandardProfile::Kind::slot : StandardProfile::Kind::rectangle,
+                           {},
+                           {},
+                           arcs.empty() ? Linear{} : arcs[0]->radius};
+  if (standard.kind == StandardProfile::Kind::slot ? segments.size() != 4
+                                                   : arcs.size() % 4 != 0 || segments.size() != 4 + arcs.size())
     return std::nullopt;
   for (const int d : {0, 1}) {
-    const bool has_ends = stock.kind == StandardProfile::Kind::slot && sides[d].empty();
+    const bool has_ends = standard.kind == StandardProfile::Kind::slot && sides[d].empty();
     if (has_ends) sides[d] = {arcs[0]->centre[d], arcs[1]->centre[d]};
     if (sides[d].size() != 2) return std::nullopt;
-    stock.centre[d] = 0.5 * (sides[d][0] + sides[d][1]);
-    stock.size[d] = std::copysign(1.0, program.value(sides[d][1] - sides[d][0])) * (sides[d][1] - sides[d][0]);
-    if (has_ends) stock.size[d].add(stock.radius, 2);
+    standard.centre[d] = 0.5 * (sides[d][0] + sides[d][1]);
+    standard.size[d] = std::copysign(1.0, program.value(sides[d][1] - sides[d][0])) * (sides[d][1] - sides[d][0]);
+    if (has_ends) standard.size[d].add(standard.radius, 2);
   }
-  return stock;
+  return standard;
 }
 
 std::string call(std::string_view opening, std::span<const std::string> items, std::string_view closing,

@@ -49,7 +49,7 @@ struct StandardProfile {
   Linear radius;  ///< Of a circle, of a slot's ends or of a rectangle's corners.
 };
 
-std::optional<StandardProfile> stock_of(const Program& program, const Figure& figure);
+std::optional<StandardProfile> standard_profile_of(const Program& program, const Figure& figure);
 
 /// On one line if that is short, and else with a line for each item.
 std::string call(std::string_view opening, std::span<const std::string> items, std::string_view closing,

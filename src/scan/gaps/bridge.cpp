@@ -76,18 +76,18 @@ bool face_each_other(const RimPoint& a, const RimPoint& b, double spacing) {
          forth + back > kLeastBoth && dot(a.normal, b.normal) > kOpposite;
 }
 
-/// Pairs of shores that face each other across a slit, the nearest first.
-std::vector<std::pair<int, int>> find_crossings(std::span<const RimPoint> shores, double spacing) {
+/// Pairs of rim points that face each other across a slit, the nearest first.
+std::vector<std::pair<int, int>> find_crossings(std::span<const RimPoint> rim_points, double spacing) {
   constexpr int kNear = 32;
   std::vector<Vec3> places;
-  places.reserve(shores.size());
-  for (const RimPoint& shore : shores) places.push_back(shore.place);
+  places.reserve(rim_points.size());
+  for (const RimPoint& rim_point : rim_points) places.push_back(rim_point.place);
   const PointIndex index(places);
   std::vector<std::pair<int, int>> pairs;
-  for (int a = 0; a < count_of(shores); ++a) {
+  for (int a = 0; a < count_of(rim_points); ++a) {
     std::array<int, kNear> buffer{};
     for (const int b : index.nearest(places[a], buffer))
-      if (face_each_other(shores[a], shores[b], spacing)) pairs.emplace_back(std::minmax(a, b));
+      if (face_each_other(rim_points[a], rim_points[b], spacing)) pairs.emplace_back(std::minmax(a, b));
   }
   sort_unique(pairs);
   std::ranges::stable_sort(pairs, {}, [&](const auto& pair) { return norm(places[pair.first] - places[pair.second]); });
@@ -98,15 +98,15 @@ std::vector<std::pair<int, int>> find_crossings(std::span<const RimPoint> shores
 std::vector<std::vector<int>> cut_across(const Front& front, const Rim& rim, double spacing,
                                          const std::function<bool(int, int)>& joins) {
   constexpr int kFewestBetween = 3;
-  std::vector<RimPoint> shores;
+  std::vector<RimPoint> rim_points;
   for (const int v : rim) {
     const Vec3 along = front.at(front.after(v)) - front.at(front.before(v));
-    shores.push_back({v, 0, front.at(v), front.normal(v), normalized(cross(along, front.normal(v)))});
+    rim_points.push_back({v, 0, front.at(v), front.normal(v), normalized(cross(along, front.normal(v)))});
   }
   std::vector<std::vector<int>> pieces(1, std::vector<int>(rim.size()));
   std::iota(pieces[0].begin(), pieces[0].end(), 0);
   std::vector<int> piece_of(rim.size());
-  for (const auto& [a, b] : find_crossings(shores, spacing)) {
+  for (const auto& [a, b] : find_crossings(rim_points, spacing)) {
     if (piece_of[a] == kNone || piece_of[a] != piece_of[b]) continue;
     std::vector<int>& whole = pieces[piece_of[a]];
     const auto first = std::ranges::lower_bound(whole, a);
@@ -126,24 +126,24 @@ std::vector<std::vector<int>> cut_across(const Front& front, const Rim& rim, dou
 void join_facing_rims(Front& front, double spacing) {
   const std::vector<Rim> rims = front.rims();
   if (rims.size() < 2) return;
-  std::vector<RimPoint> shores;
+  std::vector<RimPoint> rim_points;
   for (int r = 0; r < count_of(rims); ++r)
     for (const int v : rims[r]) {
       const Vec3& end = front.at(front.after(v));
       const Vec3 normal = normalized(front.normal(v) + front.normal(front.after(v)));
-      shores.push_back({v, r, mix(front.at(v), end, 0.5), normal, normalized(cross(end - front.at(v), normal))});
+      rim_points.push_back({v, r, mix(front.at(v), end, 0.5), normal, normalized(cross(end - front.at(v), normal))});
     }
   DisjointSets joined(count_of(rims));
-  std::vector<bool> used(shores.size());
-  for (const auto& [a, b] : find_crossings(shores, spacing)) {
-    const int one = shores[a].vertex;
-    const int other = shores[b].vertex;
-    if (used[a] || used[b] || joined.find(shores[a].rim) == joined.find(shores[b].rim) ||
+  std::vector<bool> used(rim_points.size());
+  for (const auto& [a, b] : find_crossings(rim_points, spacing)) {
+    const int one = rim_points[a].vertex;
+    const int other = rim_points[b].vertex;
+    if (used[a] || used[b] || joined.find(rim_points[a].rim) == joined.find(rim_points[b].rim) ||
         front.are_joined(one, front.after(other)) || front.are_joined(other, front.after(one)) ||
         front.are_joined(front.after(one), front.after(other)))
       continue;
     front.join(one, other);
-    joined.join(shores[a].rim, shores[b].rim);
+    joined.join(rim_points[a].rim, rim_points[b].rim);
     used[a] = used[b] = true;
   }
 }
