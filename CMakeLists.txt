@@ -29,7 +29,7 @@ target_include_directories(trueup_library
 target_link_libraries(trueup_library PRIVATE ${linked_dependencies} "$<BUILD_INTERFACE:${header_dependencies}>")
 
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS cli/*.cpp)
-list(FILTER command_sources EXCLUDE REGEX "/cli/modules/[a-z]+_module.cpp$")
+list(FILTER command_sources EXCLUDE REGEX "/cli/modules/[a-z_]+_module.cpp$")
 add_executable(trueup ${command_sources} ${served_page_source})
 target_compile_definitions(trueup PRIVATE TRUEUP_VERSION="${PROJECT_VERSION}")
 target_include_directories(trueup PRIVATE cli)
@@ -40,7 +40,7 @@ target_link_libraries(trueup PRIVATE
 set(command_modules trueup_audit trueup_exchange trueup_zip)
 foreach(module IN LISTS command_modules)
   string(REPLACE trueup_ "" job ${module})
-  add_library(${module} MODULE cli/modules/${job}_module.cpp)
+  add_library(${module} MODULE cli/modules/${job}_module.cpp cli/modules/threads_in_module.cpp)
   target_include_directories(${module} PRIVATE cli src)
   target_link_libraries(${module} PRIVATE trueup::trueup)
   target_link_options(${module} PRIVATE LINKER:--exclude-libs,ALL)

@@ -8,6 +8,7 @@
 #include "exchange/occt/read_cad.hpp"
 #include "exchange/occt/replay.hpp"
 #include "io/archive.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup::cli {
 
@@ -33,6 +34,12 @@ struct ExchangeFunctions {
 
 struct ZipFunctions {
   decltype(&trueup::io::open_archive) open_archive;
+};
+
+/// What the command gives each module when it loads it.
+struct CommandThreads {
+  decltype(&trueup::parallel_for) parallel_for;
+  decltype(&trueup::threads_in_use) threads_in_use;
 };
 
 }  // namespace trueup::cli

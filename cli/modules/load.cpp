@@ -20,8 +20,10 @@ const Functions& open_module(const char* name, const char* library) {
   const auto beside = std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename(name);
   void* module = ::dlopen(std::filesystem::exists(beside, ignored) ? beside.c_str() : name, RTLD_LAZY);
   const void* functions = module != nullptr ? ::dlsym(module, "trueup_functions") : nullptr;
-  if (functions == nullptr)
+  void* threads = functions != nullptr ? ::dlsym(module, "trueup_threads") : nullptr;
+  if (threads == nullptr)
     throw std::runtime_error(fmt::format("cannot load {} ({}); install trueup again", library, ::dlerror()));
+  *static_cast<cli::CommandThreads*>(threads) = {&parallel_for, &threads_in_use};
   return *static_cast<const Functions*>(functions);
 }
 

@@ -71,8 +71,7 @@ thread_local Team* own_team = nullptr;
 class Team {
  public:
   explicit Team(int size) : size_(size), outer_(own_team) {
-    // A forked process has none of the other threads.
-    [[maybe_unused]] static const int registered = ::pthread_atfork(nullptr, nullptr, [] { own_team = nullptr; });
+    [[maybe_unused]] static const int registered = ::pthread_atfork(nullptr, nullptr, go_on_alone);
     own_team = this;
     if (size > 1) first_helper_.emplace([this] { serve(2); });
   }
@@ -104,6 +103,12 @@ class Team {
   }
 
  private:
+  /// A process that was forked from a team has none of its other threads, and must not start more.
+  static void go_on_alone() {
+    static std::optional<Team> alone;
+    if (own_team != nullptr && own_team->size_ > 1) alone.emplace(1);
+  }
+
   /// Each thread starts the next when it first sees work, so that a short job does not pay for many.
   void serve(int hired) {
     own_team = this;

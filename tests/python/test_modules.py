@@ -41,6 +41,22 @@ def test_only_an_archive_loads_libzip(root, tmp_path):
     assert "libzip" in loaded_by(command, tmp_path / "box.amf", "-o", tmp_path / "box.step")
 
 
+def test_a_module_keeps_to_the_commands_threads(root, tmp_path):
+    # In place of starting a thread, any process of the conversion leaves a file and ends.
+    spy = 'int pthread_create() { creat("thread", 0600); _exit(1); }'
+    compile_spy = ["cc", "-shared", "-fPIC", "-include", "fcntl.h", "-include", "unistd.h", "-xc", "-", "-o", "spy.so"]
+    subprocess.run(compile_spy, input=spy, text=True, cwd=tmp_path, check=True)
+    trueup.convert(trimesh.creation.cylinder(5, 20)).save(tmp_path / "pin.step")
+    command = root / "build" / "trueup"
+    run = subprocess.run(
+        [command, "pin.step", "-o", "again.step", "--threads=1"],
+        cwd=tmp_path,
+        env={**os.environ, "LD_PRELOAD": str(tmp_path / "spy.so")},
+    )
+    assert not (tmp_path / "thread").exists()
+    assert run.returncode == 0
+
+
 def test_a_missing_module_is_named(tmp_path):
     command = shutil.copy(Path(trueup.__file__).parent / "bin" / "trueup", tmp_path)
     trueup.convert(trimesh.creation.box((10, 20, 30))).save(tmp_path / "box.step")

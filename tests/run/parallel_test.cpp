@@ -84,6 +84,11 @@ TEST(Parallel, WorksInAForkedProcess) {
   });
 }
 
+TEST(Parallel, StartsNoThreadsInAForkedProcess) {
+  for (const int threads : {1, 0})
+    with_threads(threads, [] { EXPECT_EQ(run_in_helper([] { return std::to_string(threads_in_use()); }, 60), "1"); });
+}
+
 TEST(ParallelSort, SortsMixedRisingAndEqualItems) {
   std::minstd_rand random(1);
   std::vector<std::vector<int>> lists(4, std::vector<int>(50'000));
