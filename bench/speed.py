@@ -37,6 +37,8 @@ def usual_seconds(program: Path, *words: str | Path, limit: float = TIMEOUT_SECO
 def race(part: Path, facet: Path) -> tuple[float, float]:
     """The two take turns on each part, so that a busy spell of the machine slows both."""
     ours = usual_seconds(TRUEUP, part, "-o")
+    if not RESULT.exists():
+        raise RuntimeError(f"trueup wrote nothing for {part}, so its time means nothing")
     theirs = usual_seconds(facet, part, limit=min(MOST_RATIO * ours, TIMEOUT_SECONDS))
     progress(f"{part.stem}: {ours:.3f} s against {theirs:.2f} s, {theirs / ours:.1f} times")
     return ours, theirs

@@ -16,12 +16,9 @@ constexpr double kSlightMove = 2e-4;
 constexpr double kSnappedMove = 3e-3;
 
 /// However far; but not along surfaces that touch.
-Vec3 settled(std::span<const Primitive* const> incident, Vec3 point, double noise) {
+Vec3 settled(std::span<const Primitive> surfaces, Vec3 point, double noise) {
   constexpr int kMostSteps = 40;
   constexpr double kDamping = 1e-3;
-  std::vector<Primitive> surfaces;
-  surfaces.reserve(incident.size());
-  for (const Primitive* surface : incident) surfaces.push_back(*surface);
   for (int i = 0; i < kMostSteps; ++i) {
     const Vec3 step = step_towards(surfaces, point, kDamping);
     point += step;
@@ -59,12 +56,12 @@ std::optional<SurfaceMesh> follow_surfaces(const SurfaceMesh& mesh, const Segmen
   std::vector<Vec3> vertices = mesh.vertices;
   parallel_for(mesh.vertex_count(), [&](int v) {
     const Vec3& point = mesh.vertices[v];
-    std::vector<const Primitive*> surfaces;
+    std::vector<Primitive> surfaces;
     Vec3 start = point;
     bool follows = false;
     for (const int p : patches_at[v]) {
       const Primitive& old = before.patches[p].primitive;
-      const Primitive& now = *surfaces.emplace_back(&after.patches[p].primitive);
+      const Primitive& now = surfaces.emplace_back(after.patches[p].primitive);
       follows |= has_moved[p];
       if (!has_moved[p] || is_plane(now)) continue;
       const Vec3 move = carried(old, now, projected(old, point)) - projected(old, point);

@@ -117,7 +117,9 @@ std::optional<Primitive> refit_within(const Regions& regions, const Region& regi
   const std::vector<Vec3> points = regions.graph.points_of(region.facets);
   // More points would not move the fit, only slow it.
   constexpr int kMostFitted = 20'000;
-  const Primitive surface = refine(region.surface, golden_sample(points, kMostFitted), tolerance);
+  const std::vector<Vec3> some =
+      count_of(points) > kMostFitted ? golden_sample(points, kMostFitted) : std::vector<Vec3>{};
+  const Primitive surface = refine(region.surface, some.empty() ? points : some, tolerance);
   if (largest_distance(surface, points) > tolerance) return std::nullopt;
   return surface;
 }

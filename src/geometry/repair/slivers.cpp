@@ -94,7 +94,7 @@ class SliverRemover {
     for (const int spoke : spokes_) draft_.triangles[spoke / 3][spoke % 3] = kept;
     for (const int side : {h, draft_.twins[h]}) {
       if (side == kNone) continue;
-      draft_.link(draft_.twins[Draft::next(side)], draft_.next_spoke(side));
+      draft_.link(draft_.twins[Draft::next(side)], draft_.twins[Draft::previous(side)]);
       draft_.drop(side / 3);
     }
   }
