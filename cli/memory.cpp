@@ -9,6 +9,7 @@
 #include <array>
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <new>
 
 #include "run/thread.hpp"
@@ -74,6 +75,17 @@ constexpr std::size_t kLargestSpare = size_of_class(kClasses - 1);
 thread_local std::array<SpareBlocks, kClasses> spares;
 
 }  // namespace
+
+extern "C" void* __libc_calloc(std::size_t count, std::size_t size);  // NOLINT(bugprone-reserved-identifier)
+
+/// OpenCASCADE makes each object with this. The usual one passes by the thread's cache, and so threads wait in turn.
+extern "C" void* calloc(std::size_t count, std::size_t size) noexcept {
+  if (count > kLargestSpare || size > kLargestSpare) return __libc_calloc(count, size);
+  void* const block = std::malloc(count * size);
+  // The compiler would turn malloc and memset into calloc.
+  if (block != nullptr) ::explicit_bzero(block, count * size);
+  return block;
+}
 
 void* operator new(std::size_t size) {
   if (size <= kLargestSpare) {

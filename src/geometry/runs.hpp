@@ -23,12 +23,16 @@ inline int count_runs(int count) {
   return std::clamp(count / kShortest, 1, kMost);
 }
 
+inline Run run_of(int count, int runs, int number) {
+  const auto start = [&](int run) { return static_cast<int>(std::int64_t{count} * run / runs); };
+  return {number, start(number), start(number + 1)};
+}
+
 template <class Work>
 void for_each_run(int count, const Work& work) {
   const int runs = count_runs(count);
-  const auto start = [&](int run) { return static_cast<int>(std::int64_t{count} * run / runs); };
   if (runs == 1) return work(Run{0, 0, count});
-  parallel_for(runs, [&](int run) { work(Run{run, start(run), start(run + 1)}); });
+  parallel_for(runs, [&](int run) { work(run_of(count, runs, run)); });
 }
 
 /// What `add(run, found)` gives for each run, end to end.
@@ -40,6 +44,7 @@ std::vector<int> gather_runs(int count, const Add& add) {
     add(run, found);
     parts[run.number] = std::move(found);
   });
+  if (parts.size() == 1) return std::move(parts[0]);
   size_t total = 0;
   for (const std::vector<int>& part : parts) total += part.size();
   std::vector<int> all;
@@ -54,6 +59,15 @@ std::vector<int> select_indices(int count, const Holds& holds) {
   return gather_runs(count, [&](const Run& run, std::vector<int>& found) {
     for (int i = run.begin; i < run.end; ++i)
       if (holds(i)) found.push_back(i);
+  });
+}
+
+/// Keeps the items for which `holds`, in their order.
+template <class Holds>
+void keep_if(std::vector<int>& items, const Holds& holds) {
+  items = gather_runs(static_cast<int>(items.size()), [&](const Run& run, std::vector<int>& kept) {
+    kept.reserve(run.end - run.begin);
+    std::copy_if(items.begin() + run.begin, items.begin() + run.end, std::back_inserter(kept), holds);
   });
 }
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "geometry/runs.hpp"
+#include "geometry/vertex_shares.hpp"
 
 namespace trueup::repair {
 
@@ -13,24 +13,17 @@ EdgeTable::EdgeTable(const SurfaceMesh& mesh) : half_edges_(3 * mesh.triangles.s
   const int count = 3 * mesh.triangle_count();
 
   std::vector<int> first(mesh.vertices.size() + 1, 0);
-  // Each of two threads reads all the triangles, and writes for its half of the vertices.
-  const auto by_halves = [&](const auto& write) {
-    const int halves = std::min(2, count_runs(count));
-    parallel_for(halves, [&](int half) {
-      const Run own{half, mesh.vertex_count() / halves * half,
-                    half + 1 == halves ? mesh.vertex_count() : mesh.vertex_count() / 2};
-      for (int t = 0; t < mesh.triangle_count(); ++t) {
-        const auto [a, b, c] = mesh.triangles[t];
-        if (std::max({a, b, c}) < own.begin || std::min({a, b, c}) >= own.end) continue;
-        const std::array lower{std::min(a, b), std::min(b, c), std::min(c, a)};
-        for (int k = 0; k < 3; ++k)
-          if (own.holds(lower[k])) write(3 * t + k, first[lower[k]]);
-      }
+  const auto by_lower_vertex = [&](const auto& write) {
+    visit_by_vertex_shares(mesh, [&](int t, const Run& own) {
+      const auto [a, b, c] = mesh.triangles[t];
+      const std::array lower{std::min(a, b), std::min(b, c), std::min(c, a)};
+      for (int k = 0; k < 3; ++k)
+        if (own.holds(lower[k])) write(3 * t + k, first[lower[k]]);
     });
   };
-  by_halves([](int /*h*/, int& place) { ++place; });
+  by_lower_vertex([](int /*h*/, int& place) { ++place; });
   std::partial_sum(first.begin(), first.end(), first.begin());
-  by_halves([&](int h, int& place) { half_edges_[--place] = h; });
+  by_lower_vertex([&](int h, int& place) { half_edges_[--place] = h; });
 
   starts_ = gather_runs(mesh.vertex_count(), [&](const Run& run, std::vector<int>& starts) {
     starts.reserve((first[run.end] - first[run.begin]) / 2);

@@ -3,20 +3,20 @@
 #include <limits>
 #include <numeric>
 
-#include "run/parallel.hpp"
+#include "geometry/vertex_shares.hpp"
 
 namespace trueup::scan {
 namespace {
 
 void link_vertices(const SurfaceMesh& mesh, Samples& samples) {
   const auto each_link = [&](const auto& visit) {
-    for (int t = 0; t < mesh.triangle_count(); ++t) {
+    visit_by_vertex_shares(mesh, [&](int t, const Run& own) {
       const auto [a, b, c] = mesh.triangles[t];
       for (int h = 3 * t; const auto& [from, to] : {std::pair{a, b}, {b, c}, {c, a}}) {
-        visit(from, to);
-        if (mesh.twins[h++] == kNone) visit(to, from);
+        if (own.holds(from)) visit(from, to);
+        if (mesh.twins[h++] == kNone && own.holds(to)) visit(to, from);
       }
-    }
+    });
   };
   samples.starts.assign(mesh.vertices.size() + 2, 0);
   each_link([&](int from, int /*to*/) { ++samples.starts[from + 2]; });
@@ -32,24 +32,20 @@ Samples samples_of(const SurfaceMesh& mesh) {
   Samples samples{.most_adjacent = std::numeric_limits<size_t>::max()};
   std::vector<Vec3> area_vectors;
   std::vector<double> areas;
-  const auto link = [&] {
-    link_vertices(mesh, samples);
-    samples.spacings.resize(mesh.vertices.size());
-  };
-  const auto measure = [&] {
-    area_vectors.resize(mesh.vertices.size());
-    areas.resize(mesh.vertices.size());
-    for (int t = 0; t < mesh.triangle_count(); ++t) {
-      const Vec3 vector = mesh.area_vector(t);
-      const double share = norm(vector) / 3;
-      for (const int v : mesh.triangles[t]) {
-        area_vectors[v] += vector;
-        areas[v] += share;
-      }
+  const size_t count = mesh.vertices.size();
+  // Fresh memory is slow to fill.
+  parallel_do({[&] { link_vertices(mesh, samples); }, [&] { area_vectors.resize(count); },
+               [&] { samples.normals.resize(count); }, [&] { samples.points = mesh.vertices; },
+               [&] { areas.resize(count); }, [&] { samples.spacings.resize(count); }});
+  visit_by_vertex_shares(mesh, [&](int t, const Run& own) {
+    const Vec3 vector = mesh.area_vector(t);
+    const double share = norm(vector) / 3;
+    for (const int v : mesh.triangles[t]) {
+      if (!own.holds(v)) continue;
+      area_vectors[v] += vector;
+      areas[v] += share;
     }
-  };
-  parallel_do(
-      {link, measure, [&] { samples.normals.resize(mesh.vertices.size()); }, [&] { samples.points = mesh.vertices; }});
+  });
   parallel_each(samples.count(), [&](int i) {
     Vec3 normal = 2 * area_vectors[i];
     double area = areas[i];

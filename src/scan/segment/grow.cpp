@@ -51,7 +51,6 @@ class WideFaces {
     if (fit.cost > kWorstSeed || 3 * patch.size() < 2 * kSeedSamples) return;
 
     Grown grown = grow(regions_, walker_, {fit, std::move(patch)}, {}, admits);
-    std::erase_if(grown.members, [&](int i) { return !admits(i, grown.fit.surface); });
     for (const int i : grown.members) tried_[i] = true;
     if (grown.members.size() >= kFewestMembers && grown.fit.cost < kWorstSeed)
       regions_.add(grown.fit.surface, std::move(grown.members));

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "scan/segment/regions.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::scan {
 
@@ -23,14 +24,24 @@ Grown grow(const Regions& regions, Walker& walker, Grown grown, const Hints& hin
   walker.forget();
   for (const int i : members) walker.mark(i);
   std::vector<int> refused;
+  std::vector<char> verdicts;
+  const auto sort_out = [&](const std::vector<int>& reached) {
+    verdicts.resize(reached.size());
+    parallel_each(count_of(reached), [&](int k) { verdicts[k] = admits(reached[k], fit.surface); });
+    for (size_t k = 0; k < reached.size(); ++k) (verdicts[k] != 0 ? members : refused).push_back(reached[k]);
+  };
+  std::vector<int> ring;
   size_t next = 0;
   bool typed = false;
   for (int round = 0; round < kMostRounds; ++round) {
     const size_t before = members.size();
-    for (const int i : std::exchange(refused, {})) (admits(i, fit.surface) ? members : refused).push_back(i);
-    for (; next < members.size() && members.size() < 3 * before; ++next)
-      for (const int j : regions.samples.around(members[next]))
-        if (walker.mark(j)) (admits(j, fit.surface) ? members : refused).push_back(j);
+    sort_out(std::exchange(refused, {}));
+    while (next < members.size() && members.size() < 3 * before) {
+      for (ring.clear(); next < members.size() && members.size() + ring.size() < 3 * before; ++next)
+        for (const int j : regions.samples.around(members[next]))
+          if (walker.mark(j)) ring.push_back(j);
+      sort_out(ring);
+    }
     const bool settled = static_cast<double>(members.size()) <= kSettled * static_cast<double>(before);
     if (settled && typed) break;
     const Fitter fitter = regions.fitter(members, kFitted);
@@ -38,6 +49,7 @@ Grown grow(const Regions& regions, Walker& walker, Grown grown, const Hints& hin
     if (!typed) fit = fitter.refined(fit.surface);
     if (typed || !(fit.cost < kStrained)) fit = fitter.simplest(hints, fit.surface);
   }
+  keep_if(members, [&](int i) { return admits(i, fit.surface); });
   return grown;
 }
 

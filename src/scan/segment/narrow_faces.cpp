@@ -173,7 +173,6 @@ class NarrowFaces {
       auto members = walker_.gather(seed, kPatchSamples, [&](int j) { return admits(j, start.surface); });
       if (members.size() < kFewestMembers) continue;
       Grown grown = grow(regions_, walker_, {start, std::move(members)}, hints, admits);
-      std::erase_if(grown.members, [&](int i) { return !admits(i, grown.fit.surface); });
       if (const double gain = gain_of(grown.fit, grown.members); gain > best.first) best = {gain, std::move(grown)};
     }
     auto& [fit, members] = best.second;

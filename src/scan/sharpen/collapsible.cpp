@@ -4,7 +4,7 @@
 #include <map>
 #include <numeric>
 
-#include "geometry/runs.hpp"
+#include "geometry/vertex_shares.hpp"
 #include "geometry/vector_tools.hpp"
 
 namespace trueup::scan {
@@ -14,7 +14,10 @@ Collapsible::Collapsible(SurfaceMesh mesh, std::vector<int> labels)
   cap_openings();
   end_of_caps_ = mesh_.vertex_count();
   leaving_.resize(mesh_.vertices.size());
-  for (int h = 0; h < count_of(mesh_.twins); ++h) leaving_[mesh_.from(h)] = h;
+  visit_by_vertex_shares(mesh_, [&](int t, const Run& own) {
+    for (int k = 0; k < 3; ++k)
+      if (const int v = mesh_.triangles[t][k]; own.holds(v)) leaving_[v] = 3 * t + k;
+  });
   into_.resize(mesh_.vertices.size());
   std::iota(into_.begin(), into_.end(), 0);
 }
