@@ -35,14 +35,21 @@ void for_each_run(int count, const Work& work) {
   parallel_for(runs, [&](int run) { work(run_of(count, runs, run)); });
 }
 
+/// What `find(run)` gives for each run.
+template <class Find>
+auto map_runs(int count, const Find& find) {
+  std::vector<decltype(find(Run{}))> found(count_runs(count));
+  for_each_run(count, [&](const Run& run) { found[run.number] = find(run); });
+  return found;
+}
+
 /// What `add(run, found)` gives for each run, end to end.
 template <class Add>
 std::vector<int> gather_runs(int count, const Add& add) {
-  std::vector<std::vector<int>> parts(count_runs(count));
-  for_each_run(count, [&](const Run& run) {
+  std::vector<std::vector<int>> parts = map_runs(count, [&](const Run& run) {
     std::vector<int> found;
     add(run, found);
-    parts[run.number] = std::move(found);
+    return found;
   });
   if (parts.size() == 1) return std::move(parts[0]);
   size_t total = 0;

@@ -55,7 +55,8 @@ struct SurfaceMesh {
     return std::max({norm(b - a), norm(c - b), norm(a - c)});
   }
 
-  /// The distinct vertices of some triangles.
+  /// The distinct vertices of some triangles, rising.
+  std::vector<int> vertices_of(std::span<const int> some) const;
   std::vector<Vec3> points_of(std::span<const int> some) const;
 
   /// The triangle's normal times its area.

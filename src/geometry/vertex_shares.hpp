@@ -5,8 +5,8 @@
 
 namespace trueup {
 
-/// For writing from triangles to their vertices. Each thread owns a run of the vertices, and calls `visit(triangle, own)`
-/// for all triangles that may touch those, in order. So each vertex gets the same as it would from one thread.
+/// For writing from triangles to their vertices. Each thread owns a run of the vertices, and calls `visit(triangle,
+/// own)` for all triangles that may touch those, in order. So each vertex gets the same as it would from one thread.
 template <class Visit>
 void visit_by_vertex_shares(const SurfaceMesh& mesh, const Visit& visit) {
   constexpr int kMostShares = 4;  // Each reads all the triangles.

@@ -2,6 +2,7 @@
 
 #include "brep/edge_curves.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup {
 namespace {
@@ -75,6 +76,41 @@ double farthest_swing(const SplineSurface& surface, const Vec2& centre, const st
   return farthest;
 }
 
+struct Tally {
+  FaceDeviation deviation;
+  double worst = -1;
+
+  /// Where the distances that were added last lie.
+  void note(const Vec3& place) {
+    const double largest =
+        std::max({deviation.vertices.largest, deviation.forward.largest, deviation.backward.largest});
+    if (largest > worst) std::tie(worst, deviation.worst_place) = std::pair(largest, place);
+  }
+};
+
+Tally measure_triangles(const Part& part, const Face& face, const Run& run) {
+  Tally tally;
+  FaceDeviation& deviation = tally.deviation;
+  for (int i = run.begin; i < run.end; ++i) {
+    const auto foot = [&](const Vec3& point) { return foot_on(face, i, point); };
+    const auto corners = part.mesh.corners(part.triangles_of(face)[i]);
+    const double share = norm(part.mesh.area_vector(part.triangles_of(face)[i])) / 4;
+    if (face.spline &&
+        std::max(norm(corners[1] - corners[0]), norm(corners[2] - corners[0])) > kLargeTriangle * part.precision.size)
+      deviation.backward.add(farthest_swing(face.spline->surface, face.spline->samples[i].uv, corners), 0);
+
+    for (const Vec3& corner : corners) deviation.vertices.add(norm(foot(corner) - corner), 1);
+    for (int k = 0; k < 4; ++k) {
+      const Vec3 point = k < 3 ? mix(corners[k], corners[(k + 1) % 3], 0.5) : mean_of<Vec3>(corners);
+      const Vec3 on_surface = foot(point);
+      deviation.forward.add(norm(on_surface - point), share);
+      deviation.backward.add(distance_to_triangle(on_surface, corners), share);
+    }
+    tally.note(mean_of<Vec3>(corners));
+  }
+  return tally;
+}
+
 }  // namespace
 
 double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corners) {
@@ -96,38 +132,22 @@ Vec3 foot_on(const Face& face, size_t i, const Vec3& point) {
 }
 
 FaceDeviation measure_deviation(const Part& part, const Face& face) {
-  FaceDeviation deviation;
-  double worst = -1;
-  const auto note = [&](const Vec3& place) {
-    const double largest =
-        std::max({deviation.vertices.largest, deviation.forward.largest, deviation.backward.largest});
-    if (largest > worst) std::tie(worst, deviation.worst_place) = std::pair(largest, place);
-  };
-  for (size_t i = 0; i < part.triangles_of(face).size(); ++i) {
-    const auto foot = [&](const Vec3& point) { return foot_on(face, i, point); };
-    const auto corners = part.mesh.corners(part.triangles_of(face)[i]);
-    const double share = norm(part.mesh.area_vector(part.triangles_of(face)[i])) / 4;
-    if (face.spline &&
-        std::max(norm(corners[1] - corners[0]), norm(corners[2] - corners[0])) > kLargeTriangle * part.precision.size)
-      deviation.backward.add(farthest_swing(face.spline->surface, face.spline->samples[i].uv, corners), 0);
-
-    for (const Vec3& corner : corners) deviation.vertices.add(norm(foot(corner) - corner), 1);
-    for (int k = 0; k < 4; ++k) {
-      const Vec3 point = k < 3 ? mix(corners[k], corners[(k + 1) % 3], 0.5) : mean_of<Vec3>(corners);
-      const Vec3 on_surface = foot(point);
-      deviation.forward.add(norm(on_surface - point), share);
-      deviation.backward.add(distance_to_triangle(on_surface, corners), share);
-    }
-    note(mean_of<Vec3>(corners));
+  Tally tally;
+  for (const Tally& own : map_runs(count_of(part.triangles_of(face)),
+                                   [&](const Run& run) { return measure_triangles(part, face, run); })) {
+    tally.deviation.vertices.add(own.deviation.vertices);
+    tally.deviation.forward.add(own.deviation.forward);
+    tally.deviation.backward.add(own.deviation.backward);
+    tally.note(own.deviation.worst_place);
   }
-  deviation.forward.add(deviation.vertices.largest, 0);
+  tally.deviation.forward.add(tally.deviation.vertices.largest, 0);
   for (const Loop& loop : face.loops)
     for (const Coedge& coedge : loop) {
       const Edge& edge = part.edges[coedge.edge];
-      measure_edge(part, edge, deviation);
-      note(edge.curve.at_share(0.5));
+      measure_edge(part, edge, tally.deviation);
+      tally.note(edge.curve.at_share(0.5));
     }
-  return deviation;
+  return tally.deviation;
 }
 
 }  // namespace trueup

@@ -3,8 +3,8 @@
 #include "geometry/carry.hpp"
 #include "geometry/intersect.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "geometry/runs.hpp"
 #include "geometry/small_matrix.hpp"
-#include "run/parallel.hpp"
 
 namespace trueup {
 namespace {
@@ -30,12 +30,19 @@ Vec3 settled(std::span<const Primitive> surfaces, Vec3 point, double noise) {
 /// By patch. A nearly flat face's axis may have gone far while the face itself stayed.
 std::vector<bool> find_moved(const SurfaceMesh& mesh, const Segmentation& before, const Segmentation& after,
                              double limit) {
-  std::vector<bool> moved(after.patches.size());
-  for (int t = 0; t < mesh.triangle_count(); ++t)
-    if (const int p = after.patch_of[t]; after.patches[p].kind == PatchKind::analytic && !moved[p])
-      moved[p] = std::ranges::any_of(mesh.corners(t), [&](const Vec3& corner) {
+  const std::vector<int> found = gather_runs(mesh.triangle_count(), [&](const Run& run, std::vector<int>& patches) {
+    for (int t = run.begin; t < run.end; ++t) {
+      const int p = after.patch_of[t];
+      const auto has_moved = [&](const Vec3& corner) {
         return distance_to(after.patches[p].primitive, projected(before.patches[p].primitive, corner)) > limit;
-      });
+      };
+      if (after.patches[p].kind == PatchKind::analytic && (patches.empty() || patches.back() != p) &&
+          std::ranges::any_of(mesh.corners(t), has_moved))
+        patches.push_back(p);
+    }
+  });
+  std::vector<bool> moved(after.patches.size());
+  for (const int p : found) moved[p] = true;
   return moved;
 }
 

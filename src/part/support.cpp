@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "geometry/primitive_ops.hpp"
-#include "geometry/runs.hpp"
+#include "geometry/vertex_shares.hpp"
 #include "run/parallel.hpp"
 
 namespace trueup {
@@ -26,24 +26,21 @@ constexpr double kInexactVertices = 1e-5;
 std::vector<double> vertex_errors(const SurfaceMesh& mesh, const Segmentation& segmentation, double loose) {
   std::vector<double> errors(mesh.vertices.size());
   std::vector<int> last_patch(mesh.vertices.size(), kNone);
-  for (int t = 0; t < mesh.triangle_count(); ++t) {
+  visit_by_vertex_shares(mesh, [&](int t, const Run& own) {
     const int p = segmentation.patch_of[t];
-    if (segmentation.patches[p].kind != PatchKind::analytic) continue;
+    if (segmentation.patches[p].kind != PatchKind::analytic) return;
     for (const int v : mesh.triangles[t])
-      if (std::exchange(last_patch[v], p) != p)
+      if (own.holds(v) && std::exchange(last_patch[v], p) != p)
         if (const double error = distance_to(segmentation.patches[p].primitive, mesh.vertices[v]); error <= loose)
           errors[v] = std::max(errors[v], error);
-  }
+  });
   return errors;
 }
 
 FaceSupport vertices_on(const Primitive& surface, const SurfaceMesh& mesh, std::span<const int> triangles,
                         std::span<const double> errors, const Precision& precision) {
   const double noise = precision.noise;
-  std::vector<int> vertices;
-  vertices.reserve(3 * triangles.size());
-  for (const int t : triangles) vertices.insert(vertices.end(), mesh.triangles[t].begin(), mesh.triangles[t].end());
-  sort_unique(vertices);
+  std::vector<int> vertices = mesh.vertices_of(triangles);
   // Most vertices of a polygon that was cut may lie on its chords.
   const auto is_on_chord = [&](int v) { return offset_from(surface, mesh.vertices[v]).distance < -precision.loose; };
   std::vector<Vec3> feet;

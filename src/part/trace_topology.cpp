@@ -77,7 +77,7 @@ class Tracer {
   }
 
   void find_faces() {
-    const std::vector<int> firsts = find_components(mesh_.triangle_count(), [&](int t, const auto& visit) {
+    std::vector<int> firsts = find_components(mesh_.triangle_count(), [&](int t, const auto& visit) {
       for (int h = 3 * t; h < 3 * t + 3; ++h)
         if (mesh_.twins[h] > h && are_of_one_face(t, mesh_.across(h))) visit(mesh_.across(h));
     });
@@ -85,9 +85,9 @@ class Tracer {
       face_of_[t] = part_.faces.add({.shell = mesh_.shell_of[t]});
       part_.samples.push_back({segmentation_.patch_of[t]});
     }
-    std::vector<int> numbers(firsts.size());
+    std::vector<int> numbers = std::move(firsts);
     parallel_each(mesh_.triangle_count(), [&](int t) {
-      if (firsts[t] != t) face_of_[t] = face_of_[firsts[t]];
+      if (numbers[t] != t) face_of_[t] = face_of_[numbers[t]];
       numbers[t] = face_of_[t].index;
     });
     std::vector<std::vector<int>> triangles = group_indices(numbers, part_.faces.size());

@@ -4,6 +4,7 @@
 
 #include "geometry/direct_fit.hpp"
 #include "geometry/disjoint_sets.hpp"
+#include "geometry/distinct_indices.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "geometry/refine.hpp"
 #include "geometry/runs.hpp"
@@ -80,7 +81,7 @@ std::vector<Flat> find_flats(const SurfaceMesh& mesh) {
 }
 
 void fit(Flat& flat, const SurfaceMesh& mesh) {
-  sort_unique(flat.vertices);
+  flat.vertices = distinct_indices([&](const auto& visit) { std::ranges::for_each(flat.vertices, visit); });
   std::vector<Vec3> points;
   points.reserve(flat.vertices.size());
   for (const int v : flat.vertices) points.push_back(mesh.vertices[v]);
@@ -178,15 +179,14 @@ double scatter_of_rounds(const SurfaceMesh& mesh, double size) {
 
 double size_of(const SurfaceMesh& mesh) {
   const int count = mesh.triangle_count();
-  std::vector<std::pair<Vec3, double>> moments(count_runs(count));
-  for_each_run(count, [&](const Run& run) {
+  const auto moments = map_runs(count, [&](const Run& run) {
     std::pair<Vec3, double> sum;
     for (int t = run.begin; t < run.end; ++t) {
       const auto [a, b, c] = mesh.corners(t);
       const double weight = norm(mesh.area_vector(t));
       sum = {sum.first + weight / 3 * (a + b + c), sum.second + weight};
     }
-    moments[run.number] = sum;
+    return sum;
   });
   Vec3 moment;
   double area = 0;
@@ -195,12 +195,11 @@ double size_of(const SurfaceMesh& mesh) {
     area += own_area;
   }
   const Vec3 centroid = moment / area;
-  std::vector<double> squares(moments.size());
-  for_each_run(count, [&](const Run& run) {
+  const std::vector<double> squares = map_runs(count, [&](const Run& run) {
     double most = 0;
     for (int t = run.begin; t < run.end; ++t)
       for (const Vec3& corner : mesh.corners(t)) most = std::max(most, dot(corner - centroid, corner - centroid));
-    squares[run.number] = most;
+    return most;
   });
   return 2 * std::sqrt(std::ranges::max(squares));
 }

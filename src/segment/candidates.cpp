@@ -235,8 +235,9 @@ bool CandidateSearch::offer(const Primitive& surface, std::vector<int> seed, Tri
   if (!start) return false;
   Candidate candidate{grow(regions_, std::move(*start), trial.tolerance)};
   trial.grown += std::ssize(candidate.region.facets);
-  simplify(regions_, candidate.region, trial.tolerance);
-  candidate.evidence = evidence_for(regions_, candidate.region);
+  const std::vector<Vec3> points = regions_.graph.points_of(candidate.region.facets);
+  simplify(regions_, candidate.region, points, trial.tolerance);
+  candidate.evidence = evidence_for(regions_, candidate.region, points);
   if (candidate.evidence == Evidence::none) return false;
   trial.found.push_back(std::move(candidate));
   return true;

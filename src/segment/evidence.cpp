@@ -33,19 +33,24 @@ int count_levels(std::vector<double> values, double gap) {
   return levels;
 }
 
-/// The number of distinct angles at which points lie about an axis.
-int count_meridians(std::span<const Vec3> points, const Axis& axis, double tolerance) {
+/// The number of distinct angles at which points lie about an axis, or any from `enough` up.
+int count_meridians(std::span<const Vec3> points, const Axis& axis, double tolerance, int enough) {
+  constexpr size_t kFirstLooks = 16;
   const Frame frame = Frame::about(axis.origin, axis.direction);
-  std::vector<double> angles;
+  const double least_radius = square(kSameLevel) * tolerance;
+  const auto radius_at = [](const Vec3& p) { return std::sqrt(p.x * p.x + p.y * p.y); };
   double nearest = INFINITY;
-  for (const Vec3& point : points) {
-    const Vec3 p = frame.local(point);
-    if (const double radius = std::sqrt(p.x * p.x + p.y * p.y); radius > square(kSameLevel) * tolerance) {
-      angles.push_back(wrapped(std::atan2(p.y, p.x), 1));  // designs put no meridian at one radian
-      nearest = std::min(nearest, radius);
-    }
-  }
-  return count_levels(std::move(angles), kSameLevel * tolerance / nearest);
+  for (const Vec3& point : points)
+    if (const double radius = radius_at(frame.local(point)); radius > least_radius) nearest = std::min(nearest, radius);
+  const auto count_among = [&](size_t stride) {
+    std::vector<double> angles;
+    for (size_t i = 0; i < points.size(); i += stride)
+      if (const Vec3 p = frame.local(points[i]); radius_at(p) > least_radius)
+        angles.push_back(wrapped(std::atan2(p.y, p.x), 1));  // designs put no meridian at one radian
+    return count_levels(std::move(angles), kSameLevel * tolerance / nearest);
+  };
+  const size_t stride = points.size() / kFirstLooks;
+  return stride > 1 && count_among(stride) >= enough ? enough : count_among(1);
 }
 
 bool is_sound(const Primitive& surface, double size) {
@@ -98,7 +103,7 @@ bool has_even_rings(const Regions& regions, const Region& region) {
 Evidence ruled_evidence(const Regions& regions, const Region& region, std::span<const Vec3> points, const Axis& axis) {
   const double sides = kTurn / coarseness(regions.graph, region).step + 0.25;
 
-  const int rulings = count_meridians(points, axis, regions.tolerances.noise);
+  const int rulings = count_meridians(points, axis, regions.tolerances.noise, 5);
   // An apex counts for three: it is a vertex that lies at one known point.
   const bool pointed = std::ranges::any_of(
       points, [&](const Vec3& p) { return axis.distance(p) < kSameLevel * regions.tolerances.noise; });
@@ -196,10 +201,9 @@ int count_rings(std::span<const Vec3> points, const Axis& axis, double tolerance
   return count_of(rings);
 }
 
-Evidence evidence_for(const Regions& regions, const Region& region) {
+Evidence evidence_for(const Regions& regions, const Region& region, std::span<const Vec3> points) {
   const double noise = regions.tolerances.noise;
   if (region.facets.empty() || !is_sound(region.surface, regions.tolerances.size)) return Evidence::none;
-  const std::vector<Vec3> points = regions.graph.points_of(region.facets);
   const double bulge =
       region.facets.size() == 1 ? coarseness(regions.graph, region).sag : largest_distance(fit_plane(points), points);
   if (bulge < kLeastBulge * std::max(noise, largest_distance(region.surface, points))) return Evidence::none;
@@ -216,7 +220,7 @@ Evidence evidence_for(const Regions& regions, const Region& region) {
   const int rings = count_rings(points, *axis, noise);  // and any three on a torus
   if (points.size() < 9 || rings < (coarse || (rings < 6 && !has_even_rings(regions, region)) ? 6 : 4))
     return Evidence::fitted;
-  const bool many = points.size() >= 12 && count_meridians(points, *axis, noise) >= 3;
+  const bool many = points.size() >= 12 && count_meridians(points, *axis, noise, 3) >= 3;
   return many && has_inner_vertices(regions.graph, region, 1) ? Evidence::certain : Evidence::likely;
 }
 

@@ -29,7 +29,12 @@ enum class Evidence : std::uint8_t {
   certain,  ///< More vertices agree than chance or symmetry can explain.
 };
 
-Evidence evidence_for(const Regions& regions, const Region& region);
+/// `points` are the region's.
+Evidence evidence_for(const Regions& regions, const Region& region, std::span<const Vec3> points);
+
+inline Evidence evidence_for(const Regions& regions, const Region& region) {
+  return evidence_for(regions, region, regions.graph.points_of(region.facets));
+}
 
 /// Whether many of the region's vertices lie on its surface to the last digit.
 bool is_exact(const Regions& regions, const Region& region);

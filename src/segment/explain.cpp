@@ -1,7 +1,10 @@
 #include "segment/explain.hpp"
 
+#include <numeric>
+
 #include "geometry/direct_fit.hpp"
 #include "geometry/refine.hpp"
+#include "geometry/runs.hpp"
 #include "segment/seed_fit.hpp"
 #include "segment/simplify.hpp"
 
@@ -175,8 +178,13 @@ class Explainer {
       agreement += dot(offset_from(surface, mean_of<Vec3>(mesh.corners(t))).normal, mesh.area_vector(t));
     const Explanation face{surface, agreement < 0 ? -1.0 : 1.0};
     const double price = cost_.of_face(face, borders());
-    double cost = price;
-    for (size_t i = 0; i < triangles_.size() && cost < best_.cost; ++i) cost += cost_.of_triangle(face, triangles_[i]);
+    const auto cost_with = [&](const Run& run) {
+      double sum = run.number == 0 ? price : 0;
+      for (int i = run.begin; i < run.end && sum < best_.cost; ++i) sum += cost_.of_triangle(face, triangles_[i]);
+      return sum;
+    };
+    const std::vector<double> sums = map_runs(count_of(triangles_), cost_with);
+    const double cost = std::accumulate(sums.begin(), sums.end(), 0.0);
     if (cost < best_.cost) best_ = {face, cost, cost - price};
   }
 

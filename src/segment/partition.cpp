@@ -18,14 +18,15 @@ Partition::Partition(const Cost& cost, const Segmentation& start)
 
 std::vector<Border> Partition::borders_of(std::span<const int> triangles) const {
   std::vector<std::pair<int, int>> crossings;
-  // Most neighbours are in a region that lies wholly among the triangles.
-  const auto is_inside = [&](int own, int other) {
-    return (owners_[own] == owners_[other] && triangles.data() == regions_[owners_[own]].triangles.data()) ||
-           std::ranges::binary_search(triangles, other);
+  // They are most often one whole region, which spares a search.
+  const int first = triangles.empty() ? kNone : owners_[triangles[0]];
+  const int whole = first != kNone && std::ranges::equal(triangles, regions_[first].triangles) ? first : kNone;
+  const auto is_inside = [&](int other) {
+    return whole != kNone ? owners_[other] == whole : std::ranges::binary_search(triangles, other);
   };
   for (const int t : triangles)
     for (int h = 3 * t; h < 3 * t + 3; ++h)
-      if (const int other = mesh_.across(h); other != kNone && !is_inside(t, other))
+      if (const int other = mesh_.across(h); other != kNone && !is_inside(other))
         crossings.emplace_back(owners_[other], h);
   std::ranges::sort(crossings);
   std::vector<Border> borders;

@@ -26,9 +26,11 @@ void refit_all(Regions& regions, double tolerance) {
   parallel_for(count_of(regions.all), [&](int r) {
     Region& region = regions.all[r];
     if (region.facets.empty()) return;
-    simplify(regions, region, tolerance);
-    if (!is_plane(region.surface) && evidence_for(regions, region) != Evidence::certain) return;
-    region.surface = refine_robustly(region.surface, support_of(regions, region), regions.tolerances.noise);
+    std::vector<Vec3> points = regions.graph.points_of(region.facets);
+    simplify(regions, region, points, tolerance);
+    if (!is_plane(region.surface) && evidence_for(regions, region, points) != Evidence::certain) return;
+    if (region.on_chords) points = support_of(regions, region);
+    region.surface = refine_robustly(region.surface, points, regions.tolerances.noise);
   });
 }
 

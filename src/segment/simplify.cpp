@@ -24,13 +24,12 @@ std::vector<Primitive> simpler_than(const Primitive& surface, std::span<const Ve
   return simpler;
 }
 
-void simplify(const Regions& regions, Region& region, double tolerance) {
+void simplify(const Regions& regions, Region& region, std::span<const Vec3> points, double tolerance) {
   constexpr double kNoLean = 1e-6;
   if (const auto* cone = std::get_if<Cone>(&region.surface);
       cone != nullptr && region.on_chords && cone->half_angle < kNoLean)
     region.surface = Cylinder{cone->origin, cone->axis, cone->radius};
   if (region.on_chords || region.facets.empty()) return;
-  const std::vector<Vec3> points = regions.graph.points_of(region.facets);
   std::vector<Primitive> starts = simpler_than(region.surface, points);
   const Plane plane = fit_plane(points);
   const double bulge = largest_distance(plane, points);

@@ -62,11 +62,10 @@ void pair_wings(Draft& draft, const std::vector<Wing>& wings) {
 
 /// Wedges of material can be told from wedges of air only if the mesh as a whole faces outward.
 bool turn_outward(Draft& draft) {
-  std::vector<double> volumes(count_runs(draft.triangle_count()));
-  for_each_run(draft.triangle_count(), [&](const Run& run) {
+  const std::vector<double> volumes = map_runs(draft.triangle_count(), [&](const Run& run) {
     double volume = 0;
     for (int t = run.begin; t < run.end; ++t) volume += draft.cone_volume(t, draft.vertices[0]);
-    volumes[run.number] = volume;
+    return volume;
   });
   if (std::reduce(volumes.begin(), volumes.end()) >= 0) return false;
   for (int t = 0; t < draft.triangle_count(); ++t) draft.reverse(t);

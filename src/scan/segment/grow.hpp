@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "scan/segment/regions.hpp"
 #include "geometry/runs.hpp"
+#include "scan/segment/regions.hpp"
 
 namespace trueup::scan {
 

@@ -4,8 +4,8 @@
 #include <map>
 #include <numeric>
 
-#include "geometry/vertex_shares.hpp"
 #include "geometry/vector_tools.hpp"
+#include "geometry/vertex_shares.hpp"
 
 namespace trueup::scan {
 
@@ -143,11 +143,11 @@ Collapsible::Result Collapsible::finish() const {
     const int twin = mesh_.twins[3 * left[h / 3] + h % 3];
     kept.twins[h] = numbers[twin / 3] == kNone ? kNone : 3 * numbers[twin / 3] + twin % 3;
   });
-  for (int v = 0; v < first_cap_; ++v) {
+  parallel_each(first_cap_, [&](int v) {
     int last = v;
-    while (is_gone(last) && result.vertex_of[last] == kNone) last = into_[last];
-    for (int on = v; on != last; on = into_[on]) result.vertex_of[on] = result.vertex_of[last];
-  }
+    while (is_gone(last)) last = into_[last];
+    if (last != v) result.vertex_of[v] = result.vertex_of[last];
+  });
   result.vertex_of.resize(first_cap_);
   return result;
 }
