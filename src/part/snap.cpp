@@ -62,11 +62,10 @@ class Snapper {
         merged_(part_.corners.size()) {}
 
   void run() {
-    parallel_for(part_.edges.size(), [&](int e) { snap_chain({e}); });
-    gather_junctions();
-    parallel_for(count_of(junctions_), [&](int c) { solve(junctions_[c]); });
-    const std::vector<bool> vanishes = ragged_ ? merge_corners() : std::vector<bool>(chains_.size());
-    parallel_each(mesh_.vertex_count(), [&, owners = owners_of_vertices()](int v) {
+    std::vector<bool> vanishes;
+    std::vector<const Primitive*> owners;
+    parallel_do({[&] { vanishes = snap_borders(); }, [&] { owners = owners_of_vertices(); }});
+    parallel_each(mesh_.vertex_count(), [&](int v) {
       if (owners[v] != nullptr) mesh_.vertices[v] = projected(*owners[v], mesh_.vertices[v]);
     });
     for (const EdgeId id : part_.edges.ids()) {
@@ -80,6 +79,14 @@ class Snapper {
   }
 
  private:
+  /// Returns which edges vanish.
+  std::vector<bool> snap_borders() {
+    parallel_for(part_.edges.size(), [&](int e) { snap_chain({e}); });
+    gather_junctions();
+    parallel_for(count_of(junctions_), [&](int c) { solve(junctions_[c]); });
+    return ragged_ ? merge_corners() : std::vector<bool>(chains_.size());
+  }
+
   const Primitive* surface_of(FaceId id) const {
     return id && part_.faces[id].primitive && !part_.faces[id].is_facet ? &*part_.faces[id].primitive : nullptr;
   }

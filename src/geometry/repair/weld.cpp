@@ -54,8 +54,8 @@ std::vector<int> find_firsts(const Mesh& input) {
 Draft weld_equal_vertices(const Mesh& input) {
   const std::vector<int> firsts = find_firsts(input);
   Draft draft;
-  draft.triangles.resize(input.triangles.size());
-  draft.origins.resize(input.triangles.size());
+  parallel_do(
+      {[&] { draft.triangles.resize(input.triangles.size()); }, [&] { draft.origins.resize(input.triangles.size()); }});
   parallel_each(draft.triangle_count(), [&](int t) {
     const auto [a, b, c] = input.triangles[t];
     draft.triangles[t] = {firsts[a], firsts[b], firsts[c]};

@@ -249,9 +249,12 @@ std::vector<int> counting(int count) {
 std::optional<Conversion> convert_linked(const SurfaceMesh& mesh, std::vector<int> vertex_of,
                                          std::span<const Vec3> points, const RepairCounts& repairs, const Task& task) {
   auto samples = std::make_unique<Samples>(scan::samples_of(mesh));
-  if (const std::optional<double> spacing = spacing_for(mesh, *samples, task.options.detail))
-    return convert_remeshed({mesh, std::move(vertex_of)}, *spacing, points, repairs, task);
-  if (!is_too_noisy(*samples)) {
+  std::optional<double> spacing;
+  bool is_noisy = false;
+  parallel_do({[&] { spacing = spacing_for(mesh, *samples, task.options.detail); },
+               [&] { is_noisy = is_too_noisy(*samples); }});
+  if (spacing) return convert_remeshed({mesh, std::move(vertex_of)}, *spacing, points, repairs, task);
+  if (!is_noisy) {
     task.clock.start("segment");
     std::optional<Regions> found;
     scan::SampleMesh sample_mesh;

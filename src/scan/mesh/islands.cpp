@@ -55,6 +55,7 @@ int remove_duplicate_layers(SampleMesh& sample_mesh, double size) {
 }
 
 int remove_islands(SampleMesh& sample_mesh, const Regions& regions, const std::optional<Plane>& table, double most) {
+  if (sample_mesh.mesh.shells.size() < 2) return 0;
   const auto shells = triangles_by_shell(sample_mesh.mesh);
   std::vector<bool> goes(shells.size());
   for (size_t s = 0; s < shells.size(); ++s)

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "geometry/repair/link.hpp"
-#include "geometry/runs.hpp"
+#include "geometry/vertex_shares.hpp"
 #include "scan/mesh/fill_loop.hpp"
 #include "scan/sample/fans.hpp"
 
@@ -72,12 +72,11 @@ void link_twins(repair::Draft& draft) {
   };
   parallel_do({count, [&] { draft.twins.assign(draft.half_edge_count(), kNone); },
                [&] { leaving.resize(draft.half_edge_count()); }});
-  for (int t = 0; t < draft.triangle_count(); ++t) {
-    const auto [a, b, c] = draft.triangles[t];
-    leaving[starts[a + 1]++] = {3 * t, b};
-    leaving[starts[b + 1]++] = {3 * t + 1, c};
-    leaving[starts[c + 1]++] = {3 * t + 2, a};
-  }
+  visit_by_vertex_shares(draft, [&](int t, const Run& own) {
+    const Triangle& corners = draft.triangles[t];
+    for (int k = 0; k < 3; ++k)
+      if (own.holds(corners[k])) leaving[starts[corners[k] + 1]++] = {3 * t + k, corners[k == 2 ? 0 : k + 1]};
+  });
   parallel_each(draft.vertex_count(), [&](int v) {
     for (int own = starts[v]; own < starts[v + 1]; ++own) {
       const auto [h, to] = leaving[own];
@@ -106,8 +105,8 @@ SampleMesh triangulate(const Regions& regions) {
       draft.triangles.push_back({corners[k], corners[k + 1], corners[k + 2]});
     close_slits(regions.samples, fans, draft.triangles);
   }
-  draft.vertices = regions.samples.points;
-  draft.origins.resize(draft.triangles.size());
+  parallel_do(
+      {[&] { draft.vertices = regions.samples.points; }, [&] { draft.origins.resize(draft.triangles.size()); }});
   link_twins(draft);
   orient_shells(draft);
   return sample_mesh_of(std::move(static_cast<SurfaceMesh&>(draft)));

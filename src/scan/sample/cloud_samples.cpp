@@ -65,7 +65,7 @@ SampledCloud link_points(Gathered gathered) {
   renumber(cloud.sample_of, numbers);
   Samples& samples = cloud.samples;
   const std::vector<int> kept = select_indices(count_of(points), [&](int i) { return numbers[i] != kNone; });
-  samples.points.resize(kept.size());
+  parallel_do({[&] { samples.points.resize(kept.size()); }, [&] { samples.normals.resize(kept.size()); }});
   samples.spacings.resize(kept.size());
   samples.starts.resize(kept.size() + 1);
   parallel_each(samples.count(), [&](int k) {
@@ -80,7 +80,6 @@ SampledCloud link_points(Gathered gathered) {
     for (int link = samples.starts[k]; const int j : near.of(kept[k]))
       if (numbers[j] != kNone) samples.links[link++] = numbers[j];
   });
-  samples.normals.resize(samples.points.size());
   parallel_each(samples.count(),
                 [&](int i) { samples.normals[i] = plane_about(samples.points, i, samples.near(i)).first; });
   measure_extent(samples);

@@ -1,9 +1,10 @@
 #include "scan/sample/fans.hpp"
 
+#include <bit>
 #include <numeric>
 #include <utility>
 
-#include "run/parallel.hpp"
+#include "geometry/runs.hpp"
 
 namespace trueup::scan {
 namespace {
@@ -19,31 +20,44 @@ constexpr double kAbove = 0.25;
 /// A convex polygon. Each corner starts a side, which faces a neighbour.
 class Cell {
  public:
-  explicit Cell(double half)
-      : corners_{{{{-half, -half}}, {{half, -half}}, {{half, half}}, {{-half, half}}}}, reach_(2 * square(half)) {}
+  void start(double half) {
+    std::ranges::copy(std::array<Corner, 4>{{{{-half, -half}}, {{half, -half}}, {{half, half}}, {{-half, half}}}},
+                      copies_[now_].begin());
+    count_ = 4;
+    reach_ = 2 * square(half);
+  }
 
   bool can_be_cut_from(double distance_squared) const { return distance_squared < 4 * reach_; }
 
   /// Keeps the side of `dot(p, towards) = limit` that holds the origin.
   void cut(const Vec2& towards, double limit, int neighbour) {
-    std::array<double, kMost> beyond{};
-    bool any = false;
-    for (int k = 0; k < count_; ++k) any |= (beyond[k] = dot(corners_[k].place, towards) - limit) > 0;
-    if (!any || count_ == kMost) return;
-    const auto old = corners_;
+    const Corners& old = copies_[now_];
+    unsigned outside = 0;
+    for (int k = count_ - 1; k >= 0; --k)
+      outside = 2 * outside + ((beyond_[k] = dot(old[k].place, towards) - limit) > 0 ? 1 : 0);
+    if (outside == 0 || count_ == kMost) return;
+    // The corners that go follow each other, and two new ones take their place.
+    const unsigned next_outside = outside >> 1U | (outside & 1U) << (count_ - 1U);
+    const int leaves = std::countr_zero(~outside & next_outside);
+    const int enters = std::countr_zero(outside & ~next_outside);
+    if (leaves >= count_) return;
+    now_ = 1 - now_;
+    Corners& kept = copies_[now_];
+    const bool wraps = enters < leaves;
+    int count = 0;
+    if (wraps) kept[count++] = {crossing(old, enters), old[enters].neighbour};
+    for (int k = wraps ? enters + 1 : 0; k <= leaves; ++k) kept[count++] = old[k];
+    kept[count++] = {crossing(old, leaves), neighbour};
+    if (!wraps) kept[count++] = {crossing(old, enters), old[enters].neighbour};
+    for (int k = wraps ? count_ : enters + 1; k < count_; ++k) kept[count++] = old[k];
+    count_ = count;
     reach_ = 0;
-    for (int k = 0, count = std::exchange(count_, 0); k < count; ++k) {
-      const int next = k + 1 == count ? 0 : k + 1;
-      if (beyond[k] <= 0) add(old[k]);
-      if ((beyond[k] > 0) != (beyond[next] > 0))
-        add({mix(old[k].place, old[next].place, beyond[k] / (beyond[k] - beyond[next])),
-             beyond[k] > 0 ? old[k].neighbour : neighbour});
-    }
+    for (int k = 0; k < count_; ++k) reach_ = std::max(reach_, dot(kept[k].place, kept[k].place));
   }
 
   Fan fan() const {
     Fan fan{.count = count_};
-    for (int k = 0; k < count_; ++k) fan.ring[k] = corners_[k].neighbour;
+    for (int k = 0; k < count_; ++k) fan.ring[k] = copies_[now_][k].neighbour;
     return fan;
   }
 
@@ -53,15 +67,19 @@ class Cell {
     Vec2 place;
     int neighbour = kNone;
   };
+  using Corners = std::array<Corner, kMost>;
 
-  void add(const Corner& corner) {
-    if (count_ < kMost) corners_[count_++] = corner;
-    reach_ = std::max(reach_, dot(corner.place, corner.place));
+  /// Where the cut crosses the side that starts at a corner.
+  Vec2 crossing(const Corners& corners, int k) const {
+    const int next = k + 1 == count_ ? 0 : k + 1;
+    return mix(corners[k].place, corners[next].place, beyond_[k] / (beyond_[k] - beyond_[next]));
   }
 
-  std::array<Corner, kMost> corners_;
-  int count_ = 4;
-  double reach_;  ///< The square of the farthest corner's distance.
+  std::array<Corners, 2> copies_;  ///< Each cut reads one and writes the other.
+  int now_ = 0;
+  int count_ = 0;
+  std::array<double, kMost> beyond_{};  ///< By corner: how far beyond the last cut it lay.
+  double reach_ = 0;                    ///< The square of the farthest corner's distance.
 };
 
 bool is_stray(const Regions& regions, int i) {
@@ -86,10 +104,10 @@ Vec3 normal_for(const Regions& regions, int i) {
                                                          : normalized(seen + std::copysign(0.5, dot(own, seen)) * own);
 }
 
-Fan fan_of(const Regions& regions, std::span<const Vec3> normals, int i) {
+Fan fan_of(const Regions& regions, std::span<const Vec3> normals, int i, Cell& cell) {
   const Samples& samples = regions.samples;
   const Frame frame = Frame::about(samples.points[i], normals[i]);
-  Cell cell(kWidestCell * samples.spacings[i]);
+  cell.start(kWidestCell * samples.spacings[i]);
   for (const int j : samples.near(i)) {
     const Vec3 p = frame.local(samples.points[j]);
     if (!cell.can_be_cut_from(dot(p, p))) break;
@@ -111,7 +129,7 @@ class Sides {
   /// The set, and whether the sample turns against it.
   std::pair<int, bool> find(int i) const {
     bool turned = false;
-    for (; parents_[i] != i; i = parents_[i]) turned = turned != turned_[i];
+    for (; parents_[i] != i; i = parents_[i]) turned = turned != (turned_[i] != 0);
     return {i, turned};
   }
 
@@ -121,7 +139,7 @@ class Sides {
     if (large == small) return;
     if (sizes_[large] < sizes_[small]) std::swap(large, small);
     parents_[small] = large;
-    turned_[small] = against != (a_turned != b_turned);
+    turned_[small] = against != (a_turned != b_turned) ? 1 : 0;
     sizes_[large] += sizes_[small];
   }
 
@@ -129,7 +147,7 @@ class Sides {
 
  private:
   std::vector<int> parents_;
-  std::vector<bool> turned_;
+  std::vector<char> turned_;
   std::vector<int> sizes_;
 };
 
@@ -157,22 +175,42 @@ void tally(std::vector<Vote>& votes, const Sides& sides) {
   votes = std::move(sums);
 }
 
-/// Within a face, neighbours agree beyond doubt. Across an edge some may not, so small sets join first, and large ones
-/// by all the votes along their border.
-Sides find_sides(const Regions& regions, const Fans& fans) {
-  Sides sides(fans.of.size());
-  std::vector<Vote> votes;
-  for (int i = 0; i < count_of(fans.of); ++i)
+struct Undecided {
+  std::vector<Vote> beyond_run;
+  std::vector<Vote> doubtful;
+};
+
+/// Joins the neighbours in one face and one run, which changes nothing of any other run.
+Undecided join_within(const Regions& regions, const Fans& fans, const Run& run, Sides& sides) {
+  Undecided left;
+  for (int i = run.begin; i < run.end; ++i)
     for (int k = 0; k < fans.of[i].count; ++k) {
       const int j = fans.of[i].ring[k];
       if (!fans.of[i].is_agreed(k)) continue;
       const double cosine = dot(fans.normals[i], fans.normals[j]);
-      if (regions.labels[i] != kNone && regions.labels[i] == regions.labels[j] && std::abs(cosine) > kParallel) {
-        if (i < j) sides.join(i, j, cosine < 0);
-      } else {
-        votes.push_back({i, j, (fans.of[j].find(fans.of[i].after(k), i) != kNone ? 1 : -1) * (1 + std::abs(cosine))});
+      if (regions.labels[i] == kNone || regions.labels[i] != regions.labels[j] || !(std::abs(cosine) > kParallel)) {
+        const int sense = fans.of[j].find(fans.of[i].after(k), i) != kNone ? 1 : -1;
+        left.doubtful.push_back({i, j, sense * (1 + std::abs(cosine))});
+      } else if (j >= run.end) {
+        left.beyond_run.push_back({i, j, cosine});
+      } else if (i < j) {
+        sides.join(i, j, cosine < 0);
       }
     }
+  return left;
+}
+
+/// Within a face, neighbours agree beyond doubt. Across an edge some may not, so small sets join first, and large ones
+/// by all the votes along their border.
+Sides find_sides(const Regions& regions, const Fans& fans) {
+  Sides sides(fans.of.size());
+  const auto by_run =
+      map_runs(count_of(fans.of), [&](const Run& run) { return join_within(regions, fans, run, sides); });
+  std::vector<Vote> votes;
+  for (const Undecided& own : by_run) {
+    for (const Vote& sure : own.beyond_run) sides.join(sure.a, sure.b, sure.alike < 0);
+    votes.insert(votes.end(), own.doubtful.begin(), own.doubtful.end());
+  }
   for (int64_t small = 2; !votes.empty(); small *= 4) {
     tally(votes, sides);
     for (const Vote& vote : votes)
@@ -199,10 +237,13 @@ void mark_agreed(std::vector<Fan>& fans, bool either_way) {
 
 Fans find_fans(const Regions& regions) {
   const int count = regions.samples.count();
-  Fans fans{std::vector<Fan>(count), std::vector<Vec3>(count)};
-  parallel_each(count, [&](int i) { fans.normals[i] = is_stray(regions, i) ? Vec3{} : normal_for(regions, i); });
-  parallel_each(count, [&](int i) {
-    if (fans.normals[i] != Vec3{}) fans.of[i] = fan_of(regions, fans.normals, i);
+  Fans fans{.normals = std::vector<Vec3>(count)};
+  const auto set_normal = [&](int i) { fans.normals[i] = is_stray(regions, i) ? Vec3{} : normal_for(regions, i); };
+  parallel_do({[&] { fans.of.resize(count); }, [&] { parallel_each(count, set_normal); }});
+  for_each_run(count, [&](const Run& run) {
+    Cell cell;
+    for (int i = run.begin; i < run.end; ++i)
+      if (fans.normals[i] != Vec3{}) fans.of[i] = fan_of(regions, fans.normals, i, cell);
   });
   mark_agreed(fans.of, true);
   const Sides sides = find_sides(regions, fans);

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <cstring>
 #include <optional>
 
 #include "geometry/box_tree.hpp"
@@ -9,6 +10,9 @@
 #include "geometry/vector_tools.hpp"
 #include "run/parallel.hpp"
 #include "run/vector_instructions.hpp"
+
+// No function with vectors for arguments leaves this file, so it does not matter how they are passed.
+#pragma GCC diagnostic ignored "-Wpsabi"
 
 namespace trueup::scan {
 namespace {
@@ -20,40 +24,64 @@ constexpr double kReach = 1.35;
 /// With more, the density changes within the batch, and searching the tree for each point is quicker.
 constexpr size_t kMostCandidates = 400;
 constexpr int kMostInReach = 48;
+/// So many bits of a word are marked at once.
+constexpr int kMarked = 56;
 
-/// The points about a batch, one array for each coordinate.
+using FourFlags = decltype(Four{} < Four{});
+
+Four four_at(const double* first) { return Four{first[0], first[1], first[2], first[3]}; }
+
+/// The points about a batch, one array for each coordinate. Past the last, the first coordinate is infinite.
 struct Candidates {
   std::vector<int> indices;
-  std::array<std::array<double, kMostCandidates>, 3> places{};
+  std::array<std::array<double, kMostCandidates + 4>, 3> places{};
+  std::array<double, kMostCandidates + 4> squares{};  ///< Of their distances from the last point that was asked about.
 };
+
+/// Measures some candidates from `first` on, and returns a bit for each one that is within reach.
+std::uint64_t mark_in_reach(Candidates& candidates, int first, const Vec3& point, double reach) {
+  const auto& [xs, ys, zs] = candidates.places;
+  FourFlags marks{};
+  FourFlags bits{1, 2, 4, 8};
+  for (int k = first, end = std::min(first + kMarked, count_of(candidates.indices)); k < end; k += 4, bits <<= 4) {
+    const Four x = four_at(&xs[k]) - point.x;
+    const Four y = four_at(&ys[k]) - point.y;
+    const Four z = four_at(&zs[k]) - point.z;
+    const Four squares = x * x + y * y + z * z;
+    std::memcpy(&candidates.squares[k], &squares, sizeof squares);
+    marks |= (squares < square(reach)) & bits;
+  }
+  return marks[0] + marks[1] + marks[2] + marks[3];
+}
 
 /// Puts the nearest candidates into `nearest`, in order. False unless there are enough within `reach`, and not too
 /// many.
-TRUEUP_WIDE_VECTORS bool pick_nearest(const Candidates& candidates, const Vec3& point, double reach,
-                                      std::span<int> nearest) {
-  const auto& [xs, ys, zs] = candidates.places;
-  std::array<double, kMostInReach + 1> squares{};
-  std::array<int, kMostInReach + 1> indices{};
+TRUEUP_WIDE_VECTORS bool pick_nearest(Candidates& candidates, const Vec3& point, double reach, std::span<int> nearest) {
+  std::array<double, kMostInReach> squares{};
+  std::array<int, kMostInReach> indices{};
   int count = 0;
-  for (size_t k = 0; k < candidates.indices.size(); ++k) {
-    squares[count] = square(xs[k] - point.x) + square(ys[k] - point.y) + square(zs[k] - point.z);
-    indices[count] = candidates.indices[k];
-    count += squares[count] < square(reach) ? 1 : 0;
-    if (count == kMostInReach) return false;
-  }
+  for (int first = 0; first < count_of(candidates.indices); first += kMarked)
+    for (std::uint64_t marks = mark_in_reach(candidates, first, point, reach); marks != 0; marks &= marks - 1) {
+      squares[count] = candidates.squares[first + std::countr_zero(marks)];
+      indices[count] = candidates.indices[first + std::countr_zero(marks)];
+      if (++count == kMostInReach) return false;
+    }
   if (count < count_of(nearest)) return false;
-  // Counting those before each takes no branch, unlike sorting. The rest of the array must come before none.
-  std::fill(squares.begin() + count, squares.end(), INFINITY);
+  // Counting those before each takes no branch, unlike sorting.
   std::array<int, kMostInReach> in_order{};
   std::uint64_t ranks_taken = 0;
-  for (int i = 0; i < count; ++i) {
-    decltype(Four{} < Four{}) before{};
-    for (int k = 0; k < count; k += 4)
-      before -= Four{squares[k], squares[k + 1], squares[k + 2], squares[k + 3]} < squares[i];
-    auto rank = static_cast<unsigned>(before[0] + before[1] + before[2] + before[3]);
-    rank += std::countr_one(ranks_taken >> rank);  // past those at the same distance
-    ranks_taken |= std::uint64_t{1} << rank;
-    in_order[rank] = indices[i];
+  for (int first = 0; first < count; first += 8) {
+    std::array<FourFlags, 2> before{};
+    for (int k = 0; k < count; ++k) {
+      before[0] -= squares[k] < four_at(&squares[first]);
+      before[1] -= squares[k] < four_at(&squares[first + 4]);
+    }
+    for (int k = 0; k < std::min(8, count - first); ++k) {
+      auto rank = static_cast<unsigned>(before[k / 4][k % 4]);
+      rank += std::countr_one(ranks_taken >> rank);  // past those at the same distance
+      ranks_taken |= std::uint64_t{1} << rank;
+      in_order[rank] = indices[first + k];
+    }
   }
   std::copy_n(in_order.begin(), nearest.size(), nearest.begin());
   return true;
@@ -91,6 +119,7 @@ class Searcher {
     if (indices.size() > kMostCandidates) return false;
     for (size_t k = 0; k < indices.size(); ++k)
       for (int axis = 0; axis < 3; ++axis) candidates_.places[axis][k] = points_[indices[k]][axis];
+    std::fill_n(&candidates_.places[0][indices.size()], 3, INFINITY);
     return true;
   }
 

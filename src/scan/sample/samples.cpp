@@ -60,6 +60,22 @@ Samples samples_of(const SurfaceMesh& mesh) {
   return samples;
 }
 
+size_t Walker::step_from(std::span<const int> front, size_t enough, std::vector<int>& ring) {
+  size_t taken = 0;
+  size_t count = 0;
+  for (; taken < front.size() && count < enough; ++taken) {
+    const std::span<const int> around = samples_.around(front[taken]);
+    if (ring.size() < count + around.size()) ring.resize(count + around.size() + front.size());
+    // A branch on the mark could not be foretold.
+    for (const int j : around) {
+      ring[count] = j;
+      count += mark(j) ? 1 : 0;
+    }
+  }
+  ring.resize(count);
+  return taken;
+}
+
 double share_of_size(const Samples& samples, std::span<const int> members) {
   constexpr int kLooks = 32;
   const std::vector<int> some = some_of(members, kLooks);

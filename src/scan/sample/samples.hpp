@@ -49,6 +49,10 @@ class Walker {
     return is_new;
   }
 
+  /// Marks the new neighbours of `front` and lists them in `ring`, until there are `enough`. Returns how many of
+  /// `front` that took.
+  size_t step_from(std::span<const int> front, size_t enough, std::vector<int>& ring);
+
   /// The seed and those that can be reached through `admits`, ring by ring.
   template <class Admits>
   std::vector<int> gather(int seed, size_t most, const Admits& admits) {

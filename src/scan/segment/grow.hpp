@@ -37,9 +37,7 @@ Grown grow(const Regions& regions, Walker& walker, Grown grown, const Hints& hin
     const size_t before = members.size();
     sort_out(std::exchange(refused, {}));
     while (next < members.size() && members.size() < 3 * before) {
-      for (ring.clear(); next < members.size() && members.size() + ring.size() < 3 * before; ++next)
-        for (const int j : regions.samples.around(members[next]))
-          if (walker.mark(j)) ring.push_back(j);
+      next += walker.step_from(std::span(members).subspan(next), 3 * before - members.size(), ring);
       sort_out(ring);
     }
     const bool settled = static_cast<double>(members.size()) <= kSettled * static_cast<double>(before);

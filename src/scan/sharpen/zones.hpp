@@ -42,7 +42,9 @@ class Zones {
       waiting.clear();
       for (const std::vector<int>& some : deferred) waiting.insert(waiting.end(), some.begin(), some.end());
     }
-    return std::erase_if(left_, [&](int v) { return collapsible_.is_gone(v); });
+    const size_t before = left_.size();
+    keep_if(left_, [&](int v) { return !collapsible_.is_gone(v); });
+    return before - left_.size();
   }
 
  private:
