@@ -2,6 +2,7 @@
 
 #include "construct/build_solid.hpp"
 #include "pipeline/segment_once.hpp"
+#include "run/parallel.hpp"
 #include "scan/mesh/islands.hpp"
 #include "scan/sample/remesh.hpp"
 #include "scan/sharpen/cover.hpp"
@@ -46,16 +47,29 @@ std::vector<Vec3> places_to_patch(const scan::Tessellation& tessellation, const 
 
 }  // namespace
 
+SegmentedScan segment_vertices(const SurfaceMesh& mesh, std::unique_ptr<scan::Samples> samples, double least_scatter,
+                               std::vector<int> vertex_of, const Task& task) {
+  task.clock.start("segment");
+  const scan::Noise noise = estimate_noise(*samples, least_scatter, task.options.tolerance);
+  std::optional<scan::Regions> regions;
+  scan::SampleMesh sample_mesh;
+  std::optional<scan::Samples> vertices;
+  // Growing the wide faces has work for one thread only, so another prepares what needs no faces.
+  const auto prepare = [&] {
+    sample_mesh = scan::sample_mesh_of(mesh, true);
+    const auto& shells = sample_mesh.mesh.shells;
+    if (shells.size() == 1 && shells[0].closed) vertices = scan::samples_of(sample_mesh.mesh);
+  };
+  parallel_do({[&] { regions.emplace(segment_once(*samples, noise, task)); }, prepare});
+  return {std::move(samples), std::move(*regions), std::move(sample_mesh), std::move(vertex_of), std::move(vertices)};
+}
+
 SegmentedScan segment_remeshed(SurfaceMesh mesh, double spacing, std::vector<int> vertex_of, const Task& task) {
   task.clock.start("sample");
   scan::Remeshed even = scan::remesh(std::move(mesh), spacing);
   for (int& vertex : vertex_of) vertex = vertex == kNone ? kNone : even.vertex_of[vertex];
   auto samples = std::make_unique<scan::Samples>(scan::samples_of(even.mesh));
-  task.clock.start("segment");
-  scan::Regions regions =
-      segment_once(*samples, estimate_noise(*samples, scan::kSmoothestBlur, task.options.tolerance), task);
-  return {std::move(samples), std::move(regions), scan::sample_mesh_of(std::move(even.mesh), true),
-          std::move(vertex_of)};
+  return segment_vertices(even.mesh, std::move(samples), scan::kSmoothestBlur, std::move(vertex_of), task);
 }
 
 ClosedScan::ClosedScan(SegmentedScan segmented, const Task& task)
@@ -69,7 +83,8 @@ ClosedScan::ClosedScan(SegmentedScan segmented, const Task& task)
   islands = remove_islands(found.sample_mesh, found.regions, task.table, tidies ? kIsland : scan::kScrap);
   measured = found.sample_mesh.mesh.vertex_count();
   gaps = close_gaps(found.sample_mesh, found.regions, task.table);
-  vertices = scan::samples_of(found.sample_mesh.mesh);
+  const bool is_unchanged = found.vertices && found.samples->shifts.empty();
+  vertices = is_unchanged ? std::move(*found.vertices) : scan::samples_of(found.sample_mesh.mesh);
   regions.all = found.regions.all;
   regions.labels = std::move(gaps.labels);
   regions.collect();

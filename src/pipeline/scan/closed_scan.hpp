@@ -14,7 +14,13 @@ struct SegmentedScan {
   scan::Regions regions;
   scan::SampleMesh sample_mesh;
   std::vector<int> sample_of;  ///< By measured point.
+  /// Those of `sample_mesh`, if it has nothing to close or remove.
+  std::optional<scan::Samples> vertices;
 };
+
+/// Segments the samples that are a mesh's vertices. `vertex_of` is by measured point.
+SegmentedScan segment_vertices(const SurfaceMesh& mesh, std::unique_ptr<scan::Samples> samples, double least_scatter,
+                               std::vector<int> vertex_of, const Task& task);
 
 /// Segments a mesh at a spacing that is not its own. `vertex_of` is by measured point.
 SegmentedScan segment_remeshed(SurfaceMesh mesh, double spacing, std::vector<int> vertex_of, const Task& task);

@@ -255,15 +255,8 @@ std::optional<Conversion> convert_linked(const SurfaceMesh& mesh, std::vector<in
                [&] { is_noisy = is_too_noisy(*samples); }});
   if (spacing) return convert_remeshed({mesh, std::move(vertex_of)}, *spacing, points, repairs, task);
   if (!is_noisy) {
-    task.clock.start("segment");
-    std::optional<Regions> found;
-    scan::SampleMesh sample_mesh;
-    const scan::Noise noise = estimate_noise(*samples, scan::kSmoothestMesh, task.options.tolerance);
-    // Growing the wide faces has work for one thread only.
-    parallel_do({[&] { found.emplace(segment_once(*samples, noise, task)); },
-                 [&] { sample_mesh = scan::sample_mesh_of(mesh, true); }});
-    const Source source{mesh, vertex_of};
-    return convert_sample_mesh({std::move(samples), std::move(*found), std::move(sample_mesh), std::move(vertex_of)},
+    const Source source{mesh, std::move(vertex_of)};
+    return convert_sample_mesh(segment_vertices(mesh, std::move(samples), scan::kSmoothestMesh, source.vertex_of, task),
                                source, kAboveOwn, points, repairs, task);
   }
   // Averaging a coarse one would leave too little of it.

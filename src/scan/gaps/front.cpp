@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "geometry/runs.hpp"
 #include "geometry/vector_tools.hpp"
 
 namespace trueup::scan {
@@ -10,8 +11,7 @@ Front::Front(repair::Draft& draft)
     : draft_(draft), leaving_(draft.vertices.size(), kNone), arriving_(draft.vertices.size(), kNone) {
   draft_.origins.reserve(draft_.triangles.capacity());
   draft_.origins.resize(draft_.triangles.size());
-  for (int h = 0; h < draft_.half_edge_count(); ++h)
-    if (draft_.twins[h] == kNone) open(h);
+  for (const int h : select_indices(draft_.half_edge_count(), [&](int i) { return draft_.twins[i] == kNone; })) open(h);
 }
 
 Vec3 Front::normal(int vertex) const {

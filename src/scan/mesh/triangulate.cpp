@@ -3,6 +3,7 @@
 #include <bit>
 #include <numeric>
 #include <set>
+#include <utility>
 
 #include "geometry/repair/link.hpp"
 #include "geometry/vertex_shares.hpp"
@@ -15,9 +16,15 @@ namespace {
 /// In spacings.
 constexpr double kWidestSlit = 7;
 
+/// A hole's way through one sample.
+struct Passage {
+  std::pair<int, int> arrival;  ///< From one sample to this.
+  int onward = kNone;
+};
+
 /// Each hole passes a sample between the end of one run of its triangles and the start of the next.
-std::vector<std::vector<int>> find_holes(const std::vector<Fan>& fans) {
-  std::map<std::pair<int, int>, int> onward;
+std::vector<Passage> find_passages(const std::vector<Fan>& fans) {
+  std::vector<Passage> passages;
   const auto is_open = [&](int i) { return std::popcount(fans[i].agreed) < fans[i].count; };
   for (const int i : select_indices(count_of(fans), is_open)) {
     const Fan& fan = fans[i];
@@ -25,17 +32,24 @@ std::vector<std::vector<int>> find_holes(const std::vector<Fan>& fans) {
       int start = (k + 1) % fan.count;
       if (!fan.is_agreed(k) || fan.is_agreed(start)) continue;
       while (!fan.is_agreed(start)) start = (start + 1) % fan.count;
-      onward[{fan.ring[start], i}] = fan.after(k);
+      passages.push_back({{fan.ring[start], i}, fan.after(k)});
     }
   }
+  std::ranges::sort(passages, {}, &Passage::arrival);
+  return passages;
+}
+
+std::vector<std::vector<int>> find_holes(const std::vector<Fan>& fans) {
+  std::vector<Passage> passages = find_passages(fans);
   std::vector<std::vector<int>> holes;
-  while (!onward.empty()) {
+  for (auto first = passages.begin(); first != passages.end(); ++first) {
+    if (first->onward == kNone) continue;
     std::vector<int>& loop = holes.emplace_back();
-    for (auto at = onward.begin(); at != onward.end();) {
-      const std::pair next{at->first.second, at->second};
+    for (auto at = first; at != passages.end() && at->onward != kNone;) {
+      const std::pair next{at->arrival.second, std::exchange(at->onward, kNone)};
       loop.push_back(next.first);
-      onward.erase(at);
-      at = onward.find(next);
+      at = std::ranges::lower_bound(passages, next, {}, &Passage::arrival);
+      if (at != passages.end() && at->arrival != next) break;
     }
   }
   return holes;
@@ -99,14 +113,18 @@ SampleMesh triangulate(const Regions& regions) {
           if (const Fan& fan = fans.of[i]; fan.is_agreed(k) && i < fan.ring[k] && i < fan.after(k))
             found.insert(found.end(), {i, fan.ring[k], fan.after(k)});
     });
-    // Closing the slits adds a few.
-    draft.triangles.reserve(corners.size() / 2);
-    for (size_t k = 0; k < corners.size(); k += 3)
-      draft.triangles.push_back({corners[k], corners[k + 1], corners[k + 2]});
-    close_slits(regions.samples, fans, draft.triangles);
+    std::vector<Triangle> in_slits;
+    const auto copy = [&] {
+      // Closing the slits adds a few.
+      draft.triangles.reserve(corners.size() / 2);
+      for (size_t k = 0; k < corners.size(); k += 3)
+        draft.triangles.push_back({corners[k], corners[k + 1], corners[k + 2]});
+      draft.vertices = regions.samples.points;
+    };
+    parallel_do({[&] { close_slits(regions.samples, fans, in_slits); }, copy});
+    draft.triangles.insert(draft.triangles.end(), in_slits.begin(), in_slits.end());
   }
-  parallel_do(
-      {[&] { draft.vertices = regions.samples.points; }, [&] { draft.origins.resize(draft.triangles.size()); }});
+  draft.origins.resize(draft.triangles.size());
   link_twins(draft);
   orient_shells(draft);
   return sample_mesh_of(std::move(static_cast<SurfaceMesh&>(draft)));

@@ -189,7 +189,7 @@ Undecided join_within(const Regions& regions, const Fans& fans, const Run& run, 
       if (!fans.of[i].is_agreed(k)) continue;
       const double cosine = dot(fans.normals[i], fans.normals[j]);
       if (regions.labels[i] == kNone || regions.labels[i] != regions.labels[j] || !(std::abs(cosine) > kParallel)) {
-        const int sense = fans.of[j].find(fans.of[i].after(k), i) != kNone ? 1 : -1;
+        const int sense = fans.of[j].has(fans.of[i].after(k), i) ? 1 : -1;
         left.doubtful.push_back({i, j, sense * (1 + std::abs(cosine))});
       } else if (j >= run.end) {
         left.beyond_run.push_back({i, j, cosine});
@@ -222,12 +222,10 @@ Sides find_sides(const Regions& regions, const Fans& fans) {
 
 void mark_agreed(std::vector<Fan>& fans, bool either_way) {
   parallel_each(count_of(fans), [&](int i) {
-    const auto has = [&](int j, int a, int b) {
-      return fans[j].find(a, b) != kNone || (either_way && fans[j].find(b, a) != kNone);
-    };
     uint32_t agreed = 0;
     for (int k = 0; k < fans[i].count; ++k)
-      if (const int a = fans[i].ring[k], b = fans[i].after(k); a != kNone && b != kNone && has(a, b, i) && has(b, i, a))
+      if (const int a = fans[i].ring[k], b = fans[i].after(k);
+          a != kNone && b != kNone && fans[a].has(b, i, either_way) && fans[b].has(i, a, either_way))
         agreed |= 1U << static_cast<unsigned>(k);
     fans[i].agreed = agreed;
   });

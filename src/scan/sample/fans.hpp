@@ -15,11 +15,22 @@ struct Fan {
 
   int after(int k) const { return ring[k + 1 == count ? 0 : k + 1]; }
   bool is_agreed(int k) const { return (agreed >> static_cast<unsigned>(k) & 1U) != 0; }
-  /// The k at which `b` follows `a`, or kNone.
-  int find(int a, int b) const {
-    for (int k = 0; k < count; ++k)
-      if (ring[k] == a) return after(k) == b ? k : kNone;
-    return kNone;
+  int before(int k) const { return ring[k == 0 ? count - 1 : k - 1]; }
+
+  /// Where a neighbour stands in the ring, or kNone.
+  int place_of(int neighbour) const {
+    constexpr int kUsual = 8;
+    int place = kNone;
+    // These are compared at once, where a search would stop at a place that cannot be foretold.
+    for (int k = 0; k < kUsual; ++k) place += (k + 1) & -static_cast<int>((ring[k] == neighbour) & (k < count));
+    for (int k = kUsual; k < count; ++k) place = ring[k] == neighbour ? k : place;
+    return place;
+  }
+
+  /// Whether `b` follows `a`, or if that will do, comes just before it.
+  bool has(int a, int b, bool either_way = false) const {
+    const int k = place_of(a);
+    return k != kNone && (after(k) == b) + (either_way && before(k) == b) > 0;
   }
 };
 

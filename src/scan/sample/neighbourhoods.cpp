@@ -6,7 +6,6 @@
 #include <optional>
 
 #include "geometry/box_tree.hpp"
-#include "geometry/point_index.hpp"
 #include "geometry/vector_tools.hpp"
 #include "run/parallel.hpp"
 #include "run/vector_instructions.hpp"
@@ -22,7 +21,7 @@ constexpr int kNear = 16;
 constexpr double kBatchWidth = 3;
 constexpr double kReach = 1.35;
 /// With more, the density changes within the batch, and searching the tree for each point is quicker.
-constexpr size_t kMostCandidates = 400;
+constexpr int kMostCandidates = 400;
 constexpr int kMostInReach = 48;
 /// So many bits of a word are marked at once.
 constexpr int kMarked = 56;
@@ -87,11 +86,44 @@ TRUEUP_WIDE_VECTORS bool pick_nearest(Candidates& candidates, const Vec3& point,
   return true;
 }
 
+double squared_distance(const Box& box, const Vec3& point) {
+  const auto along = [&](double Vec3::*axis) {
+    return square(point.*axis - std::min(std::max(point.*axis, box.low.*axis), box.high.*axis));
+  };
+  return along(&Vec3::x) + along(&Vec3::y) + along(&Vec3::z);
+}
+
+/// Boxes about stretches of points that follow each other. A tree of those is built in a small share of the time that
+/// one of the points would take, on its one thread.
+class Stretches {
+ public:
+  static constexpr int kLength = 16;
+
+  explicit Stretches(std::span<const Vec3> points) : points_(points), tree_(boxes_of(points)) {}
+
+  /// Calls `visit(first, end)` for the stretches whose boxes pass `test`.
+  void search(const auto& test, const auto& visit) const {
+    tree_.search(test, [&](int i) { visit(i * kLength, std::min(count_of(points_), (i + 1) * kLength)); });
+  }
+
+ private:
+  static std::vector<Box> boxes_of(std::span<const Vec3> points) {
+    std::vector<Box> boxes((points.size() + kLength - 1) / kLength);
+    parallel_each(count_of(boxes), [&](int i) {
+      for (int k = i * kLength; k < std::min(count_of(points), (i + 1) * kLength); ++k) boxes[i].add(points[k]);
+    });
+    return boxes;
+  }
+
+  std::span<const Vec3> points_;
+  BoxTree tree_;
+};
+
 /// Searches the tree once for each batch of points that lie together.
 class Searcher {
  public:
-  Searcher(std::span<const Vec3> points, const PointIndex& index, Neighbourhoods& all)
-      : points_(points), index_(index), all_(all), nearest_(all.width + 1) {}
+  Searcher(std::span<const Vec3> points, const Stretches& stretches, Neighbourhoods& all)
+      : points_(points), stretches_(stretches), all_(all), nearest_(all.width + 1) {}
 
   /// Does a batch that starts at `first` and ends by `end`, and returns where it ends.
   int search_batch(int first, int end) {
@@ -105,8 +137,7 @@ class Searcher {
     }
     const bool has_candidates = last > first + 1 && gather(box, kReach * radius);
     for (int i = first; i < last; ++i) {
-      if (!has_candidates || !pick_nearest(candidates_, points_[i], kReach * radius, nearest_))
-        index_.nearest(points_[i], nearest_);
+      if (!has_candidates || !pick_nearest(candidates_, points_[i], kReach * radius, nearest_)) search_alone(i);
       record(i);
     }
     return last;
@@ -115,12 +146,45 @@ class Searcher {
  private:
   bool gather(const Box& box, double reach) {
     std::vector<int>& indices = candidates_.indices;
-    index_.within(mix(box.low, box.high, 0.5), box.diagonal() / 2 + reach, indices);
-    if (indices.size() > kMostCandidates) return false;
+    const Box about = box.grown(reach);
+    const Vec3 centre = mix(box.low, box.high, 0.5);
+    const double radius = box.diagonal() / 2 + reach;
+    int count = 0;
+    indices.resize(kMostCandidates + Stretches::kLength + 1);
+    stretches_.search([&](const Box& other) { return count <= kMostCandidates && about.meets(other); },
+                      [&](int first, int end) {
+                        for (int i = first; i < end; ++i) {
+                          indices[count] = i;
+                          count += dot(points_[i] - centre, points_[i] - centre) < square(radius) ? 1 : 0;
+                        }
+                      });
+    indices.resize(count);
+    if (count > kMostCandidates) return false;
     for (size_t k = 0; k < indices.size(); ++k)
       for (int axis = 0; axis < 3; ++axis) candidates_.places[axis][k] = points_[indices[k]][axis];
     std::fill_n(&candidates_.places[0][indices.size()], 3, INFINITY);
     return true;
+  }
+
+  /// The points beside it in their order give a first bound.
+  void search_alone(int i) {
+    const int count = count_of(nearest_);
+    const int start = std::clamp(i - count / 2, 0, count_of(points_) - count);
+    const auto entry_for = [&](int j) { return std::pair(dot(points_[j] - points_[i], points_[j] - points_[i]), j); };
+    heap_.clear();
+    for (int j = start; j < start + count; ++j) heap_.push_back(entry_for(j));
+    std::ranges::make_heap(heap_);
+    stretches_.search([&](const Box& box) { return squared_distance(box, points_[i]) < heap_[0].first; },
+                      [&](int first, int end) {
+                        for (int j = first; j < end; ++j) {
+                          if ((j >= start && j < start + count) || entry_for(j).first >= heap_[0].first) continue;
+                          std::ranges::pop_heap(heap_);
+                          heap_.back() = entry_for(j);
+                          std::ranges::push_heap(heap_);
+                        }
+                      });
+    std::ranges::sort_heap(heap_);
+    std::ranges::transform(heap_, nearest_.begin(), &std::pair<double, int>::second);
   }
 
   /// The nearest of all is the point itself.
@@ -133,9 +197,10 @@ class Searcher {
   }
 
   std::span<const Vec3> points_;
-  const PointIndex& index_;
+  const Stretches& stretches_;
   Neighbourhoods& all_;
   std::vector<int> nearest_;
+  std::vector<std::pair<double, int>> heap_;  ///< Squared distances and points.
   Candidates candidates_;
   double usual_radius_ = 0;  ///< Of the last points. It only decides how long the search takes.
 };
@@ -146,14 +211,14 @@ Neighbourhoods find_neighbourhoods(std::span<const Vec3> points) {
   constexpr int kRun = 4096;
   const int count = count_of(points);
   Neighbourhoods all{std::min(kNear, count - 1)};
-  std::optional<PointIndex> index;
-  parallel_do({[&] { index.emplace(points); },
+  std::optional<Stretches> stretches;
+  parallel_do({[&] { stretches.emplace(points); },
                [&] {
                  all.found.resize(points.size() * all.width);
                  all.radii.resize(points.size());
                }});
   parallel_for((count + kRun - 1) / kRun, [&](int run) {
-    Searcher searcher(points, *index, all);
+    Searcher searcher(points, *stretches, all);
     for (int i = run * kRun, end = std::min(count, i + kRun); i < end;) i = searcher.search_batch(i, end);
   });
   return all;
