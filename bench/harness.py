@@ -36,22 +36,29 @@ def progress(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
+def run_timed(
+    command: Sequence[str | Path], output: Path = Path(os.devnull), limit: float = TIMEOUT_SECONDS
+) -> tuple[int, float]:
+    """Its exit status and its seconds. It is killed at the limit."""
+    with output.open("wb") as stdout:
+        start = time.perf_counter()
+        child = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.DEVNULL, start_new_session=True
+        )
+    deadline = threading.Timer(limit, os.killpg, (child.pid, signal.SIGKILL))
+    deadline.start()
+    try:
+        return child.wait(), min(time.perf_counter() - start, limit)
+    finally:
+        deadline.cancel()
+
+
 def measure(*command: str | Path, output: Path = Path(os.devnull)) -> Run:
     # A child's peak memory starts at its parent's, so a small parent must take it.
     peak = WORK / "peak.txt"
     watched = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={peak}", *command]
-    start = time.perf_counter()
-    with output.open("wb") as stdout:
-        child = subprocess.Popen(
-            watched, stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.DEVNULL, start_new_session=True
-        )
-    deadline = threading.Timer(TIMEOUT_SECONDS, os.killpg, (child.pid, signal.SIGKILL))
-    deadline.start()
-    try:
-        status = child.wait()
-    finally:
-        deadline.cancel()
-    return Run(status, time.perf_counter() - start, int(peak.read_text() or 0) * 1024 / 1e6)
+    status, seconds = run_timed(watched, output)
+    return Run(status, seconds, int(peak.read_text() or 0) * 1024 / 1e6)
 
 
 def judge(kind: str, every: int, options: str = "") -> dict[str, str]:

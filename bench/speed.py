@@ -1,28 +1,13 @@
 """The whole command beside the baseline that sews facets."""
 
 import statistics
-import subprocess
-import threading
-import time
 from pathlib import Path
 
-from harness import TIMEOUT_SECONDS, TRUEUP, WORK, build_baseline, progress, stl_parts, table
+from harness import TIMEOUT_SECONDS, TRUEUP, WORK, build_baseline, progress, run_timed, stl_parts, table
 
 # The baseline is stopped at so many times trueup's time. That cannot raise the median, and halves the wait.
 MOST_RATIO = 50
 RESULT = WORK / "result.step"
-
-
-def seconds_of(program: Path, *words: str | Path, limit: float = TIMEOUT_SECONDS) -> float:
-    """With no program in between, whose own start would be a tenth of a small part's time."""
-    start = time.perf_counter()
-    child = subprocess.Popen([program, *words], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    deadline = threading.Timer(limit, child.kill)
-    deadline.start()
-    child.wait()
-    seconds = time.perf_counter() - start
-    deadline.cancel()
-    return min(seconds, limit)
 
 
 def usual_seconds(program: Path, *words: str | Path, limit: float = TIMEOUT_SECONDS) -> float:
@@ -30,7 +15,8 @@ def usual_seconds(program: Path, *words: str | Path, limit: float = TIMEOUT_SECO
     runs: list[float] = []
     while not runs or (len(runs) < 3 and runs[0] < 1):
         RESULT.unlink(missing_ok=True)
-        runs.append(seconds_of(program, *words, RESULT, limit=limit))
+        # Not under `measure`, whose own start would be a tenth of a small part's time.
+        runs.append(run_timed([program, *words, RESULT], limit=limit)[1])
     return statistics.median(runs)
 
 

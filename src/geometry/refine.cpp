@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "geometry/descent.hpp"
 #include "geometry/direct_fit.hpp"
 #include "geometry/primitive_ops.hpp"
 #include "run/vector_instructions.hpp"
@@ -13,13 +14,11 @@ namespace trueup {
 namespace {
 
 constexpr int kMostSteps = 40;
-constexpr double kLeastDamping = 1e-13;
 constexpr double kMostDamping = 10;
 /// A fit whose rms is this share of the noise cannot be told from a perfect one.
 constexpr double kPerfect = 1e-5;
-/// A step that leaves this share of the cost ends the search; a hopeless fit is ended sooner.
+/// A step that leaves this share of the cost ends the search.
 constexpr double kConverged = 0.999;
-constexpr double kStalled = 0.8;
 /// An rms of this many times the noise is hopeless unless it falls quickly.
 constexpr double kHopeless = 10;
 /// A robust fit is taken if it puts this share of the points on the surface,
@@ -159,12 +158,13 @@ template <class T>
 struct Iterate {
   static constexpr int kUnknowns =
       std::tuple_size_v<decltype(rows_at(std::declval<T>(), std::declval<FourVectors>()).gradient)>;
+  Samples samples;
   T surface;
   Frame frame;
   NormalEquations<kUnknowns> equations;
   double cost = 0;
 
-  Iterate(const T& at, const Samples& samples) : surface(at), frame(frame_of(at)) {
+  Iterate(const T& at, const Samples& on) : samples(on), surface(at), frame(frame_of(at)) {
     // The lower triangle, row by row, with the right side after each.
     std::array<Four, kUnknowns*(kUnknowns + 3) / 2> sums{};
     Four squares{};
@@ -189,33 +189,22 @@ struct Iterate {
     }
   }
 
-  std::optional<Iterate> next(double damping, const Samples& points) const {
+  std::optional<Iterate> next(double damping) const {
     const auto step = equations.solve(damping, kLeastDamping * kLeastDamping);
     if (!step) return std::nullopt;
-    return Iterate(stepped(surface, frame, *step), points);
+    return Iterate(stepped(surface, frame, *step), samples);
   }
 };
 
 template <class T>
 T minimise(const T& start, const Samples& points, double noise) {
   const double noise_cost = square(noise) * count_of(points.points);
-  Iterate<T> best(start, points);
-  double damping = kLeastDamping;
-  for (int i = 0; i < kMostSteps && damping < kMostDamping && best.cost > square(kPerfect) * noise_cost; ++i) {
-    auto trial = best.next(damping, points);
-    // A small patch's cost lies in a narrow bent valley, where a good step first overshoots sideways.
-    if (trial && trial->cost > best.cost / kConverged) trial = trial->next(damping, points);
-    if (!trial || !(trial->cost < best.cost)) {
-      if (trial && trial->cost < best.cost / kConverged) break;
-      damping = std::max(damping * 100, 1e-8);
-      continue;
-    }
-    const double left = trial->cost / best.cost;
-    best = *trial;
-    if (left > (best.cost > square(kHopeless) * noise_cost ? kStalled : kConverged)) break;
-    damping = std::max(damping / 30, kLeastDamping);
-  }
-  return best.surface;
+  const Stopping stopping{.most_steps = kMostSteps,
+                          .most_damping = kMostDamping,
+                          .converged = kConverged,
+                          .enough = square(kPerfect) * noise_cost,
+                          .hopeless = square(kHopeless) * noise_cost};
+  return descend(Iterate<T>(start, points), stopping).surface;
 }
 
 Plane minimise(const Plane& start, const Samples& samples, double /*noise*/) {

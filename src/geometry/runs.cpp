@@ -7,11 +7,11 @@ namespace trueup {
 std::vector<std::vector<int>> group_indices(const std::vector<int>& labels, int groups) {
   const int count = static_cast<int>(labels.size());
   // By run and label: first how many it has, and then where it puts the next one.
-  std::vector<std::vector<int>> places(count_runs(count));
-  for_each_run(count, [&](const Run& run) {
-    std::vector<int>& sizes = places[run.number] = std::vector<int>(groups);
+  std::vector<std::vector<int>> places = map_runs(count, [&](const Run& run) {
+    std::vector<int> sizes(groups);
     for (int i = run.begin; i < run.end; ++i)
       if (labels[i] >= 0) ++sizes[labels[i]];
+    return sizes;
   });
   std::vector<std::vector<int>> members(groups);
   for (int label = 0; label < groups; ++label) {

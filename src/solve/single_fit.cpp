@@ -2,11 +2,11 @@
 
 #include <utility>
 
+#include "geometry/descent.hpp"
 #include "geometry/direct_fit.hpp"
 #include "geometry/sampling.hpp"
 #include "solve/objective.hpp"
 #include "solve/offset.hpp"
-#include "solve/solvers.hpp"
 
 namespace trueup::solve {
 namespace {
@@ -135,6 +135,29 @@ std::optional<Element> fit_in_plane(ElementType type, std::span<const Vec3> poin
   return circle ? std::optional(polish(element_of(*circle), points, kMostSteps)) : std::nullopt;
 }
 
+/// An element with the expansion of its cost.
+struct Iterate {
+  Element surface;
+  std::span<const Vec3> points;
+  double size;
+  Quadratic expansion;
+  double cost;
+
+  Iterate(const Element& at, std::span<const Vec3> on, double scale)
+      : surface(at), points(on), size(scale), expansion(expand_squares(at, on, scale)), cost(expansion.cost) {}
+
+  /// None if the step promises next to nothing, which spares a pass over the points.
+  std::optional<Iterate> next(double damping) const {
+    const NormalEquations<kMostVariables> equations{expansion.curvature, expansion.slope};
+    auto step = equations.solve(damping, square(kExactShare) * count_of(points));
+    double promise = 0;
+    for (int i = 0; step && i < kMostVariables; ++i) promise -= expansion.slope[i] * ((*step)[i] *= -1);
+    if (!step || promise <= kSettled * cost) return std::nullopt;
+    const Element trial = moved(surface, *step, size);
+    return is_proper(trial) ? std::optional(Iterate(trial, points, size)) : std::nullopt;
+  }
+};
+
 }  // namespace
 
 int fewest_points(ElementType type, bool planar) {
@@ -142,26 +165,9 @@ int fewest_points(ElementType type, bool planar) {
   return type == ElementType::plane ? 2 : (type == ElementType::quadric ? 5 : 3);
 }
 
-Element polish(Element surface, std::span<const Vec3> points, int most_steps) {
-  const double size = spread_of(points);
-  Quadratic here = expand_squares(surface, points, size);
-  Damping damping;
-  for (int steps = 0; steps < most_steps; ++steps) {
-    NormalEquations<kMostVariables> equations{here.curvature, here.slope};
-    auto step = equations.solve(damping.share(), square(kExactShare) * count_of(points));
-    double promise = 0;
-    for (int i = 0; step && i < kMostVariables; ++i) promise -= here.slope[i] * ((*step)[i] *= -1);
-    if (step && promise <= kSettled * here.cost) break;
-    const Element trial = step ? moved(surface, *step, size) : surface;
-    if (const Quadratic there = expand_squares(trial, points, size); is_proper(trial) && there.cost < here.cost) {
-      surface = trial;
-      here = there;
-      damping.relax();
-    } else if (!damping.tighten() || !damping.tighten()) {
-      break;
-    }
-  }
-  return surface;
+Element polish(const Element& surface, std::span<const Vec3> points, int most_steps) {
+  constexpr double kMostDamping = 1e8;
+  return descend(Iterate(surface, points, spread_of(points)), {most_steps, kMostDamping, 1 - kSettled}).surface;
 }
 
 std::optional<Element> fit_alone(ElementType type, std::span<const Vec3> points, bool planar) {

@@ -18,7 +18,7 @@ std::optional<Element> fit_alone(ElementType type, std::span<const Vec3> points,
 /// The same with the simplest type that fits about as well as any.
 Element fit_simplest(std::span<const Vec3> points, bool planar);
 
-/// Levenberg-Marquardt on one surface's Euclidean distances.
-Element polish(Element surface, std::span<const Vec3> points, int most_steps);
+/// As `refine`, but for general quadrics too, and to the last digits.
+Element polish(const Element& surface, std::span<const Vec3> points, int most_steps);
 
 }  // namespace trueup::solve

@@ -35,16 +35,14 @@ std::vector<Measures> measure_shells(const Draft& draft) {
   for (size_t s = 0; std::vector<int> & triangles : group_indices(draft.shell_of, static_cast<int>(shells.size())))
     shells[s++].triangles = std::move(triangles);
   for (Measures& shell : shells) {
-    const int count = static_cast<int>(shell.triangles.size());
-    std::vector<Measures> parts(count_runs(count));
-    for_each_run(count, [&](const Run& run) {
+    const auto parts = map_runs(static_cast<int>(shell.triangles.size()), [&](const Run& run) {
       Measures part;
       for (const int t : std::span(shell.triangles).subspan(run.begin, run.end - run.begin)) {
         for (const Vec3& p : draft.corners(t)) part.box.add(p);
         part.area += norm(draft.area_vector(t));
         part.volume += draft.cone_volume(t, draft.vertices[draft.from(3 * shell.triangles[0])]) / 6;
       }
-      parts[run.number] = std::move(part);
+      return part;
     });
     for (const Measures& part : parts) {
       shell.box.add(part.box.low);

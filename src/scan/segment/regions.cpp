@@ -122,8 +122,8 @@ void Regions::collect() {
 }
 
 std::vector<std::map<int, int>> Regions::neighbours() const {
-  std::vector<std::map<std::pair<int, int>, int>> by_run(count_runs(samples.count()));
-  for_each_run(samples.count(), [&](const Run& run) {
+  const auto by_run = map_runs(samples.count(), [&](const Run& run) {
+    std::map<std::pair<int, int>, int> links;
     for (int i = run.begin; i < run.end; ++i) {
       const int own = labels[i];
       int before = own;
@@ -132,9 +132,10 @@ std::vector<std::map<int, int>> Regions::neighbours() const {
         if (other == own || other == kNone) continue;
         // A sample between two regions makes them neighbours.
         if (const int from = own != kNone ? own : std::exchange(before, other); from != kNone && from != other)
-          ++by_run[run.number][{from, other}];
+          ++links[{from, other}];
       }
     }
+    return links;
   });
   std::vector<std::map<int, int>> found(all.size());
   for (const auto& links : by_run)
