@@ -114,7 +114,9 @@ class Auditor {
         solid_(check.shapes().solid),
         ledger_(ledger),
         doubts_(doubts_about(check, file)),
-        verdict_{.uncertainty = doubts_.uncertainty} {}
+        verdict_{.uncertainty = doubts_.uncertainty} {
+    if (!ledger.seeks_contacts) doubts_.queries.clear();
+  }
 
   Verdict run() && {
     bool confirmed = true;
@@ -167,6 +169,7 @@ class Auditor {
   /// Everything against everything, shell by shell; in a larger solid not faces against faces.
   Piece whole_solid() const {
     Piece piece{solid_.faces.ids(), solid_.faces.ids()};
+    if (!ledger_.seeks_contacts) return piece;
     std::map<int, std::vector<int>> by_shell;
     for (const FaceId id : piece.faces) by_shell[solid_.faces[id].shell].push_back(id.index);
     using enum ContactQuery::Depth;

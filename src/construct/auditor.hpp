@@ -21,6 +21,7 @@ struct AuditLedger {
   /// OpenCASCADE may hang, and its own work cannot be counted. This stops it; a casting's splines need 20 s.
   double seconds = 30;
   std::map<std::size_t, double> passed;  ///< By a hash of the geometry: the uncertainty that was declared.
+  bool seeks_contacts = true;            ///< That takes most of a reading's time, and finds nothing that spoils.
 };
 
 /// Has OpenCASCADE read those faces of a checked solid whose reading the check does not foretell, if there are any.

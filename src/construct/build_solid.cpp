@@ -210,9 +210,10 @@ Built build_solid(const Job& job, const Segmentation& fitted, Segmentation& segm
   return builder.finish(std::move(best->first), segmentation);
 }
 
-Built try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation) {
+Built try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation, Flaw::Harm mildest) {
   BuildBudgets budgets(job);
   budgets.building = Budget();
+  budgets.auditing.seeks_contacts = mildest >= Flaw::Harm::crosses;
   Builder builder(job, fitted, segmentation, budgets);
   Built built = builder.draft(segmentation);
   if (built.deviations.empty()) {

@@ -78,7 +78,8 @@ struct Built : Checked {
 /// `fitted` to the mesh. Faces that cannot be mended fall back in it, as long as that helps and the budget lasts.
 Built build_solid(const Job& job, const Segmentation& fitted, Segmentation& segmentation, BuildBudgets& budgets);
 
-/// The same once, with nothing falling back.
-Built try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation);
+/// The same once, with nothing falling back. The audit looks for no harm that is milder than `mildest`.
+Built try_solid(const Job& job, const Segmentation& fitted, const Segmentation& segmentation,
+                Flaw::Harm mildest = Flaw::Harm::crosses);
 
 }  // namespace trueup

@@ -24,7 +24,8 @@ std::vector<Vec3> places_to_patch(const scan::Tessellation& tessellation, const 
   const auto is_free = [&](int patch) { return segmentation.patches[patch].kind == PatchKind::spline; };
   std::vector<Vec3> places;
   if (!folds.empty() && std::ranges::count_if(segmentation.patch_of, is_free) <= kMostTried) {
-    const Built solid = try_solid({tessellation.mesh, precision, task.product, task.clock}, segmentation, segmentation);
+    const Built solid = try_solid({tessellation.mesh, precision, task.product, task.clock}, segmentation, segmentation,
+                                  Flaw::Harm::spoils);
     task.clock.start("sharpen");
     std::vector<bool> is_spoilt(segmentation.patches.size());
     for (const Flaw& flaw : solid.flaws) {
