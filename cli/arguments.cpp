@@ -350,19 +350,27 @@ Command parse_arguments(int argc, const char* const* argv) {
   ConvertCommand command;
   add_convert_command(app, command);
   ClusterCommand cluster;
-  const CLI::App* cluster_app = add_cluster_command(app, cluster);
   FitCommand fit;
-  const CLI::App* fit_app = add_fit_command(app, fit);
   BatchCommand batch;
-  const CLI::App* batch_app = add_batch_command(app, batch);
   ServeCommand serve;
-  const CLI::App* serve_app = names_a_file_serve(app, std::span(argv, argc).subspan(std::min(argc, 1)))
-                                  ? nullptr
-                                  : add_serve_command(app, serve);
+  const std::span words = std::span(argv, argc).subspan(std::min(argc, 1));
+  // Each takes a while to set up, which a small mesh would notice.
+  const auto add_if_named = [&](std::string_view name, const auto& add, auto& form) -> const CLI::App* {
+    return std::ranges::count(words, name) > 0 ? add(app, form) : nullptr;
+  };
+  const CLI::App* cluster_app = add_if_named("cluster", add_cluster_command, cluster);
+  const CLI::App* fit_app = add_if_named("fit", add_fit_command, fit);
+  const CLI::App* batch_app = add_if_named("batch", add_batch_command, batch);
+  const CLI::App* serve_app =
+      names_a_file_serve(app, words) ? nullptr : add_if_named("serve", add_serve_command, serve);
   app.require_subcommand(0, 1);
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForHelp&) {
+    if (cluster_app == nullptr) add_cluster_command(app, cluster);
+    if (fit_app == nullptr) add_fit_command(app, fit);
+    if (batch_app == nullptr) add_batch_command(app, batch);
+    if (serve_app == nullptr) add_serve_command(app, serve);
     return PrintCommand{app.help()};
   } catch (const CLI::CallForVersion&) {
     return PrintCommand{app.version() + '\n'};
@@ -373,10 +381,10 @@ Command parse_arguments(int argc, const char* const* argv) {
     if (!app.parse_order().empty())
       throw std::invalid_argument(fmt::format("'{0}' must come first, as in 'trueup {0} {1}'", form->get_name(),
                                               form == batch_app ? "parts -o solids" : "points.csv"));
-  if (cluster_app->parsed()) return cluster;
+  if (cluster_app != nullptr && cluster_app->parsed()) return cluster;
   if (serve_app != nullptr && serve_app->parsed()) return serve;
-  if (fit_app->parsed()) return fit;
-  if (batch_app->parsed()) {
+  if (fit_app != nullptr && fit_app->parsed()) return fit;
+  if (batch_app != nullptr && batch_app->parsed()) {
     batch.shaping = shaping_words(*batch_app);
     return batch;
   }

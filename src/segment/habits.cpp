@@ -1,6 +1,7 @@
 #include "segment/habits.hpp"
 
 #include "part/support.hpp"
+#include "run/parallel.hpp"
 
 namespace trueup {
 namespace {
@@ -116,12 +117,17 @@ Coarseness coarseness_of(const Primitive& surface, const std::array<Vec3, 3>& co
 Habits habits_of(const SurfaceMesh& mesh, const Segmentation& segmentation, const Tolerances& tolerances) {
   std::vector<int> facet_sizes(segmentation.facet_of.size());
   for (const int facet : segmentation.facet_of) ++facet_sizes[facet];
-  std::vector<CurvedFace> faces;
   const auto all = triangles_by_patch(segmentation);
+  std::vector<size_t> curved;
   for (size_t p = 0; p < all.size(); ++p)
     if (const MeshPatch& patch = segmentation.patches[p];
         patch.kind == PatchKind::analytic && !is_plane(patch.primitive) && all[p].size() >= kFewestTriangles)
-      faces.push_back(look_at(mesh, patch.primitive, all[p], segmentation.facet_of, facet_sizes, tolerances));
+      curved.push_back(p);
+  std::vector<CurvedFace> faces(curved.size());
+  parallel_for(count_of(faces), [&](int i) {
+    faces[i] = look_at(mesh, segmentation.patches[curved[i]].primitive, all[curved[i]], segmentation.facet_of,
+                       facet_sizes, tolerances);
+  });
   if (faces.empty()) {
     const double sag = kUsualExport.sag * tolerances.size;
     return {{kUsualExport.step, sag}, sag};

@@ -82,13 +82,15 @@ void share_among(const std::vector<SampledFace>& faces, int degree, double noise
 void share_surfaces(const SurfaceMesh& mesh, double noise, Segmentation& segmentation) {
   constexpr double kLeastWidth = 100;  // in noises; a narrower face does not fix its surface
   const std::vector<std::vector<int>> triangles = triangles_by_patch(segmentation);
+  std::vector<SampledFace> faces(triangles.size());
+  parallel_for(count_of(faces), [&](int p) {
+    if (const MeshPatch& patch = segmentation.patches[p]; patch.kind == PatchKind::analytic && !triangles[p].empty())
+      faces[p] = sample(mesh, p, patch.primitive, triangles[p]);
+  });
   std::array<std::vector<SampledFace>, std::variant_size_v<Primitive>> by_type;
-  for (int p = 0; p < count_of(triangles); ++p) {
-    const MeshPatch& patch = segmentation.patches[p];
-    if (patch.kind != PatchKind::analytic || triangles[p].empty()) continue;
-    SampledFace face = sample(mesh, p, patch.primitive, triangles[p]);
-    if (face.area > square(kLeastWidth * noise)) by_type[patch.primitive.index()].push_back(std::move(face));
-  }
+  for (SampledFace& face : faces)
+    if (face.area > square(kLeastWidth * noise))
+      by_type[segmentation.patches[face.patch].primitive.index()].push_back(std::move(face));
   parallel_for(count_of(by_type), [&](int type) {
     if (by_type[type].size() > 1) share_among(by_type[type], kDegrees[type], noise, segmentation);
   });
