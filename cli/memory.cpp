@@ -79,11 +79,11 @@ thread_local std::array<SpareBlocks, kClasses> spares;
 extern "C" void* __libc_calloc(std::size_t count, std::size_t size);  // NOLINT(bugprone-reserved-identifier)
 
 /// OpenCASCADE makes each object with this. The usual one passes by the thread's cache, and so threads wait in turn.
-extern "C" void* calloc(std::size_t count, std::size_t size) noexcept {
-  if (count > kLargestSpare || size > kLargestSpare) return __libc_calloc(count, size);
-  void* const block = std::malloc(count * size);
+extern "C" void* calloc(std::size_t nmemb, std::size_t size) noexcept {
+  if (nmemb > kLargestSpare || size > kLargestSpare) return __libc_calloc(nmemb, size);
+  void* const block = std::malloc(nmemb * size);
   // The compiler would turn malloc and memset into calloc.
-  if (block != nullptr) ::explicit_bzero(block, count * size);
+  if (block != nullptr) ::explicit_bzero(block, nmemb * size);
   return block;
 }
 
