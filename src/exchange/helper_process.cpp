@@ -11,17 +11,28 @@
 #include <array>
 #include <csignal>
 #include <cstring>
+#include <filesystem>
 #include <system_error>
+#include <vector>
 
 #include "run/budget.hpp"
 
 namespace trueup {
 namespace {
 
-constexpr int kAnswer = STDERR_FILENO + 1;
+/// All but /dev/zero, which OpenCASCADE's own allocator (MMGT_OPT=1) opens once and maps its memory from.
+void close_files_but(int kept) {
+  std::vector<int> files;
+  std::error_code unlisted;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd", unlisted))
+    if (std::error_code closed; std::filesystem::read_symlink(entry, closed) != "/dev/zero")
+      files.push_back(std::stoi(entry.path().filename()));
+  for (const int file : files)
+    if (file != kept) ::close(file);
+}
 
-/// Leaves the helper with none of the host's handlers and files, but the pipe as kAnswer.
-void part_from_host(pid_t host, int pipe) {
+/// Leaves the helper with none of the host's handlers and files. Returns the pipe's new number.
+int part_from_host(pid_t host, int pipe) {
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (::getppid() != host) ::_exit(1);
   ::prctl(PR_SET_NAME, "trueup-helper");
@@ -30,26 +41,28 @@ void part_from_host(pid_t host, int pipe) {
   std::signal(SIGINT, SIG_IGN);
   const rlimit no_core{};
   ::setrlimit(RLIMIT_CORE, &no_core);
-  ::dup2(pipe, kAnswer);
-  ::closefrom(kAnswer + 1);
+  const int answer = ::fcntl(pipe, F_DUPFD, STDERR_FILENO + 1);
+  close_files_but(answer);
   const int nowhere = ::open("/dev/null", O_RDWR);
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) ::dup2(nowhere, stream);
+  return answer;
 }
 
-void send(std::string_view bytes) {
+void send(int pipe, std::string_view bytes) {
   while (!bytes.empty()) {
-    const ssize_t written = ::write(kAnswer, bytes.data(), bytes.size());
+    const ssize_t written = ::write(pipe, bytes.data(), bytes.size());
     if (written < 0 && errno != EINTR) ::_exit(1);
     bytes.remove_prefix(std::max<ssize_t>(written, 0));
   }
 }
 
-[[noreturn]] void serve(const std::function<std::string()>& work) {
+[[noreturn]] void serve(const std::function<std::string()>& work, pid_t host, int pipe) {
   try {
+    pipe = part_from_host(host, pipe);
     const std::string answer = work();
     const size_t size = answer.size();
-    send({reinterpret_cast<const char*>(&size), sizeof size});
-    send(answer);
+    send(pipe, {reinterpret_cast<const char*>(&size), sizeof size});
+    send(pipe, answer);
   } catch (...) {
     ::_exit(1);
   }
@@ -100,10 +113,7 @@ std::optional<std::string> run_in_helper(const std::function<std::string()>& wor
   if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw fail(errno);
   const pid_t host = ::getpid();
   const pid_t process = ::fork();
-  if (process == 0) {
-    part_from_host(host, ends[1]);
-    serve(work);
-  }
+  if (process == 0) serve(work, host, ends[1]);
   const int error = errno;
   ::close(ends[1]);
   if (process < 0) {

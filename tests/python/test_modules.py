@@ -57,6 +57,19 @@ def test_a_module_keeps_to_the_commands_threads(root, tmp_path):
     assert run.returncode == 0
 
 
+def test_opencascade_may_use_its_own_allocator(root, tmp_path):
+    trueup.convert(trimesh.creation.cylinder(5, 20)).save(tmp_path / "pin.step")
+    run = subprocess.run(
+        [root / "build" / "trueup", "pin.step", "-o", "again.step"],
+        cwd=tmp_path,
+        env={**os.environ, "MMGT_OPT": "1"},
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 0, run.stderr
+    assert "2 planes, 1 cylinder" in run.stdout
+
+
 def test_a_missing_module_is_named(tmp_path):
     command = shutil.copy(Path(trueup.__file__).parent / "bin" / "trueup", tmp_path)
     trueup.convert(trimesh.creation.box((10, 20, 30))).save(tmp_path / "box.step")
