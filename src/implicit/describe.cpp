@@ -63,8 +63,7 @@ Vector input_coefficients(const Equation& equation, const Monomials& monomials) 
 
 Cluster describe(const Scene& scene, const Group& group) {
   Cluster cluster;
-  for (const Member& member : group.members) cluster.patches.push_back(member.patch);
-  std::ranges::sort(cluster.patches);
+  cluster.patches = group.patches();
   if (group.family == kNoFamily) return cluster;
   const Family& family = scene.families[group.family];
   const Equation equation = fit(group.factor, family);

@@ -1,5 +1,6 @@
 #include "implicit/group.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "geometry/small_matrix.hpp"
@@ -27,6 +28,13 @@ double half_width(const Factor& factor) {
 }
 
 }  // namespace
+
+std::vector<int> Group::patches() const {
+  std::vector<int> all(members.size());
+  std::ranges::transform(members, all.begin(), &Member::patch);
+  std::ranges::sort(all);
+  return all;
+}
 
 double Group::tolerance() const { return std::sqrt(factor.points) / std::abs(factor.upper(0, 0)); }
 

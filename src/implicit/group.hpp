@@ -22,6 +22,8 @@ struct Group {
 
   /// The weighted mean of the members'.
   double tolerance() const;
+  /// The members', in rising order.
+  std::vector<int> patches() const;
 };
 
 Factor factor_of(const Scene& scene, std::span<const Member> members, const Monomials& monomials);

@@ -1,7 +1,5 @@
 #include "implicit/group_exact_patches.hpp"
 
-#include <algorithm>
-
 #include "implicit/agglomerate.hpp"
 #include "implicit/degree.hpp"
 
@@ -11,11 +9,8 @@ std::vector<std::vector<int>> group_exact_patches(std::span<const Patch> patches
   const Scene scene = scene_of(patches, max_degree);
   const Accuracy accuracy{tolerance};
   std::vector<std::vector<int>> groups;
-  for (const Group& group : agglomerate(scene, accuracy, single_groups(scene, accuracy))) {
-    std::vector<int>& own = groups.emplace_back();
-    for (const Member& member : group.members) own.push_back(member.patch);
-    std::ranges::sort(own);
-  }
+  for (const Group& group : agglomerate(scene, accuracy, single_groups(scene, accuracy)))
+    groups.push_back(group.patches());
   return groups;
 }
 

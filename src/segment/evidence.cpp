@@ -53,15 +53,6 @@ int count_meridians(std::span<const Vec3> points, const Axis& axis, double toler
   return stride > 1 && count_among(stride) >= enough ? enough : count_among(1);
 }
 
-bool is_sound(const Primitive& surface, double size) {
-  const auto in_range = [&](double radius) { return radius > 0 && radius < kLargestRadius * size; };
-  if (const auto* torus = std::get_if<Torus>(&surface))
-    return in_range(torus->radius) && in_range(std::abs(torus->major_radius));
-  if (const auto* cone = std::get_if<Cone>(&surface)) return in_range(cone->radius) && cone->half_angle > 0;
-  if (const auto* sphere = std::get_if<Sphere>(&surface)) return in_range(sphere->radius);
-  return is_plane(surface) || in_range(std::get<Cylinder>(surface).radius);
-}
-
 /// Whether the region's triangles surround more than `count` of its facets' corners.
 bool has_inner_vertices(const FacetGraph& graph, const Region& region, size_t count) {
   const SurfaceMesh& mesh = graph.mesh;
@@ -120,6 +111,13 @@ bool is_coarse_blend(const Regions& regions, const Region& region) {
 }
 
 }  // namespace
+
+bool has_radii_below(const Primitive& surface, double largest) {
+  const auto in_range = [&](double radius) { return radius > 0 && radius < largest; };
+  if (const auto* torus = std::get_if<Torus>(&surface); torus && !in_range(std::abs(torus->major_radius))) return false;
+  if (const auto* cone = std::get_if<Cone>(&surface); cone && !(cone->half_angle > 0)) return false;
+  return is_plane(surface) || in_range(radius_of(surface));
+}
 
 double vertex_error(const FacetGraph& graph, const Primitive& surface, int facet, double enough) {
   double error = 0;
@@ -203,7 +201,8 @@ int count_rings(std::span<const Vec3> points, const Axis& axis, double tolerance
 
 Evidence evidence_for(const Regions& regions, const Region& region, std::span<const Vec3> points) {
   const double noise = regions.tolerances.noise;
-  if (region.facets.empty() || !is_sound(region.surface, regions.tolerances.size)) return Evidence::none;
+  if (region.facets.empty() || !has_radii_below(region.surface, kLargestRadius * regions.tolerances.size))
+    return Evidence::none;
   const double bulge =
       region.facets.size() == 1 ? coarseness(regions.graph, region).sag : largest_distance(fit_plane(points), points);
   if (bulge < kLeastBulge * std::max(noise, largest_distance(region.surface, points))) return Evidence::none;

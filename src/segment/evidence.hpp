@@ -7,6 +7,9 @@
 
 namespace trueup {
 
+/// Whether a fit gave a surface at all, and one whose radii are under `largest`.
+bool has_radii_below(const Primitive& surface, double largest);
+
 /// The largest distance of a facet's vertices from a surface. It gives up once over `enough`.
 double vertex_error(const FacetGraph& graph, const Primitive& surface, int facet, double enough = INFINITY);
 

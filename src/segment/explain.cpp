@@ -5,6 +5,7 @@
 #include "geometry/direct_fit.hpp"
 #include "geometry/refine.hpp"
 #include "geometry/runs.hpp"
+#include "segment/evidence.hpp"
 #include "segment/seed_fit.hpp"
 #include "segment/simplify.hpp"
 
@@ -22,13 +23,10 @@ constexpr double kWorthPricing = 3;
 constexpr double kLargestRadius = 100;
 constexpr size_t kMostAxes = 6;
 
-bool is_sound(const Primitive& surface, double size) {
-  const auto in_range = [&](double radius) { return radius > 0 && radius < kLargestRadius * size; };
-  if (const auto* torus = std::get_if<Torus>(&surface))
-    return in_range(torus->radius) && torus->radius < 2 * size && in_range(std::abs(torus->major_radius));
-  if (const auto* cone = std::get_if<Cone>(&surface))
-    return in_range(cone->radius) && cone->half_angle > 0 && cone->half_angle < kPi / 2;
-  return is_plane(surface) || in_range(radius_of(surface));
+bool is_worth_proposing(const Primitive& surface, double size) {
+  if (const auto* torus = std::get_if<Torus>(&surface); torus && torus->radius >= 2 * size) return false;
+  if (const auto* cone = std::get_if<Cone>(&surface); cone && cone->half_angle >= kPi / 2) return false;
+  return has_radii_below(surface, kLargestRadius * size);
 }
 
 std::vector<int> sample_of(std::span<const int> triangles, size_t most = kSample) {
@@ -171,7 +169,7 @@ class Explainer {
   bool is_promising(const Primitive& surface) const { return is_near(largest_distance(surface, few_)); }
 
   void offer(const Primitive& surface) {
-    if (!is_sound(surface, cost_.tolerances().size)) return;
+    if (!is_worth_proposing(surface, cost_.tolerances().size)) return;
     const SurfaceMesh& mesh = cost_.mesh();
     double agreement = 0;
     for (const int t : sample_)

@@ -5,8 +5,8 @@
 
 #include <set>
 
-#include "geometry/box_tree.hpp"
 #include "intent/features/names.hpp"
+#include "part/triangle_finder.hpp"
 
 namespace trueup {
 namespace {
@@ -15,40 +15,12 @@ using solve::Statement;
 using solve::StatementKind;
 using solve::Token;
 
-/// Finds the face that a point lies on.
-class FaceFinder {
- public:
-  explicit FaceFinder(const Part& part) : part_(part), face_of_(part.mesh.triangles.size()), tree_(boxes()) {
-    for (const FaceId id : part.faces.ids())
-      for (const int t : part.triangles_of(id)) face_of_[t] = id;
-  }
-
-  FaceId at(const Vec3& point) const {
-    std::pair<double, FaceId> best{reach(), {}};
-    tree_.search([&](const Box& box) { return box.contains(point); },
-                 [&](int t) {
-                   best = std::min(best, {distance_to_triangle(point, part_.mesh.corners(t)), face_of_[t]});
-                 });
-    return best.second;
-  }
-
- private:
-  /// Another tessellation of the same face may lie so far off.
-  double reach() const { return 2 * (part_.precision.sag + part_.precision.loose); }
-
-  std::vector<Box> boxes() const {
-    std::vector<Box> all(part_.mesh.triangles.size());
-    for (int t = 0; t < count_of(all); ++t) {
-      for (const Vec3& corner : part_.mesh.corners(t)) all[t].add(corner);
-      all[t] = all[t].grown(reach());
-    }
-    return all;
-  }
-
-  const Part& part_;
-  std::vector<FaceId> face_of_;
-  BoxTree tree_;
-};
+std::vector<FaceId> faces_by_triangle(const Part& part) {
+  std::vector<FaceId> face_of(part.mesh.triangles.size());
+  for (const FaceId id : part.faces.ids())
+    for (const int t : part.triangles_of(id)) face_of[t] = id;
+  return face_of;
+}
 
 /// A name without its number, such as "h", or "p.1" for an inner pattern. A role is a face's.
 std::string family_of(const std::string& name) {
@@ -121,7 +93,9 @@ std::string Anchors::name_at(const Token& name, int face) const {
 }
 
 std::vector<std::string> Anchors::resolve(std::vector<Statement>& statements) const {
-  std::optional<FaceFinder> finder;
+  const Part& part = design_.part;
+  std::optional<TriangleFinder> finder;
+  const std::vector<FaceId> face_of = faces_by_triangle(part);
   std::map<std::string, std::string> renamed = face_of_role_;
   // A file may have a name of its own that is also a role.
   for (const Statement& statement : statements)
@@ -129,8 +103,8 @@ std::vector<std::string> Anchors::resolve(std::vector<Statement>& statements) co
       renamed.erase(name.text);
   for (const Statement& anchor : statements) {
     if (anchor.kind != StatementKind::anchor) continue;
-    if (!finder) finder.emplace(design_.part);
-    const FaceId face = finder->at({anchor.numbers[0], anchor.numbers[1], anchor.numbers[2]});
+    if (!finder) finder.emplace(part.mesh, between_tessellations(part.precision));
+    const FaceId face = finder->label_at({anchor.numbers[0], anchor.numbers[1], anchor.numbers[2]}, face_of, FaceId{});
     renamed[anchor.names[0].text] = name_at(anchor.names[0], design_.face_at(face));
   }
   std::erase_if(statements, [](const Statement& statement) { return statement.kind == StatementKind::anchor; });

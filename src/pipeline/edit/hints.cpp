@@ -9,6 +9,7 @@
 #include "geometry/direct_fit.hpp"
 #include "geometry/disjoint_sets.hpp"
 #include "geometry/primitive_ops.hpp"
+#include "part/triangle_finder.hpp"
 #include "solve/single_fit.hpp"
 
 namespace trueup {
@@ -36,8 +37,9 @@ class Corrector {
                 job.measured != nullptr ? *job.measured : support_of(job.mesh, found, job.precision, cad)} {}
 
   void follow(Hint& hint) {
+    const TriangleFinder finder(mesh_, between_tessellations(result_.precision) + result_.precision.spacing);
     std::set<int> patches;
-    for (const Vec3& place : hint.places) patches.insert(patch_at(place));
+    for (const Vec3& place : hint.places) patches.insert(finder.label_at(place, result_.segmentation.patch_of, kNone));
     if (patches.contains(kNone)) return;
     hint.is_taken = true;
     std::vector<int> triangles;
@@ -54,14 +56,6 @@ class Corrector {
   Hinted finish() && { return std::move(result_); }
 
  private:
-  int patch_at(const Vec3& place) const {
-    const Precision& precision = result_.precision;
-    std::pair best{2 * (precision.sag + precision.loose) + precision.spacing, kNone};
-    for (int t = 0; t < mesh_.triangle_count(); ++t)
-      best = std::min(best, {distance_to_triangle(place, mesh_.corners(t)), result_.segmentation.patch_of[t]});
-    return best.second;
-  }
-
   /// A scan's mesh has been moved onto the surfaces that were found, so its own points count.
   std::vector<Vec3> points_of(const std::set<int>& patches, std::vector<int> triangles) const {
     if (!result_.precision.is_scan()) return mesh_.points_of(triangles);
