@@ -378,8 +378,9 @@ Edit::Result Edit::apply(const SolverOptions& options, bool with_regularities, c
   result.changed = !with_regularities || !std::ranges::all_of(stated_, holds);
   if (!result.changed) return result;
 
-  const bool may_be_noise = with_regularities && is_within_noise(model);
+  const bool may_be_noise = with_regularities && manner.refits && is_within_noise(model);
   if (may_be_noise || !with_regularities) result.converged = fit_under(model, regularities(), options);
+  result.has_choice = may_be_noise;
   if (with_regularities && !(may_be_noise && is_within_noise(model))) {
     result.is_edit = true;
     result.has_choice = !edited_thicknesses().empty();

@@ -16,6 +16,7 @@ class Edit {
     bool moves_first = false;  ///< Of two faces that one names; else the second moves.
     bool keeps_flush = false;  ///< Planes that are level with a named one stay so.
     bool stretches = false;    ///< What lies nearer to a plane that moves than to the other goes with it.
+    bool refits = false;       ///< A change that the points allow is a new fit of all faces, and no edit.
   };
 
   struct Result {
@@ -34,10 +35,9 @@ class Edit {
   solve::Problem& problem() { return problem_; }
 
   /// Without regularities, this is the fit under the constraints. With them, it is the fit under both if the points
-  /// allow that. If they do not, the user means to change the part: then features, patterns and faces that touch
+  /// and the manner allow that. If not, the user means to change the part: then features, patterns and faces that touch
   /// or share an axis keep their form, and all else stays where it is. Regularities that no longer hold are marked so.
   Result apply(const SolverOptions& options, bool with_regularities, const Manner& manner);
-  Result apply(const SolverOptions& options, bool with_regularities) { return apply(options, with_regularities, {}); }
 
  private:
   /// Fits under the user's constraints and as many of `more` as can hold.

@@ -216,6 +216,27 @@ TEST(PatternProperties, ADiscHasAllItsMirrorPlanesAndNoOthers) {
   });
 }
 
+TEST(EditProperties, AChangeWithinTheNoiseMayLeaveOtherFacesOffTheirPoints) {
+  expect_of_draws([](Dice& dice) -> std::string {
+    const Pose pose(dice);
+    const double off = dice.between(0.01, 0.03) * pose.scale;
+    const auto share_left_after = [&](const intent::Edit::Manner& manner) {
+      Recognised plate(
+          grid_plate(pose, 2, 1, {20, 20}, [](const Vec2& centre, int i) { return through_hole(centre, 3 + 2 * i); }));
+      for (intent::DesignFace& face : plate.design.faces) face.slack = 0.1 * pose.scale;
+      const intent::DesignFeature& edited = plate.layout.features[0];
+      const int other = plate.layout.features[1].lead;
+      const double fitted = plate.design.model[other].radius;
+      plate.design.model[other].radius += off;
+      plate.edit(fmt::format("diameter {} = {}", edited.name, 2 * plate.design.model[edited.lead].radius + off),
+                 manner);
+      return (plate.design.model[other].radius - fitted) / off;
+    };
+    if (std::abs(share_left_after({.refits = true})) > 0.01) return "a new fit left it off";
+    return std::abs(share_left_after({}) - 1) < 1e-4 ? "" : "an edit moved it";
+  });
+}
+
 TEST(EditProperties, TallerBossesLeaveThePlateAndTheirChamfers) {
   expect_of_draws([](Dice& dice) -> std::string {
     const Pose pose(dice);

@@ -3,7 +3,6 @@
 #include <set>
 
 #include "intent/beautify.hpp"
-#include "intent/edit.hpp"
 #include "intent/features/changes.hpp"
 #include "intent/features/names.hpp"
 #include "intent/features/reports.hpp"
@@ -123,7 +122,7 @@ Recognised::Recognised(TiledPlate plate)
 
 Recognition Recognised::report() { return report_layout(design, layout, std::vector<int>(design.faces.size()), {}); }
 
-std::vector<SizeChange> Recognised::edit(const std::string& text) {
+std::vector<SizeChange> Recognised::edit(const std::string& text, const intent::Edit::Manner& manner) {
   solve::Scope scope;
   add_to_scope(layout, scope);
   const auto statements = solve::parse_statements(text);
@@ -133,7 +132,7 @@ std::vector<SizeChange> Recognised::edit(const std::string& text) {
   const solve::Model before = design.model;
   intent::Edit edit(design, layout, named);
   compile(statements, scope, edit.problem());
-  for (const solve::Verdict& verdict : edit.apply({}, true).verdicts)
+  for (const solve::Verdict& verdict : edit.apply({}, true, manner).verdicts)
     if (verdict.status == ConstraintStatus::rejected) throw std::runtime_error("rejected some of: " + text);
   follow_edit(design, layout);
   return list_changes(design, layout, before, std::vector<std::string>(design.faces.size(), "face"),

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "intent/edit.hpp"
 #include "intent/features/layout.hpp"
 #include "support/draws.hpp"
 #include "support/labelled_mesh.hpp"
@@ -51,7 +52,7 @@ struct Recognised {
   Recognition report();
   /// Applies statements about the features and the patterns, and gives the sizes that changed. Throws
   /// std::runtime_error if one is rejected.
-  std::vector<SizeChange> edit(const std::string& text);
+  std::vector<SizeChange> edit(const std::string& text, const intent::Edit::Manner& manner = {.refits = true});
 
   LabelledMesh input;
   Part part;

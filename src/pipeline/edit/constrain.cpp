@@ -24,7 +24,7 @@ constexpr double kLeastChange = 1e-7;
 
 /// The next is tried where one leaves no valid solid.
 constexpr std::array<intent::Edit::Manner, 4> kManners{
-    {{}, {.keeps_flush = true}, {.moves_first = true, .keeps_flush = true}, {.stretches = true}}};
+    {{.refits = true}, {.keeps_flush = true}, {.moves_first = true, .keeps_flush = true}, {.stretches = true}}};
 
 solve::Scope scope_of(const Design& design, const Body& body) {
   const Built& solid = *body.solid;
