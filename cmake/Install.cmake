@@ -30,7 +30,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "libfmt-dev, libocct-data-exchange-dev, libpugixml-dev, libqhull-dev, libtbb-dev, libzip-dev, zlib1g-dev")
+    "libfmt-dev, libocct-data-exchange-dev, libpugixml-dev, libqhull-dev, libzip-dev, zlib1g-dev")
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_STRIP_FILES ON)
   include(CPack)
